@@ -1,0 +1,3 @@
+from ridepool.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,71 @@
+"""The `ridepool` command. Only the chosen subcommand's module is imported."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ridepool import __version__
+from ridepool.errors import InputError, did_you_mean
+
+COMMANDS = {
+    "simulate": "Simulate one fleet",
+    "size": "Find the smallest fleet that meets service targets",
+    "predict": "Estimate p_delay from mean-field theory, without simulating",
+    "network": "Report what was read from a network and its demand",
+    "init": "Start a study in a new folder",
+    "run": "Run the study in config.yaml, simulating only what is missing",
+    "status": "Show what is stored, what is missing and how long that will take",
+    "sql": "Query the results, read-only",
+    "serve": "Browse the results in Datasette",
+    "merge": "Fold another results database into this one",
+    "validate": "Compare the simulator with a table of expected efficiencies",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = _Parser(prog="ridepool", description="Simulate and size ride-pooling fleets.")
+    parser.add_argument("--version", action="version", version=f"ridepool {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=summary + ".",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # a later flag would break a script's abbreviation
+        )
+        if name == chosen:
+            module = import_module(f"ridepool.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(execute=module.execute)
+    return parser
+
+
+def _execute(words: Sequence[str]) -> int:
+    chosen = words[0] if words and not words[0].startswith("-") else None
+    if chosen is not None and chosen not in COMMANDS:
+        raise InputError(f"Unknown command {chosen!r}. {did_you_mean(chosen, COMMANDS)}")
+    arguments = _parser(chosen).parse_args(words or ["--help"])
+    return arguments.execute(arguments) or 0
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    try:
+        return _execute(sys.argv[1:] if words is None else words)
+    except InputError as error:
+        print(f"ridepool: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("ridepool: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # such as `| head`; the final flush must not complain again
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141

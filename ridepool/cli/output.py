@@ -1,0 +1,32 @@
+"""Printing a command's answer, for people or as JSON."""
+
+import argparse
+import json
+from collections.abc import Mapping
+
+
+def add_json_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def print_json(values: Mapping[str, object]) -> None:
+    print(json.dumps(values, indent=2, allow_nan=False))
+
+
+def print_record(values: Mapping[str, object], as_json: bool) -> None:
+    """One JSON object, or a two-column table that leaves out what has no value."""
+    if as_json:
+        print_json(values)
+        return
+    shown = {name: value for name, value in values.items() if value is not None}
+    width = max(map(len, shown))
+    for name, value in shown.items():
+        print(f"{name:<{width}}  {readable(value)}")
+
+
+def readable(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    if isinstance(value, int) and not isinstance(value, bool):
+        return f"{value:,}"
+    return str(value)

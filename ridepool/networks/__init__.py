@@ -1,0 +1,1 @@
+"""Street networks: the paper's model graphs, users' files, and travel times on them."""

@@ -1,0 +1,1 @@
+"""The compiled dispatchers, the protocol of a run, and its measurements."""
