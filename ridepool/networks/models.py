@@ -127,7 +127,7 @@ def _cayley(size: int) -> igraph.Graph:
     sizes = [3 * 2**levels - 2 for levels in range(1, 12)]
     listed = ", ".join(map(str, sizes))
     _require(size in sizes, f"a Cayley tree has whole levels ({listed} nodes), not {size} nodes")
-    graph = _graph_class().SymmetricTree([3] + [2] * sizes.index(size))
+    graph = _graph_class()(size, [(max(node // 2 - 1, 0), node) for node in range(1, size)])
     return _placed(graph, graph.layout_reingold_tilford_circular(root=[0]).coords)
 
 

@@ -1,11 +1,14 @@
 """The decorators for compiled code, with a cache that can never be stale.
 
 numba's own cache misses an edit to a callee in another file. Here the cache folder is named
-after a digest of every source file that uses these decorators.
+after a digest of the kernel's module and of every module of ours that it imports, however
+indirectly.
 """
 
+import re
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -17,18 +20,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counting, passing a tuple of arrays costs nothing. Python allocates them all.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-
-
-@cache
-def kernel_digest() -> str:
-    sources = (path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))
-    return digest_of(numba.__version__, *(text for text in sources if __name__.encode() in text))
+_IMPORT = re.compile(r"^(?:from|import) (ridepool[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It may not allocate arrays."""
     users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_kernel_folder())
+    numba.config.CACHE_DIR = str(_cache_for(function.__module__))
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
@@ -37,11 +35,20 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    compiler = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    return cast(Function, compiler(function))
 
 
 @cache
-def _kernel_folder() -> object:
-    return cache_folder(f"kernels/{kernel_digest()}")
+def _cache_for(module: str) -> Path:
+    sources: dict[str, str] = {}
+    pending = [module]
+    while pending:
+        name = pending.pop()
+        path = PACKAGE.parent.joinpath(*name.split(".")).with_suffix(".py")
+        if name not in sources and path.is_file():
+            sources[name] = path.read_text(encoding="utf-8")
+            for parent, members in _IMPORT.findall(sources[name]):
+                pending += [parent, *(f"{parent}.{word}" for word in re.findall(r"\w+", members))]
+    digest = digest_of(numba.__version__, *(sources[name] for name in sorted(sources)))
+    return cache_folder(f"kernels/{digest}")
