@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, ClassVar, Literal
@@ -18,6 +19,9 @@ MAX_LOAD = 1_000
 MIN_REQUESTS = 100
 MAX_REQUESTS = 1_000_000_000
 MAX_REPLICATIONS = 10_000
+MAX_DURATION = 1_000_000
+MAX_FACTOR = 1_000
+MAX_GROUP_SIZE = 100
 STARTS = ("ramp", "sudden", "steps")
 
 
@@ -59,6 +63,42 @@ class Detour:
     stop_time: float = 0.0
     rebalance: bool = False
     group_shares: tuple[float, ...] = (1.0,)  # shares of requests for 1, 2, … seats
+
+    def __post_init__(self) -> None:
+        if self.rebalance not in (True, False):
+            raise InputError(f"rebalance must be true or false, not {self.rebalance!r}.")
+        checked = {
+            "max_wait": positive_number("longest wait", self.max_wait, MAX_DURATION),
+            "arrival_factor": _number_within("arrival factor", self.arrival_factor, 1, MAX_FACTOR),
+            "arrival_slack": _number_within("arrival slack", self.arrival_slack, 0, MAX_DURATION),
+            "stop_time": _number_within("stop time", self.stop_time, 0, MAX_DURATION),
+            "rebalance": bool(self.rebalance),
+            "group_shares": _group_shares(self.group_shares),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+
+def _number_within(name: str, value: object, lowest: int, highest: int) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not lowest <= value <= highest:  # type: ignore[operator]
+        raise InputError(
+            f"The {name} must be a number from {lowest} to {highest:,}, not {value!r}."
+        )
+    return positive_number(name, value) if value else 0.0
+
+
+def _group_shares(weights: object) -> tuple[float, ...]:
+    """Shares that sum to 1 and end with the largest group that occurs."""
+    if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
+        raise InputError(f"The group shares must be a list such as [80, 15, 5], not {weights!r}.")
+    shares = [_number_within("share of a group size", weight, 0, 10**12) for weight in weights]
+    while shares and not shares[-1]:
+        shares.pop()
+    if not 1 <= len(shares) <= MAX_GROUP_SIZE:
+        raise InputError(f"The group shares need a share above 0, for 1 to {MAX_GROUP_SIZE} seats.")
+    # Shares that were rounded here before must come back unchanged.
+    total = 1.0 if math.isclose(sum(shares), 1) else sum(shares)
+    return tuple(_number_within("group share", share / total, 0, 2) for share in shares)
 
 
 Dispatcher = NoDelay | Detour

@@ -1,0 +1,1 @@
+"""The dispatcher of real services: least added driving, within promises to every rider."""
