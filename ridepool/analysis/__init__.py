@@ -1,0 +1,1 @@
+"""Scaling laws from simulated results: tables in, tables out."""
