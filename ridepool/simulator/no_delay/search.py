@@ -1,0 +1,156 @@
+"""Finding the best offer for one request.
+
+A vehicle picks up either on its way, at a pass on the origin's board, or after its plan's end.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ridepool.simulator.compiling import inlined
+from ridepool.simulator.no_delay.boards import drop_expired
+from ridepool.simulator.no_delay.ends import pickup_from, soonest_pickup
+from ridepool.simulator.no_delay.plans import advance, occupancy, slot_at
+from ridepool.simulator.no_delay.state import GONE, NEVER, NOBODY, UNBOUNDED, State
+from ridepool.simulator.streets import Streets
+
+
+class Request(NamedTuple):
+    now: int
+    origin: int
+    destination: int
+    direct: int
+
+
+class Offer(NamedTuple):
+    dropoff: int
+    pickup: int
+    occupancy: int
+    vehicle: int
+
+
+@inlined
+def beats(offer: Offer, other: Offer) -> bool:
+    """Earliest drop-off, then latest pick-up, then highest occupancy, then lowest number."""
+    if offer.dropoff != other.dropoff:
+        return offer.dropoff < other.dropoff
+    if offer.pickup != other.pickup:
+        return offer.pickup > other.pickup
+    if offer.occupancy != other.occupancy:
+        return offer.occupancy > other.occupancy
+    return offer.vehicle < other.vehicle
+
+
+@inlined
+def _dropoff_bound(state: State, streets: Streets, request: Request, entry: Any) -> int:
+    """No ride from this pass ends sooner. It costs two look-ups, and no walk along the plan."""
+    vehicle = state.vehicles[entry["vehicle"]]
+    directly = entry["time"] + request.direct
+    after_plan = vehicle["end_time"] + streets.ticks_to[request.destination, vehicle["end_node"]]
+    may_pass = state.last_pass[request.destination, entry["vehicle"]] >= directly
+    return directly if may_pass else after_plan
+
+
+@inlined
+def _leg_of_pass(state: State, streets: Streets, origin: int, entry: Any) -> int:
+    """The slot of the visit that this pass follows, or GONE if the plan has since turned away."""
+    vehicle, time = entry["vehicle"], entry["time"]
+    slot = slot_at(state, vehicle, np.int64(state.vehicles[vehicle]["first"]), time)
+    before = state.visits[vehicle, np.uint32(slot)]
+    if before["time"] + streets.ticks_to[origin, before["node"]] != time:
+        return GONE
+    if before["time"] == time:
+        return slot
+    after = state.visits[vehicle, np.uint32(slot + 1)]
+    return slot if time + streets.ticks_to[after["node"], origin] == after["time"] else GONE
+
+
+@inlined
+def _follow_plan(
+    state: State, streets: Streets, request: Request, entry: Any, slot: int, latest: int
+) -> tuple[int, int]:
+    """The first drop-off after a pass, and when the vehicle is first full before it (or NEVER).
+
+    By the triangle inequality, each later leg reaches the destination no sooner. So the first
+    drop-off is the best, and the walk can stop once it is past `latest`.
+    """
+    plan, last = state.visits[entry["vehicle"]], state.vehicles[entry["vehicle"]]["last"]
+    time, dropoff, full_at = entry["time"], entry["time"] + request.direct, NEVER
+    while slot < last and dropoff <= latest:
+        full_at = min(full_at, time if plan[np.uint32(slot)]["load"] >= state.capacity else NEVER)
+        slot += 1
+        node, time = plan[np.uint32(slot)]["node"], plan[np.uint32(slot)]["time"]
+        if dropoff + streets.ticks_to[node, request.destination] == time:
+            break
+        dropoff = time + streets.ticks_to[request.destination, node]
+    return dropoff, full_at
+
+
+@inlined
+def _best_on_the_way(
+    state: State, streets: Streets, request: Request, best: Offer
+) -> tuple[Offer, Offer]:
+    """Improve on `best` from the origin's board. Also gives the best offer that has no seat."""
+    seatless = Offer(NEVER, 0, 0, NOBODY)
+    drop_expired(state, request.origin, request.now)
+    board = state.boards[request.origin]
+    for number in range(board["first"], board["end"]):
+        entry = state.passes[request.origin, number]
+        if entry["time"] + request.direct > best.dropoff:
+            break  # the board is in order of time
+        bound = _dropoff_bound(state, streets, request, entry)
+        lacks_seat = min(bound - entry["time"], UNBOUNDED) > entry["room"]
+        if (
+            (bound > best.dropoff)
+            | (entry["room"] == GONE)
+            | (lacks_seat & (bound > seatless.dropoff))
+        ):
+            continue
+        vehicle = entry["vehicle"]
+        advance(state, streets, vehicle, request.now)
+        slot = _leg_of_pass(state, streets, request.origin, entry)
+        if slot == GONE:
+            entry["room"] = GONE
+            continue
+        dropoff, full_at = _follow_plan(state, streets, request, entry, slot, best.dropoff)
+        riders = np.int64(state.vehicles[vehicle]["on_board"])
+        offer = Offer(dropoff, entry["time"], riders, np.int64(vehicle))
+        if full_at == NEVER:
+            best = offer if beats(offer, best) else best
+        else:
+            entry["room"] = min(full_at - entry["time"], UNBOUNDED)
+            seatless = offer if beats(offer, seatless) else seatless
+    return best, seatless
+
+
+@inlined
+def _best_after_plan(
+    state: State, streets: Streets, request: Request, pickup: int, best: Offer
+) -> Offer:
+    """Improve on `best` among the vehicles that can end their plans and pick up at `pickup`."""
+    for stop in range(len(state.earliest_end)):
+        if pickup_from(state, streets, stop, request.origin, request.now) != pickup:
+            continue
+        leave_by = max(state.earliest_end[stop], request.now)
+        vehicle = np.int64(state.first_ending[stop])
+        while vehicle != NOBODY:
+            if state.vehicles[vehicle]["end_time"] <= leave_by:
+                advance(state, streets, vehicle, request.now)
+                riders = occupancy(state, vehicle, request.now)
+                offer = Offer(pickup + request.direct, pickup, riders, vehicle)
+                best = offer if beats(offer, best) else best
+            vehicle = state.vehicles[vehicle]["next"]
+    return best
+
+
+@inlined
+def best_offer(state: State, streets: Streets, request: Request) -> tuple[Offer, bool]:
+    """The best offer with a free seat, and whether one without a seat would have beaten it."""
+    # An ended plan always has a seat, so this bounds the search. Which vehicle it is seldom
+    # matters, and is only looked up if no pass does better.
+    pickup = soonest_pickup(state, streets, request.origin, request.now)
+    fallback = Offer(pickup + request.direct, -1, 0, NOBODY)
+    best, seatless = _best_on_the_way(state, streets, request, fallback)
+    if best.dropoff == fallback.dropoff:
+        best = _best_after_plan(state, streets, request, pickup, best)
+    return best, beats(seatless, best)

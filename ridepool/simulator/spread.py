@@ -1,0 +1,57 @@
+"""Mean and percentiles of a stream of durations, in constant memory."""
+
+import numpy as np
+
+from ridepool.simulator.compiling import inlined, kernel
+
+# A float's exponent and first mantissa bits make logarithmic bins, each at most 0.4% wide.
+MANTISSA_BITS = 8
+BIN = np.dtype([("count", "i8"), ("total", "f8")], align=True)
+
+
+@inlined
+def record(bins: np.ndarray, ticks: int) -> None:
+    bits = np.float64(ticks + 1).view(np.int64)
+    chosen = bins[np.uint64((bits >> (52 - MANTISSA_BITS)) - (1023 << MANTISSA_BITS))]
+    chosen["count"] += 1
+    chosen["total"] += ticks
+
+
+@kernel
+def _record_all(bins: np.ndarray, durations: np.ndarray) -> None:
+    for ticks in durations:
+        record(bins, ticks)
+
+
+class Spread:
+    """Durations in ticks, none negative. Compiled code may call `record(spread.bins, ticks)`."""
+
+    def __init__(self) -> None:
+        self.bins = np.zeros(64 << MANTISSA_BITS, dtype=BIN)
+
+    def add(self, durations: np.ndarray) -> None:
+        _record_all(self.bins, np.ascontiguousarray(durations, dtype=np.int64))
+
+    @property
+    def count(self) -> int:
+        return int(self.bins["count"].sum())
+
+    @property
+    def total(self) -> float:
+        return float(self.bins["total"].sum())
+
+    def percentile(self, percent: float) -> float:
+        """The mean of the bin that holds it, which is exact where durations take few values."""
+        rank = max(self.count * percent / 100, 1)
+        chosen = self.bins[np.searchsorted(np.cumsum(self.bins["count"]), rank)]
+        return float(chosen["total"] / chosen["count"])
+
+    def summary(self, name: str, ticks_per_unit: int) -> dict[str, float]:
+        """The `Outcome` fields `mean_NAME`, `median_NAME` and `p95_NAME`; none if empty."""
+        if self.count == 0:
+            return {}
+        return {
+            f"mean_{name}": self.total / self.count / ticks_per_unit,
+            f"median_{name}": self.percentile(50) / ticks_per_unit,
+            f"p95_{name}": self.percentile(95) / ticks_per_unit,
+        }

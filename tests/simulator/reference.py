@@ -1,0 +1,113 @@
+"""The paper's dispatcher in plain Python: every insertion in every vehicle, with no shortcut."""
+
+from dataclasses import dataclass, field
+from itertools import combinations_with_replacement, pairwise
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from ridepool.simulator.no_delay.fleet import Fleet
+
+
+class Stop(NamedTuple):
+    node: int
+    time: int
+    change: int  # +1 for a pick-up, -1 for a drop-off
+
+
+@dataclass
+class Vehicle:
+    number: int
+    node: int  # the next node, reached at `time`
+    time: int = 0
+    on_board: int = 0
+    hops: int = 0
+    stops: list[Stop] = field(default_factory=list)
+
+
+class Offer(NamedTuple):
+    vehicle: Vehicle
+    pickup: int
+    dropoff: int
+    stops: list[Stop]
+
+    def rank(self):
+        return self.dropoff, -self.pickup, -self.vehicle.on_board, self.vehicle.number
+
+
+def route_draw(seed, vehicle, hop):
+    bits = (seed + (vehicle << 40) + hop) * 0x9E3779B97F4A7C15 % 2**64
+    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+    return (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64 >> 32
+
+
+class ReferenceFleet:
+    def __init__(self, network, start_nodes, capacity, route_seed):
+        self.graph = nx.DiGraph()
+        streets = np.column_stack([network.tails, network.heads, network.ticks])
+        self.graph.add_weighted_edges_from(streets.tolist())
+        self.ticks = dict(nx.all_pairs_dijkstra_path_length(self.graph))
+        self.vehicles = [Vehicle(number, int(node)) for number, node in enumerate(start_nodes)]
+        self.capacity, self.route_seed = capacity, route_seed
+
+    def drive(self, vehicle, now):
+        while vehicle.time < now:
+            while vehicle.stops and vehicle.stops[0].time == vehicle.time:
+                vehicle.on_board += vehicle.stops.pop(0).change
+            if not vehicle.stops:
+                vehicle.time = now
+                return
+            target, streets = vehicle.stops[0].node, self.graph[vehicle.node]
+            choices = [
+                head
+                for head in sorted(streets)
+                if streets[head]["weight"] + self.ticks[head][target]
+                == self.ticks[vehicle.node][target]
+            ]
+            draw = route_draw(self.route_seed, vehicle.number, vehicle.hops)
+            vehicle.node = choices[draw * len(choices) >> 32]
+            vehicle.time += streets[vehicle.node]["weight"]
+            vehicle.hops += 1
+
+    def offers(self, vehicle, origin, destination):
+        """Every way to insert the two stops that leaves all promised times as they are."""
+        start = Stop(vehicle.node, vehicle.time, 0)
+        for first, second in combinations_with_replacement(range(len(vehicle.stops) + 1), 2):
+            stops = [start, *vehicle.stops[:first]]
+            stops.append(pickup := self.reached(stops[-1], origin, +1))
+            stops += vehicle.stops[first:second]
+            stops.append(dropoff := self.reached(stops[-1], destination, -1))
+            stops += vehicle.stops[second:]
+            if all(a.time + self.ticks[a.node][b.node] == b.time for a, b in pairwise(stops)):
+                # At one node, riders get off before others get on.
+                in_order = sorted(stops[1:], key=lambda stop: (stop.time, stop.change))
+                yield Offer(vehicle, pickup.time, dropoff.time, in_order)
+
+    def reached(self, previous, node, change):
+        return Stop(node, previous.time + self.ticks[previous.node][node], change)
+
+    def has_seats(self, offer):
+        loads = offer.vehicle.on_board + np.cumsum([stop.change for stop in offer.stops])
+        return self.capacity is None or loads.max() <= self.capacity
+
+    def serve(self, now, origin, destination):
+        """The vehicle, pick-up time, drop-off time and delayed flag of one request."""
+        offers = []
+        for vehicle in self.vehicles:
+            self.drive(vehicle, now)
+            offers += self.offers(vehicle, origin, destination)
+        best = min(filter(self.has_seats, offers), key=Offer.rank)
+        best.vehicle.stops = best.stops
+        delayed = min(map(Offer.rank, offers)) != best.rank()
+        return best.vehicle.number, best.pickup, best.dropoff, delayed
+
+
+def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1):
+    trips = Fleet(network, np.array(start_nodes), capacity, route_seed).serve(requests)
+    reference = ReferenceFleet(network, start_nodes, capacity, route_seed)
+    columns = (trips.vehicles, trips.pickups, trips.dropoffs, trips.delayed)
+    for number, request in enumerate(np.column_stack(requests).tolist()):
+        found = tuple(column[number].item() for column in columns)
+        assert found == reference.serve(*request), f"request {number}: {request}"
+    return trips

@@ -1,0 +1,62 @@
+"""The kernel against the reference dispatcher, request by request."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ridepool.demand.patterns import Requests
+from ridepool.networks.models import PAPER_NETWORKS
+from ridepool.networks.network import build_network
+from ridepool.scenario import open_scenario
+from ridepool.simulator.streams import RandomStreams
+from tests.simulator.reference import assert_kernel_agrees
+
+
+@pytest.mark.parametrize("name", PAPER_NETWORKS)
+@pytest.mark.parametrize(
+    ("fleet_size", "load", "capacity"), [(12, 0.4, 1), (7, 1.6, 3), (5, 2.5, None)]
+)
+def test_every_network(name, fleet_size, load, capacity):
+    scenario = open_scenario(name)
+    streams = RandomStreams(scenario, seed=0, replication=0)
+    requests = streams.requests(200, fleet_size, load)
+    starts = streams.start_nodes(fleet_size)
+    trips = assert_kernel_agrees(scenario.network, starts, capacity, requests, streams.route_seed)
+    assert trips.delayed.any() == (capacity is not None)
+
+
+@pytest.mark.parametrize("name", ["two_nodes", "torus_25", "cayley_46"])
+def test_overload_with_many_ties(name):
+    """Requests on whole time units meet vehicles exactly at nodes, and outgrow the tables."""
+    scenario = open_scenario(name)
+    requests = RandomStreams(scenario, seed=0, replication=0).requests(150, 8, 5.0)
+    unit = scenario.network.ticks_per_unit
+    requests = requests._replace(times=requests.times // unit * unit)
+    assert_kernel_agrees(scenario.network, [0, 1] * 4, 2, requests)
+
+
+@st.composite
+def directed_cases(draw):
+    """A few ticks per street and per gap, so that ties of every kind are common."""
+    size = draw(st.integers(2, 8))
+    stop_count = draw(st.integers(2, size))
+    nodes, stops = st.integers(0, size - 1), st.integers(0, stop_count - 1)
+    cycle = draw(st.permutations(range(size)))
+    pairs = list(zip(cycle, cycle[1:] + cycle[:1], strict=True))
+    pairs += draw(st.lists(st.tuples(nodes, nodes), max_size=16))
+    times = [draw(st.integers(0, 3)) / 1000 for _ in pairs]
+    network = build_network(
+        "random", range(size), *zip(*pairs, strict=True), times, stop_count=stop_count, real=True
+    )
+    trip = st.tuples(st.integers(0, 3), stops, st.integers(1, stop_count - 1))
+    gaps, origins, offsets = np.array(draw(st.lists(trip, min_size=10, max_size=35))).T.copy()
+    requests = Requests(np.cumsum(gaps), origins, (origins + offsets) % stop_count)
+    start_nodes = draw(st.lists(stops, min_size=1, max_size=5))
+    return network, start_nodes, draw(st.sampled_from([1, 2, 3, None])), requests
+
+
+@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@given(directed_cases(), st.integers(0, 2**63 - 1))
+def test_random_directed_graphs(case, route_seed):
+    assert_kernel_agrees(*case, route_seed)
