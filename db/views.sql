@@ -1,0 +1,107 @@
+-- The views are the stable way to query a database. They are made anew after every migration,
+-- so a change here needs a new schema version.
+
+-- Replications are combined as in ridepool.simulator.outcome.combine. A setting of the current
+-- study uses as many as the study asks for, so its numbers don't depend on earlier configs.
+CREATE VIEW results AS
+SELECT
+    network, demand, fleet_size, load, capacity,
+    CASE
+        WHEN max(status = 'overloaded') THEN 'overloaded'
+        WHEN max(status = 'unsettled') THEN 'unsettled'
+        ELSE 'steady'
+    END AS status,
+    CASE WHEN min(status <> 'overloaded') THEN avg(efficiency) END AS efficiency,
+    CASE WHEN min(status <> 'overloaded') THEN avg(served_share) END AS served_share,
+    CASE
+        WHEN max(status = 'overloaded') THEN NULL
+        WHEN count(*) = 1 THEN max(efficiency_stderr)
+        ELSE sqrt(
+            max(avg(efficiency * efficiency) - avg(efficiency) * avg(efficiency), 0)
+            / (count(efficiency) - 1)
+        )
+    END AS efficiency_stderr,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p_delay) END AS p_delay,
+    CASE WHEN min(status <> 'overloaded') THEN (1 - avg(p_delay)) * fleet_size END
+        AS effective_fleet_size,
+    CASE WHEN min(status <> 'overloaded') THEN avg(mean_scheduled) END AS mean_scheduled,
+    CASE WHEN min(status <> 'overloaded') THEN avg(mean_occupancy) END AS mean_occupancy,
+    CASE WHEN min(status <> 'overloaded') THEN avg(mean_wait) END AS mean_wait,
+    CASE WHEN min(status <> 'overloaded') THEN avg(median_wait) END AS median_wait,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p95_wait) END AS p95_wait,
+    CASE WHEN min(status <> 'overloaded') THEN avg(mean_ride) END AS mean_ride,
+    CASE WHEN min(status <> 'overloaded') THEN avg(median_ride) END AS median_ride,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p95_ride) END AS p95_ride,
+    CASE WHEN min(status <> 'overloaded') THEN avg(mean_detour) END AS mean_detour,
+    CASE WHEN min(status <> 'overloaded') THEN avg(median_detour) END AS median_detour,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p95_detour) END AS p95_detour,
+    CASE WHEN min(status <> 'overloaded') THEN avg(idle_share) END AS idle_share,
+    CASE WHEN min(status <> 'overloaded') THEN avg(empty_share) END AS empty_share,
+    CASE WHEN min(status <> 'overloaded') THEN avg(distance_ratio) END AS distance_ratio,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p_dropoff_first) END AS p_dropoff_first,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p_dropoff_later) END AS p_dropoff_later,
+    load * fleet_size / mean_trip * CASE WHEN real_units THEN 3600 ELSE 1 END AS rate,
+    mean_trip, real_units, replayed,
+    dispatcher, dispatcher_options, start, block_requests, time_series, seed, model_version,
+    count(*) AS replications,
+    sum(requests) AS requests,
+    sum(seconds) AS seconds,
+    settings.setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
+    settings.setting_id AS setting_id
+FROM settings
+JOIN scenarios USING (scenario_id)
+JOIN runs USING (setting_id)
+WHERE replication < coalesce(
+    (SELECT max(replications) FROM sweep_settings WHERE setting_id = settings.setting_id),
+    replication + 1
+)
+-- The id alone would do. Naming the rest lets SQLite filter on them before it averages.
+GROUP BY network, fleet_size, load, capacity, settings.setting_id;
+
+CREATE VIEW sweep_results AS
+SELECT
+    sweep, sweep_settings.network AS network,
+    demand, fleet_size, load, capacity, status, efficiency, served_share, efficiency_stderr,
+    p_delay, effective_fleet_size, mean_scheduled, mean_occupancy, mean_wait, median_wait,
+    p95_wait, mean_ride, median_ride, p95_ride, mean_detour, median_detour, p95_detour,
+    idle_share, empty_share, distance_ratio, p_dropoff_first, p_dropoff_later, rate, mean_trip,
+    real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
+    seed, model_version,
+    results.replications AS replications, requests, seconds, setting_id
+FROM results
+JOIN sweep_settings USING (setting_id);
+
+CREATE VIEW sizings AS
+SELECT
+    name, network, demand, rate, capacity, status,
+    fleet_size, fewest_possible, predicted_fleet_size,
+    efficiency, served_share, mean_wait, p95_wait, explanation,
+    target_efficiency, target_served_share, target_mean_wait, target_p95_wait, confidence,
+    real_units, dispatcher, dispatcher_options, seed, question_id
+FROM sizing_answers
+JOIN scenarios USING (scenario_id)
+ORDER BY name, network, question_id, option;
+
+CREATE VIEW half_efficiency AS
+SELECT * FROM derived_half_efficiency ORDER BY network, load;
+
+CREATE VIEW topologies AS
+SELECT * FROM derived_topologies ORDER BY network;
+
+CREATE VIEW collapse AS
+SELECT * FROM derived_collapse ORDER BY network, fleet_size, load, capacity;
+
+CREATE VIEW universal_function AS
+SELECT * FROM derived_universal_function ORDER BY scaled_fleet_size;
+
+CREATE VIEW two_node_theory AS
+SELECT * FROM derived_two_node_theory ORDER BY fleet_size, capacity, load;
+
+CREATE VIEW delay_estimates AS
+SELECT * FROM derived_delay_estimates ORDER BY network, load, capacity;
+
+CREATE VIEW required_fleets AS
+SELECT * FROM derived_required_fleets ORDER BY network, rate, capacity, target_efficiency, arrivals;
+
+CREATE VIEW findings AS
+SELECT * FROM derived_findings ORDER BY name;

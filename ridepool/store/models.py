@@ -1,0 +1,197 @@
+"""The tables of simulated runs. Each column carries its description and unit.
+
+Keys are digests of content, so a row means the same in every database: merging needs no
+renumbering, and runs find their setting again after its row was deleted and restored.
+"""
+
+from typing import Any
+
+from sqlalchemy import ForeignKey, ForeignKeyConstraint, Index, MetaData
+from sqlalchemy.orm import DeclarativeBase, Mapped, MappedColumn, mapped_column
+
+TIME = "s, or model time unit"
+RATE = "per hour, or per model time unit"
+SHARE = "share, 0 to 1"
+RATIO = "dimensionless"
+FLAG = "0 or 1"
+TEXT = "text"
+DIGEST = "digest"
+
+
+def column(unit: str, description: str, *constraints: Any, key: bool = False) -> MappedColumn[Any]:
+    return mapped_column(*constraints, primary_key=key, doc=description, info={"unit": unit})
+
+
+def setting_key(*constraints: Any) -> MappedColumn[Any]:
+    meaning = "Identifies a setting: scenario, fleet, dispatcher, protocol, seed and model version"
+    return column(DIGEST, meaning, *constraints, key=True)
+
+
+def replication_key() -> MappedColumn[Any]:
+    return column("number from 0", "Which independent repetition of the setting", key=True)
+
+
+class Base(DeclarativeBase):
+    # Later migrations can only alter constraints that have names.
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(referred_table_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_name)s",
+        }
+    )
+
+
+class ScenarioRow(Base):
+    """A network together with its demand."""
+
+    __tablename__ = "scenarios"
+
+    scenario_id: Mapped[str] = column(DIGEST, "Identifies a network and its demand", key=True)
+    network: Mapped[str] = column(TEXT, "Name of the network, as in the latest config to use it")
+    demand: Mapped[str] = column(TEXT, "Name of the demand: `uniform`, or that of its file")
+    nodes: Mapped[int] = column("nodes", "Size of the network")
+    streets: Mapped[int] = column("streets", "Directed streets; a two-way street counts twice")
+    stops: Mapped[int] = column("nodes", "Nodes where trips may start and end")
+    mean_trip: Mapped[float] = column(TIME, "⟨l⟩/v, the mean direct travel time of a request")
+    real_units: Mapped[bool] = column(FLAG, "1: seconds, and rates per hour. 0: the model's unit")
+    replayed: Mapped[bool] = column(FLAG, "Whether a trip list is served at its own times")
+
+
+class SettingRow(Base):
+    """Everything but the replication that decides the outcome of a run."""
+
+    __tablename__ = "settings"
+    __table_args__ = (Index(None, "scenario_id"),)
+
+    setting_id: Mapped[str] = setting_key()
+    scenario_id: Mapped[str] = column(
+        DIGEST, "Identifies a network and its demand", ForeignKey(ScenarioRow.scenario_id)
+    )
+    fleet_size: Mapped[int] = column("vehicles", "B, the size of the fleet")
+    load: Mapped[float] = column(RATIO, "x = λ⟨l⟩/(vB): requested over available driving time")
+    capacity: Mapped[int | None] = column("seats", "θ, the seats per vehicle; NULL for unlimited")
+    dispatcher: Mapped[str] = column(TEXT, "`no-delay` (the paper's) or `detour`")
+    dispatcher_options: Mapped[str] = column("JSON", f"The dispatcher's limits; times in {TIME}")
+    start: Mapped[str] = column(TEXT, "How the load rises at first: `ramp`, `sudden` or `steps`")
+    block_requests: Mapped[int | None] = column(
+        "requests", "Length of the warm-up and of each measuring block; NULL for the default"
+    )
+    time_series: Mapped[bool] = column(FLAG, "Whether the runs recorded a time series")
+    seed: Mapped[int] = column("number", "Seed of the random streams")
+    model_version: Mapped[int] = column("number", "Rises whenever a seeded outcome would change")
+
+
+class RunRow(Base):
+    """One simulation and what it measured after its warm-up. Overloaded runs measure nothing."""
+
+    __tablename__ = "runs"
+
+    setting_id: Mapped[str] = setting_key(ForeignKey(SettingRow.setting_id))
+    replication: Mapped[int] = replication_key()
+    status: Mapped[str] = column(TEXT, "`steady`, `unsettled` or `overloaded`")
+    efficiency: Mapped[float | None] = column(
+        RATIO, "E, direct time over service time among served riders; read it with `served_share`"
+    )
+    served_share: Mapped[float | None] = column(SHARE, "Requests that were not rejected")
+    efficiency_stderr: Mapped[float | None] = column(RATIO, "Standard error of the efficiency")
+    p_delay: Mapped[float | None] = column(
+        SHARE, "Requests whose best offer the seat limit changed"
+    )
+    mean_scheduled: Mapped[float | None] = column("riders per vehicle", "⟨C⟩, on board or waiting")
+    mean_occupancy: Mapped[float | None] = column("seats per vehicle", "Seats taken, over time")
+    mean_wait: Mapped[float | None] = column(TIME, "Mean time from request to pick-up")
+    median_wait: Mapped[float | None] = column(TIME, "Median of the wait")
+    p95_wait: Mapped[float | None] = column(TIME, "95th percentile of the wait")
+    mean_ride: Mapped[float | None] = column(TIME, "Mean time from pick-up to drop-off")
+    median_ride: Mapped[float | None] = column(TIME, "Median of the ride time")
+    p95_ride: Mapped[float | None] = column(TIME, "95th percentile of the ride time")
+    mean_detour: Mapped[float | None] = column(TIME, "Mean ride time beyond the direct time")
+    median_detour: Mapped[float | None] = column(TIME, "Median of the detour")
+    p95_detour: Mapped[float | None] = column(TIME, "95th percentile of the detour")
+    idle_share: Mapped[float | None] = column(SHARE, "Vehicle time without anything to do")
+    empty_share: Mapped[float | None] = column(SHARE, "Distance driven with nobody on board")
+    distance_ratio: Mapped[float | None] = column(RATIO, "Distance driven per distance requested")
+    p_dropoff_first: Mapped[float | None] = column(
+        SHARE, "p₁: riders who leave at the first node after boarding"
+    )
+    p_dropoff_later: Mapped[float | None] = column(
+        SHARE, "p∞: the chance that any other rider leaves at the next node"
+    )
+    requests: Mapped[int] = column("requests", "All that were simulated, warm-up included")
+    samples: Mapped[int] = column("rows", "Length of the run's time series")
+    seconds: Mapped[float] = column("s", "Computing time spent simulating, without start-up")
+    finished_at: Mapped[str] = column("UTC date and time", "When the run ended")
+    host: Mapped[str] = column(TEXT, "The machine that simulated it")
+    ridepool_version: Mapped[str] = column(TEXT, "The release that simulated it")
+    libraries: Mapped[str] = column(TEXT, "Versions of Python, NumPy and numba")
+
+
+class SampleRow(Base):
+    """The course of those runs that asked for a time series."""
+
+    __tablename__ = "time_series"
+    __table_args__ = (
+        ForeignKeyConstraint(
+            ["setting_id", "replication"], [RunRow.setting_id, RunRow.replication]
+        ),
+    )
+
+    setting_id: Mapped[str] = setting_key()
+    replication: Mapped[int] = replication_key()
+    sample: Mapped[int] = column("number from 0", "Position in the series", key=True)
+    time: Mapped[float] = column(TIME, "Time since the run began")
+    load: Mapped[float] = column(RATIO, "The load x at that time")
+    scheduled: Mapped[float] = column("riders per vehicle", "On board or waiting")
+    occupancy: Mapped[float] = column("seats per vehicle", "Seats taken")
+
+
+class SweepSettingRow(Base):
+    """The settings that the current config's sweeps hold. Only these are analysed and drawn."""
+
+    __tablename__ = "sweep_settings"
+
+    setting_id: Mapped[str] = setting_key(ForeignKey(SettingRow.setting_id))
+    sweep: Mapped[str] = column(TEXT, "Name of the sweep in the config", key=True)
+    network: Mapped[str] = column(TEXT, "Name of the network in the config", key=True)
+    replications: Mapped[int] = column("runs", "How many replications the sweep asks for")
+
+
+class StudyRow(Base):
+    """The label of the current study, if it has one."""
+
+    __tablename__ = "study"
+
+    title: Mapped[str] = column(TEXT, "Printed on every figure and on the report", key=True)
+
+
+class SizingRow(Base):
+    """Answers to sizing questions, one per capacity."""
+
+    __tablename__ = "sizing_answers"
+
+    question_id: Mapped[str] = column(DIGEST, "Identifies a sizing question", key=True)
+    option: Mapped[int] = column("number from 0", "Position among its capacities", key=True)
+    name: Mapped[str | None] = column(TEXT, "Name of the sizing in the config, if it has one")
+    scenario_id: Mapped[str] = column(
+        DIGEST, "Identifies a network and its demand", ForeignKey(ScenarioRow.scenario_id)
+    )
+    dispatcher: Mapped[str] = column(TEXT, "`no-delay` (the paper's) or `detour`")
+    dispatcher_options: Mapped[str] = column("JSON", f"The dispatcher's limits; times in {TIME}")
+    rate: Mapped[float] = column(RATE, "Requests that the fleet is offered")
+    capacity: Mapped[int | None] = column("seats", "θ, the seats per vehicle; NULL for unlimited")
+    target_efficiency: Mapped[float | None] = column(RATIO, "Lowest efficiency allowed, if any")
+    target_served_share: Mapped[float | None] = column(SHARE, "Lowest served share allowed, if any")
+    target_mean_wait: Mapped[float | None] = column(TIME, "Longest mean wait allowed, if any")
+    target_p95_wait: Mapped[float | None] = column(TIME, "Limit on the 95th percentile, if any")
+    confidence: Mapped[float] = column(SHARE, "Confidence that the fleet meets every target")
+    seed: Mapped[int] = column("number", "Seed of the random streams")
+    status: Mapped[str] = column(TEXT, "`sized`, `range` (too flat to tell) or `unreachable`")
+    fleet_size: Mapped[int | None] = column("vehicles", "The recommended fleet, if there is one")
+    fewest_possible: Mapped[int | None] = column("vehicles", "The smallest fleet not ruled out")
+    predicted_fleet_size: Mapped[int | None] = column("vehicles", "The scaling law's estimate")
+    efficiency: Mapped[float | None] = column(RATIO, "Efficiency of the recommended fleet")
+    served_share: Mapped[float | None] = column(SHARE, "Its share of requests served")
+    mean_wait: Mapped[float | None] = column(TIME, "Its mean wait")
+    p95_wait: Mapped[float | None] = column(TIME, "Its 95th percentile of the wait")
+    explanation: Mapped[str | None] = column(TEXT, "Why there is a range, or no fleet")

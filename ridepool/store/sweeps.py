@@ -1,0 +1,105 @@
+"""Which settings the current config holds, and the results that the analysis may use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from sqlalchemy import Connection, delete, select
+from sqlalchemy.dialects.sqlite import insert
+
+from ridepool.digests import digest_of
+from ridepool.simulator.setting import MODEL_VERSION, NoDelay, Setting
+from ridepool.store.database import Database, fetch
+from ridepool.store.models import ScenarioRow, SettingRow
+from ridepool.store.records import ScenarioRecord
+from ridepool.store.runs import insert_new, setting_row
+from ridepool.store.schema import INCIDENTAL_COLUMNS, TABLES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class SweepSetting(NamedTuple):
+    sweep: str
+    scenario: ScenarioRecord
+    setting: Setting
+    replications: int = 1
+
+
+def set_sweeps(database: Database, members: Iterable[SweepSetting], title: str = "") -> None:
+    """Replace the study's settings. Runs stay, and an unchanged study writes nothing."""
+    scenarios: dict[str, ScenarioRecord] = {}
+    settings: dict[str, SweepSetting] = {}
+    replications: dict[tuple[str, str, str], int] = {}
+    for member in members:
+        scenario = member.scenario
+        setting_id = member.setting.digest(scenario.scenario_id)
+        settings[setting_id] = member
+        key = (setting_id, member.sweep, scenario.network)
+        replications[key] = max(member.replications, replications.get(key, 0))
+        # One network under two names keeps the same one, however the config is ordered.
+        known = scenarios.setdefault(scenario.scenario_id, scenario)
+        if scenario.network < known.network:
+            scenarios[scenario.scenario_id] = scenario
+
+    with database.transaction() as transaction:
+        _update_scenarios(transaction, scenarios.values())
+        stored = set(transaction.scalars(select(SettingRow.setting_id)))
+        missing = [
+            setting_row(setting_id, member.scenario.scenario_id, member.setting, MODEL_VERSION)
+            for setting_id, member in settings.items()
+            if setting_id not in stored
+        ]
+        insert_new(transaction, TABLES["settings"], missing)
+        wanted = {(*key, count) for key, count in replications.items()}
+        _set_rows(transaction, "sweep_settings", wanted)
+        _set_rows(transaction, "study", {(title,)} if title else set())
+
+
+def _update_scenarios(transaction: Connection, scenarios: Iterable[ScenarioRecord]) -> None:
+    stored = {ScenarioRecord(*row) for row in transaction.execute(select(ScenarioRow))}
+    for scenario in set(scenarios) - stored:
+        row = scenario.to_dict()
+        transaction.execute(insert(ScenarioRow).values(row).on_conflict_do_update(set_=row))
+
+
+def _set_rows(transaction: Connection, name: str, rows: set[tuple[object, ...]]) -> None:
+    table = TABLES[name]
+    if rows != set(map(tuple, transaction.execute(select(table)))):
+        transaction.execute(delete(table))
+        names = table.columns.keys()
+        insert_new(transaction, table, [dict(zip(names, row, strict=True)) for row in sorted(rows)])
+
+
+def analysis_input(database: Database) -> pd.DataFrame:
+    """The study's steady-demand results with the paper's dispatcher, one per point.
+
+    A sudden start gives other efficiencies than a ramp, so starts are never mixed: the ramp
+    wins wherever a study has both. Of two results for one point, the longer run is used.
+    """
+    results = database.frame(
+        """
+        SELECT * FROM sweep_results
+        WHERE dispatcher = ? AND model_version = ? AND NOT time_series AND NOT replayed
+        ORDER BY network, fleet_size, load, capacity, requests DESC, setting_id
+        """,
+        [NoDelay.name, MODEL_VERSION],
+    )
+    starts = set(results["start"])
+    results = results[results["start"] == ("ramp" if "ramp" in starts else max(starts, default=""))]
+    point = ["network", "fleet_size", "load", "capacity"]
+    return results.drop_duplicates(point).drop(columns="sweep").reset_index(drop=True)
+
+
+def content_digest(database: Database, *relations: str) -> str:
+    """A digest of tables or views that ignores the order of rows, timings and provenance."""
+    parts = []
+    with database.reading() as connection:
+        connection.execute("BEGIN")
+        for relation in relations:
+            names = fetch(connection, f"SELECT * FROM {relation} LIMIT 0").columns
+            columns = ", ".join(name for name in names if name not in INCIDENTAL_COLUMNS)
+            rows = connection.execute(f"SELECT {columns} FROM {relation}")
+            parts += [relation, digest_of(*sorted(digest_of(repr(row)) for row in rows))]
+    return digest_of(*parts)

@@ -1,0 +1,91 @@
+"""Schema versions: recognising a file's version, and migrating it after a backup."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import count
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from ridepool.errors import InputError
+from ridepool.locations import bundled
+from ridepool.store.connection import connect
+
+VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
+
+
+def known_versions() -> list[str]:
+    """Oldest first. Read from the file names, as importing Alembic takes half a second."""
+    return sorted(script.name[:4] for script in bundled("db").glob("migrations/versions/0*.py"))
+
+
+def current_version() -> str:
+    return known_versions()[-1]
+
+
+def stored_version(connection: sqlite3.Connection, path: Path) -> str | None:
+    """The file's schema version, or None if it is empty. Refuses what this release cannot read."""
+    names = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
+    if not names:
+        return None
+    marked = VERSION_TABLE in names
+    row = marked and connection.execute(f"SELECT version_num FROM {VERSION_TABLE}").fetchone()
+    if not row:
+        raise InputError(f"{path} is a SQLite file, but not a ridepool database.")
+    if row[0] not in known_versions():
+        raise InputError(
+            f"{path} was written by a newer version of ridepool (schema {row[0]}; this version "
+            f"reads up to {current_version()}). It was left as it is. Upgrade ridepool to use it."
+        )
+    return str(row[0])
+
+
+def migrate(transaction: Connection, path: Path) -> None:
+    """Bring the file to the current schema, inside a transaction that holds the write lock."""
+    from alembic import command
+    from alembic.config import Config
+
+    driver = transaction.connection.driver_connection
+    assert driver is not None
+    version = stored_version(driver, path)
+    if version == current_version():  # another process was quicker
+        return
+    if version is not None:
+        copy_database(path, _unused_backup_name(path, version))
+
+    # SQLite cannot alter a table that a view refers to, so the views are made anew.
+    views = dict(_view_definitions())
+    for name in views:
+        transaction.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
+    config = Config(attributes={"connection": transaction})
+    config.set_main_option("script_location", str(bundled("db") / "migrations").replace("%", "%%"))
+    command.upgrade(config, "head")
+    for definition in views.values():
+        transaction.exec_driver_sql(definition)
+
+
+def _view_definitions() -> Iterator[tuple[str, str]]:
+    script = (bundled("db") / "views.sql").read_text(encoding="utf-8")
+    for statement in script.split("CREATE VIEW ")[1:]:
+        yield statement.split()[0], "CREATE VIEW " + statement.partition(";\n")[0]
+
+
+def _unused_backup_name(path: Path, version: str) -> Path:
+    names = (f"{path.name}.schema-{version}.backup-{number}" for number in count(1))
+    return next(backup for backup in map(path.with_name, names) if not backup.exists())
+
+
+def copy_database(source: Path, target: Path) -> None:
+    """A consistent copy, even during a run. It appears whole or not at all."""
+    partial = target.with_name(target.name + ".partial")
+    partial.unlink(missing_ok=True)
+    try:
+        with (
+            closing(connect(source, write=False)) as original,
+            closing(sqlite3.connect(partial)) as copy,
+        ):
+            original.backup(copy)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
