@@ -9,6 +9,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "InputError": "ridepool.errors",
     "Outcome": "ridepool.simulator.outcome",
+    "predict": "ridepool.theory.prediction",
     "simulate": "ridepool.api",
 }
 __all__ = list(_HOMES)

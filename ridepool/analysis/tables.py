@@ -1,4 +1,4 @@
-"""The tables that the analysis returns, with the meaning and unit of each column. Light to import."""
+"""The tables that the analysis returns, with each column's meaning and unit. Light to import."""
 
 from typing import NamedTuple
 
@@ -63,7 +63,7 @@ TABLES = {
             "fleet_size": _FLEET_SIZE,
             "load": _LOAD,
             "capacity": _CAPACITY,
-            "setting_id": Column(int, "The setting's number in the results view"),
+            "setting_id": Column(str, "The setting's digest, as in the results view"),
             "efficiency": Column(float, "Simulated efficiency, from 0 to 1"),
             "p_delay": Column(float, "Simulated p_delay, a share of requests"),
             "effective_fleet_size": Column(float, "B_eff = (1 − p_delay) B, in vehicles"),
@@ -120,9 +120,9 @@ TABLES = {
             "p_delay_exponential_measured": _estimate(
                 "exponential arrivals and measured p₁ and p∞"
             ),
-            "p_delay_regular_published": _estimate("regular arrivals and the paper's double count"),
+            "p_delay_regular_published": _estimate("regular arrivals, computed as published"),
             "p_delay_exponential_published": _estimate(
-                "exponential arrivals and the paper's double count"
+                "exponential arrivals, computed as published"
             ),
             "note": _NOTE,
         },

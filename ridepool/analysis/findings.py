@@ -1,0 +1,118 @@
+"""A study's headline numbers, and what to extend where its sweeps are too thin for them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from ridepool.analysis.collapse import MAX_P_DELAY, claimed_settings
+from ridepool.analysis.results import MIN_CURVE_FLEETS, as_table, mean_miss
+from ridepool.analysis.universal import universal_points
+
+Tables = Mapping[str, pd.DataFrame]
+Finding = tuple[str, float, str]
+MAX_NAMED_NETWORKS = 5
+
+
+def findings_table(tables: Tables) -> pd.DataFrame:
+    """Only the numbers that the study has the data for."""
+    numbers = [*_collapse(tables), *_universal(tables), *_delay(tables), *_fleets(tables)]
+    rows = [finding for finding in numbers if not math.isnan(finding[1])]
+    rows += [(f"advice_{n}", math.nan, text) for n, text in enumerate(_advice(tables), start=1)]
+    return as_table("findings", pd.DataFrame(rows, columns=["name", "value", "description"]))
+
+
+def _collapse(tables: Tables) -> Iterator[Finding]:
+    claimed = claimed_settings(tables["collapse"])
+    fitted = claimed[~claimed["extrapolated"]]
+    yield (
+        "collapse_settings",
+        len(claimed) or math.nan,
+        f"Settings with a seat limit and p_delay ≤ {MAX_P_DELAY} that are compared with E_∞",
+    )
+    yield (
+        "collapse_error",
+        mean_miss(fitted["efficiency"], fitted["effective_efficiency"]),
+        "Mean difference between E_θ(B) and E_∞(B_eff), where B_eff is within the simulated fleets",
+    )
+    yield (
+        "uncorrected_error",
+        mean_miss(fitted["efficiency"], fitted["unlimited_efficiency"]),
+        "Mean difference between E_θ(B) and E_∞(B) on the same settings",
+    )
+    yield (
+        "universal_collapse_error",
+        mean_miss(fitted["efficiency"], fitted["universal_efficiency"]),
+        "Mean difference between E_θ(B) and f(B_eff/B½) on the same settings",
+    )
+
+
+def _universal(tables: Tables) -> Iterator[Finding]:
+    points, curve = universal_points(tables["collapse"]), tables["universal_function"]
+    yield (
+        "universal_error",
+        mean_miss(points["efficiency"], points["universal_efficiency"]),
+        "Mean difference between E_∞ and the universal function f",
+    )
+    yield (
+        "universal_left_out_error",
+        tables["topologies"]["left_out_error"].mean(),
+        "Mean difference between E_∞ and f on a network left out of the fit",
+    )
+    yield (
+        "universal_monotone_gap",
+        (curve["efficiency"] - curve["monotone_efficiency"]).abs().max(),
+        "Largest difference between f by regression and by monotone interpolation",
+    )
+    yield (
+        "counted_half_fleet_error",
+        tables["topologies"]["counted_error"].abs().mean(),
+        "Mean relative error of B½ from counting shortest paths",
+    )
+
+
+def _delay(tables: Tables) -> Iterator[Finding]:
+    large = tables["delay_estimates"].query("large_fleet")
+    for arrivals in ("regular", "exponential"):
+        yield (
+            f"delay_error_{arrivals}",
+            mean_miss(large["p_delay"], large[f"p_delay_{arrivals}"]),
+            f"Mean error of the mean-field p_delay for large fleets, with {arrivals} arrivals",
+        )
+
+
+def _fleets(tables: Tables) -> Iterator[Finding]:
+    # On two nodes a handful of vehicles is enough, so one more or less would swamp the mean.
+    fleets = tables["required_fleets"].query("network != 'two_nodes'")
+    errors = fleets["prediction_error"].abs()
+    label = "Mean relative error of the predicted fleet"
+    yield "required_fleet_error", errors.mean(), f"{label}, two_nodes aside"
+    yield (
+        "required_fleet_error_one_seat",
+        errors[fleets["capacity"].isin([1])].mean(),
+        f"{label} for vehicles with one seat, two_nodes aside",
+    )
+
+
+def _advice(tables: Tables) -> Iterator[str]:
+    """Each piece of advice once, with the networks that it concerns."""
+    concerned: defaultdict[str, set[str]] = defaultdict(set)
+    # A stray load without a value is no reason for advice where the network's others have one.
+    with_half = tables["topologies"].dropna(subset="limit_load").set_index("network")["limit_load"]
+    half = tables["half_efficiency"]
+    half = half[~(half["load"] < half["network"].map(with_half).astype(float))]
+    for table in (half, tables["required_fleets"]):
+        for network, note in table[["network", "note"]].dropna().to_numpy():
+            concerned[note].add(network)
+
+    limited = tables["collapse"].dropna(subset="capacity")
+    thin = f"The collapse needs {MIN_CURVE_FLEETS} or more fleets of unlimited capacity at a load."
+    for network, rows in limited.groupby("network"):
+        if rows["effective_efficiency"].isna().all():
+            concerned[thin].add(network)
+
+    for note, networks in sorted(concerned.items()):
+        named = ", ".join(sorted(networks)[:MAX_NAMED_NETWORKS])
+        others = len(networks) - MAX_NAMED_NETWORKS
+        yield f"{named} and {others} more: {note}" if others > 0 else f"{named}: {note}"

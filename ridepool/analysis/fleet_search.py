@@ -1,0 +1,81 @@
+"""B_req by direct simulation."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from ridepool.analysis.fleet_estimate import estimate_fleet, fewest_stable
+from ridepool.analysis.threshold import log_odds, smallest_passing
+from ridepool.errors import InputError
+from ridepool.scenario import Scenario
+from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.setting import MAX_CAPACITY, MAX_FLEET_SIZE, positive_number, whole_number
+from ridepool.theory.batch_queue import check_arrivals
+
+RESOLUTION = 0.005  # of the fleet size; one run's noise hides anything finer
+MAX_START_FACTOR = 2  # vehicles per unit of offered load
+MIN_LOAD = 0.02  # the search gives up where vehicles stand idle nearly all the time
+ALWAYS_SEARCHED = 500  # vehicles
+
+
+@dataclass(frozen=True)
+class FleetQuestion:
+    """Which fleet reaches an efficiency? `arrivals` concerns only the prediction."""
+
+    network: str
+    rate: float
+    capacity: int | None
+    target_efficiency: float = 0.75
+    arrivals: str = "exponential"
+
+    def __post_init__(self) -> None:
+        check_arrivals(self.arrivals)
+        object.__setattr__(self, "rate", positive_number("rate", self.rate))
+        if positive_number("target efficiency", self.target_efficiency) >= 1:
+            raise InputError(
+                f"The target efficiency must be below 1, not {self.target_efficiency}."
+            )
+        if self.capacity is not None:
+            seats = whole_number("capacity", self.capacity, 1, MAX_CAPACITY)
+            object.__setattr__(self, "capacity", seats)
+
+
+class SearchResult(NamedTuple):
+    fleet_size: int | None
+    efficiency: float | None
+    runs: int
+    note: str | None
+
+
+def search_fleet(
+    scenario: Scenario, question: FleetQuestion, evaluate: Callable[[int], Outcome]
+) -> SearchResult:
+    """The smallest fleet whose run is steady and reaches the target.
+
+    `evaluate(B)` is the outcome for B vehicles at the question's rate and capacity. Which fleets
+    are asked for depends on these arguments alone, so a repeated search needs only stored runs.
+    """
+    outcome_of = cache(evaluate)
+    target = question.target_efficiency
+
+    def margin(fleet_size: int) -> float:
+        outcome = outcome_of(fleet_size)
+        if outcome.status != "steady" or outcome.efficiency is None:
+            return -math.inf
+        return log_odds(outcome.efficiency) - log_odds(target)
+
+    offered_load = scenario.load_at(question.rate, 1)
+    lowest = fewest_stable(offered_load, question.capacity)
+    highest = min(max(math.ceil(offered_load / MIN_LOAD), ALWAYS_SEARCHED), MAX_FLEET_SIZE)
+    estimate = estimate_fleet(scenario, question.rate, question.capacity, target)
+    # A run's cost grows with its fleet, so a doubtful estimate is approached from below.
+    start = min(estimate.fleet_size or math.inf, MAX_START_FACTOR * offered_load)
+    fleet_size = smallest_passing(margin, start, lowest, highest, RESOLUTION)
+
+    runs = outcome_of.cache_info().currsize
+    if fleet_size is None:
+        note = f"No fleet of up to {highest:,} vehicles reaches an efficiency of {target:g}."
+        return SearchResult(None, None, runs, note)
+    return SearchResult(fleet_size, outcome_of(fleet_size).efficiency, runs, None)

@@ -1,0 +1,63 @@
+"""B½(T, x): the fleet size at which vehicles with unlimited seats reach an efficiency of ½."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ridepool.analysis.results import MIN_CURVE_FLEETS, as_table, steady_settings, unlimited_curves
+
+MAX_EXTENSION = 4  # B½ may lie this many times below the smallest simulated fleet
+
+
+class HalfFleet(NamedTuple):
+    half_fleet_size: float | None
+    extrapolated: bool = False
+    note: str | None = None
+
+
+def half_fleet_size(fleet_sizes: np.ndarray, efficiencies: np.ndarray) -> HalfFleet:
+    """Where a curve of two or more points first reaches ½, with straight segments in log B."""
+    if efficiencies.max() < 0.5:
+        return HalfFleet(None, note="No fleet reaches an efficiency of ½: add larger fleets.")
+    upper = max(int(np.argmax(efficiencies >= 0.5)), 1)
+    smaller, larger = fleet_sizes[upper - 1 : upper + 1]
+    low, high = efficiencies[upper - 1 : upper + 1]
+    slope = (high - low) / math.log(larger / smaller)
+    if low <= 0.5:
+        return HalfFleet(smaller * math.exp((0.5 - low) / slope) if low < 0.5 else smaller)
+    note = "Every fleet exceeds an efficiency of ½: add smaller fleets." if smaller > 1 else None
+    if low - 0.5 > slope * math.log(MAX_EXTENSION):
+        return HalfFleet(None, note=note or "One vehicle is far above an efficiency of ½.")
+    return HalfFleet(smaller * math.exp((0.5 - low) / slope), extrapolated=True, note=note)
+
+
+def half_efficiency_table(steady: pd.DataFrame) -> pd.DataFrame:
+    rows = [
+        {"network": network, "load": load}
+        | half_fleet_size(curve["fleet_size"].to_numpy(), curve["efficiency"].to_numpy())._asdict()
+        for (network, load), curve in unlimited_curves(steady).items()
+        if len(curve) > 1
+    ]
+    return as_table("half_efficiency", rows)
+
+
+def half_by_load(steady: pd.DataFrame) -> dict[str, pd.Series]:
+    """Each network's B½ by rising load. A thin curve counts only where there is no better one."""
+    curves = unlimited_curves(steady)
+    known = half_efficiency_table(steady).dropna(subset="half_fleet_size")
+    found = {}
+    for network, rows in known.groupby("network"):
+        half = rows.set_index("load")["half_fleet_size"]
+        well_sampled = [
+            load for load in half.index if len(curves[network, load]) >= MIN_CURVE_FLEETS
+        ]
+        found[network] = half.loc[well_sampled] if well_sampled else half
+    return found
+
+
+def limit_half_fleet_sizes(results: pd.DataFrame) -> dict[str, float]:
+    """B½^(∞), the value at the largest load, for each network that has one."""
+    by_load = half_by_load(steady_settings(results))
+    return {network: float(half.iloc[-1]) for network, half in by_load.items()}

@@ -1,0 +1,1 @@
+"""Queueing theory and path counting: numbers in, numbers out."""
