@@ -1,0 +1,64 @@
+"""Keeping the free vehicles spread over the zones as recent requests are.
+
+A vehicle is free when its plan is empty, and it counts for the zone that it stands in or
+drives to. Each zone's share of the free vehicles grows with the fleet, so that even a zone
+which only ever loses vehicles gets enough of them on their way.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ridepool.simulator.compiling import inlined
+from ridepool.simulator.detour.plans import NEVER, Plans
+from ridepool.simulator.streets import Streets
+
+# A move must go to where the need is this many times greater, or vehicles would chase noise.
+URGENCY = 2.0
+# Counts of requests halve after this many per zone: enough to tell busy zones from quiet ones.
+REQUESTS_PER_HALVING = 32
+
+
+class Zones(NamedTuple):
+    of_stop: np.ndarray
+    requests: np.ndarray  # per zone: a count that fades
+    free: np.ndarray  # per zone: vehicles
+
+
+def starting_zones(of_stop: np.ndarray, start_nodes: np.ndarray) -> Zones:
+    count = int(of_stop.max()) + 1
+    return Zones(of_stop, np.ones(count), np.bincount(of_stop[start_nodes], minlength=count))
+
+
+@inlined
+def count_request(zones: Zones, origin: int, request: int) -> None:
+    zones.requests[zones.of_stop[origin]] += 1
+    if (request + 1) % (REQUESTS_PER_HALVING * len(zones.requests)) == 0:
+        for zone in range(len(zones.requests)):
+            zones.requests[zone] /= 2
+
+
+@inlined
+def send_spare_vehicle(streets: Streets, plans: Plans, zones: Zones, origin: int, now: int) -> None:
+    """Send the nearest standing vehicle that its own zone needs much less to a request's origin.
+
+    Need is requests per vehicle, counting the vehicle in question as half in either zone.
+    """
+    zone = zones.of_stop[origin]
+    need = zones.requests[zone] / (zones.free[zone] + 0.5)
+    nearest, chosen = NEVER, -1
+    for number in range(len(plans.vehicles)):
+        vehicle = plans.vehicles[number]
+        if vehicle["visit_count"] == 0 and vehicle["node"] == vehicle["target"]:
+            home = zones.of_stop[vehicle["target"]]
+            ticks = streets.ticks_to[origin, vehicle["node"]]
+            if (
+                ticks < nearest
+                and URGENCY * (zones.requests[home] / (zones.free[home] - 0.5)) < need
+            ):
+                nearest, chosen = ticks, number
+    if chosen >= 0:
+        vehicle = plans.vehicles[chosen]
+        zones.free[zones.of_stop[vehicle["target"]]] -= 1
+        zones.free[zone] += 1
+        vehicle["target"], vehicle["time"] = origin, max(vehicle["time"], now)

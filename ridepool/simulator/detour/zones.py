@@ -1,0 +1,38 @@
+"""Zones for rebalancing: groups of stops so close together that one vehicle covers them all."""
+
+import numpy as np
+
+from ridepool.scenario import Scenario
+from ridepool.simulator.compiling import kernel
+from ridepool.simulator.setting import Detour
+
+
+def zones_of(scenario: Scenario, detour: Detour) -> np.ndarray:
+    """Each stop's zone, numbered from 0.
+
+    A zone's radius is half the time within which a vehicle must reach a typical rider, so any
+    two of its stops are within that time of each other.
+    """
+    network = scenario.network
+    spare = detour.arrival_slack + (detour.arrival_factor - 1) * scenario.mean_trip
+    # However long riders may wait, a vehicle that is a whole trip away is not near.
+    reach = min(detour.max_wait, spare - detour.stop_time, scenario.mean_trip)
+    radius = max(round(reach * network.ticks_per_unit / 2), 0)
+    zones = np.zeros(network.stop_count, dtype=np.uint32)
+    _cover(network.ticks_to, radius, zones, np.full(network.stop_count, radius + 1))
+    return zones
+
+
+@kernel
+def _cover(ticks_to: np.ndarray, radius: int, zones: np.ndarray, distances: np.ndarray) -> None:
+    """Make each stop that no zone covers yet a centre. Stops join the nearest centre."""
+    zone = 0
+    for centre in range(len(zones)):
+        if distances[centre] <= radius:
+            continue
+        for stop in range(len(zones)):
+            if ticks_to[centre, stop] < distances[stop]:
+                distance = max(ticks_to[centre, stop], ticks_to[stop, centre])
+                if distance < distances[stop]:
+                    zones[stop], distances[stop] = zone, distance
+        zone += 1

@@ -1,0 +1,172 @@
+"""The detour dispatcher in plain Python: every insertion in every vehicle, timed from scratch.
+
+It follows the rules in docs/detour.md and shares no code with the kernel.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import networkx as nx
+
+from tests.simulator.reference import route_draw
+
+
+@dataclass(eq=False)
+class Rider:
+    time: int
+    origin: int
+    destination: int
+    seats: int
+    vehicle: int = -1
+    pickup: int = -1
+    dropoff: int = -1
+
+
+@dataclass(frozen=True)
+class Visit:
+    rider: Rider
+    stop: int
+    boarding: int
+    deadline: int
+
+
+@dataclass
+class Vehicle:
+    number: int
+    node: int
+    base: int  # where it goes, or stays, while it has no plan
+    time: int = 0
+    hops: int = 0
+    seats: int = 0
+    plan: list = field(default_factory=list)
+
+
+class ReferenceFleet:
+    def __init__(self, scenario, detour, start_nodes, capacity, route_seed):
+        network = scenario.network
+        self.detour, self.capacity, self.route_seed = detour, capacity, route_seed
+        self.unit = network.ticks_per_unit
+        self.stop_ticks = round(detour.stop_time * self.unit)
+        self.graph = nx.DiGraph()
+        lengths = network.ticks if network.lengths is None else network.lengths
+        streets = zip(network.tails, network.heads, network.ticks, lengths, strict=True)
+        for tail, head, ticks, length in streets:
+            self.graph.add_edge(int(tail), int(head), ticks=int(ticks), length=float(length))
+        self.ticks = dict(nx.all_pairs_dijkstra_path_length(self.graph, weight="ticks"))
+        self.vehicles = [Vehicle(n, int(node), int(node)) for n, node in enumerate(start_nodes)]
+        self.zone_of = self.zones(range(network.stop_count), scenario.mean_trip)
+        self.recent = dict.fromkeys(self.zone_of.values(), 1.0)
+        self.length = self.empty_length = 0.0
+
+    def zones(self, stops, mean_trip):
+        """Each stop's zone, named after its centre."""
+        detour = self.detour
+        spare = detour.arrival_slack + (detour.arrival_factor - 1) * mean_trip - detour.stop_time
+        radius = max(round(min(detour.max_wait, spare, mean_trip) * self.unit / 2), 0)
+
+        def apart(one, other):
+            return max(self.ticks[one][other], self.ticks[other][one])
+
+        centres = []
+        for stop in stops:
+            if all(apart(stop, centre) > radius for centre in centres):
+                centres.append(stop)
+        return {stop: min(centres, key=lambda centre: apart(stop, centre)) for stop in stops}
+
+    def serve_all(self, riders):
+        for count, rider in enumerate(riders, start=1):
+            self.move(rider.time)
+            self.assign(rider)
+            if self.detour.rebalance:
+                self.rebalance(rider, count)
+        ends = [self.arrivals(v, v.plan, riders[-1].time)[-1] for v in self.vehicles if v.plan]
+        self.move(max(ends, default=riders[-1].time))
+
+    def move(self, now):
+        for vehicle in self.vehicles:
+            while True:
+                target = vehicle.plan[0].stop if vehicle.plan else vehicle.base
+                if vehicle.node != target and vehicle.time < now:
+                    self.enter_street(vehicle, target)
+                elif vehicle.node == target and vehicle.plan and vehicle.time <= now:
+                    self.make_stop(vehicle)
+                else:
+                    break
+            vehicle.time = max(vehicle.time, now)
+
+    def enter_street(self, vehicle, target):
+        choices = [
+            (head, street)
+            for head, street in sorted(self.graph[vehicle.node].items())
+            if street["ticks"] + self.ticks[head][target] == self.ticks[vehicle.node][target]
+        ]
+        draw = route_draw(self.route_seed, vehicle.number, vehicle.hops)
+        vehicle.node, street = choices[draw * len(choices) >> 32]
+        vehicle.time += street["ticks"]
+        vehicle.hops += 1
+        self.length += street["length"]
+        self.empty_length += 0 if vehicle.seats else street["length"]
+
+    def make_stop(self, vehicle):
+        while vehicle.plan and vehicle.plan[0].stop == vehicle.node:
+            visit = vehicle.plan.pop(0)
+            setattr(visit.rider, "pickup" if visit.boarding > 0 else "dropoff", vehicle.time)
+            vehicle.seats += visit.boarding
+        vehicle.time += self.stop_ticks
+        vehicle.base = vehicle.node
+
+    def assign(self, rider):
+        detour, direct = self.detour, self.ticks[rider.origin][rider.destination]
+        allowed = round(detour.arrival_factor * direct + detour.arrival_slack * self.unit)
+        latest_pickup = rider.time + round(detour.max_wait * self.unit)
+        pickup = Visit(rider, rider.origin, rider.seats, latest_pickup)
+        dropoff = Visit(rider, rider.destination, -rider.seats, rider.time + allowed)
+        offers = []
+        for vehicle in self.vehicles:
+            old = vehicle.plan
+            for first in range(len(old) + 1):
+                for second in range(first, len(old) + 1):
+                    plan = [*old[:first], pickup, *old[first:second], dropoff, *old[second:]]
+                    if self.keeps_promises(vehicle, plan, rider.time):
+                        added = self.driving(vehicle, plan) - self.driving(vehicle, old)
+                        offers.append((added, vehicle.number, first, second, plan))
+        if offers:
+            _, rider.vehicle, _, _, plan = min(offers)
+            self.vehicles[rider.vehicle].plan = plan
+
+    def driving(self, vehicle, plan):
+        nodes = [vehicle.node, *(visit.stop for visit in plan)]
+        return sum(self.ticks[here][there] for here, there in pairwise(nodes))
+
+    def arrivals(self, vehicle, plan, now):
+        times = [max(vehicle.time, now) + self.ticks[vehicle.node][plan[0].stop]]
+        for here, there in pairwise(visit.stop for visit in plan):
+            leg = 0 if here == there else self.stop_ticks + self.ticks[here][there]
+            times.append(times[-1] + leg)
+        return times
+
+    def keeps_promises(self, vehicle, plan, now):
+        seats = vehicle.seats
+        for visit, time in zip(plan, self.arrivals(vehicle, plan, now), strict=True):
+            seats += visit.boarding
+            if time > visit.deadline or (self.capacity is not None and seats > self.capacity):
+                return False
+        return True
+
+    def rebalance(self, rider, count):
+        zone = self.zone_of[rider.origin]
+        self.recent[zone] += 1
+        if count % (32 * len(self.recent)) == 0:
+            self.recent = {name: requests / 2 for name, requests in self.recent.items()}
+        free = [vehicle for vehicle in self.vehicles if not vehicle.plan]
+        free_in = Counter(self.zone_of[vehicle.base] for vehicle in free)
+        need = self.recent[zone] / (free_in[zone] + 0.5)
+
+        def can_be_spared(vehicle):
+            home = self.zone_of[vehicle.base]
+            return 2 * (self.recent[home] / (free_in[home] - 0.5)) < need
+
+        spare = [v for v in free if v.node == v.base and can_be_spared(v)]
+        if spare:
+            min(spare, key=lambda v: self.ticks[v.node][rider.origin]).base = rider.origin
