@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 class Column(NamedTuple):
     type: type
+    unit: str
     description: str
 
 
@@ -14,27 +15,43 @@ class Table(NamedTuple):
     columns: dict[str, Column]
 
 
-_NETWORK = Column(str, "Name of the network with its demand")
-_FLEET_SIZE = Column(int, "Fleet size B, in vehicles")
-_LOAD = Column(float, "Load x = λ⟨l⟩/(vB), dimensionless")
-_CAPACITY = Column(int, "Capacity θ, in seats; NULL for unlimited")
-_NOTE = Column(str, "Why a value is missing or uncertain, and what to do about it")
-_SCALED = Column(float, "Fleet size over B½(T, x), dimensionless")
+def _text(description: str) -> Column:
+    return Column(str, "text", description)
 
 
-def _estimate(variant: str) -> Column:
-    return Column(float, f"Mean-field p_delay, a share of requests, with {variant}")
+def _flag(description: str) -> Column:
+    return Column(bool, "0 or 1", description)
 
+
+def _ratio(description: str) -> Column:
+    return Column(float, "dimensionless", description)
+
+
+def _share(description: str) -> Column:
+    return Column(float, "share, 0 to 1", description)
+
+
+def _vehicles(description: str, kind: type = float) -> Column:
+    return Column(kind, "vehicles", description)
+
+
+_NETWORK = _text("Name of the network with its demand")
+_FLEET_SIZE = _vehicles("Fleet size B", int)
+_LOAD = _ratio("Load x = λ⟨l⟩/(vB)")
+_CAPACITY = Column(int, "seats", "Capacity θ")
+_ANY_CAPACITY = Column(int, "seats", "Capacity θ; NULL for unlimited")
+_NOTE = _text("Why a value is missing or uncertain, and what to do about it")
+_SCALED = _ratio("Fleet size over B½(T, x)")
 
 TABLES = {
     "half_efficiency": Table(
-        "B½(T, x), the fleet at which unlimited vehicles reach an efficiency of ½",
+        "B½(T, x), the fleet at which vehicles with unlimited seats reach an efficiency of ½",
         ("network", "load"),
         {
             "network": _NETWORK,
             "load": _LOAD,
-            "half_fleet_size": Column(float, "B½(T, x), in vehicles; NULL if not reached"),
-            "extrapolated": Column(bool, "True if the smallest fleet already exceeds ½"),
+            "half_fleet_size": _vehicles("B½(T, x); NULL if not reached"),
+            "extrapolated": _flag("1 if the smallest fleet already exceeds ½"),
             "note": _NOTE,
         },
     ),
@@ -43,43 +60,35 @@ TABLES = {
         ("network",),
         {
             "network": _NETWORK,
-            "mean_hops": Column(float, "Mean length of a direct trip, in streets"),
-            "p_dropoff_first": Column(float, "p₁, the share of direct trips that take one hop"),
-            "p_dropoff_later": Column(float, "p∞, the probability of leaving at each later node"),
-            "limit_load": Column(float, "The largest load with a B½, dimensionless"),
-            "limit_half_fleet_size": Column(float, "B½^(∞), B½ at limit_load, in vehicles"),
-            "counted_half_fleet_size": Column(float, "B½ from counting paths, in vehicles"),
-            "counted_error": Column(float, "Counted over simulated B½^(∞) minus 1, a share"),
-            "left_out_error": Column(
-                float, "Mean error in efficiency of f fitted without this network, dimensionless"
-            ),
+            "mean_hops": Column(float, "streets", "Mean length of a direct trip"),
+            "p_dropoff_first": _share("p₁, the share of direct trips that take one hop"),
+            "p_dropoff_later": _share("p∞, the probability of leaving at each later node"),
+            "limit_load": _ratio("The largest load with a B½"),
+            "limit_half_fleet_size": _vehicles("B½^(∞): B½ at limit_load"),
+            "counted_half_fleet_size": _vehicles("B½ from counting shortest paths"),
+            "counted_error": _ratio("Counted over simulated B½^(∞), minus 1"),
+            "left_out_error": _ratio("Mean error in efficiency of f fitted without this network"),
         },
     ),
     "collapse": Table(
-        "Each steady setting beside what unlimited vehicles achieve",
+        "Each steady setting beside what vehicles with unlimited seats achieve",
         ("network", "fleet_size", "load", "capacity"),
         {
             "network": _NETWORK,
             "fleet_size": _FLEET_SIZE,
             "load": _LOAD,
-            "capacity": _CAPACITY,
-            "setting_id": Column(str, "The setting's digest, as in the results view"),
-            "efficiency": Column(float, "Simulated efficiency, from 0 to 1"),
-            "p_delay": Column(float, "Simulated p_delay, a share of requests"),
-            "effective_fleet_size": Column(float, "B_eff = (1 − p_delay) B, in vehicles"),
-            "half_fleet_size": Column(float, "B½(T, x), in vehicles"),
+            "capacity": _ANY_CAPACITY,
+            "setting_id": _text("The setting's digest, as in the results view"),
+            "efficiency": _share("Simulated efficiency"),
+            "p_delay": _share("Simulated p_delay"),
+            "effective_fleet_size": _vehicles("B_eff = (1 − p_delay) B"),
+            "half_fleet_size": _vehicles("B½(T, x)"),
             "scaled_fleet_size": _SCALED,
-            "scaled_effective_fleet_size": Column(float, "B_eff over B½(T, x), dimensionless"),
-            "unlimited_efficiency": Column(
-                float, "E_∞(B) by regression, from 0 to 1; NULL for unlimited capacity"
-            ),
-            "effective_efficiency": Column(
-                float, "E_∞(B_eff) by regression, from 0 to 1; NULL for unlimited capacity"
-            ),
-            "extrapolated": Column(bool, "True if B_eff lies outside the fleets behind E_∞"),
-            "universal_efficiency": Column(
-                float, "f(B_eff/B½), from 0 to 1; NULL below load 1 and outside the range of f"
-            ),
+            "scaled_effective_fleet_size": _ratio("B_eff over B½(T, x)"),
+            "unlimited_efficiency": _share("E_∞(B) by regression; NULL for unlimited capacity"),
+            "effective_efficiency": _share("E_∞(B_eff) by regression; NULL for unlimited capacity"),
+            "extrapolated": _flag("1 if B_eff lies outside the fleets behind E_∞"),
+            "universal_efficiency": _share("f(B_eff/B½); NULL below load 1 and outside f's range"),
         },
     ),
     "universal_function": Table(
@@ -87,9 +96,9 @@ TABLES = {
         ("scaled_fleet_size",),
         {
             "scaled_fleet_size": _SCALED,
-            "efficiency": Column(float, "f by regression, from 0 to 1"),
-            "monotone_efficiency": Column(float, "f by monotone interpolation, from 0 to 1"),
-            "closed_form_efficiency": Column(float, "The closed form of f, from 0 to 1"),
+            "efficiency": _share("f by regression"),
+            "monotone_efficiency": _share("f by monotone interpolation"),
+            "closed_form_efficiency": _share("The closed form of f that sizing uses"),
         },
     ),
     "two_node_theory": Table(
@@ -97,11 +106,11 @@ TABLES = {
         ("fleet_size", "capacity", "load"),
         {
             "fleet_size": _FLEET_SIZE,
-            "capacity": Column(int, "Capacity θ, in seats"),
+            "capacity": _CAPACITY,
             "load": _LOAD,
-            "mean_queue": Column(float, "Time-averaged queue ⟨q⟩ at one node, in riders"),
-            "efficiency": Column(float, "Efficiency by queueing theory, from 0 to 1"),
-            "p_delay": Column(float, "p_delay by queueing theory, a share of requests"),
+            "mean_queue": Column(float, "riders", "Time-averaged queue ⟨q⟩ at one node"),
+            "efficiency": _share("Efficiency by queueing theory"),
+            "p_delay": _share("p_delay by queueing theory"),
         },
     ),
     "delay_estimates": Table(
@@ -110,20 +119,16 @@ TABLES = {
         {
             "network": _NETWORK,
             "load": _LOAD,
-            "capacity": Column(int, "Capacity θ, in seats"),
+            "capacity": _CAPACITY,
             "fleet_size": _FLEET_SIZE,
-            "large_fleet": Column(bool, "True if B ≥ 2 B½^(∞); the mean field is for large fleets"),
-            "p_delay": Column(float, "Simulated p_delay, a share of requests"),
-            "p_delay_regular": _estimate("regular arrivals"),
-            "p_delay_exponential": _estimate("exponential arrivals"),
-            "p_delay_regular_measured": _estimate("regular arrivals and measured p₁ and p∞"),
-            "p_delay_exponential_measured": _estimate(
-                "exponential arrivals and measured p₁ and p∞"
-            ),
-            "p_delay_regular_published": _estimate("regular arrivals, computed as published"),
-            "p_delay_exponential_published": _estimate(
-                "exponential arrivals, computed as published"
-            ),
+            "large_fleet": _flag("1 if B ≥ 2 B½^(∞); the mean field is meant for large fleets"),
+            "p_delay": _share("Simulated p_delay"),
+            "p_delay_regular": _share("Mean-field p_delay with regular arrivals"),
+            "p_delay_exponential": _share("Mean-field p_delay with exponential arrivals"),
+            "p_delay_regular_measured": _share("p_delay_regular with measured p₁ and p∞"),
+            "p_delay_exponential_measured": _share("p_delay_exponential with measured p₁ and p∞"),
+            "p_delay_regular_published": _ratio("p_delay_regular as the paper computed it"),
+            "p_delay_exponential_published": _ratio("p_delay_exponential as the paper computed it"),
             "note": _NOTE,
         },
     ),
@@ -132,17 +137,17 @@ TABLES = {
         ("network", "rate", "capacity", "target_efficiency", "arrivals"),
         {
             "network": _NETWORK,
-            "rate": Column(float, "Requests per hour, or per time unit on a model network"),
-            "capacity": _CAPACITY,
-            "target_efficiency": Column(float, "The efficiency to reach, from 0 to 1"),
-            "arrivals": Column(str, "Vehicle arrivals in the mean field: regular or exponential"),
-            "simulated_fleet_size": Column(int, "B_req by direct search, in vehicles"),
-            "simulated_efficiency": Column(float, "Efficiency of that fleet, from 0 to 1"),
-            "predicted_fleet_size": Column(int, "B_req from f and B½(T, x), in vehicles"),
-            "predicted_p_delay": Column(float, "Its mean-field p_delay, a share of requests"),
-            "limit_predicted_fleet_size": Column(int, "B_req from f and B½^(∞), in vehicles"),
-            "prediction_error": Column(float, "Predicted over simulated fleet minus 1, a share"),
-            "extrapolated": Column(bool, "True if B½ was needed outside the simulated loads"),
+            "rate": Column(float, "per hour, or per model time unit", "Request rate λ"),
+            "capacity": _ANY_CAPACITY,
+            "target_efficiency": _share("The efficiency to reach"),
+            "arrivals": _text("Vehicle arrivals in the mean field: regular or exponential"),
+            "simulated_fleet_size": _vehicles("B_req by direct search", int),
+            "simulated_efficiency": _share("Efficiency of that fleet"),
+            "predicted_fleet_size": _vehicles("B_req from f and B½(T, x)", int),
+            "predicted_p_delay": _share("Mean-field p_delay of that fleet"),
+            "limit_predicted_fleet_size": _vehicles("B_req from f and B½^(∞)", int),
+            "prediction_error": _ratio("Predicted over simulated fleet, minus 1"),
+            "extrapolated": _flag("1 if B½ was needed outside the simulated loads"),
             "note": _NOTE,
         },
     ),
@@ -150,9 +155,9 @@ TABLES = {
         "The study's headline numbers, and advice on what to extend",
         ("name",),
         {
-            "name": Column(str, "A fixed name for the number, or advice_1, advice_2 and so on"),
-            "value": Column(float, "The number, in its description's unit; NULL for advice"),
-            "description": Column(str, "What the number is, or the advice"),
+            "name": _text("A fixed name for the number, or advice_1, advice_2 and so on"),
+            "value": _ratio("A count, a difference of shares or a relative error; NULL for advice"),
+            "description": _text("What the number is, or the advice"),
         },
     ),
 }
