@@ -30,7 +30,7 @@ def dispatch(world: World, candidates: np.ndarray, start: int, until: int) -> in
                 return index
             _accept(world, offer, index)
         if rules.rebalance:
-            count_request(zones, booking["origin"], world.first_request + index)
+            count_request(zones, booking, world.first_request + index)
             send_spare_vehicle(streets, plans, zones, booking["origin"], booking["time"])
     return len(world.bookings)
 

@@ -5,16 +5,19 @@ drives to. Each zone's share of the free vehicles grows with the fleet, so that 
 which only ever loses vehicles gets enough of them on their way.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import NEVER, Plans
 from ridepool.simulator.streets import Streets
+from ridepool.simulator.trips import REJECTED
 
 # A move must go to where the need is this many times greater, or vehicles would chase noise.
 URGENCY = 2.0
+# A rejected request counts this many times, which wins remote zones a vehicle.
+REJECTION_WEIGHT = 16
 # Counts of requests halve after this many per zone: enough to tell busy zones from quiet ones.
 REQUESTS_PER_HALVING = 32
 
@@ -31,8 +34,9 @@ def starting_zones(of_stop: np.ndarray, start_nodes: np.ndarray) -> Zones:
 
 
 @inlined
-def count_request(zones: Zones, origin: int, request: int) -> None:
-    zones.requests[zones.of_stop[origin]] += 1
+def count_request(zones: Zones, booking: Any, request: int) -> None:
+    weight = REJECTION_WEIGHT if booking["vehicle"] == REJECTED else 1
+    zones.requests[zones.of_stop[booking["origin"]]] += weight
     if (request + 1) % (REQUESTS_PER_HALVING * len(zones.requests)) == 0:
         for zone in range(len(zones.requests)):
             zones.requests[zone] /= 2

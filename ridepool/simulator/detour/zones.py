@@ -15,8 +15,8 @@ def zones_of(scenario: Scenario, detour: Detour) -> np.ndarray:
     """
     network = scenario.network
     spare = detour.arrival_slack + (detour.arrival_factor - 1) * scenario.mean_trip
-    # However long riders may wait, a vehicle that is a whole trip away is not near.
-    reach = min(detour.max_wait, spare - detour.stop_time, scenario.mean_trip)
+    # However long riders may wait, a zone is no more than two mean trips across.
+    reach = min(detour.max_wait, spare - detour.stop_time, 2 * scenario.mean_trip)
     radius = max(round(reach * network.ticks_per_unit / 2), 0)
     zones = np.zeros(network.stop_count, dtype=np.uint32)
     _cover(network.ticks_to, radius, zones, np.full(network.stop_count, radius + 1))

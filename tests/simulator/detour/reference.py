@@ -63,7 +63,7 @@ class ReferenceFleet:
         """Each stop's zone, named after its centre."""
         detour = self.detour
         spare = detour.arrival_slack + (detour.arrival_factor - 1) * mean_trip - detour.stop_time
-        radius = max(round(min(detour.max_wait, spare, mean_trip) * self.unit / 2), 0)
+        radius = max(round(min(detour.max_wait, spare, 2 * mean_trip) * self.unit / 2), 0)
 
         def apart(one, other):
             return max(self.ticks[one][other], self.ticks[other][one])
@@ -156,7 +156,7 @@ class ReferenceFleet:
 
     def rebalance(self, rider, count):
         zone = self.zone_of[rider.origin]
-        self.recent[zone] += 1
+        self.recent[zone] += 1 if rider.vehicle >= 0 else 16
         if count % (32 * len(self.recent)) == 0:
             self.recent = {name: requests / 2 for name, requests in self.recent.items()}
         free = [vehicle for vehicle in self.vehicles if not vehicle.plan]
