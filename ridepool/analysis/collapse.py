@@ -8,7 +8,7 @@ from ridepool.analysis.results import MIN_CURVE_FLEETS, unlimited_curves
 
 LAYERS = (5, 10, 5)
 PENALTY = 1e-4
-ITERATIONS = 200
+ITERATIONS = 100
 MAX_P_DELAY = 0.8  # beyond it, the paper doesn't claim the collapse
 
 

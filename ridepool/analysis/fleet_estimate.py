@@ -16,12 +16,11 @@ from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs, solve_mean_field
 from ridepool.theory.path_cover import counted_half_fleet_size
 
-# f(u) = 1 / (1 + u^−a), fitted to the universal function. docs/theory.md gives its error.
+# f(u) = 1 / (1 + u^−a) meets the universal function at ½ and ¾. docs/theory.md gives its error.
 CLOSED_FORM_EXPONENT = 0.9
-CLOSED_FORM_RANGE = (0.2, 0.9)  # of efficiencies
+CLOSED_FORM_RANGE = (0.3, 0.9)  # of efficiencies
 MIN_UNIVERSAL_LOAD = 1
 MAX_PILOT_RUNS = 4
-FIRST_PILOT_LIMIT = 2  # vehicles per unit of offered load
 PILOT_TOLERANCE = 0.05
 HOPELESS_USAGE = 0.99  # load over capacity, beyond which B_eff is next to nothing
 
@@ -46,6 +45,17 @@ def closed_form_inverse(efficiency: float) -> float:
 def fewest_stable(offered_load: float, capacity: int | None) -> int:
     """The smallest fleet whose load, `offered_load` / B, is below its capacity."""
     return math.floor(round(offered_load / min(capacity or MAX_LOAD, MAX_LOAD), 9)) + 1
+
+
+def first_trial(counted: FleetEstimate, offered_load: float, capacity: int | None) -> int:
+    """A fleet to simulate first, given the estimate from counting paths.
+
+    The count gives B½ at high loads, which is about twice that at usual ones, and on real streets
+    far more. Large fleets cost the most to simulate, but so do those next to overload.
+    """
+    half_estimate = (counted.fleet_size or math.inf) / 2
+    clear_of_overload = 1.2 * fewest_stable(offered_load, capacity)
+    return math.ceil(max(min(half_estimate, 1.5 * offered_load), clear_of_overload))
 
 
 def required_fleet(
@@ -117,9 +127,8 @@ def estimate_fleet(
         )
 
     estimate = solve()
-    # On real streets the count is far too high for a first run, whose cost grows with the fleet.
-    pilot = min(estimate.fleet_size or MAX_FLEET_SIZE, math.ceil(FIRST_PILOT_LIMIT * offered_load))
-    while unlimited_efficiency and len(half_by_load) < MAX_PILOT_RUNS:
+    pilot = first_trial(estimate, offered_load, capacity)
+    while unlimited_efficiency and pilot <= MAX_FLEET_SIZE and len(half_by_load) < MAX_PILOT_RUNS:
         efficiency = unlimited_efficiency(pilot)
         if efficiency is None:
             break

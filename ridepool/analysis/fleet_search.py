@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from ridepool.analysis.fleet_estimate import estimate_fleet, fewest_stable
+from ridepool.analysis.fleet_estimate import estimate_fleet, fewest_stable, first_trial
 from ridepool.analysis.threshold import log_odds, smallest_passing
 from ridepool.errors import InputError
 from ridepool.scenario import Scenario
@@ -15,7 +15,6 @@ from ridepool.simulator.setting import MAX_CAPACITY, MAX_FLEET_SIZE, positive_nu
 from ridepool.theory.batch_queue import check_arrivals
 
 RESOLUTION = 0.005  # of the fleet size; one run's noise hides anything finer
-MAX_START_FACTOR = 2  # vehicles per unit of offered load
 MIN_LOAD = 0.02  # the search gives up where vehicles stand idle nearly all the time
 ALWAYS_SEARCHED = 500  # vehicles
 
@@ -70,8 +69,7 @@ def search_fleet(
     lowest = fewest_stable(offered_load, question.capacity)
     highest = min(max(math.ceil(offered_load / MIN_LOAD), ALWAYS_SEARCHED), MAX_FLEET_SIZE)
     estimate = estimate_fleet(scenario, question.rate, question.capacity, target)
-    # A run's cost grows with its fleet, so a doubtful estimate is approached from below.
-    start = min(estimate.fleet_size or math.inf, MAX_START_FACTOR * offered_load)
+    start = first_trial(estimate, offered_load, question.capacity)
     fleet_size = smallest_passing(margin, start, lowest, highest, RESOLUTION)
 
     runs = outcome_of.cache_info().currsize

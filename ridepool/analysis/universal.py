@@ -10,8 +10,8 @@ from ridepool.analysis.regression import EfficiencyRegression
 from ridepool.analysis.results import MIN_CURVE_FLEETS, mean_miss
 
 LAYERS = (80, 20, 10, 5)
-PENALTY = 1e-2
-ITERATIONS = 60
+PENALTY = 1e-4
+ITERATIONS = 100
 CURVE_POINTS = 200
 MONOTONE_BIN = 0.4  # in log(B / B½)
 MAX_FOLDS = 12
