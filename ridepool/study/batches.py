@@ -1,0 +1,69 @@
+"""Dividing tasks into batches of equal expected cost, and a batch's list of tasks as a file."""
+
+import heapq
+import json
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ridepool.study.tasks import Task, task_from_dict
+from ridepool.whole_files import written_whole
+
+# A batch costs about a second to start here, and a wait in the queue on a cluster.
+START_SECONDS = 1.0
+LOCAL_BATCH_SECONDS = 20.0
+CLUSTER_BATCH_SECONDS = 300.0
+# The other workers idle while the last batch ends: at most a sixteenth of the time.
+MAX_BATCHES_PER_WORKER = 16
+MAX_BATCHES = 1_000
+_OVERHEAD_SECONDS = 1e-3  # of any task, so that runs which end at once are spread too
+
+
+class Costed(NamedTuple):
+    seconds: float
+    task: Task
+
+
+Batch = list[Costed]
+
+
+def batch_count(seconds: float, workers: int, cluster: bool = False) -> int:
+    if cluster:
+        count = math.ceil(seconds / CLUSTER_BATCH_SECONDS)
+    elif seconds < workers * START_SECONDS:
+        count = math.ceil(seconds / START_SECONDS)
+    else:
+        count = workers * math.ceil(seconds / workers / LOCAL_BATCH_SECONDS)
+    return max(1, min(count, workers * MAX_BATCHES_PER_WORKER, MAX_BATCHES))
+
+
+def balance(tasks: Sequence[Costed], count: int) -> list[Batch]:
+    """Give the longest remaining task to the shortest batch, and return the longest batch first.
+
+    Each batch then holds a similar mix, so errors in the expected costs hit them all alike.
+    """
+    batches: list[Batch] = [[] for _ in range(min(count, len(tasks)))]
+    totals = [(0.0, number) for number in range(len(batches))]
+    for costed in sorted(tasks, key=lambda costed: -costed.seconds):
+        total, number = totals[0]
+        batches[number].append(costed)
+        heapq.heapreplace(totals, (total + costed.seconds + _OVERHEAD_SECONDS, number))
+    return sorted(batches, key=seconds_of, reverse=True)
+
+
+def seconds_of(batch: Batch) -> float:
+    return sum(costed.seconds for costed in batch)
+
+
+def write_json(path: Path, content: object) -> None:
+    with written_whole(path) as file:
+        file.write(json.dumps(content).encode())
+
+
+def write_batch(path: Path, batch: Batch) -> None:
+    write_json(path, [(seconds, task.to_dict()) for seconds, task in batch])
+
+
+def read_batch(path: Path) -> Batch:
+    return [Costed(cost, task_from_dict(task)) for cost, task in json.loads(path.read_bytes())]

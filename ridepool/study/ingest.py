@@ -1,0 +1,42 @@
+"""Moving finished runs from batch files into the database."""
+
+from pathlib import Path
+
+from ridepool.store.database import Database
+from ridepool.store.records import RunRecord
+from ridepool.store.runs import add_runs
+from ridepool.study.console import counted, say
+from ridepool.study.folder import Attempt
+
+
+def waiting_files() -> list[Path]:
+    """The batch files of every attempt, killed ones included."""
+    return [path for attempt in Attempt.existing() for path in attempt.batch_files("jsonl")]
+
+
+def read_runs(path: Path) -> tuple[list[RunRecord], int]:
+    """The whole runs in a batch file, and the number of damaged lines."""
+    try:
+        lines = path.read_bytes().splitlines()
+    except FileNotFoundError:  # stored a moment ago, or all of its runs failed
+        return [], 0
+    records = []
+    for line in lines:
+        try:
+            records.append(RunRecord.from_json(line))
+        except ValueError:
+            continue
+    return records, len(lines) - len(records)
+
+
+def ingest(database: Database, path: Path) -> int:
+    """Store a batch file's runs, and only then delete it. Returns how many were new."""
+    records, damaged = read_runs(path)
+    added = add_runs(database, records) if records else 0
+    if damaged:
+        say(
+            f"{path} is cut off or damaged. Kept {counted(len(records), 'whole run')}; "
+            "the rest will be simulated again."
+        )
+    path.unlink(missing_ok=True)
+    return added

@@ -1,0 +1,79 @@
+"""How far a study has come. Changes nothing, so it is safe while the study runs."""
+
+from dataclasses import dataclass
+
+from ridepool.figures.manifest import is_complete
+from ridepool.store.database import Database
+from ridepool.study.config import Config
+from ridepool.study.console import counted, roughly, runs_and_searches
+from ridepool.study.folder import DATABASE, FIGURES, has_database
+from ridepool.study.ingest import read_runs, waiting_files
+from ridepool.study.missing import find_needs
+from ridepool.study.problems import plain_errors
+from ridepool.study.seal import sealed_attempt
+from ridepool.study.study import open_study
+
+
+@dataclass(frozen=True)
+class Status:
+    sweeps: dict[str, dict[str, int]]  # by name: `runs`, `finished` and `missing`
+    stored_runs: int  # in the database, of any config
+    waiting_runs: int  # finished, in batch files
+    missing_runs: int
+    searches: int
+    missing_searches: int
+    cpu_seconds: float  # expected, for what is missing
+    cores: int
+    seconds: float
+    up_to_date: bool  # the analyses and figures too
+
+    def __str__(self) -> str:
+        rows = [("sweep", "runs", "finished", "missing")] if self.sweeps else []
+        rows += [(name, *map("{:,}".format, row.values())) for name, row in self.sweeps.items()]
+        if self.searches:
+            counts = (self.searches, self.searches - self.missing_searches, self.missing_searches)
+            rows.append(("(fleet searches)", *map("{:,}".format, counts)))
+        width = max((len(row[0]) for row in rows), default=0)
+        table = [f"{name:<{width}}" + "".join(f"{n:>10}" for n in row) for name, *row in rows]
+        waiting = f", and {self.waiting_runs:,} more wait in batch files" * bool(self.waiting_runs)
+        stored = f"{DATABASE} holds {counted(self.stored_runs, 'run')}{waiting}."
+        return "\n".join([*table, "", stored, self._outlook()]).lstrip("\n")
+
+    def _outlook(self) -> str:
+        if self.up_to_date:
+            return "Everything is up to date."
+        if not (self.missing_runs or self.missing_searches):
+            return "No sweep lacks a run. `ridepool run` brings the rest up to date."
+        return (
+            f"Missing: {runs_and_searches(self.missing_runs, self.missing_searches)}, "
+            f"about {roughly(self.seconds)} on {counted(self.cores, 'core')}."
+        )
+
+
+def study_status(config: Config, cores: int) -> Status:
+    study = open_study(config)
+    with plain_errors():
+        # Batch files first: a run that moves to the database meanwhile is then seen either way.
+        waiting = frozenset(run.key for path in waiting_files() for run in read_runs(path)[0])
+        database = Database(DATABASE) if has_database() else None
+        needs = find_needs(study, database, waiting)
+    longest = max((seconds for seconds, _ in needs.tasks), default=0.0)
+    return Status(
+        sweeps={
+            name: {
+                "runs": needs.wanted[name],
+                "finished": needs.wanted[name] - needs.missing[name],
+                "missing": needs.missing[name],
+            }
+            for name in config.sweeps
+        },
+        stored_runs=database.rows("SELECT count(*) FROM runs")[0][0] if database else 0,
+        waiting_runs=len(waiting),
+        missing_runs=needs.runs,
+        searches=len(study.searches),
+        missing_searches=needs.searches,
+        cpu_seconds=needs.seconds,
+        cores=cores,
+        seconds=max(needs.seconds / cores, longest),
+        up_to_date=not needs.tasks and is_complete(FIGURES) and bool(sealed_attempt(config)),
+    )

@@ -1,0 +1,105 @@
+"""A config with its networks open: the settings and searches that it asks for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from ridepool.errors import InputError
+from ridepool.scenario import Scenario
+from ridepool.scenario_file import load_scenario
+from ridepool.simulator.setting import Protocol, Setting
+from ridepool.store.records import ScenarioRecord
+from ridepool.store.sweeps import SweepSetting
+from ridepool.study.config import Config
+from ridepool.study.folder import network_file
+from ridepool.study.places import labels
+from ridepool.study.sections import RequiredFleets, Sweep
+from ridepool.study.tasks import Search, scaled_protocol
+
+
+@dataclass(frozen=True)
+class Study:
+    """`scenarios`, `records` and `settings` are by the key of a place."""
+
+    config: Config
+    scenarios: dict[str, Scenario]
+    records: dict[str, ScenarioRecord]
+    settings: dict[str, list[SweepSetting]]
+    searches: list[Search]
+
+
+def open_place(config: Config, key: str) -> Scenario:
+    """The workflow's network file if it is there, else from the source."""
+    if network_file(key).exists():
+        return load_scenario(network_file(key))
+    place = config.places[key]
+    where = next(at for at, entry in config.entries.items() if place in entry.places.values())
+    with config.blaming(where):
+        return place.open()
+
+
+def open_study(config: Config) -> Study:
+    """Finds the last mistakes in a config, those that depend on a network. Writes nothing."""
+    scenarios = {key: open_place(config, key) for key in config.places}
+    records = {
+        key: ScenarioRecord.of(scenarios[key], label) for key, label in labels(scenarios).items()
+    }
+    study = Study(config, scenarios, records, {key: [] for key in scenarios}, [])
+    for name, sweep in sorted(config.sweeps.items()):
+        with config.blaming(f"sweeps.{name}"):
+            for network, place in sweep.places.items():
+                study.settings[place.key] += (
+                    SweepSetting(name, records[place.key], setting, sweep.replications)
+                    for setting in _settings(sweep, network, scenarios[place.key])
+                )
+    for name, section in sorted(config.required_fleets.items()):
+        with config.blaming(f"required_fleets.{name}"):
+            study.searches.extend(_searches(section, study))
+    for name, sizing in config.sizings.items():
+        from ridepool.sizing.question import pose  # slow to import, and seldom needed
+
+        with config.blaming(f"sizings.{name}"):
+            scenario = scenarios[sizing.places[sizing.network].key]
+            pose(scenario, **sizing.question_on(scenario))
+    return study
+
+
+def _settings(sweep: Sweep, network: str, scenario: Scenario) -> Iterator[Setting]:
+    dispatcher = sweep.dispatcher_on(scenario)
+    base = Protocol(sweep.start, sweep.requests, sweep.time_series)
+    for fleet_size in sweep.fleet_sizes.on(network):
+        protocol = scaled_protocol(base, sweep.requests_per_vehicle, fleet_size)
+        loads = _loads(sweep, network, scenario, fleet_size)
+        for load, capacity in product(loads, sweep.capacities.on(network)):
+            if not (sweep.only_below_capacity and capacity is not None and load >= capacity):
+                yield Setting(fleet_size, load, capacity, dispatcher, protocol, sweep.seed)
+
+
+def _loads(sweep: Sweep, network: str, scenario: Scenario, fleet_size: int) -> tuple[float, ...]:
+    if sweep.loads:
+        return sweep.loads.on(network)
+    if sweep.rates:
+        return tuple(scenario.load_at(rate, fleet_size) for rate in sweep.rates.on(network))
+    if scenario.demand.rate is None:
+        raise InputError("Give `loads` or `rates`. Only a list of trips has a rate of its own.")
+    return (scenario.load_at(scenario.demand.rate, fleet_size),)
+
+
+def _searches(section: RequiredFleets, study: Study) -> Iterator[Search]:
+    for network, place in section.places.items():
+        scenario = study.scenarios[place.key]
+        rates = section.rates.on(network) if section.rates else ()
+        if section.offered_loads:
+            rates = tuple(scenario.rate_at(load, 1) for load in section.offered_loads.on(network))
+        for rate, capacity in product(rates, section.capacities.on(network)):
+            yield Search(
+                place.key,
+                study.records[place.key].network,
+                rate,
+                capacity,
+                section.efficiency,
+                section.arrivals,
+                section.seed,
+                Protocol(section.start, section.requests),
+                section.requests_per_vehicle,
+            )

@@ -1,0 +1,104 @@
+"""The units of work: one run, or one search that decides on its runs as it goes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ridepool.scenario import Scenario
+from ridepool.simulator.cost import expected_seconds
+from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.setting import MAX_FLEET_SIZE, MIN_REQUESTS, Protocol, Setting
+
+RUNS_PER_SEARCH = 5  # typical
+
+
+def scaled_protocol(protocol: Protocol, requests_per_vehicle: int | None, fleet: int) -> Protocol:
+    """The protocol with `requests_per_vehicle` applied; its own `requests` is then the least."""
+    if requests_per_vehicle is None:
+        return protocol
+    least = protocol.requests or MIN_REQUESTS
+    return replace(protocol, requests=max(requests_per_vehicle * fleet, least))
+
+
+@dataclass(frozen=True)
+class _OnPlace:
+    place: str  # the key of its network file
+    label: str
+
+
+@dataclass(frozen=True)
+class Run(_OnPlace):
+    setting: Setting
+    replication: int = 0
+
+    def expected_seconds(self, scenario: Scenario) -> float:
+        return expected_seconds(scenario, self.setting)
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"setting": self.setting.to_dict()}
+
+    def __str__(self) -> str:
+        setting = self.setting
+        return (
+            f"{self.label}, fleet size {setting.fleet_size}, load {setting.load:g}, "
+            f"capacity {setting.capacity or 'unlimited'}, replication {self.replication}"
+        )
+
+
+@dataclass(frozen=True)
+class Search(_OnPlace):
+    """The direct search for B_req. `known` holds stored outcomes by fleet size."""
+
+    rate: float
+    capacity: int | None
+    efficiency: float
+    arrivals: str
+    seed: int
+    protocol: Protocol
+    requests_per_vehicle: int | None
+    known: dict[int, Outcome] = field(default_factory=dict)
+
+    def run_with(self, fleet_size: int, scenario: Scenario) -> Run:
+        setting = Setting(
+            fleet_size,
+            scenario.load_at(self.rate, fleet_size),
+            self.capacity,
+            protocol=scaled_protocol(self.protocol, self.requests_per_vehicle, fleet_size),
+            seed=self.seed,
+        )
+        return Run(self.place, self.label, setting)
+
+    def answer(self, scenario: Scenario, outcome_of: Callable[[Run], Outcome]) -> "Answer":
+        """Search, and ask `outcome_of` for each run that is not known."""
+        from ridepool.analysis.fleet_search import FleetQuestion, search_fleet  # slow to import
+
+        def evaluate(fleet_size: int) -> Outcome:
+            return self.known.get(fleet_size) or outcome_of(self.run_with(fleet_size, scenario))
+
+        asked = (self.label, self.rate, self.capacity, self.efficiency, self.arrivals)
+        return asked, tuple(search_fleet(scenario, FleetQuestion(*asked), evaluate))
+
+    def expected_seconds(self, scenario: Scenario) -> float:
+        # The paper's required fleets are 0.55 to 1.2 times the offered load, by capacity.
+        share = 0.55 + 0.65 / (self.capacity or 100)
+        fleet_size = min(round(share * scenario.load_at(self.rate, 1)) + 1, MAX_FLEET_SIZE)
+        return RUNS_PER_SEARCH * self.run_with(fleet_size, scenario).expected_seconds(scenario)
+
+    def to_dict(self) -> dict[str, Any]:
+        known = [(fleet_size, outcome.to_dict()) for fleet_size, outcome in self.known.items()]
+        return vars(self) | {"protocol": vars(self.protocol), "known": known}
+
+    def __str__(self) -> str:
+        seats = self.capacity or "unlimited"
+        return f"the required fleet of {self.label} at rate {self.rate:g}, capacity {seats}"
+
+
+Task = Run | Search
+Answer = tuple[tuple[Any, ...], tuple[Any, ...]]  # the fields of a FleetQuestion and a SearchResult
+
+
+def task_from_dict(values: dict[str, Any]) -> Task:
+    if "setting" in values:
+        return Run(**values | {"setting": Setting.from_dict(values["setting"])})
+    known = {fleet_size: Outcome.from_dict(outcome) for fleet_size, outcome in values["known"]}
+    return Search(**values | {"protocol": Protocol(**values["protocol"]), "known": known})

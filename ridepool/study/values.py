@@ -1,0 +1,114 @@
+"""The values of one axis of a sweep: a number, a list, a range, or these for each network."""
+
+import math
+import reprlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from ridepool.errors import InputError, did_you_mean
+from ridepool.simulator.setting import (
+    MAX_CAPACITY,
+    MAX_FLEET_SIZE,
+    MAX_LOAD,
+    positive_number,
+    whole_number,
+)
+
+MAX_RANGE = 100_000
+UNLIMITED = "unlimited"
+_RANGE_KEYS = ("from", "to", "step", "count", "factor")
+
+Value = TypeVar("Value", bound=float | None)
+
+
+@dataclass(frozen=True)
+class Axis(Generic[Value]):
+    """Distinct values in ascending order, so that their order in the config plays no part."""
+
+    shared: tuple[Value, ...] = ()
+    by_network: tuple[tuple[str, tuple[Value, ...]], ...] = ()
+
+    def on(self, network: str) -> tuple[Value, ...]:
+        return self.shared or dict(self.by_network)[network]
+
+
+def fleet_sizes(written: object) -> Axis[int]:
+    return _axis(written, lambda value: whole_number("fleet size", value, 1, MAX_FLEET_SIZE), True)
+
+
+def loads(written: object) -> Axis[float]:
+    return _axis(written, lambda value: positive_number("load", value, MAX_LOAD), False)
+
+
+def rates(written: object) -> Axis[float]:
+    return _axis(written, lambda value: positive_number("rate", value), False)
+
+
+def capacities(written: object) -> Axis[int | None]:
+    return _axis(written, _capacity, True)
+
+
+def _capacity(value: object) -> int | None:
+    if not isinstance(value, str):
+        return whole_number("capacity", value, 1, MAX_CAPACITY)
+    if value.lower() != UNLIMITED:
+        raise InputError(f"A capacity is a whole number or {UNLIMITED!r}, not {value!r}.")
+    return None
+
+
+def _axis(written: object, check: Callable[[object], Value], whole: bool) -> Axis[Value]:
+    def values(part: object) -> tuple[Value, ...]:
+        found: set[Value] = set()
+        for item in part if isinstance(part, list) else [part]:
+            found.update(map(check, _range(item, whole) if _is_range(item) else [_plain(item)]))
+        if not found:
+            raise InputError("The list is empty.")
+        return tuple(sorted(found, key=lambda value: math.inf if value is None else value))
+
+    if isinstance(written, Mapping) and written and not _is_range(written):
+        return Axis(by_network=tuple((name, values(written[name])) for name in sorted(written)))
+    return Axis(values(written))
+
+
+def _plain(item: object) -> object:
+    if isinstance(item, list | Mapping):
+        raise InputError(f"Expected a number or a range, not {reprlib.repr(item)}.")
+    return item
+
+
+def _is_range(item: object) -> bool:
+    return isinstance(item, Mapping) and any(key in item for key in _RANGE_KEYS)
+
+
+def _range(written: Any, whole: bool) -> list[float]:
+    """Both ends count. `count` and `factor` round to whole numbers on an axis that needs them."""
+    for key in written:
+        if key not in _RANGE_KEYS:
+            raise InputError(f"Unknown key {key!r} in a range. {did_you_mean(key, _RANGE_KEYS)}")
+    spacings = [key for key in ("step", "count", "factor") if key in written]
+    if "from" not in written or "to" not in written or len(spacings) > 1:
+        raise InputError("A range has `from`, `to`, and at most one of `step`, `count`, `factor`.")
+    number = {key: positive_number(f"range's `{key}`", _plain(written[key])) for key in written}
+    first, last = number["from"], number["to"]
+    if last < first:
+        raise InputError(f"A range must ascend, and this one goes from {first:g} to {last:g}.")
+
+    if "count" in written:
+        steps = whole_number("range's `count`", written["count"], 2, MAX_RANGE) - 1
+        values = [first + (last - first) * index / steps for index in range(steps + 1)]
+    elif "factor" in written:
+        factor = number["factor"]
+        if factor <= 1:
+            raise InputError(f"The range's `factor` must be above 1, not {factor:g}.")
+        values = [first * factor**index for index in _indices(math.log(last / first, factor))]
+    else:
+        step = number.get("step", 1.0)
+        return [first + step * index for index in _indices((last - first) / step)]
+    return [round(value) for value in values] if whole else values
+
+
+def _indices(steps: float) -> range:
+    if steps >= MAX_RANGE:
+        raise InputError(f"The range is past the limit of {MAX_RANGE:,} values.")
+    return range(math.floor(steps + 1e-9) + 1)  # rounding must not drop the last value
