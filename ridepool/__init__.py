@@ -10,7 +10,9 @@ _HOMES = {
     "InputError": "ridepool.errors",
     "Outcome": "ridepool.simulator.outcome",
     "predict": "ridepool.theory.prediction",
+    "query": "ridepool.store.queries",
     "simulate": "ridepool.api",
+    "size": "ridepool.sizing.api",
 }
 __all__ = list(_HOMES)
 

@@ -1,0 +1,134 @@
+"""Check the answers to varied sizing questions against long runs on fresh seeds.
+
+    python benchmarks/sizing_accuracy.py --cities ../shared/cities
+
+For each answer, the long runs must show that its fleet meets every target, and that the largest
+fleet which it claims is too small does not. Without --cities, only model networks are asked.
+"""
+
+import argparse
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ridepool.scenario import open_scenario
+from ridepool.simulator.detour.options import build_dispatcher
+from ridepool.simulator.outcome import combine
+from ridepool.simulator.run import run
+from ridepool.simulator.setting import Protocol
+from ridepool.sizing.api import answer
+from ridepool.sizing.question import Question, pose
+from ridepool.town_options import TownOptions
+
+CHECK_SEED = 1_000_000  # added to the question's
+CHECK_RUNS = 8
+CHECK_DETOUR_REQUESTS = 100_000  # five times a sizing run; no-delay gets the paper's full length
+
+MOVING = {"rebalance": True}
+TOWN = {"max_wait": "8min", "stop_time": "30s", "rebalance": True}
+GROUPS = {**TOWN, "group_shares": [70, 20, 10]}
+
+# Network, rate, capacity, the detour dispatcher's options or None for the paper's, and targets.
+Case = tuple[str, float, int | None, dict[str, Any] | None, dict[str, Any]]
+MODEL_CASES: list[Case] = [
+    ("two_nodes", 12, 3, None, {"efficiency": 0.8}),
+    ("ring_25", 2.6, 2, None, {"efficiency": 0.75}),
+    ("ring_100", 1.5, 6, None, {"mean_wait": 8}),
+    ("complete_5", 30, 4, None, {"efficiency": 0.7}),
+    ("complete_5", 100, None, None, {"p95_wait": 0.6}),
+    ("city_16", 26, 1, None, {"mean_wait": 1}),
+    ("city_16", 26, 4, None, {"efficiency": 0.6, "p95_wait": 3}),
+    ("torus_25", 48.8, 2, None, {"efficiency": 0.75}),
+    ("torus_25", 20, 8, None, {"efficiency": 0.4}),
+    ("delaunay_25", 200, 4, None, {"efficiency": 0.6}),
+    ("grid_100", 15, 6, None, {"mean_wait": 6}),
+    ("cayley_46", 15, 3, None, {"efficiency": 0.5}),
+    ("torus_100", 0.5, 2, None, {"mean_wait": 2}),
+    ("ring_25", 5, 4, {}, {"served_share": 0.9}),
+    ("torus_25", 30, 3, {"max_wait": 2}, {"served_share": 0.99}),
+    ("grid_100", 10, 6, {**MOVING, "max_wait": 5, "stop_time": 0.2}, {"served_share": 0.95}),
+    ("city_16", 10, 2, MOVING, {"served_share": 0.8, "mean_wait": 2}),
+    ("cayley_46", 6, 4, {**MOVING, "group_shares": [3, 1]}, {"served_share": 0.97}),
+    ("torus_100", 8, 1, MOVING, {"p95_wait": 6}),
+]
+TOWN_CASES: list[Case] = [
+    ("Nootdorp.graphml", 300, 6, TOWN, {"served_share": 0.95}),
+    ("Nootdorp.graphml", 1_000, 4, GROUPS, {"served_share": 0.98}),
+    ("Nootdorp.graphml", 120, 4, TOWN, {"served_share": 0.9, "mean_wait": "4min"}),
+    ("Nootdorp.graphml", 200, 4, None, {"mean_wait": "3min"}),
+    ("tntp/SiouxFalls_net.tntp", 400, 8, {**TOWN, "max_wait": "12min"}, {"served_share": 0.9}),
+]
+
+
+def question_of(case: Case, cities: Path | None, seed: int) -> Question:
+    network, rate, capacity, rules, targets = case
+    if cities is None:
+        scenario = open_scenario(network)
+    elif network.endswith(".tntp"):
+        trips = cities / network.replace("_net", "_trips")
+        scenario = open_scenario(
+            cities / network, trips, TownOptions(time_unit="min", length_unit="km")
+        )
+    else:
+        scenario = open_scenario(cities / network)
+    dispatcher = None if rules is None else build_dispatcher(scenario, "detour", **rules)
+    return pose(
+        scenario, rate=rate, capacities=[capacity], dispatcher=dispatcher, seed=seed, **targets
+    )
+
+
+def meets_in_long_runs(question: Question, fleet_size: int) -> bool:
+    if fleet_size < 1:
+        return False
+    setting = replace(
+        question.setting(question.capacities[0], fleet_size),
+        protocol=Protocol(requests=CHECK_DETOUR_REQUESTS if question.can_reject else None),
+        seed=question.seed + CHECK_SEED,
+    )
+    with ThreadPoolExecutor(2) as workers:
+        runs = workers.map(
+            lambda number: run(question.scenario, setting, number), range(CHECK_RUNS)
+        )
+        outcome = combine(list(runs))
+    return all(target.margin(outcome) >= 0 for target in question.targets)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cities", type=Path, help="a folder with Nootdorp.graphml and tntp/")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    questions = [question_of(case, None, arguments.seed) for case in MODEL_CASES]
+    if arguments.cities:
+        questions += [question_of(case, arguments.cities, arguments.seed) for case in TOWN_CASES]
+
+    meeting = lean = ranges = 0
+    print("network          dispatcher  fleet  at least  status  runs  seconds  meets  lean")
+    for question in questions:
+        began = time.perf_counter()
+        sizing = answer(question)
+        seconds = time.perf_counter() - began
+        option, meets, is_lean = sizing.options[0], False, False
+        if option.fleet_size is not None and option.fewest_possible is not None:
+            allowed = min(option.fleet_size - 1, math.ceil(option.fleet_size / 1.05))
+            fewest = option.fewest_possible if option.status == "range" else allowed
+            meets = meets_in_long_runs(question, option.fleet_size)
+            is_lean = not meets_in_long_runs(question, fewest - 1)
+        meeting, lean, ranges = meeting + meets, lean + is_lean, ranges + (option.status == "range")
+        print(
+            f"{question.scenario.network.name:16} {question.dispatcher.name:10}  "
+            f"{option.fleet_size!s:>5}  {option.fewest_possible!s:>8}  {option.status:6}  "
+            f"{sizing.runs_simulated:4}  {seconds:7.1f}  {meets!s:5}  {is_lean}",
+            flush=True,
+        )
+    print(
+        f"Of {len(questions)} answers, {meeting} meet their targets and {lean} are as lean as they "
+        f"claim. {ranges} gave a range. CPU time: {time.process_time():.0f} s."
+    )
+
+
+if __name__ == "__main__":
+    main()

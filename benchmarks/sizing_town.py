@@ -1,0 +1,43 @@
+"""Time `ridepool size` on a large town: from nothing, for a changed target, and asked again.
+
+python benchmarks/sizing_town.py ../shared/cities/fleetpy-example
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+QUESTION = (
+    "--rate 2000 --capacity 6 --dispatcher detour --max-wait 10min --arrival-factor 1.5 "
+    "--arrival-slack 10min --stop-time 30s --rebalance --json"
+)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("network", type=Path, help="a street file or a folder of them")
+    network = parser.parse_args().network.resolve()
+    command = [sys.executable, "-m", "ridepool", "size", "--network", str(network)]
+    print("served  seconds  fleet  at least  runs simulated  reused")
+    with tempfile.TemporaryDirectory() as folder:
+        for served in ("95%", "94%", "95%"):
+            began = time.perf_counter()
+            printed = subprocess.check_output(
+                [*command, *QUESTION.split(), "--served-share", served], cwd=folder
+            )
+            seconds = time.perf_counter() - began
+            answer = json.loads(printed)
+            option = answer["options"][0]
+            print(
+                f"{served:>6}  {seconds:7.1f}  {option['fleet_size']!s:>5}  "
+                f"{option['fewest_possible']!s:>8}  {answer['runs_simulated']:14}  "
+                f"{answer['runs_reused']:6}"
+            )
+
+
+if __name__ == "__main__":
+    main()

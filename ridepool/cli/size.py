@@ -1,0 +1,128 @@
+"""`ridepool size`"""
+
+from __future__ import annotations
+
+import argparse
+import re
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ridepool.cli.database_option import add_database_argument
+from ridepool.cli.dispatcher_options import add_dispatcher_arguments, dispatcher_from
+from ridepool.cli.output import add_json_argument, print_json
+from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+from ridepool.sizing.question import DEFAULT_CONFIDENCE, DEFAULT_MAX_FLEET, Question, pose
+from ridepool.sizing.targets import LABELS
+
+if TYPE_CHECKING:
+    from ridepool.sizing.answer import Sizing
+
+LINE_WIDTH = 100
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "example:\n"
+        "  ridepool size --network torus_25 --rate 48.8 --capacity 1,2,8 --efficiency 0.75"
+    )
+    add_scenario_arguments(parser)
+    add = parser.add_argument
+    add("--rate", type=float, metavar="R", help="requests per hour, or per model time unit")
+    add(
+        "--capacity",
+        required=True,
+        type=_capacities,
+        metavar="N[,N...]",
+        help="seats, or unlimited",
+    )
+    target = parser.add_argument_group("targets, all of which must be met").add_argument
+    target("--efficiency", metavar="E", help="least direct time over service time, such as 0.6")
+    target("--mean-wait", metavar="TIME", help="longest mean wait, such as 5min or 90s")
+    target("--p95-wait", metavar="TIME", help="longest wait for 95%% of the riders")
+    target("--served-share", "--served", metavar="SHARE", help="with detour (default: 95%%)")
+    add_dispatcher_arguments(parser)
+    search = parser.add_argument_group("search").add_argument
+    search("--confidence", default=DEFAULT_CONFIDENCE, metavar="SHARE", help="(default: 95%%)")
+    search("--max-fleet", type=int, default=DEFAULT_MAX_FLEET, metavar="B", help="(default: 10000)")
+    search("--requests", type=int, metavar="N", help="length of the warm-up and of each block")
+    search("--seed", type=int, default=0, metavar="S", help="(default: 0)")
+    search("--cores", type=int, metavar="N", help="(default: all)")
+    add_database_argument(parser)
+    page = parser.add_mutually_exclusive_group().add_argument
+    page("--report", type=Path, metavar="FILE", help="(default: in sizings/ beside the database)")
+    page("--no-report", action="store_true", help="skip the HTML report and its extra runs")
+    add_json_argument(parser)
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    scenario = scenario_from(arguments)
+    passed_on = ("rate", *LABELS, "confidence", "seed", "requests", "max_fleet")
+    question = pose(
+        scenario,
+        capacities=arguments.capacity,
+        dispatcher=dispatcher_from(arguments, scenario),
+        **{name: getattr(arguments, name) for name in passed_on},
+    )
+    report = arguments.report or arguments.database.parent / "sizings" / _report_name(question)
+    if arguments.no_report:
+        report = None
+
+    from ridepool.sizing.api import answer
+
+    sizing = answer(
+        question, database=arguments.database, report=report, cores=arguments.cores, progress=True
+    )
+    if arguments.json:
+        print_json({**sizing.to_dict(), "report": report and str(report)})
+        return
+    print(_as_text(question, sizing))
+    print(f"\n{sizing.runs_simulated:,} runs simulated, {sizing.runs_reused:,} reused.")
+    if report is not None:
+        print(f"Report: {report}")
+
+
+def _capacities(text: str) -> list[int | None]:
+    words = [word.strip().lower() for word in text.split(",")]
+    try:
+        return [None if word == "unlimited" else int(word) for word in words]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 4,6,unlimited") from None
+
+
+def _report_name(question: Question) -> str:
+    """Each question has its own, so that asking another overwrites nothing."""
+    network = re.sub(r"\W+", "-", question.scenario.network.name).strip("-")[:40]
+    return f"{network}-{question.digest[:8]}.html"
+
+
+def _as_text(question: Question, sizing: Sizing) -> str:
+    from ridepool.sizing import wording
+
+    measures = wording.shown_measures(question)
+    rows = [
+        ["seats", "vehicles", *(LABELS[measure] for measure in measures), "runs", "targets", ""]
+    ]
+    remarks = []
+    for option in sizing.options:
+        estimate = option.predicted_fleet_size
+        pointer = "<- answer" + (f" (scaling law: {estimate:,})" if estimate else "")
+        rows += [
+            [
+                str(option.capacity or "unlimited"),
+                f"{result.fleet_size:,}",
+                *(wording.measured(question, result, measure) for measure in measures),
+                str(result.runs),
+                wording.VERDICTS[result.verdict],
+                pointer if result.fleet_size == option.fleet_size else "",
+            ]
+            for result in option.nearby
+        ]
+        if option.explanation:
+            remarks.append(f"With {wording.seats(option.capacity)}: {option.explanation}")
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    texts = [textwrap.fill(text, LINE_WIDTH) for text in (sizing.summary, *remarks, *sizing.notes)]
+    if rows[1:]:
+        texts.insert(1, "\n".join(table))
+    return "\n\n".join(texts)

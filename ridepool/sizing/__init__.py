@@ -1,0 +1,1 @@
+"""The smallest fleet that meets service targets, with a stated confidence."""

@@ -1,0 +1,89 @@
+"""The answer to a sizing question. Light to import."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from statistics import stdev
+from typing import Any, Literal
+
+from ridepool.simulator.outcome import Outcome, combine
+from ridepool.sizing.targets import LABELS
+
+Verdict = Literal["meets", "misses", "undecided"]
+REPORTED = (*LABELS, "mean_detour", "mean_occupancy", "idle_share", "empty_share", "distance_ratio")
+
+
+@dataclass(frozen=True)
+class FleetResult:
+    """The service of one fleet size: the means of its runs, and their standard errors."""
+
+    fleet_size: int
+    verdict: Verdict
+    runs: int
+    outcome: Outcome
+    stderr: dict[str, float]
+
+    @classmethod
+    def of(cls, fleet_size: int, verdict: Verdict, runs: Sequence[Outcome]) -> "FleetResult":
+        columns = {measure: [getattr(run, measure) for run in runs] for measure in LABELS}
+        errors: dict[str, float] = {
+            measure: stdev(values) / math.sqrt(len(values))
+            for measure, values in columns.items()
+            if None not in values
+        }
+        return cls(fleet_size, verdict, len(runs), combine(runs), errors)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "fleet_size": self.fleet_size,
+            "verdict": self.verdict,
+            "runs": self.runs,
+            "status": self.outcome.status,
+            **{name: getattr(self.outcome, name) for name in REPORTED},
+            **{f"{measure}_stderr": self.stderr.get(measure) for measure in LABELS},
+        }
+
+
+@dataclass(frozen=True)
+class SizingOption:
+    """The answer for one capacity.
+
+    `sized`: `fleet_size` meets the targets, and is at most 5% or one vehicle more than needed.
+    `range`: it meets them, but any fleet from `fewest_possible` up may be the smallest that does.
+    `unreachable`: no fleet was found to meet them, and `explanation` says why.
+    """
+
+    capacity: int | None
+    status: Literal["sized", "range", "unreachable"]
+    fleet_size: int | None = None
+    fewest_possible: int | None = None
+    predicted_fleet_size: int | None = None  # the scaling law's, for the efficiency target
+    explanation: str | None = None
+    nearby: tuple[FleetResult, ...] = ()  # around `fleet_size`, or else the largest fleets tried
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """The service that `fleet_size` vehicles give."""
+        chosen = (result for result in self.nearby if result.fleet_size == self.fleet_size)
+        return next((result.outcome for result in chosen), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**vars(self), "nearby": [result.to_dict() for result in self.nearby]}
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """One option per capacity, smallest vehicles first. `summary` says it in a sentence."""
+
+    summary: str
+    rate: float
+    targets: dict[str, float]
+    confidence: float
+    options: tuple[SizingOption, ...]
+    notes: tuple[str, ...]
+    runs_simulated: int
+    runs_reused: int
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, as `ridepool size --json` prints them."""
+        return {**asdict(self), "options": [option.to_dict() for option in self.options]}

@@ -1,0 +1,101 @@
+"""Answering a question for one capacity: estimate, scout, confirm, and look either side."""
+
+from dataclasses import replace
+from itertools import accumulate
+
+from ridepool.analysis.fleet_estimate import FleetEstimate, estimate_fleet
+from ridepool.simulator.cost import expected_seconds
+from ridepool.simulator.setting import Detour
+from ridepool.sizing import wording
+from ridepool.sizing.answer import FleetResult, SizingOption, Verdict
+from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
+from ridepool.sizing.evidence import Evaluate, Evidence
+from ridepool.sizing.question import Question
+from ridepool.sizing.scouting import SCOUTS, DeadEnd, scout
+from ridepool.sizing.trials import Trials
+
+# The rounds are planned from expected costs and never from a clock, so that an answer does not
+# depend on the machine.
+BUDGET_SECONDS = 120  # of one core, for each capacity
+FLEETS_PER_ROUND = 3
+LEAST_ROUNDS = 2
+
+
+def size_for(trials: Trials, capacity: int | None) -> SizingOption:
+    question = trials.question
+    estimate = _scaling_law(trials, capacity)
+    option = search(
+        question,
+        capacity,
+        lambda fleet_size, replications: trials.outcomes(capacity, fleet_size, replications),
+        first_guess=estimate.fleet_size or question.offered_load,
+    )
+    explanation = " ".join(filter(None, [option.explanation, estimate.note])) or None
+    return replace(option, predicted_fleet_size=estimate.fleet_size, explanation=explanation)
+
+
+def search(
+    question: Question, capacity: int | None, evaluate: Evaluate, first_guess: float
+) -> SizingOption:
+    if (seated := _share_that_fits(question, capacity)) <= (question.limit_on("served_share") or 0):
+        return SizingOption(capacity, "unreachable", explanation=wording.groups_too_large(seated))
+
+    evidence = Evidence(evaluate, question.targets)
+    found = scout(evidence, first_guess, question.max_fleet)
+    if isinstance(found, DeadEnd):
+        tried = sorted({found.smaller_fleet, found.larger_fleet})
+        nearby = [FleetResult.of(fleet, "misses", evidence.runs(fleet, SCOUTS)) for fleet in tried]
+        reason = wording.dead_end(question, found)
+        return SizingOption(capacity, "unreachable", explanation=reason, nearby=tuple(nearby))
+
+    rounds = _affordable_rounds(question, capacity, found)
+    bounds = confirm(evidence, question.confidence, rounds, question.max_fleet)
+    fewest, fleet_size = bounds.too_small + 1, bounds.sufficient
+    if fleet_size is None:
+        reason = wording.unconfirmed(found)
+        return SizingOption(capacity, "unreachable", fewest_possible=fewest, explanation=reason)
+
+    step = step_at(fleet_size)
+    nearby = [
+        FleetResult.of(fleet, verdict_on(fleet, bounds), evidence.runs(fleet, bounds.replications))
+        for fleet in (fleet_size - step, fleet_size, fleet_size + step)
+        if 1 <= fleet <= question.max_fleet
+    ]
+    option = SizingOption(capacity, "sized", fleet_size, fewest, nearby=tuple(nearby))
+    if bounds.are_tight:
+        return option
+    return replace(option, status="range", explanation=wording.too_flat(fewest, fleet_size))
+
+
+def verdict_on(fleet_size: int, bounds: Bounds) -> Verdict:
+    if bounds.leave_open(fleet_size):
+        return "undecided"
+    return "misses" if fleet_size <= bounds.too_small else "meets"
+
+
+def _scaling_law(trials: Trials, capacity: int | None) -> FleetEstimate:
+    """The paper's estimate. It is about the efficiency of its own dispatcher in a steady state."""
+    question = trials.question
+    target = question.limit_on("efficiency")
+    if target is None or question.can_reject or question.scenario.demand.replay is not None:
+        return FleetEstimate(None)
+
+    def unlimited_efficiency(fleet_size: int) -> float | None:
+        if fleet_size > question.max_fleet:
+            return None
+        return trials.outcomes(None, fleet_size, range(1))[0].efficiency
+
+    return estimate_fleet(question.scenario, question.rate, capacity, target, unlimited_efficiency)
+
+
+def _share_that_fits(question: Question, capacity: int | None) -> float:
+    dispatcher = question.dispatcher
+    return (
+        round(sum(dispatcher.group_shares[:capacity]), 9) if isinstance(dispatcher, Detour) else 1
+    )
+
+
+def _affordable_rounds(question: Question, capacity: int | None, fleet_size: int) -> int:
+    seconds = expected_seconds(question.scenario, question.setting(capacity, fleet_size))
+    costs = (FLEETS_PER_ROUND * runs * seconds for runs in accumulate(ROUND_SIZES))
+    return max(sum(cost <= BUDGET_SECONDS for cost in costs), LEAST_ROUNDS)

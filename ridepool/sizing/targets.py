@@ -1,0 +1,45 @@
+"""The service levels that a fleet can be asked to meet. Light to import."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from ridepool.durations import format_duration
+from ridepool.simulator.outcome import Outcome
+
+Measure = Literal["served_share", "efficiency", "mean_wait", "p95_wait"]
+LABELS: dict[Measure, str] = {
+    "served_share": "served share",
+    "efficiency": "efficiency",
+    "mean_wait": "mean wait",
+    "p95_wait": "95th-percentile wait",
+}
+WAITS = ("mean_wait", "p95_wait")
+
+
+@dataclass(frozen=True)
+class Target:
+    """An upper limit on a wait, or a lower limit on a share."""
+
+    measure: Measure
+    limit: float
+
+    def margin(self, outcome: Outcome) -> float:
+        """How far a run is on the good side of the limit; -inf if it measured nothing."""
+        value = getattr(outcome, self.measure)
+        if value is None:
+            return -math.inf
+        return self.limit - value if self.measure in WAITS else value - self.limit
+
+    def phrase(self, *, real: bool) -> str:
+        if self.measure == "served_share":
+            return f"at least {self.limit * 100:g}% of requests served"
+        if self.measure == "efficiency":
+            return f"an efficiency of at least {self.limit:g}"
+        return f"a {LABELS[self.measure]} of at most {format_duration(self.limit, real=real)}"
+
+
+def format_measure(measure: Measure, value: float, *, real: bool) -> str:
+    if measure in WAITS:
+        return format_duration(value, real=real)
+    return f"{value:.1%}" if measure == "served_share" else f"{value:.3f}"

@@ -1,0 +1,142 @@
+"""The sentences of an answer, which the terminal, the database and the report share."""
+
+from collections.abc import Sequence
+
+from ridepool.simulator.setting import Detour
+from ridepool.sizing.answer import FleetResult, SizingOption
+from ridepool.sizing.question import Question
+from ridepool.sizing.scouting import DeadEnd
+from ridepool.sizing.targets import LABELS, Measure, format_measure
+
+VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close to call"}
+
+
+def listed(words: Sequence[str], conjunction: str = "and") -> str:
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if words[1:] else words[0]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    return f"{share * 100:g}%"
+
+
+def seats(capacity: int | None) -> str:
+    return "unlimited seats" if capacity is None else counted(capacity, "seat")
+
+
+def rate_phrase(question: Question) -> str:
+    amount = f"{question.rate:,.0f}" if question.rate >= 1000 else f"{question.rate:.4g}"
+    return f"{amount} requests {'an hour' if question.scenario.network.real else 'per time unit'}"
+
+
+def summary(question: Question, options: Sequence[SizingOption]) -> str:
+    real = question.scenario.network.real
+    service = listed([target.phrase(real=real) for target in question.targets])
+    place = f"At {rate_phrase(question)} in {question.scenario.network.name}"
+    fleets = [
+        f"{counted(option.fleet_size, 'vehicle')} with {seats(option.capacity)}"
+        for option in options
+        if option.fleet_size is not None
+    ]
+    if not fleets:
+        return f"{place}, no fleet was found that gives {service}."
+    confidence = percent(question.confidence)
+    return f"{place}, {service} takes {listed(fleets, 'or')} ({confidence} confidence)."
+
+
+def notes(question: Question, options: Sequence[SizingOption]) -> tuple[str, ...]:
+    """What a reader must know before relying on the numbers."""
+    found = []
+    if question.served_share_assumed:
+        found.append(
+            f"A served share of {percent(question.targets[0].limit)} was added to the targets, "
+            "because waits and efficiency count only the riders who are served."
+        )
+    if question.scenario.demand.replay is not None:
+        found.append(
+            "Every run replays the same trips from other starting positions, so the confidence "
+            "does not cover a day with other trips."
+        )
+    elif isinstance(question.dispatcher, Detour) and not question.dispatcher.rebalance:
+        found.append(
+            "Without rebalancing, idle vehicles slowly gather where few trips start, so the "
+            "service can depend on the length of a run."
+        )
+    found += [
+        f"With {seats(option.capacity)}, some runs had not settled: the fleet is near overload, "
+        "and its service may be worse than measured."
+        for option in options
+        if option.outcome is not None and option.outcome.status == "unsettled"
+    ]
+    return tuple(found)
+
+
+def shown_measures(question: Question) -> list[Measure]:
+    """The served share leads wherever it can be below 100%."""
+    return [measure for measure in LABELS if question.can_reject or measure != "served_share"]
+
+
+def measured(question: Question, result: FleetResult, measure: Measure) -> str:
+    """A mean and its standard error, such as `4 min 12 s ± 1.3 s`."""
+    value, real = getattr(result.outcome, measure), question.scenario.network.real
+    if value is None or measure not in result.stderr:
+        return "overloaded" if result.outcome.status == "overloaded" else "none served"
+    error = result.stderr[measure]
+    if measure == "served_share":
+        return f"{value:.2%} ± {error * 100:.2f}"
+    if measure == "efficiency":
+        return f"{value:.4f} ± {error:.4f}"
+    spread = format_measure(measure, error, real=True) if real else f"{error:.2g}"
+    return f"{format_measure(measure, value, real=real)} ± {spread}"
+
+
+def too_flat(fewest: int, fleet_size: int) -> str:
+    return (
+        "Service changes too little with the fleet to tell the smallest one: it lies between "
+        f"{fewest:,} and {fleet_size:,} vehicles, and {fleet_size:,} is the safe choice. Longer "
+        "runs (more requests) narrow the range."
+    )
+
+
+def unconfirmed(fleet_size: int) -> str:
+    return (
+        f"From about {counted(fleet_size, 'vehicle')} the service is so close to the targets that "
+        "no fleet could be confirmed. Relax a target a little, or allow longer runs (more "
+        "requests) or a larger fleet."
+    )
+
+
+def groups_too_large(share_that_fits: float) -> str:
+    return f"Only {share_that_fits:.1%} of the groups fit into a vehicle, however many there are."
+
+
+def dead_end(question: Question, end: DeadEnd) -> str:
+    measure, real = end.target.measure, question.scenario.network.real
+    before, after = getattr(end.smaller, measure), getattr(end.larger, measure)
+    largest = counted(end.larger_fleet, "vehicle")
+    if after is None:
+        state = "is overloaded" if end.larger.status == "overloaded" else "serves nobody"
+        return f"Even a fleet of {largest}, the largest allowed, {state}."
+    reached = format_measure(measure, after, real=real)
+    if end.larger_fleet >= question.max_fleet:
+        return f"With {largest}, the largest fleet allowed, the {LABELS[measure]} is {reached}."
+    return (
+        f"More vehicles hardly help: from {end.smaller_fleet:,} to {largest} the "
+        f"{LABELS[measure]} goes from {format_measure(measure, before, real=real)} to {reached}, "
+        f"and they already stand idle {end.larger.idle_share:.0%} of the time. At that pace "
+        f"{question.max_fleet:,} would not be enough. {_advice(question, measure)}"
+    )
+
+
+def _advice(question: Question, measure: Measure) -> str:
+    rules = question.dispatcher
+    if not isinstance(rules, Detour):
+        return "Idle vehicles stay where trips end; the detour dispatcher can rebalance them."
+    if not rules.rebalance and measure != "efficiency":
+        return "Idle vehicles stay where trips end, so try rebalancing."
+    if measure == "served_share":
+        return "Allow a longer wait or a later arrival."
+    return "The dispatcher saves driving up to its limits on wait and arrival, so tighten those."
