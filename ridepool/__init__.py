@@ -9,10 +9,13 @@ __version__ = "0.1.0"
 _HOMES = {
     "InputError": "ridepool.errors",
     "Outcome": "ridepool.simulator.outcome",
+    "TownOptions": "ridepool.town_options",
+    "open_scenario": "ridepool.scenario",
     "predict": "ridepool.theory.prediction",
     "query": "ridepool.store.queries",
     "simulate": "ridepool.api",
     "size": "ridepool.sizing.api",
+    "to_networkx": "ridepool.networks.graphs",
 }
 __all__ = list(_HOMES)
 

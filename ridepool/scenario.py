@@ -1,18 +1,27 @@
 """A network together with its demand: the place that a fleet serves."""
 
-from dataclasses import dataclass
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
+
+import numpy as np
 
 from ridepool.demand.patterns import Demand, UniformDemand
 from ridepool.digests import digest_of
-from ridepool.networks.models import model_network
+from ridepool.errors import InputError
+from ridepool.networks.models import is_model_name, model_network
 from ridepool.networks.network import Network
+from ridepool.town_options import TownOptions
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
     network: Network
     demand: Demand
+    notes: tuple[str, ...] = ()  # sentences on what was assumed or dropped in reading
+    counts: Mapping[str, float] = field(default_factory=dict)  # of what was read and dropped
 
     @cached_property
     def digest(self) -> str:
@@ -29,6 +38,14 @@ class Scenario:
         # Rounded, so that the order of a library's summation cannot move a request's time.
         return float(f"{ticks / network.ticks_per_unit:.10g}")
 
+    @cached_property
+    def origin_shares(self) -> np.ndarray:
+        """For each stop, the share of trips that start there."""
+        shares = np.zeros(self.network.stop_count)
+        for stop in range(self.network.stop_count):
+            shares += self.demand.shares_to(stop)
+        return shares
+
     def load_at(self, rate: float, fleet_size: int) -> float:
         """The load x at a rate per hour on real streets, or per time unit on model networks."""
         return rate / self.network.rate_period * self.mean_trip / fleet_size
@@ -37,8 +54,35 @@ class Scenario:
         return load * fleet_size / self.mean_trip * self.network.rate_period
 
 
-def open_scenario(network: str | Network | Scenario) -> Scenario:
+def open_scenario(
+    network: object,
+    demand: str | os.PathLike[str] | None = None,
+    options: TownOptions | None = None,
+) -> Scenario:
+    """Open a network with its demand, which is uniform unless a file is given.
+
+    `network` is a model network's name, a street file, a folder of node and edge files, a
+    NetworkX or igraph graph, or a scenario that is already open.
+    """
+    options = options or TownOptions()
+    plain = demand is None and options == TownOptions()
     if isinstance(network, Scenario):
+        if not plain:
+            raise InputError("A scenario has its demand and options already.")
         return network
-    streets = model_network(network) if isinstance(network, str) else network
-    return Scenario(streets, UniformDemand(streets.stop_count))
+    if isinstance(network, str) and not names_file(network):
+        network = model_network(network)
+    if isinstance(network, Network) and plain:
+        return Scenario(network, UniformDemand(network.stop_count))
+
+    from ridepool.town import open_town  # the readers are slow to import
+
+    return open_town(network, None if demand is None else Path(demand), options)
+
+
+def names_file(network: str) -> bool:
+    """Whether a network is meant as a path. A model's name wins over a file of that name."""
+    path = Path(network)
+    return not is_model_name(network) and (
+        path.name != network or "." in network or os.path.lexists(network)
+    )

@@ -38,6 +38,11 @@ class Demand(ABC):
         """The requests to serve at their own times, or None for a steady Poisson demand."""
         return None
 
+    @property
+    def rate(self) -> float | None:
+        """The requests per hour that a trip list holds in its window; None for other demand."""
+        return None
+
 
 @dataclass(frozen=True)
 class UniformDemand(Demand):
@@ -62,3 +67,8 @@ class UniformDemand(Demand):
         shares = np.full(self.stop_count, 1 / (self.stop_count * (self.stop_count - 1)))
         shares[destination] = 0
         return shares
+
+
+def pick(cumulative: np.ndarray, uniforms: np.ndarray) -> np.ndarray:
+    """For each random number in [0, 1), an index drawn by weights, given as running sums."""
+    return np.searchsorted(cumulative, uniforms * cumulative[-1], side="right")

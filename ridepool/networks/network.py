@@ -30,7 +30,9 @@ class Network:
     heads: np.ndarray
     ticks: np.ndarray
     lengths: np.ndarray | None  # per street, in metres; None where only times are known
-    positions: np.ndarray | None  # (nodes, 2), for drawing
+    positions: (
+        np.ndarray | None
+    )  # (nodes, 2), on a plane; in metres where the streets' lengths tell
     ticks_per_unit: int
     real: bool  # True: seconds, metres and rates per hour. False: the model's own unit
 
@@ -88,7 +90,8 @@ def build_network(
     ticks_per_unit = TICKS_PER_SECOND if real else _model_resolution(times, len(node_ids))
     ticks = np.maximum(np.rint(np.minimum(times * ticks_per_unit, 2.0**40)), 1).astype(np.int64)
     tails, heads = np.asarray(tails, dtype=np.int64), np.asarray(heads, dtype=np.int64)
-    kept = _fastest_streets(tails, heads, ticks)
+    lengths = None if lengths is None else np.asarray(lengths, dtype=float)
+    kept = fastest_streets(tails, heads, ticks, lengths)
     return Network(
         name=name,
         node_ids=tuple(map(str, node_ids)),
@@ -96,7 +99,7 @@ def build_network(
         tails=tails[kept],
         heads=heads[kept],
         ticks=ticks[kept],
-        lengths=None if lengths is None else np.asarray(lengths, dtype=float)[kept],
+        lengths=None if lengths is None else lengths[kept],
         positions=None if positions is None else np.asarray(positions, dtype=float),
         ticks_per_unit=ticks_per_unit,
         real=real,
@@ -112,8 +115,11 @@ def _model_resolution(times: np.ndarray, node_count: int) -> int:
     return resolution
 
 
-def _fastest_streets(tails: np.ndarray, heads: np.ndarray, ticks: np.ndarray) -> np.ndarray:
-    order = np.lexsort((ticks, heads, tails))
+def fastest_streets(
+    tails: np.ndarray, heads: np.ndarray, ticks: np.ndarray, lengths: np.ndarray | None = None
+) -> np.ndarray:
+    """The fastest, then shortest, street between each two distinct nodes, by tail and head."""
+    order = np.lexsort((ticks if lengths is None else lengths, ticks, heads, tails))
     order = order[tails[order] != heads[order]]
     first_of_pair = np.ones(len(order), dtype=bool)
     first_of_pair[1:] = (np.diff(tails[order]) != 0) | (np.diff(heads[order]) != 0)

@@ -1,0 +1,103 @@
+"""The rows of a demand file that can be served, with an account of the others."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ridepool.demand.files import ENDS, has_trips, read_demand_table
+from ridepool.demand.places import Located, locate
+from ridepool.demand.window import Selection, select
+from ridepool.errors import InputError
+from ridepool.networks.cleaning import Town
+from ridepool.tables.reading import Reading, whole_if_possible
+from ridepool.tables.table import Table
+from ridepool.tables.times import read_times
+
+
+@dataclass
+class Records:
+    """Trips have two ends and one amount. Weights have one end, and an amount for each use."""
+
+    table: Table
+    ends: list[Located]
+    amounts: np.ndarray  # (1, rows) trips, or (2, rows) weights as origin and as destination
+    kept: np.ndarray
+    selection: Selection | None = None  # for a trip list
+
+    @property
+    def unit(self) -> str:
+        return "trips" if len(self.ends) == 2 else "weight"
+
+    def nodes(self) -> np.ndarray:
+        """The nodes that have demand."""
+        return np.array(sorted(set().union(*(end.nodes(self.kept) for end in self.ends))))
+
+    def drop(self, rows: np.ndarray, name: str, reason: str) -> None:
+        """Leave rows out, count their demand, and tell the user where to find the first."""
+        reading, rows = self.table.reading, rows & self.kept
+        self.kept = self.kept & ~rows
+        amount = self.amounts.mean(axis=0)[rows].sum()
+        reading.count(f"{self.unit}_{name}", amount)
+        if not rows.any():
+            return
+        line = self.table.lines[rows.argmax()]
+        if not self.kept.any():
+            raise InputError(
+                f"{self.table.source} leaves no demand: line {line} and all that remain "
+                f"are dropped {reason}."
+            )
+        share = amount / reading.counts[f"{self.unit}_read"]
+        reading.note(
+            f"{self.unit.capitalize()} dropped {reason}: {whole_if_possible(amount):,} "
+            f"({share:.1%}), first on line {line}."
+        )
+
+
+def read_records(path: Path, town: Town, reading: Reading) -> Records:
+    table = read_demand_table(path, town, reading)
+    options = reading.options
+    if has_trips(table.cells):
+        ends, roles = locate(table, town, ENDS), ["amount"]
+    else:
+        ends = locate(table, town)
+        roles = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
+    amounts = np.array([_amounts(table, role) for role in roles])
+    records = Records(table, ends, amounts, amounts.sum(axis=0) > 0)
+    if not records.kept.any():
+        raise InputError(f"{path} holds no demand: every amount is 0.")
+    reading.count(f"{records.unit}_read", amounts.mean(axis=0).sum())
+
+    blank = np.any([end.blank for end in ends], axis=0)
+    needs_times = options.window is not None or options.replay
+    # Beside a number of trips, a time is more likely how long they take than when they start.
+    if len(ends) == 2 and "time" in table and (needs_times or "amount" not in table):
+        times = read_times(table, town.real)
+        records.drop(blank | np.isnan(times), "incomplete", "for a blank place or time")
+        records.selection = select(times, options.window, str(path))
+        reading.count(
+            "trips_outside_window", amounts[0, records.kept & ~records.selection.inside].sum()
+        )
+        records.kept &= records.selection.inside
+    elif needs_times:
+        raise InputError(f"{path} has no column of times, which --window and --replay need.")
+    else:
+        records.drop(blank, "incomplete", "for a blank place")
+
+    far = f"as farther than --max-snap {options.max_snap:g} m from any street"
+    records.drop(np.any([end.far for end in ends], axis=0), "far_from_streets", far)
+    cut_off = np.any([end.cut_off for end in ends], axis=0)
+    records.drop(cut_off, "cut_off", "as outside the strongly connected part")
+    if not records.kept.any():
+        raise InputError(f"{path} has no complete trips in the window {options.window}.")
+    if "group" in table:
+        reading.note(f"The column {table.header('group')!r} is not used: a row is one request.")
+    return records
+
+
+def _amounts(table: Table, role: str) -> np.ndarray:
+    if role not in table:
+        return np.ones(len(table))
+    amounts = table.amounts(role, required=True)
+    table.refuse(amounts > 1e15, role, "is past the limit of 1e15.")
+    return amounts

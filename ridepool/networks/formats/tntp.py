@@ -1,0 +1,129 @@
+"""TNTP, the format of the Transportation Networks for Research."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ridepool.errors import InputError
+from ridepool.networks.formats.columns import EDGE_COLUMNS
+from ridepool.networks.formats.edge_tables import street_map_of
+from ridepool.networks.street_map import StreetMap
+from ridepool.tables.columns import match_columns
+from ridepool.tables.reading import Reading
+from ridepool.tables.table import Table
+from ridepool.tables.text import read_text
+from ridepool.town_files import NetworkFiles
+
+_USUAL_ORDER = {"from": 0, "to": 1, "length": 3, "time": 4, "speed": 7}
+_METADATA = re.compile(r"<([^>]*)>(.*)")
+
+
+class Sections(NamedTuple):
+    metadata: dict[str, str]
+    comments: list[str]
+    rows: list[tuple[int, str]]  # with their line numbers
+
+    def number(self, name: str) -> float | None:
+        found = re.match(r"\d+(\.\d+)?([eE][-+]?\d{1,2})?", self.metadata.get(name, ""))
+        return float(found[0]) if found else None
+
+
+def split_sections(text: str) -> Sections:
+    sections = Sections({}, [], [])
+    for number, line in enumerate(text.split("\n"), 1):
+        content, _, comment = line.partition("~")
+        if entry := _METADATA.match(content.strip()):
+            name = " ".join(entry[1].upper().split())
+            sections.metadata[name] = entry[2].strip()
+            if name == "END OF METADATA":
+                sections.rows.clear()  # a title
+        elif content.strip(" \t;`"):
+            sections.rows.append((number, content.strip()))
+        if comment and not sections.rows:
+            sections.comments.append(comment)
+    return sections
+
+
+def read_tntp_network(files: NetworkFiles, reading: Reading) -> StreetMap:
+    sections = split_sections(read_text(files.streets, reading))
+    links = _links(files.streets, sections, reading)
+    streets = street_map_of(links, None, np.zeros(len(links), dtype=bool))
+    for role in ("from", "to"):
+        numbered = np.array([node.isdecimal() for node in links.ids(role)])
+        links.refuse(~numbered, role, "is not a node number.")
+    streets.centroids = _centroids(streets, sections)
+    # A zone without any link is still a zone: its trips are dropped, not refused.
+    zone_count = int(min(sections.number("NUMBER OF ZONES") or 0, 100_000))
+    streets.zones = {str(zone): [] for zone in range(1, zone_count + 1)}
+    streets.zones |= {node: [number] for number, node in enumerate(streets.node_ids)}
+    if files.nodes:
+        streets.coordinates = _coordinates(files.nodes, streets.node_ids, reading)
+    return streets
+
+
+def _links(path: Path, sections: Sections, reading: Reading) -> Table:
+    rows = _fields(sections.rows)
+    positions = _USUAL_ORDER
+    units: dict[str, str] = {}
+    for comment in sections.comments:
+        for separator in (r"\s*\t\s*", r"\s+"):
+            matches = match_columns(re.split(separator, comment.strip(" \t;")), EDGE_COLUMNS)
+            named = {role: matches[role] for role in _USUAL_ORDER if role in matches}
+            if {"from", "to", "length", "time"} <= set(named) and named["to"].position == 1:
+                positions = {role: match.position for role, match in named.items()}
+                units |= {role: match.unit for role, match in named.items() if match.unit}
+                break
+    needed = max(positions["length"], positions["time"]) + 1
+    for line, fields in rows:
+        if len(fields) < needed:
+            raise InputError(
+                f"{path}, line {line}: a link needs its two nodes, capacity, length and time."
+            )
+    promised = sections.number("NUMBER OF LINKS")
+    if promised and promised != len(rows):
+        reading.note(f"{path.name} announces {promised:,.0f} links, but holds {len(rows):,}.")
+    rows = [row for row in rows if row[1][positions["time"]].lower() != "inf"]  # impassable
+    if not rows:
+        raise InputError(f"{path} holds no links.")
+    table = _table(path, rows, positions, reading)
+    table.units = units
+    return table
+
+
+def _centroids(streets: StreetMap, sections: Sections) -> list[int]:
+    numbers = np.array([float(node) for node in streets.node_ids])
+    first_street_node = sections.number("FIRST THRU NODE")
+    if first_street_node is not None:
+        return np.flatnonzero(numbers < first_street_node).tolist()
+    # Without that line, a centroid shows by its links, which all take no time.
+    timed = streets.times > 0
+    on_street = np.isin(np.arange(len(numbers)), [streets.tails[timed], streets.heads[timed]])
+    zones = numbers <= (sections.number("NUMBER OF ZONES") or 0)
+    return np.flatnonzero(zones & ~on_street).tolist() if timed.any() else []
+
+
+def _coordinates(path: Path, node_ids: Sequence[str], reading: Reading) -> np.ndarray:
+    rows = _fields(split_sections(read_text(path, reading)).rows)
+    table = _table(path, rows, {"node": 0, "x": 1, "y": 2}, reading)
+    places = zip(table.numbers("x"), table.numbers("y"), strict=True)
+    points = dict(zip(table.ids("node"), places, strict=True))
+    return np.array([points.get(node, (np.nan, np.nan)) for node in node_ids])
+
+
+def _fields(rows: list[tuple[int, str]]) -> list[tuple[int, list[str]]]:
+    """The values of each row, leaving out a first row of column names."""
+    split = [(line, content.replace(";", " ").split()) for line, content in rows]
+    return split[1:] if split and not split[0][1][0][0].isdigit() else split
+
+
+def _table(
+    path: Path, rows: list[tuple[int, list[str]]], positions: dict[str, int], reading: Reading
+) -> Table:
+    cells = {
+        role: [fields[at] if at < len(fields) else "" for _, fields in rows]
+        for role, at in positions.items()
+    }
+    return Table(str(path), cells, [line for line, _ in rows], reading)

@@ -1,0 +1,24 @@
+"""Streets as a file gives them, before units are settled and anything is dropped."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+
+@dataclass
+class StreetMap:
+    """Nodes are numbered in the file's order. Streets are directed, and NaN is a missing value."""
+
+    source: str
+    node_ids: list[str]
+    tails: np.ndarray
+    heads: np.ndarray
+    lengths: np.ndarray
+    times: np.ndarray
+    speeds: np.ndarray
+    units: dict[str, str] = field(default_factory=dict)  # of length, time and speed, if stated
+    coordinates: np.ndarray | None = None  # (nodes, 2)
+    crs: str | None = None
+    zones: dict[str, list[int]] = field(default_factory=dict)
+    centroids: list[int] = field(default_factory=list)  # nodes that only stand for a zone
+    stops: list[int] | None = None

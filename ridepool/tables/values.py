@@ -1,0 +1,70 @@
+"""Numbers, ids and yes-or-no values as spreadsheets in any country write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+
+MISSING = frozenset(("", "-", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"))
+YES = frozenset(("1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "waar", "verdadero"))
+NO = frozenset(("0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "onwaar", "falso"))
+
+OTHER_MARK = {".": ",", ",": "."}
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a thousand, or about one
+_NUMBER = {
+    mark: re.compile(
+        rf"[-+]?(\d*|\d{{1,3}}([{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})"
+        rf"([{mark}]\d*)?(e[-+]?\d+)?"
+    )
+    for mark, other in OTHER_MARK.items()
+}
+_WHOLE_WITH_POINT = re.compile(r"(-?\d+)[.,]00?")
+_EXPONENT = re.compile(r"\d(?:[.,](\d+))?[eE]\+(\d{1,2})")
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that the first unambiguous number shows, if there is one."""
+    for cell in cells:
+        last = max(cell.rfind("."), cell.rfind(","))
+        if last >= 0 and not _EITHER_WAY.fullmatch(cell):
+            mark = cell[last]
+            return OTHER_MARK[mark] if cell.count(mark) > 1 else mark
+    return None
+
+
+def parse_number(cell: str, mark: str) -> float:
+    """A finite number, or NaN for a missing one. Anything else is a ValueError."""
+    text = unicodedata.normalize("NFKC", cell).lower().replace("−", "-")
+    if text in MISSING:
+        return math.nan
+    if not _NUMBER[mark].fullmatch(text):
+        raise ValueError(cell)
+    number = float(re.sub(rf"[{OTHER_MARK[mark]} '’]", "", text).replace(",", "."))
+    if math.isinf(number):
+        raise ValueError(cell)
+    return number
+
+
+def parse_id(cell: str) -> str:
+    """An id as text. `12.0` is `12`, which a detour through floating point turns it into.
+
+    A ValueError means that a spreadsheet has cut off digits, as in `4.42E+09`.
+    """
+    if cell.isdigit():
+        return cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
+    if whole := _WHOLE_WITH_POINT.fullmatch(cell):
+        return whole[1]
+    if rounded := _EXPONENT.fullmatch(cell):
+        if len(rounded[1] or "") < int(rounded[2]):
+            raise ValueError(cell)
+        return f"{Decimal(cell.replace(',', '.')).normalize():f}"
+    return cell
+
+
+def parse_flag(cell: str) -> float:
+    """1 for yes, 0 for no and NaN for a missing value. Anything else is a ValueError."""
+    word = parse_id(cell).lower()
+    if word not in YES and word not in NO and word not in MISSING:
+        raise ValueError(cell)
+    return math.nan if word in MISSING else float(word in YES)
