@@ -48,15 +48,16 @@ SELECT
     sum(seconds) AS seconds,
     settings.setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     settings.setting_id AS setting_id
-FROM settings
-JOIN scenarios USING (scenario_id)
-JOIN runs USING (setting_id)
+FROM scenarios
+CROSS JOIN settings USING (scenario_id)
+CROSS JOIN runs USING (setting_id)
 WHERE replication < coalesce(
     (SELECT max(replications) FROM sweep_settings WHERE setting_id = settings.setting_id),
     replication + 1
 )
--- The id alone would do. Naming the rest lets SQLite filter on them before it averages.
-GROUP BY network, fleet_size, load, capacity, settings.setting_id;
+-- The id alone would do. Naming the rest lets SQLite filter on them before it averages,
+-- and with the join order fixed by CROSS JOIN, the indexes yield the groups without a sort.
+GROUP BY network, scenarios.scenario_id, fleet_size, load, capacity, settings.setting_id;
 
 CREATE VIEW sweep_results AS
 SELECT

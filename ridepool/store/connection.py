@@ -12,6 +12,7 @@ from sqlalchemy.exc import DBAPIError
 from ridepool.errors import InputError
 
 LOCK_PATIENCE = 60.0  # seconds to wait for another writer
+_CACHE_KILOBYTES = 64_000  # at most; enough for 100,000 runs
 
 # Write-ahead logging needs memory shared between processes, which network file systems lack.
 # Any file system that is not listed gets the rollback journal, which is safe everywhere.
@@ -32,6 +33,7 @@ LOCAL_FILE_SYSTEMS = frozenset(
     )
 )
 
+NOT_A_DATABASE = "{path} is not a database. It was left as it is; move it out of the way."
 _READ_ONLY = "Cannot write to {path}: the file or its folder is read-only. Nothing stored is lost."
 _CAUSES = {
     sqlite3.SQLITE_FULL: (
@@ -47,7 +49,7 @@ _CAUSES = {
         "Cannot open {path}: the file or its folder is read-only or not accessible, "
         "or the disk is full."
     ),
-    sqlite3.SQLITE_NOTADB: "{path} is not a database. It was left as it is; move it away.",
+    sqlite3.SQLITE_NOTADB: NOT_A_DATABASE,
     sqlite3.SQLITE_CORRUPT: (
         "The database {path} is damaged or cut off. It was left as it is; copy it again, "
         "or move it out of the way to start afresh."
@@ -82,14 +84,14 @@ def error_code(error: Exception) -> int:
 def connect(path: Path, *, write: bool) -> sqlite3.Connection:
     """A connection that leaves transactions to its caller."""
     if write:
-        return _connect(path, "mode=rwc", "PRAGMA foreign_keys = ON")
+        return _connect(path, "mode=rwc", "PRAGMA synchronous = FULL")
     # Not mode=ro: that could neither recover after a killed writer nor remove its own -wal and
     # -shm files. SQLite falls back to it for a write-protected file.
-    access = "immutable=1" if is_frozen(path) else "mode=rw"
+    access = "immutable=1" if _is_frozen(path) else "mode=rw"
     return _connect(path, access, "PRAGMA query_only = ON")
 
 
-def is_frozen(path: Path) -> bool:
+def _is_frozen(path: Path) -> bool:
     """Whether the file must be read without locks, as in a read-only folder or on a full disk.
 
     That is only sound while no log or journal holds changes that the file itself lacks.
@@ -115,14 +117,15 @@ def _connect(path: Path, access: str, first_statement: str) -> sqlite3.Connectio
     )
     try:
         connection.execute(first_statement)
+        connection.execute(f"PRAGMA cache_size = -{_CACHE_KILOBYTES}")
     except sqlite3.Error:
         connection.close()
         raise
-    add_functions(connection)
+    _add_functions(connection)
     return connection
 
 
-def add_functions(connection: sqlite3.Connection) -> None:
+def _add_functions(connection: sqlite3.Connection) -> None:
     """The views need `sqrt`, which SQLite only has from 3.35 on, and not in every build."""
     try:
         connection.execute("SELECT sqrt(1)")

@@ -13,7 +13,8 @@ from sqlalchemy import Connection, NullPool, create_engine
 
 from ridepool.errors import InputError
 from ridepool.store import DEFAULT_PATH, versions
-from ridepool.store.connection import choose_journal, connect, explained
+from ridepool.store.connection import NOT_A_DATABASE, choose_journal, connect, explained
+from ridepool.store.schema import TABLES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,10 +51,14 @@ class Database:
         with explained(self.path):
             if self.path.is_dir():
                 raise InputError(f"{self.path} is a folder. Name the database file in it.")
+            if self.path.exists() and self.path.stat().st_size == 1:
+                # SQLite would take one byte for an empty database, and write over it.
+                raise InputError(NOT_A_DATABASE.format(path=self.path))
             if write:
                 self._prepare_for_writing()
             else:
                 self._prepare_for_reading()
+        self._check_complete()
 
     def _connect(self) -> sqlite3.Connection:
         return connect(self.path, write=self.write)
@@ -64,7 +69,8 @@ class Database:
             version = versions.stored_version(connection, self.path)
             choose_journal(connection, self.path)
         if version != versions.current_version():
-            with self.transaction() as transaction:
+            # A migration may rebuild a table that others refer to.
+            with self.transaction(check_references=False) as transaction:
                 versions.migrate(transaction, self.path)
 
     def _prepare_for_reading(self) -> None:
@@ -83,10 +89,19 @@ class Database:
             versions.copy_database(self.path, copy)
             self.path = Database(copy, write=True).path
 
+    def _check_complete(self) -> None:
+        present = {name for (name,) in self.rows("SELECT name FROM sqlite_master")}
+        if missing := sorted({*TABLES, *versions.view_definitions()} - present):
+            raise InputError(
+                f"{self.path} lacks {', '.join(missing)}, which another program must have dropped. "
+                "Restore a copy of the file, or move it away to start afresh."
+            )
+
     @contextmanager
-    def transaction(self) -> Iterator[Connection]:
+    def transaction(self, check_references: bool = True) -> Iterator[Connection]:
         """All of the block's changes, or none. A reader sees one state throughout."""
         with explained(self.path), self._engine.begin() as connection:
+            connection.exec_driver_sql(f"PRAGMA foreign_keys = {check_references:d}")
             # Taking the write lock at once makes writers queue. Taking it later can deadlock.
             connection.exec_driver_sql("BEGIN IMMEDIATE" if self.write else "BEGIN")
             yield connection

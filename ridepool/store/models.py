@@ -17,6 +17,8 @@ FLAG = "0 or 1"
 TEXT = "text"
 DIGEST = "digest"
 
+CLUSTERED = {"sqlite_with_rowid": False}  # rows are stored by key, which saves a look-up per join
+
 
 def column(unit: str, description: str, *constraints: Any, key: bool = False) -> MappedColumn[Any]:
     return mapped_column(*constraints, primary_key=key, doc=description, info={"unit": unit})
@@ -46,6 +48,7 @@ class ScenarioRow(Base):
     """A network together with its demand."""
 
     __tablename__ = "scenarios"
+    __table_args__ = (Index(None, "network"), CLUSTERED)
 
     scenario_id: Mapped[str] = column(DIGEST, "Identifies a network and its demand", key=True)
     network: Mapped[str] = column(TEXT, "Name of the network, as in the latest config to use it")
@@ -62,7 +65,7 @@ class SettingRow(Base):
     """Everything but the replication that decides the outcome of a run."""
 
     __tablename__ = "settings"
-    __table_args__ = (Index(None, "scenario_id"),)
+    __table_args__ = (Index(None, "scenario_id", "fleet_size", "load", "capacity"), CLUSTERED)
 
     setting_id: Mapped[str] = setting_key()
     scenario_id: Mapped[str] = column(
@@ -86,6 +89,7 @@ class RunRow(Base):
     """One simulation and what it measured after its warm-up. Overloaded runs measure nothing."""
 
     __tablename__ = "runs"
+    __table_args__ = CLUSTERED
 
     setting_id: Mapped[str] = setting_key(ForeignKey(SettingRow.setting_id))
     replication: Mapped[int] = replication_key()
@@ -135,6 +139,7 @@ class SampleRow(Base):
         ForeignKeyConstraint(
             ["setting_id", "replication"], [RunRow.setting_id, RunRow.replication]
         ),
+        CLUSTERED,
     )
 
     setting_id: Mapped[str] = setting_key()
@@ -150,6 +155,7 @@ class SweepSettingRow(Base):
     """The settings that the current config's sweeps hold. Only these are analysed and drawn."""
 
     __tablename__ = "sweep_settings"
+    __table_args__ = CLUSTERED
 
     setting_id: Mapped[str] = setting_key(ForeignKey(SettingRow.setting_id))
     sweep: Mapped[str] = column(TEXT, "Name of the sweep in the config", key=True)

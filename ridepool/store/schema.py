@@ -17,7 +17,7 @@ def _derived_table(name: str, table: analysis.Table) -> Table:
             label,
             _SQL_TYPES[column.type],
             doc=column.description,
-            info={"unit": getattr(column, "unit", "")},
+            info={"unit": column.unit},
         )
         for label, column in table.columns.items()
     ]

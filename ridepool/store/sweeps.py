@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -101,5 +102,7 @@ def content_digest(database: Database, *relations: str) -> str:
             names = fetch(connection, f"SELECT * FROM {relation} LIMIT 0").columns
             columns = ", ".join(name for name in names if name not in INCIDENTAL_COLUMNS)
             rows = connection.execute(f"SELECT {columns} FROM {relation}")
-            parts += [relation, digest_of(*sorted(digest_of(repr(row)) for row in rows))]
+            # Much faster than repr. Format 2 is the last to ignore the identity of objects.
+            encoded = sorted(marshal.dumps(row, 2) for row in rows)
+            parts += [relation, digest_of(b"".join(encoded))]
     return digest_of(*parts)

@@ -1,7 +1,7 @@
 """Schema versions: recognising a file's version, and migrating it after a backup."""
 
+import re
 import sqlite3
-from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
 from pathlib import Path
@@ -55,7 +55,7 @@ def migrate(transaction: Connection, path: Path) -> None:
         copy_database(path, _unused_backup_name(path, version))
 
     # SQLite cannot alter a table that a view refers to, so the views are made anew.
-    views = dict(_view_definitions())
+    views = view_definitions()
     for name in views:
         transaction.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
     config = Config(attributes={"connection": transaction})
@@ -65,10 +65,10 @@ def migrate(transaction: Connection, path: Path) -> None:
         transaction.exec_driver_sql(definition)
 
 
-def _view_definitions() -> Iterator[tuple[str, str]]:
+def view_definitions() -> dict[str, str]:
     script = (bundled("db") / "views.sql").read_text(encoding="utf-8")
-    for statement in script.split("CREATE VIEW ")[1:]:
-        yield statement.split()[0], "CREATE VIEW " + statement.partition(";\n")[0]
+    views = re.finditer(r"^CREATE VIEW (\w+).*?;$", script, re.MULTILINE | re.DOTALL)
+    return {view[1]: view[0] for view in views}
 
 
 def _unused_backup_name(path: Path, version: str) -> Path:

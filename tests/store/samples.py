@@ -1,5 +1,8 @@
 """Made-up records for the tests of the database. Nothing here is simulated."""
 
+import sqlite3
+from contextlib import closing
+
 import pandas as pd
 
 from ridepool.analysis.tables import TABLES
@@ -69,3 +72,14 @@ def filled_database(path):
     }
     replace_derived(database, frames)
     return database
+
+
+def edit(database, script):
+    """Change the file as another SQLite client would: without checking foreign keys."""
+    with closing(sqlite3.connect(database.path)) as connection:
+        connection.executescript(script)
+
+
+def dump(path):
+    with closing(sqlite3.connect(path)) as connection:
+        return list(connection.iterdump())

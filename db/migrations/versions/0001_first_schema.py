@@ -25,7 +25,7 @@ def upgrade() -> None:
         sa.Column("effective_efficiency", sa.Float()),
         sa.Column("extrapolated", sa.Boolean()),
         sa.Column("universal_efficiency", sa.Float()),
-        info={"doc": "Each steady setting beside what unlimited vehicles achieve"},
+        info={"doc": "Each steady setting beside what vehicles with unlimited seats achieve"},
     )
     op.create_table(
         "derived_delay_estimates",
@@ -58,7 +58,9 @@ def upgrade() -> None:
         sa.Column("half_fleet_size", sa.Float()),
         sa.Column("extrapolated", sa.Boolean()),
         sa.Column("note", sa.String()),
-        info={"doc": "B½(T, x), the fleet at which unlimited vehicles reach an efficiency of ½"},
+        info={
+            "doc": "B½(T, x), the fleet at which vehicles with unlimited seats reach an efficiency of ½"
+        },
     )
     op.create_table(
         "derived_required_fleets",
@@ -122,7 +124,9 @@ def upgrade() -> None:
         sa.Column("real_units", sa.Boolean(), nullable=False),
         sa.Column("replayed", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("scenario_id", name="pk_scenarios"),
+        sqlite_with_rowid=False,
     )
+    op.create_index("ix_scenarios_network", "scenarios", ["network"])
     op.create_table(
         "study",
         sa.Column("title", sa.String(), nullable=False),
@@ -146,8 +150,11 @@ def upgrade() -> None:
             ["scenario_id"], ["scenarios.scenario_id"], name="fk_settings_scenarios"
         ),
         sa.PrimaryKeyConstraint("setting_id", name="pk_settings"),
+        sqlite_with_rowid=False,
     )
-    op.create_index("ix_settings_scenario_id", "settings", ["scenario_id"], unique=False)
+    op.create_index(
+        "ix_settings_scenario_id", "settings", ["scenario_id", "fleet_size", "load", "capacity"]
+    )
     op.create_table(
         "sizing_answers",
         sa.Column("question_id", sa.String(), nullable=False),
@@ -212,6 +219,7 @@ def upgrade() -> None:
         sa.Column("libraries", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(["setting_id"], ["settings.setting_id"], name="fk_runs_settings"),
         sa.PrimaryKeyConstraint("setting_id", "replication", name="pk_runs"),
+        sqlite_with_rowid=False,
     )
     op.create_table(
         "sweep_settings",
@@ -223,6 +231,7 @@ def upgrade() -> None:
             ["setting_id"], ["settings.setting_id"], name="fk_sweep_settings_settings"
         ),
         sa.PrimaryKeyConstraint("setting_id", "sweep", "network", name="pk_sweep_settings"),
+        sqlite_with_rowid=False,
     )
     op.create_table(
         "time_series",
@@ -239,4 +248,5 @@ def upgrade() -> None:
             name="fk_time_series_runs",
         ),
         sa.PrimaryKeyConstraint("setting_id", "replication", "sample", name="pk_time_series"),
+        sqlite_with_rowid=False,
     )

@@ -129,14 +129,17 @@ CREATE TABLE runs (
 	libraries VARCHAR NOT NULL, 
 	CONSTRAINT pk_runs PRIMARY KEY (setting_id, replication), 
 	CONSTRAINT fk_runs_settings FOREIGN KEY(setting_id) REFERENCES settings (setting_id)
-);
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "runs" VALUES('9a68789bdd8a9f8e31f1839310e5253a',0,'steady',0.35,0.021875,0.0109375,3.28124999999999944488e-02,0.04375,0.0546875,6.56249999999999888977e-02,7.65624999999999916733e-02,0.0875,0.0984375,0.109375,1.20312499999999988897e-01,1.31249999999999977795e-01,0.1421875,1.53124999999999983346e-01,0.1640625,0.175,1.85937499999999977795e-01,0.196875,2.07812499999999983346e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
 INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',0,'steady',0.3,0.01875,0.009375,2.81249999999999972244e-02,0.0375,0.046875,5.62499999999999944488e-02,0.065625,0.075,8.43749999999999916733e-02,0.09375,0.103125,1.12499999999999988897e-01,0.121875,0.13125,0.140625,0.15,0.159375,1.68749999999999983346e-01,0.178125,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
 INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',1,'steady',0.34,0.02125,0.010625,0.031875,0.0425,5.31250000000000055511e-02,0.06375,7.43750000000000105471e-02,0.085,0.095625,1.06250000000000011102e-01,0.116875,0.1275,0.138125,1.48750000000000021094e-01,1.59375000000000016653e-01,0.17,0.180625,0.19125,2.01875000000000026645e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
-INSERT INTO "runs" VALUES('9a68789bdd8a9f8e31f1839310e5253a',0,'steady',0.35,0.021875,0.0109375,3.28124999999999944488e-02,0.04375,0.0546875,6.56249999999999888977e-02,7.65624999999999916733e-02,0.0875,0.0984375,0.109375,1.20312499999999988897e-01,1.31249999999999977795e-01,0.1421875,1.53124999999999983346e-01,0.1640625,0.175,1.85937499999999977795e-01,0.196875,2.07812499999999983346e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
+INSERT INTO "runs" VALUES('bb6f2925b63e33db70ef02934ca60535',0,'steady',0.4,0.96,0.0125,3.75000000000000055511e-02,0.05,0.0625,7.50000000000000111022e-02,8.75000000000000083266e-02,0.1,0.1125,0.125,0.1375,1.50000000000000022204e-01,0.1625,1.75000000000000016653e-01,0.1875,0.2,2.12500000000000022204e-01,0.225,2.37500000000000016653e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
 INSERT INTO "runs" VALUES('bd2ed436286342683dcaa372115adf62',0,'steady',0.55,0.034375,0.0171875,5.15625000000000041633e-02,0.06875,0.0859375,1.03125000000000008326e-01,1.20312500000000016653e-01,0.1375,0.1546875,0.171875,1.89062500000000022204e-01,2.06250000000000016653e-01,0.2234375,2.40625000000000033306e-01,0.2578125,0.275,2.92187500000000044408e-01,0.309375,3.26562500000000033306e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
 INSERT INTO "runs" VALUES('d8ef8650c3e22f7939474948267cc125',0,'overloaded',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,300,0,0.1,'2030-01-02 03:04:05','host','0.1.0','Python 3');
 INSERT INTO "runs" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,'steady',0.5,0.03125,0.015625,0.046875,0.0625,0.078125,0.09375,0.109375,0.125,0.140625,0.15625,0.171875,0.1875,0.203125,0.21875,0.234375,0.25,0.265625,0.28125,0.296875,1000,2,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
-INSERT INTO "runs" VALUES('bb6f2925b63e33db70ef02934ca60535',0,'steady',0.4,0.96,0.0125,3.75000000000000055511e-02,0.05,0.0625,7.50000000000000111022e-02,8.75000000000000083266e-02,0.1,0.1125,0.125,0.1375,1.50000000000000022204e-01,0.1625,1.75000000000000016653e-01,0.1875,0.2,2.12500000000000022204e-01,0.225,2.37500000000000016653e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3');
 CREATE TABLE scenarios (
 	scenario_id VARCHAR NOT NULL, 
 	network VARCHAR NOT NULL, 
@@ -148,7 +151,10 @@ CREATE TABLE scenarios (
 	real_units BOOLEAN NOT NULL, 
 	replayed BOOLEAN NOT NULL, 
 	CONSTRAINT pk_scenarios PRIMARY KEY (scenario_id)
-);
+)
+ WITHOUT ROWID
+
+;
 INSERT INTO "scenarios" VALUES('aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa','torus_25','uniform',25,100,25,2.5,0,0);
 INSERT INTO "scenarios" VALUES('bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','town','trips',300,700,80,240.0,1,0);
 CREATE TABLE settings (
@@ -166,13 +172,16 @@ CREATE TABLE settings (
 	model_version INTEGER NOT NULL, 
 	CONSTRAINT pk_settings PRIMARY KEY (setting_id), 
 	CONSTRAINT fk_settings_scenarios FOREIGN KEY(scenario_id) REFERENCES scenarios (scenario_id)
-);
-INSERT INTO "settings" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,4,'no-delay','{}','ramp',NULL,0,0,1);
+)
+ WITHOUT ROWID
+
+;
 INSERT INTO "settings" VALUES('9a68789bdd8a9f8e31f1839310e5253a','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,NULL,'no-delay','{}','ramp',NULL,0,0,1);
+INSERT INTO "settings" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,4,'no-delay','{}','ramp',NULL,0,0,1);
+INSERT INTO "settings" VALUES('bb6f2925b63e33db70ef02934ca60535','bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb',12,1.0,4,'detour','{"arrival_factor": 1.5, "arrival_slack": 600.0, "group_shares": [1.0], "max_wait": 600.0, "rebalance": false, "stop_time": 0.0}','ramp',NULL,0,0,1);
 INSERT INTO "settings" VALUES('bd2ed436286342683dcaa372115adf62','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',40,2.0,4,'no-delay','{}','ramp',NULL,0,0,1);
 INSERT INTO "settings" VALUES('d8ef8650c3e22f7939474948267cc125','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,5.0,4,'no-delay','{}','ramp',NULL,0,0,1);
 INSERT INTO "settings" VALUES('f41bdd915eabbd7aee3575d6e595053d','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',50,3.0,8,'no-delay','{}','steps',NULL,1,0,1);
-INSERT INTO "settings" VALUES('bb6f2925b63e33db70ef02934ca60535','bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb',12,1.0,4,'detour','{"arrival_factor": 1.5, "arrival_slack": 600.0, "group_shares": [1.0], "max_wait": 600.0, "rebalance": false, "stop_time": 0.0}','ramp',NULL,0,0,1);
 CREATE TABLE sizing_answers (
 	question_id VARCHAR NOT NULL, 
 	option INTEGER NOT NULL, 
@@ -213,7 +222,10 @@ CREATE TABLE sweep_settings (
 	replications INTEGER NOT NULL, 
 	CONSTRAINT pk_sweep_settings PRIMARY KEY (setting_id, sweep, network), 
 	CONSTRAINT fk_sweep_settings_settings FOREIGN KEY(setting_id) REFERENCES settings (setting_id)
-);
+)
+ WITHOUT ROWID
+
+;
 INSERT INTO "sweep_settings" VALUES('9a68789bdd8a9f8e31f1839310e5253a','demo','torus_25',1);
 INSERT INTO "sweep_settings" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f','demo','torus_25',2);
 INSERT INTO "sweep_settings" VALUES('bb6f2925b63e33db70ef02934ca60535','demo','town',1);
@@ -230,10 +242,14 @@ CREATE TABLE time_series (
 	occupancy FLOAT NOT NULL, 
 	CONSTRAINT pk_time_series PRIMARY KEY (setting_id, replication, sample), 
 	CONSTRAINT fk_time_series_runs FOREIGN KEY(setting_id, replication) REFERENCES runs (setting_id, replication)
-);
+)
+ WITHOUT ROWID
+
+;
 INSERT INTO "time_series" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,0,1.0,0.05,0.1,0.05);
 INSERT INTO "time_series" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,1,2.0,0.1,0.2,0.1);
-CREATE INDEX ix_settings_scenario_id ON settings (scenario_id);
+CREATE INDEX ix_scenarios_network ON scenarios (network);
+CREATE INDEX ix_settings_scenario_id ON settings (scenario_id, fleet_size, load, capacity);
 CREATE VIEW results AS
 SELECT
     network, demand, fleet_size, load, capacity,
@@ -279,15 +295,16 @@ SELECT
     sum(seconds) AS seconds,
     settings.setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     settings.setting_id AS setting_id
-FROM settings
-JOIN scenarios USING (scenario_id)
-JOIN runs USING (setting_id)
+FROM scenarios
+CROSS JOIN settings USING (scenario_id)
+CROSS JOIN runs USING (setting_id)
 WHERE replication < coalesce(
     (SELECT max(replications) FROM sweep_settings WHERE setting_id = settings.setting_id),
     replication + 1
 )
--- The id alone would do. Naming the rest lets SQLite filter on them before it averages.
-GROUP BY network, fleet_size, load, capacity, settings.setting_id;
+-- The id alone would do. Naming the rest lets SQLite filter on them before it averages,
+-- and with the join order fixed by CROSS JOIN, the indexes yield the groups without a sort.
+GROUP BY network, scenarios.scenario_id, fleet_size, load, capacity, settings.setting_id;
 CREATE VIEW sweep_results AS
 SELECT
     sweep, sweep_settings.network AS network,

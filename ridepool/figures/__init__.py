@@ -1,0 +1,1 @@
+"""Figures: one module each, one shared theme. They read the database and compute nothing."""

@@ -1,0 +1,66 @@
+"""The database as a Datasette site: read-only, with column descriptions and saved queries."""
+
+import sqlite3
+from html import escape
+from typing import Any
+
+from datasette.app import Datasette
+from datasette.database import Database as ServedDatabase
+
+from ridepool.store.catalog import Meaning, describe, saved_queries
+from ridepool.store.connection import connect
+from ridepool.store.database import Database
+from ridepool.store.models import TEXT
+from ridepool.store.schema import TABLES
+from ridepool.store.versions import VERSION_TABLE
+
+SITE_NAME = "ridepool"  # whatever the file is called, so that links can be shared
+_FACETS = {"results": ["network", "capacity", "status"], "sweep_results": ["sweep", "network"]}
+
+
+class _ReadOnly(ServedDatabase):
+    def connect(self, write: bool = False) -> sqlite3.Connection:
+        """Datasette's own fails in a read-only folder, and on a path with `#` or `?` in it."""
+        return connect(self.path, write=False)
+
+
+def site(database: Database) -> Datasette:
+    settings = {
+        "allow_download": False,
+        "sql_time_limit_ms": 20_000,
+        "facet_time_limit_ms": 3_000,
+        "suggest_facets": False,  # each suggestion would average all the runs again
+    }
+    datasette = Datasette(metadata=_metadata(database), settings=settings)
+    datasette.remove_database("_memory")
+    datasette.add_database(_ReadOnly(datasette, database.path), name=SITE_NAME)
+    return datasette
+
+
+def _metadata(database: Database) -> dict[str, Any]:
+    relations = describe(database)
+    tables: dict[str, Any] = {name: {"hidden": True} for name in (*TABLES, VERSION_TABLE)}
+    for name, relation in relations.items():
+        tables[name] = {
+            "description": relation.description,
+            "columns": {column: _label(meaning) for column, meaning in relation.columns.items()},
+            "facets": _FACETS.get(name, []),
+        }
+    views = "".join(
+        f'<li><a href="/{SITE_NAME}/{name}">{name}</a>: {escape(relation.description)}</li>'
+        for name, relation in relations.items()
+        if name not in TABLES
+    )
+    queries = {name: query._asdict() for name, query in saved_queries().items()}
+    introduction = f'<ul class="bullets">{views}</ul>'
+    return {
+        "title": "Ride-pooling results",
+        "databases": {
+            SITE_NAME: {"description_html": introduction, "tables": tables, "queries": queries}
+        },
+    }
+
+
+def _label(meaning: Meaning) -> str:
+    description = meaning.description.replace("`", "")
+    return description if meaning.unit == TEXT else f"{description} [{meaning.unit}]"

@@ -1,0 +1,134 @@
+"""What every table, view and column means. The docs, `ridepool sql` and Datasette all read this.
+
+`python -m ridepool.store.catalog > docs/columns.md` rewrites the reference page.
+"""
+
+from collections.abc import Iterable
+from inspect import getdoc
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from sqlalchemy import Table
+
+from ridepool.locations import bundled
+from ridepool.store.database import Database, fetch
+from ridepool.store.models import FLAG, RATE, RATIO, TEXT, Base
+from ridepool.store.schema import DERIVED_TABLES, TABLES
+
+
+class Meaning(NamedTuple):
+    unit: str
+    description: str
+
+
+class Relation(NamedTuple):
+    description: str
+    columns: dict[str, Meaning]
+
+
+class SavedQuery(NamedTuple):
+    title: str
+    sql: str
+
+
+_COMBINED_RUNS = {
+    "status": Meaning(TEXT, "The worst of its runs: `steady`, `unsettled` or `overloaded`"),
+    "efficiency_stderr": Meaning(
+        RATIO, "Standard error of the efficiency: across replications, or within the only one"
+    ),
+    "effective_fleet_size": Meaning("vehicles", "B_eff = (1 − p_delay) B"),
+    "rate": Meaning(RATE, "λ, the requests that make this load"),
+    "replications": Meaning("runs", "How many runs were averaged"),
+    "requests": Meaning("requests", "Simulated in all those runs, warm-up included"),
+    "seconds": Meaning("s", "Computing time of all those runs"),
+    "in_study": Meaning(FLAG, "Whether a sweep of the current config holds this setting"),
+}
+
+
+def _meanings(*tables: Table) -> dict[str, Meaning]:
+    """Of two columns with one name, the later table's."""
+    columns = (column for table in tables for column in table.columns)
+    return {column.name: Meaning(column.info["unit"], column.doc or "") for column in columns}
+
+
+def _views() -> dict[str, Relation]:
+    """A view's columns mean what they mean in the tables behind it."""
+    behind = (TABLES[name] for name in ("sweep_settings", "scenarios", "settings", "runs"))
+    results = _meanings(*behind) | _COMBINED_RUNS
+    return {
+        "results": Relation(
+            "One row per stored setting, averaged over its replications. "
+            "An overloaded setting has no measurements.",
+            results,
+        ),
+        "sweep_results": Relation(
+            "The results of the current config, once for each sweep that holds them.", results
+        ),
+        "sizings": Relation(
+            "Answers to sizing questions, one row per capacity.",
+            _meanings(TABLES["scenarios"], TABLES["sizing_answers"]),
+        ),
+        **{
+            name: Relation(table.info["doc"] + ".", _meanings(table))
+            for name, table in DERIVED_TABLES.items()
+        },
+    }
+
+
+def describe(database: Database) -> dict[str, Relation]:
+    """The views and then the tables of runs, each with its columns in the database's order."""
+    models = sorted((mapper.class_ for mapper in Base.registry.mappers), key=_table_name)
+    relations = _views() | {
+        _table_name(model): Relation(getdoc(model) or "", _meanings(TABLES[_table_name(model)]))
+        for model in models
+    }
+    described = {}
+    with database.reading() as connection:
+        for name, (description, meanings) in relations.items():
+            columns = fetch(connection, f"SELECT * FROM {name} LIMIT 0").columns
+            described[name] = Relation(
+                description, {column: meanings[column] for column in columns}
+            )
+    return described
+
+
+def _table_name(model: type[Base]) -> str:
+    return model.__tablename__
+
+
+def saved_queries() -> dict[str, SavedQuery]:
+    """The examples in db/queries. Each begins with its title, as a comment."""
+    queries = {}
+    for path in sorted((bundled("db") / "queries").glob("*.sql")):
+        title, sql = path.read_text(encoding="utf-8").split("\n", 1)
+        queries[path.stem] = SavedQuery(title.removeprefix("-- "), sql.strip().removesuffix(";"))
+    return queries
+
+
+def reference_page() -> str:
+    with TemporaryDirectory() as folder:
+        relations = describe(Database(Path(folder, "empty.sqlite"), write=True))
+    lines = [
+        "# Columns of the database",
+        "",
+        "`ridepool sql --describe NAME` prints the same. The views come first, and are the stable",
+        "way to query; see [the database](database.md). Each view of the analysis reads a table",
+        "`derived_NAME` with the same columns.",
+    ]
+    for name, (description, columns) in relations.items():
+        lines += ["", f"## `{name}`", "", description, ""]
+        if name == "sweep_results":
+            lines += ["It has the columns of `results` but `in_study`, and:", ""]
+            columns = {"sweep": columns["sweep"]}
+        lines += [_table_row(["Column", "Unit", "Meaning"]), "|---|---|---|"]
+        lines += [_table_row([f"`{column}`", *meaning]) for column, meaning in columns.items()]
+    return "\n".join(lines)
+
+
+def _table_row(cells: Iterable[str]) -> str:
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+
+
+if __name__ == "__main__":
+    print(reference_page())
