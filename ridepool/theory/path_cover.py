@@ -17,7 +17,7 @@ from ridepool.networks.network import Network
 from ridepool.scenario import Scenario
 from ridepool.theory.hops import leads_towards
 
-MAX_NODES_VISITED = 100_000
+MAX_NODES_VISITED = 50_000
 MIN_SAMPLED_STOPS = 8
 
 

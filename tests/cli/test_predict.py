@@ -4,6 +4,7 @@ import pytest
 
 import ridepool
 from ridepool.cli.main import main
+from ridepool.locations import PACKAGE
 
 TORUS = ["predict", "--network", "torus_25", "--load", "2", "--capacity", "3"]
 
@@ -50,3 +51,9 @@ def test_bad_input_names_its_cause_and_prints_no_number(capsys, flags, cause):
     printed = capsys.readouterr()
     assert cause in printed.err
     assert printed.out == ""
+
+
+def test_the_manual_shows_what_the_command_prints(capsys):
+    main(TORUS)
+    shown = f"$ ridepool {' '.join(TORUS)}\n{capsys.readouterr().out}```"
+    assert shown in (PACKAGE.parent / "docs" / "theory.md").read_text(encoding="utf-8")
