@@ -6,7 +6,7 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import Plans
-from ridepool.simulator.detour.prefetching import prefetch
+from ridepool.simulator.detour.prefetching import prefetch_choices
 from ridepool.simulator.detour.rebalancing import Zones
 from ridepool.simulator.detour.rules import Rules
 from ridepool.simulator.streets import Streets, next_street, route_draw
@@ -46,14 +46,13 @@ def _enter_street(world: World, vehicle: Any, number: int) -> None:
     streets, odometer = world.streets, world.odometer[0]
     draw = route_draw(world.rules.route_seed, number, vehicle["hops"])
     street = next_street(streets, vehicle["node"], vehicle["target"], draw)
-    node = vehicle["node"] = street["head"]
+    vehicle["node"] = street["head"]
     vehicle["time"] += street["ticks"]
     vehicle["hops"] += 1
     odometer["busy_ticks"] += street["ticks"]
     odometer["length"] += street["length"]
     odometer["empty_length"] += street["length"] * (vehicle["seats"] == 0)
-    for onwards in range(streets.first[node], streets.first[node + 1]):
-        prefetch(streets.ticks_to, vehicle["target"], streets.street[onwards]["head"])
+    prefetch_choices(streets, street["head"], vehicle["target"])
 
 
 @inlined

@@ -11,6 +11,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from ridepool.simulator.compiling import inlined
+from ridepool.simulator.streets import Streets
+
+CELLS_PER_CACHE_LINE = 16
+
 
 @intrinsic
 def prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
@@ -32,3 +37,16 @@ def prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
         )
 
     return types.void(table, row, column), generate
+
+
+@inlined
+def prefetch_choices(streets: Streets, node: int, stop: int) -> None:
+    """Load what the choice of a street from `node` towards `stop` will read."""
+    for number in range(streets.first[node], streets.first[node + 1]):
+        prefetch(streets.ticks_to, stop, streets.street[number]["head"])
+
+
+@inlined
+def prefetch_row(streets: Streets, stop: int) -> None:
+    for node in range(0, streets.ticks_to.shape[1], CELLS_PER_CACHE_LINE):
+        prefetch(streets.ticks_to, stop, node)

@@ -11,10 +11,13 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import NEVER, Plans, arrival_after
-from ridepool.simulator.detour.prefetching import prefetch
+from ridepool.simulator.detour.prefetching import prefetch, prefetch_row
 from ridepool.simulator.detour.rules import Rules
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
+
+# With fewer nodes per vehicle, plans touch so much of a row that it pays to load it whole.
+NODES_PER_VEHICLE = 200
 
 CANDIDATE = np.dtype(
     [
@@ -52,8 +55,8 @@ def _list_candidates(
 ) -> int:
     """Fill `candidates` in order of vehicle and gap, and return how many there are."""
     to_origin = streets.ticks_to[booking["origin"]]
-    for number in range(len(plans.vehicles)):
-        prefetch(streets.ticks_to, booking["origin"], plans.vehicles[number]["node"])
+    if len(to_origin) < NODES_PER_VEHICLE * len(plans.vehicles):
+        prefetch_row(streets, booking["origin"])
     # Even the direct ride must arrive in time.
     shortest_ride = rules.stop_ticks + booking["direct"]
     latest = min(booking["latest_pickup"], booking["latest_dropoff"] - shortest_ride)
@@ -114,7 +117,7 @@ def _try_pickup(
         visit = plan[dropoff_gap]
         if dropoff_gap > gap:
             drive = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
-        # Both tests hold with no way onwards at all, if they hold with it: try that for free.
+        # The way back to the plan is in another row. Skip it where even a free one would fail.
         if added - drive < best.added and dropoff <= visit["time"] + visit["slack"]:
             back = streets.ticks_to[visit["stop"], booking["destination"]]
             in_time = arrival_after(dropoff, back, rules) <= visit["time"] + visit["slack"]

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from ridepool.networks.network import Network
+from ridepool.simulator.detour.direct_routes import direct_length
 from ridepool.simulator.detour.fleet import Reading
 from ridepool.simulator.no_delay.tally import _ratio_stderr as ratio_stderr
 from ridepool.simulator.spread import Spread
-from ridepool.simulator.streets import Streets, direct_length
+from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
 
 BATCHES = 20  # for the standard error
@@ -63,8 +64,7 @@ class Tally:
     def _direct_length(self, served: np.ndarray) -> float:
         if self._network.lengths is None:
             return float(served["direct"].sum())
-        origins, destinations = (served[end].astype(np.int64) for end in ("origin", "destination"))
-        return direct_length(self._streets, origins, destinations)
+        return direct_length(self._streets, served["origin"], served["destination"])
 
 
 def _share(part: float, whole: float) -> float | None:
