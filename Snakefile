@@ -7,7 +7,7 @@ Stamp files in the attempt's folder stand for it; see ridepool/study/seal.py.
 
 import os
 
-from ridepool.study.folder import LOGS, REPORT, SIZINGS, Attempt, network_file
+from ridepool.study.folder import BATCH_LOGS, LOGS, REPORT, SIZINGS, Attempt, network_file
 from ridepool.study.jobs import SUPERVISOR, job_command, read_plan
 
 

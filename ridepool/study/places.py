@@ -1,6 +1,7 @@
 """A network with its demand as a config names them, before any file is parsed."""
 
 import hashlib
+import os
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from ridepool.errors import InputError
 from ridepool.networks.models import is_model_name, model_network
 from ridepool.scenario import Scenario, names_file, open_scenario
 from ridepool.study.sources import computing_code
-from ridepool.town_files import input_files
+from ridepool.town_files import existing, input_files
 from ridepool.town_options import STOPS_WITH_DEMAND, TownOptions
 
 
@@ -31,17 +32,14 @@ class Place:
         """Paths are relative to `folder`, which holds the config."""
 
         def found(name: str) -> Path:
-            path = folder / Path(name).expanduser()
-            if not path.exists():
-                raise InputError(f"There is no file or folder {str(path)!r}.")
-            return path
+            return existing(folder / os.path.expanduser(name))  # noqa: PTH111, which cannot raise
 
         town = TownOptions(**options)
         if isinstance(town.stops, str) and town.stops != STOPS_WITH_DEMAND:
             town = replace(town, stops=str(found(town.stops).absolute()))
         streets: str | Path = network
         if not is_model_name(network):
-            if not (names_file(network) or (folder / network).exists()):
+            if not (names_file(network) or os.path.lexists(folder / network)):
                 model_network(network)  # raises, with the nearest name
             streets = found(network)
         return cls(streets, found(demand) if demand else None, town)

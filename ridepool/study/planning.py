@@ -11,7 +11,7 @@ from ridepool.store.database import Database
 from ridepool.store.sweeps import set_sweeps
 from ridepool.study.batches import balance, batch_count, seconds_of, write_batch, write_json
 from ridepool.study.console import counted, say
-from ridepool.study.folder import FIGURES, NETWORKS, Attempt
+from ridepool.study.folder import BATCH_LOGS, FIGURES, NETWORKS, Attempt
 from ridepool.study.ingest import ingest, waiting_files
 from ridepool.study.missing import Needs, find_needs
 from ridepool.study.study import Study
@@ -58,6 +58,7 @@ def _clear_earlier_attempts(study: Study, database: Database, attempt: Attempt) 
         say(f"Stored {counted(recovered, 'run')} that an interrupted study had finished.")
     for other in earlier:
         shutil.rmtree(other.folder, ignore_errors=True)
+    shutil.rmtree(BATCH_LOGS, ignore_errors=True)
     for path in NETWORKS.iterdir():
         if path.stem not in study.scenarios:
             path.unlink()

@@ -38,6 +38,12 @@ def _number_or_text(value: object) -> object:
     return value if isinstance(value, str) else float(value)
 
 
+def _no_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise InputError(f"Expected a number, not {value}.")
+    return value
+
+
 def _as_list(value: object) -> object:
     return value if isinstance(value, list) else [value]
 
@@ -48,6 +54,8 @@ def _checked_name(name: str) -> str:
     return name
 
 
+Whole = Annotated[int, BeforeValidator(_no_truth_value)]
+Number = Annotated[float, BeforeValidator(_no_truth_value)]
 Name = Annotated[str, AfterValidator(_checked_name)]
 Quantity = Annotated[float | str, PlainValidator(_number_or_text)]
 Networks = Annotated[
@@ -60,8 +68,8 @@ FleetSizes = Annotated[Axis[int], PlainValidator(values.fleet_sizes)]
 Loads = Annotated[Axis[float], PlainValidator(values.loads)]
 Rates = Annotated[Axis[float], PlainValidator(values.rates)]
 Capacities = Annotated[Axis[int | None], PlainValidator(values.capacities)]
-Seed = Annotated[int, Field(ge=0, lt=2**63)]
-Requests = Annotated[int, Field(ge=MIN_REQUESTS, le=MAX_REQUESTS)]
+Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
+Requests = Annotated[Whole, Field(ge=MIN_REQUESTS, le=MAX_REQUESTS)]
 
 
 class Section(BaseModel):
@@ -75,7 +83,8 @@ class Section(BaseModel):
         for key in written:
             if key not in cls.model_fields:
                 raise InputError(f"Unknown key {key!r}. {did_you_mean(key, cls.model_fields)}")
-        return written
+        # A key without a value, such as a section whose entries are commented out, is left out.
+        return {key: value for key, value in written.items() if value is not None}
 
 
 class OnNetworks(Section):
@@ -85,10 +94,10 @@ class OnNetworks(Section):
     length_unit: str | None = None
     time_unit: str | None = None
     speed_unit: str | None = None
-    default_speed: float | None = None
+    default_speed: Number | None = None
     crs: str | int | None = None
-    stops: int | str | None = None
-    max_snap: float | None = None
+    stops: Whole | str | None = None
+    max_snap: Number | None = None
     window: str | None = None
     replay: bool | None = None
     date_order: str | None = None
@@ -134,11 +143,11 @@ class OnNetworks(Section):
 class Dispatched(Section):
     dispatcher: str = NoDelay.name
     max_wait: Quantity | None = None
-    arrival_factor: float | None = None
+    arrival_factor: Number | None = None
     arrival_slack: Quantity | None = None
     stop_time: Quantity | None = None
     rebalance: bool | None = None
-    group_shares: tuple[float, ...] | None = None
+    group_shares: tuple[Number, ...] | None = None
 
     def dispatcher_on(self, scenario: Scenario) -> Dispatcher:
         options = {option: getattr(self, option) for option in DETOUR_OPTIONS}
@@ -150,7 +159,7 @@ class Grid(OnNetworks):
     capacities: Capacities = Axis((None,))
     rates: Rates | None = None
     start: Literal["ramp", "sudden", "steps"] = "ramp"
-    requests_per_vehicle: Annotated[int, Field(ge=1, le=MAX_REQUESTS)] | None = None
+    requests_per_vehicle: Annotated[Whole, Field(ge=1, le=MAX_REQUESTS)] | None = None
 
     @property
     def network_names(self) -> list[str]:
@@ -163,7 +172,7 @@ class Sweep(Grid, Dispatched):
     fleet_sizes: FleetSizes
     loads: Loads | None = None
     only_below_capacity: bool = False
-    replications: Annotated[int, Field(ge=1, le=MAX_REPLICATIONS)] = 1
+    replications: Annotated[Whole, Field(ge=1, le=MAX_REPLICATIONS)] = 1
     time_series: bool = False
 
     @model_validator(mode="after")
@@ -205,14 +214,14 @@ class Sizing(OnNetworks, Dispatched):
     """One question for `ridepool size`."""
 
     network: str
-    rate: float | None = None
+    rate: Number | None = None
     capacities: Capacities
     efficiency: Quantity | None = None
     mean_wait: Quantity | None = None
     p95_wait: Quantity | None = None
     served_share: Quantity | None = None
     confidence: Quantity | None = None
-    max_fleet: int | None = None
+    max_fleet: Whole | None = None
 
     @property
     def network_names(self) -> list[str]:

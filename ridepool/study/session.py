@@ -123,7 +123,7 @@ class Session:
         ]
         if failures:
             raise FailedRuns(
-                f"{counted(len(failures), 'run')} failed; see {LOGS / 'batches'}. The others are "
+                f"{counted(len(failures), 'run')} failed; see {folder.BATCH_LOGS}. The others are "
                 "stored. Run again to retry, or take these out of the config:\n"
                 + "\n".join(failures[:FAILURES_SHOWN])
             )
@@ -137,13 +137,17 @@ class Session:
         with suppress(OSError):
             self.attempt.running.unlink()
 
+    def close(self) -> None:
+        self.stop_jobs()
+        self._stop_progress()
+        self._lock.release()
+
     def _stop_progress(self) -> None:
         if self._progress:
             self._progress.stop()
 
     def succeed(self) -> None:
-        self.stop_jobs()
-        self._stop_progress()
+        self.close()
         if REPORT.exists():
             advice = "SELECT description FROM findings WHERE name LIKE 'advice%' ORDER BY name"
             for (sentence,) in Database(DATABASE).rows(advice):

@@ -14,7 +14,7 @@ from ridepool.study.batches import read_batch
 from ridepool.study.folder import Attempt, network_file
 from ridepool.study.tasks import Run, Task
 
-PROGRESS_SECONDS = 0.5
+PROGRESS_SECONDS = 1.0
 
 
 @cache
@@ -22,39 +22,54 @@ def _scenario(place: str) -> Scenario:
     return load_scenario(network_file(place))
 
 
-def simulate_batch(attempt: Attempt, batch: str) -> None:
-    """Append each run to the batch file as it finishes, so that a kill costs one run at most."""
-    done, reported = 0.0, 0.0
+class _Worker:
+    def __init__(self, attempt: Attempt, batch: str) -> None:
+        self._attempt, self._batch = attempt, batch
+        self._finished_seconds = self._task_seconds = 0.0  # both as expected, not as measured
+        self._task_started = self._reported = 0.0
 
-    def simulate(run: Run) -> Outcome:
-        scenario = _scenario(run.place)
-        outcome = simulator.run(scenario, run.setting, run.replication)
-        scenario_record = ScenarioRecord.of(scenario, run.label)
-        record = RunRecord.of(scenario_record, run.setting, run.replication, outcome)
-        append("jsonl", record.to_json())
-        return outcome
-
-    def append(suffix: str, line: str) -> None:
-        with attempt.batch_file(batch, suffix).open("a", encoding="utf-8") as file:
-            file.write(line + "\n")
-
-    def perform(task: Task) -> None:
-        if isinstance(task, Run):
-            simulate(task)
-        else:
-            task.answer(_scenario(task.place), simulate)
-
-    for seconds, task in read_batch(attempt.batch_file(batch, "tasks")):
+    def perform(self, task: Task, seconds: float) -> None:
+        """A failure is recorded, and costs no other task."""
+        self._task_started, self._task_seconds = time.monotonic(), seconds
         try:
-            perform(task)
+            if isinstance(task, Run):
+                self._simulate(task)
+            else:
+                task.answer(_scenario(task.place), self._simulate)
         except OSError:
             raise  # the disk's fault, and the next task would meet it too
         except Exception as error:
             traceback.print_exc()
             cause = str(error) if isinstance(error, InputError) else repr(error)
-            append("failed", f"{task}: {' '.join(cause.split())}")
-        done += seconds
-        if time.monotonic() - reported > PROGRESS_SECONDS:
-            reported = time.monotonic()
-            append("progress", str(done))
-    append("progress", str(done))
+            self._append("failed", f"{task}: {' '.join(cause.split())}")
+        self._finished_seconds += seconds
+        self._task_seconds = 0.0
+
+    def _simulate(self, run: Run) -> Outcome:
+        scenario = _scenario(run.place)
+        outcome = simulator.run(scenario, run.setting, run.replication, self._report_now_and_then)
+        scenario_record = ScenarioRecord.of(scenario, run.label)
+        record = RunRecord.of(scenario_record, run.setting, run.replication, outcome)
+        self._append("jsonl", record.to_json())
+        return outcome
+
+    def _report_now_and_then(self, _requests: int) -> None:
+        if time.monotonic() - self._reported > PROGRESS_SECONDS:
+            self.report()
+
+    def report(self) -> None:
+        self._reported = time.monotonic()
+        begun = min(self._reported - self._task_started, self._task_seconds)
+        self._append("progress", f"{self._finished_seconds + begun:.3f}")
+
+    def _append(self, suffix: str, line: str) -> None:
+        with self._attempt.batch_file(self._batch, suffix).open("a", encoding="utf-8") as file:
+            file.write(line + "\n")
+
+
+def simulate_batch(attempt: Attempt, batch: str) -> None:
+    """Append each run to the batch file as it finishes, so that a kill costs one run at most."""
+    worker = _Worker(attempt, batch)
+    for seconds, task in read_batch(attempt.batch_file(batch, "tasks")):
+        worker.perform(task, seconds)
+    worker.report()

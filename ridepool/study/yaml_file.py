@@ -1,5 +1,6 @@
 """Reading a YAML file without the traps: repeated keys, octal 010, and 1e3 taken for text."""
 
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -7,8 +8,10 @@ from typing import Any
 import yaml
 
 from ridepool.errors import InputError
+from ridepool.tables.reading import Reading
+from ridepool.tables.text import read_text
 
-MAX_BYTES = 2_000_000
+MAX_LENGTH = 2_000_000
 _INT, _FLOAT, _DATE, _MERGE = (
     f"tag:yaml.org,2002:{name}" for name in ("int", "float", "timestamp", "merge")
 )
@@ -34,7 +37,9 @@ _Loader.yaml_implicit_resolvers = {
     first: [(tag, pattern) for tag, pattern in resolvers if tag not in (_INT, _FLOAT, _DATE)]
     for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
 }
-_Loader.add_implicit_resolver(_INT, re.compile(r"[-+]?[0-9]+(_[0-9]{3})*$"), "-+0123456789")
+_Loader.add_implicit_resolver(
+    _INT, re.compile(r"[-+]?[0-9]{1,30}(_[0-9]{3}){0,9}$"), "-+0123456789"
+)
 _Loader.add_implicit_resolver(
     _FLOAT,
     re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|\.inf|\.nan)$", re.IGNORECASE),
@@ -44,17 +49,13 @@ _Loader.add_constructor(_INT, lambda _, node: int(node.value))
 
 
 def read_yaml(path: Path) -> Any:
+    if not os.path.lexists(path):
+        raise InputError(f"There is no {path}. `ridepool init FOLDER` writes one.")
+    text = read_text(path, Reading())
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"{path} is past the limit of {MAX_LENGTH:,} characters for a config.")
     try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except FileNotFoundError:
-        raise InputError(f"There is no {path}. `ridepool init FOLDER` writes one.") from None
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    if len(content) > MAX_BYTES:
-        raise InputError(f"{path} is past the limit of {MAX_BYTES:,} bytes for a config.")
-    try:
-        return yaml.load(_decoded(content), _Loader)
+        return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         place = f"{path}, line {mark.line + 1}" if mark else path
@@ -63,7 +64,3 @@ def read_yaml(path: Path) -> Any:
         raise InputError(f"{place}: broken YAML: {problem}.{hint}") from None
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         raise InputError(f"{path}: broken YAML: {str(error).splitlines()[0]}.") from None
-
-
-def _decoded(content: bytes) -> str | bytes:
-    return content

@@ -15,7 +15,7 @@ rule simulate_batch:
     output:
         touch(any_attempt.batch_file("{batch}", "simulated")),
     log:
-        LOGS / "batches" / "{attempt}-{batch}.log",
+        BATCH_LOGS / "{attempt}-{batch}.log",
     priority: lambda wildcards: 1 / (1 + int(wildcards.batch))  # they are numbered longest first
     resources:
         # Minutes. Five times the estimate covers slower nodes and runs that settle late.

@@ -1,0 +1,52 @@
+import random
+
+import pytest
+
+from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.setting import Detour, Protocol, Setting
+from ridepool.study.batches import Costed, balance, batch_count, read_batch, seconds_of, write_batch
+from ridepool.study.tasks import Run, Search
+
+
+def runs_costing(seconds):
+    return [Costed(cost, Run("key", "ring", Setting(1, 1), n)) for n, cost in enumerate(seconds)]
+
+
+def test_batches_are_even_hold_every_task_once_and_start_with_the_longest():
+    generator = random.Random(1)
+    tasks = runs_costing(generator.lognormvariate(-2, 1.5) for _ in range(3000))
+    batches = balance(tasks, 16)
+    totals = list(map(seconds_of, batches))
+    assert sorted(task.replication for batch in batches for _, task in batch) == list(range(3000))
+    assert totals == sorted(totals, reverse=True)
+    assert totals[0] < 1.02 * totals[-1]
+    assert all(batch[0].seconds == max(cost for cost, _ in batch) for batch in batches)
+
+
+def test_no_batch_is_empty():
+    assert list(map(len, balance(runs_costing([0, 0, 0]), 8))) == [1, 1, 1]
+    assert balance([], 1) == []
+
+
+@pytest.mark.parametrize(
+    ("seconds", "workers", "cluster", "count"),
+    [
+        (0, 2, False, 1),
+        (3, 64, False, 3),
+        (100, 2, False, 6),
+        (3600, 2, False, 32),
+        (3600, 50, True, 12),
+    ],
+)
+def test_batch_count(seconds, workers, cluster, count):
+    assert batch_count(seconds, workers, cluster) == count
+
+
+def test_a_batch_survives_its_file(tmp_path):
+    known = {7: Outcome("steady", efficiency=0.7)}
+    batch = [
+        Costed(1.5, Run("key", "town", Setting(3, 0.1, 4, Detour(600, 1.5, 300), seed=9), 2)),
+        Costed(0.5, Search("key", "town", 9.5, None, 0.75, "regular", 1, Protocol(), 300, known)),
+    ]
+    write_batch(tmp_path / "0.tasks", batch)
+    assert read_batch(tmp_path / "0.tasks") == batch
