@@ -11,6 +11,7 @@ import matplotlib as mpl
 import seaborn as sns
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from ridepool.errors import InputError
 from ridepool.whole_files import written_whole
@@ -40,7 +41,7 @@ _STYLE = {
     "legend.handletextpad": 0.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "lines.linewidth": 1.1,
     "lines.markersize": 3.8,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts

@@ -15,7 +15,7 @@ from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord
 from ridepool.store.schema import TABLES
 
-Row = Mapping[str, Any]
+Row = Mapping[Any, Any]  # by column name
 
 _CHUNK = 5_000  # records held in memory at a time
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import marshal
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects.sqlite import insert
@@ -65,7 +65,7 @@ def _update_scenarios(transaction: Connection, scenarios: Iterable[ScenarioRecor
         transaction.execute(insert(ScenarioRow).values(row).on_conflict_do_update(set_=row))
 
 
-def _set_rows(transaction: Connection, name: str, rows: set[tuple[object, ...]]) -> None:
+def _set_rows(transaction: Connection, name: str, rows: set[Any]) -> None:
     table = TABLES[name]
     if rows != set(map(tuple, transaction.execute(select(table)))):
         transaction.execute(delete(table))

@@ -25,7 +25,6 @@ def upgrade() -> None:
         sa.Column("effective_efficiency", sa.Float()),
         sa.Column("extrapolated", sa.Boolean()),
         sa.Column("universal_efficiency", sa.Float()),
-        info={"doc": "Each steady setting beside what vehicles with unlimited seats achieve"},
     )
     op.create_table(
         "derived_delay_estimates",
@@ -42,14 +41,12 @@ def upgrade() -> None:
         sa.Column("p_delay_regular_published", sa.Float()),
         sa.Column("p_delay_exponential_published", sa.Float()),
         sa.Column("note", sa.String()),
-        info={"doc": "Mean-field p_delay beside that of the largest steady fleet"},
     )
     op.create_table(
         "derived_findings",
         sa.Column("name", sa.String()),
         sa.Column("value", sa.Float()),
         sa.Column("description", sa.String()),
-        info={"doc": "The study's headline numbers, and advice on what to extend"},
     )
     op.create_table(
         "derived_half_efficiency",
@@ -58,9 +55,6 @@ def upgrade() -> None:
         sa.Column("half_fleet_size", sa.Float()),
         sa.Column("extrapolated", sa.Boolean()),
         sa.Column("note", sa.String()),
-        info={
-            "doc": "B½(T, x), the fleet at which vehicles with unlimited seats reach an efficiency of ½"
-        },
     )
     op.create_table(
         "derived_required_fleets",
@@ -77,9 +71,6 @@ def upgrade() -> None:
         sa.Column("prediction_error", sa.Float()),
         sa.Column("extrapolated", sa.Boolean()),
         sa.Column("note", sa.String()),
-        info={
-            "doc": "The smallest fleet that reaches a target efficiency, simulated and predicted"
-        },
     )
     op.create_table(
         "derived_topologies",
@@ -92,7 +83,6 @@ def upgrade() -> None:
         sa.Column("counted_half_fleet_size", sa.Float()),
         sa.Column("counted_error", sa.Float()),
         sa.Column("left_out_error", sa.Float()),
-        info={"doc": "What the scaling laws need to know of each network with its demand"},
     )
     op.create_table(
         "derived_two_node_theory",
@@ -102,7 +92,6 @@ def upgrade() -> None:
         sa.Column("mean_queue", sa.Float()),
         sa.Column("efficiency", sa.Float()),
         sa.Column("p_delay", sa.Float()),
-        info={"doc": "Queueing theory for evenly spaced vehicles between two nodes"},
     )
     op.create_table(
         "derived_universal_function",
@@ -110,7 +99,6 @@ def upgrade() -> None:
         sa.Column("efficiency", sa.Float()),
         sa.Column("monotone_efficiency", sa.Float()),
         sa.Column("closed_form_efficiency", sa.Float()),
-        info={"doc": "The universal function f, over the range of the simulations behind it"},
     )
     op.create_table(
         "scenarios",

@@ -1,0 +1,100 @@
+"""Everything that the figures read from the database, and what each hands back."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ridepool.figures.network_styles import NetworkStyles
+from ridepool.simulator.setting import NoDelay
+from ridepool.store.database import Database, fetch
+from ridepool.store.derived import DERIVED
+
+PAPER_SWEEPS = ("fig2a", "fig2b", "fig2c", "fig2d", "fig3", "fig4a", "fig4b", "figS1")
+POINT = ["network", "fleet_size", "load", "capacity"]
+
+_RESULTS = """
+    SELECT * FROM sweep_results ORDER BY sweep, network, capacity, fleet_size, load, setting_id
+"""
+_SERIES = """
+    SELECT sweep, network, fleet_size, settings.load, capacity, real_units,
+           time, time_series.load AS current_load, scheduled, occupancy
+    FROM (SELECT sweep, network, setting_id FROM sweep_settings)
+    JOIN settings USING (setting_id)
+    JOIN (SELECT scenario_id, real_units FROM scenarios) USING (scenario_id)
+    JOIN time_series USING (setting_id)
+    WHERE replication = 0
+    ORDER BY sweep, network, capacity, fleet_size, settings.load, sample
+"""
+
+
+class Drawing(NamedTuple):
+    name: str  # of its files
+    title: str
+    caption: str
+    figure: Figure
+    numbers: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class StudyData:
+    title: str
+    results: pd.DataFrame
+    series: pd.DataFrame
+    derived: dict[str, pd.DataFrame]
+
+    @classmethod
+    def read(cls, database: Database) -> "StudyData":
+        with database.reading() as connection:
+            connection.execute("BEGIN")
+            (title,) = connection.execute("SELECT coalesce(max(title), '') FROM study").fetchone()
+            results, series = (fetch(connection, sql).to_frame() for sql in (_RESULTS, _SERIES))
+            derived = {
+                name: fetch(connection, f"SELECT * FROM {name}").to_frame() for name in DERIVED
+            }
+        # A rate is stored as a load, which leaves noise in its last digits.
+        results["rate"] = [float(f"{rate:.8g}") for rate in results["rate"]]
+        return cls(title, results, series, derived)
+
+    @cached_property
+    def styles(self) -> NetworkStyles:
+        required = self.derived["required_fleets"]
+        return NetworkStyles({*self.results["network"], *required["network"]})
+
+    @cached_property
+    def paper_figure_of(self) -> dict[str, str | None]:
+        """For each sweep, the paper's figure that its name assigns it to, if any."""
+        sweeps = self.results.drop_duplicates("sweep")
+        stems = (name.partition("_")[0] for name in sweeps["sweep"])
+        return {
+            sweep: stem if stem in PAPER_SWEEPS and dispatcher == NoDelay.name else None
+            for sweep, stem, dispatcher in zip(
+                sweeps["sweep"], stems, sweeps["dispatcher"], strict=True
+            )
+        }
+
+    def for_figure(self, figure: str, table: pd.DataFrame) -> pd.DataFrame:
+        return table[table["sweep"].map(self.paper_figure_of) == figure]
+
+    def steady(self, figure: str) -> pd.DataFrame:
+        """The steady settings of the sweeps for one of the paper's figures."""
+        rows = self.for_figure(figure, self.results)
+        return rows[rows["status"] == "steady"].drop_duplicates(POINT)
+
+    def collapse(self, settings: pd.DataFrame) -> pd.DataFrame:
+        """The rows of the collapse for these settings, where they have a B½."""
+        rows = self.derived["collapse"].dropna(subset="half_fleet_size")
+        chosen = set(zip(settings["network"], settings["setting_id"], strict=True))
+        return rows.loc[
+            [key in chosen for key in zip(rows["network"], rows["setting_id"], strict=True)]
+        ]
+
+
+def limited(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["capacity"].notna()]
+
+
+def unlimited(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["capacity"].isna()]

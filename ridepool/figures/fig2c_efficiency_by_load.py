@@ -1,0 +1,35 @@
+"""Figure 2c: fleets that are equally efficient without a seat limit differ with one."""
+
+from ridepool.figures import parts
+from ridepool.figures.data import POINT, Drawing, StudyData, limited, unlimited
+
+
+def draw(data: StudyData) -> Drawing | None:
+    rows = data.steady("fig2c")
+    main, free = limited(rows), unlimited(rows)
+    if main.empty:
+        return None
+    curve = ("load", "efficiency", "network", "fleet_size", "capacity")
+    figure, axes = parts.figure_with_legend()
+    parts.curves(axes, main, *curve, **data.styles.semantics)
+    axes.set(xlabel=parts.LOAD, ylabel=parts.EFFICIENCY, xlim=(0, None), ylim=(0, 1))
+    axes.text(0.03, 0.04, parts.described(main, "capacity"), transform=axes.transAxes)
+    if not free.empty:
+        small = parts.inset(axes, (0.56, 0.69, 0.42, 0.26), "Unlimited seats")
+        parts.curves(small, free, *curve, **data.styles.semantics, markersize=2.2, lw=0.7)
+        small.set(xlabel="$x$", ylabel="$E$", xlim=axes.get_xlim())
+    keys = [
+        data.styles.handle(name, f", $B$ = {parts.listed(fleets)}")
+        for name in data.styles.colours
+        if not (fleets := rows["fleet_size"][rows["network"] == name]).empty
+    ]
+    parts.legend(figure, keys)
+
+    caption = (
+        "Each network has the fleet that reaches an efficiency of about ½ at high load when seats "
+        f"are unlimited (inset). With {parts.described(main, 'capacity')} the same fleets part "
+        "ways as the load rises. A curve ends where its fleet overloads."
+    )
+    numbers = rows[[*POINT, "efficiency", "efficiency_stderr"]]
+    title = "Figure 2c. Efficiency against load"
+    return Drawing("fig2c_efficiency_by_load", title, caption, figure, numbers)

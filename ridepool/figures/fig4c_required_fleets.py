@@ -1,0 +1,40 @@
+"""Figure 4c: the fleet that a target efficiency needs, predicted and simulated."""
+
+from matplotlib.ticker import MaxNLocator
+
+from ridepool.figures import parts
+from ridepool.figures.data import Drawing, StudyData
+
+
+def draw(data: StudyData) -> Drawing | None:
+    fleets = ["simulated_fleet_size", "predicted_fleet_size"]
+    numbers = data.derived["required_fleets"]
+    rows = numbers.dropna(subset=fleets, how="all")
+    if rows.empty:
+        return None
+    # Unlimited seats get a place of their own, to the right of the largest capacity.
+    largest = rows["capacity"].fillna(0).max()
+    beyond = largest + max(1, round(largest / 6))
+    rows = rows.assign(place=rows["capacity"].fillna(beyond))
+
+    figure, axes = parts.figure_with_legend()
+    questions = ("network", "rate", "target_efficiency", "arrivals")
+    look = {"hue": "network", "palette": data.styles.colours}
+    look |= {"marker": "_", "markeredgewidth": 1, "markeredgecolor": "auto"}  # for a lone value
+    parts.curves(axes, rows, "place", "simulated_fleet_size", *questions, **look)
+    parts.dots(axes, rows, "place", "predicted_fleet_size", **data.styles.semantics, s=20)
+    axes.set(xlabel=parts.CAPACITY, ylabel=r"Required fleet size $B_\mathrm{req}$", yscale="log")
+    parts.plain_log_ticks(axes.yaxis)
+    ticks = MaxNLocator(12, integer=True).tick_values(0, max(largest, 1))
+    places = [tick for tick in ticks if 0 < tick <= largest]
+    places += [beyond] * bool(rows["capacity"].isna().any())
+    axes.set_xticks(places, ["∞" if place == beyond else f"{place:g}" for place in places])
+    keys = [parts.key("Simulation", line="-"), parts.key("Prediction", marker="o")]
+    parts.legend(figure, data.styles.handles(rows), keys)
+
+    caption = (
+        f"The smallest fleet that reaches an efficiency of {parts.listed(rows['target_efficiency'])}"
+        " at a fixed request rate. Lines come from a search by simulation. Markers are predicted "
+        "from f, B½ and the mean-field p_delay, without simulating any seat limit."
+    )
+    return Drawing("fig4c_required_fleets", "Figure 4c. Required fleets", caption, figure, numbers)

@@ -1,0 +1,85 @@
+"""The study as one self-contained page."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup, escape
+
+from ridepool import __version__
+from ridepool.figures import parts
+from ridepool.figures.data import Drawing, StudyData
+from ridepool.figures.sweep_layout import demand_column
+from ridepool.figures.theme import png_uri
+
+_PIXELS_PER_INCH = 120
+_SUBSCRIPTS = {"p_delay": "p<sub>delay</sub>", "B_eff": "B<sub>eff</sub>", "E_θ": "E<sub>θ</sub>"}
+_SUBSCRIPTS |= {"E_∞": "E<sub>∞</sub>"}
+
+
+class Section(NamedTuple):
+    name: str
+    title: str
+    caption: str
+    image: str
+    width: int
+
+    @classmethod
+    def of(cls, drawing: Drawing, png: Path) -> "Section":
+        width = round(_PIXELS_PER_INCH * drawing.figure.get_figwidth())
+        return cls(drawing.name, drawing.title, drawing.caption, png_uri(png.read_bytes()), width)
+
+
+def report_page(data: StudyData, sections: Sequence[Section]) -> str:
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.filters |= {"typeset": _typeset, "shown": _shown}
+    template = files("ridepool.figures").joinpath("report.html").read_text(encoding="utf-8")
+    settings = data.results.drop_duplicates("setting_id")
+    findings = data.derived["findings"]
+    topologies = data.derived["topologies"].dropna(subset="limit_half_fleet_size")
+    return environment.from_string(template).render(
+        title=data.title or "Ride-pooling study",
+        version=__version__,
+        settings=len(settings),
+        statuses=settings["status"].value_counts().to_dict(),
+        requests=int(settings["requests"].sum()),
+        findings=findings.dropna(subset="value").to_dict("records"),
+        advice=list(findings["description"][findings["value"].isna()]),
+        topologies=topologies.sort_values("limit_half_fleet_size").to_dict("records"),
+        sweeps=[_summary(str(name), rows) for name, rows in data.results.groupby("sweep")],
+        sections=sections,
+    )
+
+
+def _summary(name: str, rows: pd.DataFrame) -> dict[str, object]:
+    networks = sorted(set(rows["network"]))
+    demand = demand_column(rows)
+    return {
+        "name": name,
+        "networks": ", ".join(networks) if len(networks) <= 3 else f"{len(networks)} networks",
+        "fleet_sizes": parts.listed(rows["fleet_size"]),
+        "demand": f"{demand} {parts.listed(rows[demand])}",
+        "capacities": parts.listed(rows["capacity"]),
+        "dispatcher": rows["dispatcher"].iloc[0],
+        "settings": len(rows),
+        "steady": int((rows["status"] == "steady").sum()),
+    }
+
+
+def _typeset(text: str) -> Markup:
+    """Escape the text, and lower the subscripts of the paper's symbols."""
+    html = str(escape(text))
+    for symbol, lowered in _SUBSCRIPTS.items():
+        html = html.replace(symbol, lowered)
+    return Markup(html)
+
+
+def _shown(value: float, pattern: str = "") -> str:
+    if pd.isna(value):
+        return "–"
+    if pattern:
+        return format(value, pattern).replace("-", "−")
+    return f"{value:,.0f}" if value >= 100 or value == int(value) else f"{value:.3g}"

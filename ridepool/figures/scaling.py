@@ -1,0 +1,51 @@
+"""Efficiency against a scaled fleet size, beside the universal function."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ridepool.analysis.collapse import MAX_P_DELAY
+from ridepool.figures import parts
+from ridepool.figures.data import POINT, StudyData
+from ridepool.figures.theme import INK, LIGHT_GREY
+
+COLLAPSE_COLUMNS = [*POINT, "efficiency", "p_delay", "effective_fleet_size", "half_fleet_size"]
+COLLAPSE_COLUMNS += ["scaled_effective_fleet_size", "universal_efficiency"]
+
+
+def universal_line(axes: Axes, data: StudyData, width: float = 1.2) -> list[Line2D]:
+    """Draw f, if the study has one, and return its entry for the legend."""
+    curve = data.derived["universal_function"]
+    parts.curves(axes, curve, "scaled_fleet_size", "efficiency", color=INK, lw=width, zorder=4)
+    return [] if curve.empty else [parts.key("Universal $f$", line="-")]
+
+
+def with_universal_line(rows: pd.DataFrame, data: StudyData) -> pd.DataFrame:
+    """The numbers behind the dots, and then those behind the line."""
+    curve = data.derived["universal_function"]
+    columns = {"efficiency": "universal_efficiency"}
+    if "scaled_fleet_size" not in rows:
+        columns["scaled_fleet_size"] = "scaled_effective_fleet_size"
+    line = curve[["scaled_fleet_size", "efficiency"]].rename(columns=columns)
+    return parts.stacked(simulation=rows, universal_function=line)
+
+
+def collapse_plot(data: StudyData, rows: pd.DataFrame) -> Figure:
+    """Efficiency against B_eff/B½, with the settings beyond the law's reach in grey."""
+    figure, axes = parts.figure_with_legend()
+    point = ("scaled_effective_fleet_size", "efficiency")
+    full = rows["p_delay"] > MAX_P_DELAY
+    size = 7 if len(rows) > 1000 else 14
+    parts.dots(axes, rows[full], *point, color=LIGHT_GREY, s=size)
+    # Shuffled, as the last network would otherwise hide the rest.
+    claimed = rows[~full].sample(frac=1, random_state=0)
+    parts.dots(axes, claimed, *point, **data.styles.semantics, s=size)
+    keys = universal_line(axes, data)
+    if full.any():
+        keys.append(parts.key(f"{parts.P_DELAY} > {MAX_P_DELAY}", LIGHT_GREY, "o"))
+    parts.logarithmic_x(axes)
+    scaled = r"Scaled effective fleet size $B_\mathrm{eff}\,/\,B_{1/2}$"
+    axes.set(xlabel=scaled, ylabel=parts.EFFICIENCY, ylim=(0, 1))
+    parts.legend(figure, data.styles.handles(claimed, line=False), keys)
+    return figure

@@ -1,0 +1,114 @@
+"""General plots of a sweep's measurements."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from ridepool.figures import parts
+from ridepool.figures.data import StudyData
+from ridepool.figures.sweep_layout import Layout
+from ridepool.figures.theme import GREY, SEQUENTIAL, new_figure, plain
+
+_SYMBOLS = {"fleet_size": "$B$", "load": "$x$", "rate": "rate", "capacity": "$θ$"}
+_SHARES = {"efficiency": parts.EFFICIENCY, "p_delay": parts.P_DELAY, "served_share": "Served share"}
+_WAITS = {"mean_wait": "Mean wait", "p95_wait": "95th-percentile wait"}
+
+
+def plot_sweep(data: StudyData, layout: Layout, measures: Sequence[str]) -> Figure:
+    """One panel for each group of settings, with the measures one above the other."""
+    rows = layout.rows
+    groups = list(rows.groupby(layout.panels, dropna=False)) if layout.panels else [((), rows)]
+    columns = 2 if len(groups) == 4 else min(len(groups), 3)
+    lines = math.ceil(len(groups) / columns) * len(measures)
+    width, height = (4.2 if columns == 1 else 2.6), (3.2 if lines == 1 else 2.1)
+    figure, grid = new_figure(
+        1.8 + width * columns, 0.5 + height * lines, nrows=lines, ncols=columns, squeeze=False
+    )
+    entries = _entries(data, layout)
+    for number, (_, group) in enumerate(groups):
+        line, column = divmod(number, columns)
+        for offset, measure in enumerate(measures):
+            axes = grid[line * len(measures) + offset, column]
+            _panel(axes, group, layout, measure, entries)
+            axes.set_ylabel(_measure_label(measure, rows) if column == 0 else "")
+            axes.set_xlabel(_axis_label(layout.x, rows) if measure == measures[-1] else "")
+        same = [name for name in layout.fixed if rows[name].nunique(dropna=False) == 1]
+        grid[line * len(measures), column].set_title(_values(group, [*layout.panels, *same]))
+    for axes in grid[-len(measures) :, (len(groups) - 1) % columns + 1 :].flat:
+        axes.remove()
+    heading = [] if layout.hue == "network" else [parts.key(plain(rows["network"].iloc[0]))]
+    parts.legend(figure, [*heading, *entries.values()])
+    return figure
+
+
+def _entries(data: StudyData, layout: Layout) -> dict[str, Line2D]:
+    """The legend's entry for each value of the coloured column, by that value as text."""
+    rows, styles = layout.rows, data.styles
+    if layout.hue == "network":
+        own = [name for name in layout.fixed if rows[name].nunique(dropna=False) > 1]
+        networks = dict(list(rows.groupby("network")))
+        return {
+            name: styles.handle(name, f", {_values(networks[name], own)}" if own else "")
+            for name in styles.colours
+            if name in networks
+        }
+    groups = rows.groupby(layout.hue, dropna=False)
+    marker = styles.markers[rows["network"].iloc[0]]
+    shades = sns.color_palette(SEQUENTIAL, as_cmap=True)(np.linspace(0.05, 0.8, groups.ngroups))
+    return {
+        str(value): parts.key(_values(group, [layout.hue]), to_hex(shade), marker, "-")
+        for (value, group), shade in zip(groups, shades, strict=True)
+    }
+
+
+def _panel(
+    axes: Axes, rows: pd.DataFrame, layout: Layout, measure: str, entries: dict[str, Line2D]
+) -> None:
+    steady = rows[rows["status"] == "steady"].dropna(subset=measure)
+    for value, curve in steady.groupby(layout.hue, dropna=False):
+        colour, marker = entries[str(value)].get_color(), entries[str(value)].get_marker()
+        parts.curves(axes, curve, layout.x, measure, color=colour, marker=marker, clip_on=False)
+        if measure == "efficiency":
+            error = curve["efficiency_stderr"].fillna(0)
+            low, high = curve[measure] - error, curve[measure] + error
+            axes.vlines(curve[layout.x], low, high, color=colour, linewidth=0.8)
+    if steady.empty:
+        axes.text(0.5, 0.5, "No steady result", color=GREY, ha="center", transform=axes.transAxes)
+
+    # All panels share their ranges, which include the settings that have no result.
+    low, high = layout.rows[layout.x].agg(["min", "max"])
+    axes.update_datalim([(low, 0), (high, 0)])
+    axes.autoscale_view()
+    if layout.x == "fleet_size" and high >= 10 * low:
+        parts.logarithmic_x(axes)
+    elif layout.x in ("fleet_size", "capacity"):
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    top = 1 if measure in _SHARES else 1.05 * layout.rows[measure].fillna(0).max()
+    axes.set_ylim(0, top or 1)
+
+
+def _values(rows: pd.DataFrame, columns: Sequence[str]) -> str:
+    """Such as "x = 2, θ = 4", for rows that agree in these columns."""
+    per_hour = {"rate": "/h"} if rows["real_units"].all() else {}
+    return ", ".join(
+        f"{_SYMBOLS[name]} = {parts.number(rows[name].iloc[0])}{per_hour.get(name, '')}"
+        for name in columns
+    )
+
+
+def _measure_label(measure: str, rows: pd.DataFrame) -> str:
+    return _SHARES.get(measure) or f"{_WAITS[measure]} ({parts.time_unit(rows)})"
+
+
+def _axis_label(column: str, rows: pd.DataFrame) -> str:
+    periods = sorted({"hour" if real else "model time unit" for real in rows["real_units"]})
+    labels = {"fleet_size": parts.FLEET_SIZE, "load": parts.LOAD, "capacity": parts.CAPACITY}
+    return labels.get(column, f"Requests per {' or '.join(periods)}")

@@ -1,0 +1,97 @@
+"""The figures of a sweep that is none of the paper's."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ridepool.analysis.collapse import MAX_P_DELAY
+from ridepool.figures.data import POINT, Drawing, StudyData
+from ridepool.figures.scaling import COLLAPSE_COLUMNS, collapse_plot, with_universal_line
+from ridepool.figures.sweep_curves import plot_sweep
+from ridepool.figures.sweep_layout import lay_out
+from ridepool.figures.sweep_series import plot_series
+from ridepool.simulator.setting import Detour, NoDelay
+
+_EFFICIENCY = (
+    "Efficiency is direct travel time over time from request to arrival, ± one standard error."
+)
+
+# For each dispatcher: the end of the file name, what is plotted, a title and a caption.
+_PLOTS = {
+    NoDelay.name: [
+        ("efficiency", ["efficiency"], "Efficiency", _EFFICIENCY),
+        (
+            "p_delay",
+            ["p_delay"],
+            "p_delay",
+            "The share of requests whose best offer the seat limit changed.",
+        ),
+    ],
+    # This dispatcher rejects requests, which flatters the rest, and it has no p_delay.
+    Detour.name: [
+        (
+            "efficiency",
+            ["served_share", "efficiency"],
+            "Served share and efficiency",
+            f"The share of requests served, and the efficiency among those. {_EFFICIENCY}",
+        ),
+        (
+            "waits",
+            ["served_share", "mean_wait", "p95_wait"],
+            "Served share and waits",
+            "The share of requests served, and how long those riders waited to be picked up.",
+        ),
+    ],
+}
+
+
+def draw_all(data: StudyData) -> Iterator[Drawing]:
+    for sweep, rows in data.results.groupby("sweep"):
+        if data.paper_figure_of[sweep] is None:
+            for drawing in (*_curves(data, rows), *_collapse(data, rows), *_series(data, sweep)):
+                name, title = f"sweep_{sweep}_{drawing.name}", f"{sweep}: {drawing.title}"
+                yield drawing._replace(name=name, title=title)
+
+
+def _curves(data: StudyData, rows: pd.DataFrame) -> Iterator[Drawing]:
+    layout = lay_out(rows)
+    notes = [
+        f"{count:,} {status} setting{'s are' if count > 1 else ' is'} left out."
+        for status, count in rows["status"].value_counts().sort_index().items()
+        if status != "steady"
+    ]
+    if len(layout.rows) < len(rows):
+        notes.append(f"Only {len(layout.rows):,} of {len(rows):,} settings fit; the CSV has all.")
+    for name, measures, title, caption in _PLOTS[rows["dispatcher"].iloc[0]]:
+        errors = ["efficiency_stderr"] * ("efficiency" in measures)
+        numbers = rows[[*POINT, "rate", "status", "replications", *measures, *errors]]
+        figure = plot_sweep(data, layout, measures)
+        if notes:
+            figure.supxlabel(" ".join(notes), x=0.01, ha="left", fontsize=7, color="dimgrey")
+        yield Drawing(name, title, " ".join([caption, *notes]), figure, numbers)
+
+
+def _collapse(data: StudyData, settings: pd.DataFrame) -> Iterator[Drawing]:
+    rows = data.collapse(settings)
+    if rows.empty:
+        return
+    caption = (
+        "Efficiency against the effective fleet size, B_eff = (1 − p_delay) B, in units of B½, the "
+        "fleet that reaches an efficiency of ½ with unlimited seats. Where the scaling law holds, "
+        f"all settings fall on one curve; it is not expected to for p_delay > {MAX_P_DELAY} or a "
+        "load below 1."
+    )
+    if not data.derived["universal_function"].empty:
+        caption += " The line is fitted to this study's own fleets with unlimited seats."
+    numbers = with_universal_line(rows[COLLAPSE_COLUMNS], data)
+    yield Drawing("collapse", "The collapse", caption, collapse_plot(data, rows), numbers)
+
+
+def _series(data: StudyData, sweep: str) -> Iterator[Drawing]:
+    rows = data.series[data.series["sweep"] == sweep]
+    if not rows.empty:
+        caption = (
+            "Riders on board or waiting, per vehicle, in the first replication of each setting."
+        )
+        numbers = rows[[*POINT, "time", "current_load", "scheduled", "occupancy"]]
+        yield Drawing("series", "Time series", caption, plot_series(rows), numbers)
