@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from ridepool.digests import digest_of
 from ridepool.locations import PACKAGE, cache_folder
@@ -21,6 +22,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Without reference counting, passing a tuple of arrays costs nothing. Python allocates them all.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _IMPORT = re.compile(r"^(?:from|import) (ridepool[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+
+# Casts for compiled code. An unsigned index spares numba its check for a negative one.
+signed = cast(Callable[[Any], int], np.int64)
+unsigned = cast(Callable[[Any], int], np.uint32)
 
 
 def kernel(function: Function) -> Function:

@@ -7,6 +7,7 @@ import numpy as np
 from ridepool.demand.patterns import UniformDemand
 from ridepool.networks.network import build_network
 from ridepool.scenario import Scenario
+from ridepool.simulator.cost import expected_requests
 from ridepool.simulator.outcome import Outcome
 from ridepool.simulator.setting import Detour, Dispatcher, Protocol, Setting
 from ridepool.simulator.trips import Progress, TripSink
@@ -43,8 +44,7 @@ def _run(
 
         return run_detour(scenario, setting, replication, progress, on_trips)
 
-    beyond_seats = setting.capacity is not None and setting.load >= setting.capacity
-    if beyond_seats and not setting.protocol.time_series and scenario.demand.replay is None:
+    if expected_requests(scenario, setting) == 0:
         return Outcome("overloaded")
 
     from ridepool.simulator.no_delay.run import Run

@@ -151,6 +151,11 @@ class Setting:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
 
+    @property
+    def beyond_seats(self) -> bool:
+        """Whether x ≥ θ: more is requested than the fleet could carry with every seat taken."""
+        return self.capacity is not None and self.load >= self.capacity
+
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON, which `from_dict` reads back."""
         return {

@@ -55,3 +55,12 @@ class Spread:
             f"median_{name}": self.percentile(50) / ticks_per_unit,
             f"p95_{name}": self.percentile(95) / ticks_per_unit,
         }
+
+
+def ratio_stderr(batches: np.ndarray) -> float | None:
+    """The standard error of a ratio of sums, by the method of batch means."""
+    if len(batches) < 2:
+        return None
+    direct, service = batches.T
+    residuals = direct - direct.sum() / service.sum() * service
+    return float(residuals.std(ddof=1) / np.sqrt(len(batches)) / service.mean())

@@ -7,8 +7,7 @@ import numpy as np
 from ridepool.networks.network import Network
 from ridepool.simulator.detour.direct_routes import direct_length
 from ridepool.simulator.detour.fleet import Reading
-from ridepool.simulator.no_delay.tally import _ratio_stderr as ratio_stderr
-from ridepool.simulator.spread import Spread
+from ridepool.simulator.spread import Spread, ratio_stderr
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
 

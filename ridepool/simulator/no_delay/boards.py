@@ -1,8 +1,6 @@
 """Each stop's board: the times at which vehicles could pass it, in order."""
 
-import numpy as np
-
-from ridepool.simulator.compiling import inlined
+from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.state import UNBOUNDED, State
 from ridepool.simulator.streets import Streets, leads_to
 
@@ -11,7 +9,7 @@ from ridepool.simulator.streets import Streets, leads_to
 def drop_expired(state: State, stop: int, now: int) -> None:
     board = state.boards[stop]
     first, end = board["first"], board["end"]
-    while first < end and state.passes[stop, np.uint32(first)]["time"] < now:
+    while first < end and state.passes[stop, unsigned(first)]["time"] < now:
         first += 1
     board["first"] = first
 
@@ -34,11 +32,11 @@ def post(state: State, stop: int, vehicle: int, time: int, now: int) -> None:
     board, passes = state.boards[stop], state.passes[stop]
     if board["end"] + 3 >= len(passes):
         _move_to_front(state, stop, now)
-    slot, first = np.int64(board["end"]), board["first"]
-    while slot > first and passes[np.uint64(slot - 1)]["time"] > time:
-        passes[np.uint64(slot)] = passes[np.uint64(slot - 1)]
+    slot, first = signed(board["end"]), board["first"]
+    while slot > first and passes[unsigned(slot - 1)]["time"] > time:
+        passes[unsigned(slot)] = passes[unsigned(slot - 1)]
         slot -= 1
-    entry = passes[np.uint64(slot)]
+    entry = passes[unsigned(slot)]
     entry["time"], entry["vehicle"], entry["room"] = time, vehicle, UNBOUNDED
     board["end"] += 1
     state.last_pass[stop, vehicle] = time
@@ -57,7 +55,7 @@ def post_leg(
     state.walk[0] = start
     done, found = 0, 1
     while done < found:
-        node = state.walk[np.uint32(done)]
+        node = state.walk[unsigned(done)]
         ticks_left = streets.ticks_to[stop, node]
         if done > 0 and node < len(state.boards):
             post(state, node, vehicle, arrival - ticks_left, now)
@@ -67,6 +65,6 @@ def post_leg(
             seen = state.reached_by[street["head"]]
             is_new = leads_to(streets, street, stop, ticks_left) & (seen != leg)
             # Always written, and kept only if new: a branch here would often be mispredicted.
-            state.walk[np.uint32(found)] = street["head"]
+            state.walk[unsigned(found)] = street["head"]
             state.reached_by[street["head"]] = leg if is_new else seen
             found += is_new

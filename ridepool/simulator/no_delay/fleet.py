@@ -6,7 +6,7 @@ import numpy as np
 
 from ridepool.demand.patterns import Requests
 from ridepool.networks.network import Network
-from ridepool.simulator.compiling import kernel
+from ridepool.simulator.compiling import kernel, unsigned
 from ridepool.simulator.no_delay.ends import enter_end
 from ridepool.simulator.no_delay.plans import add_rider, advance
 from ridepool.simulator.no_delay.search import Request, best_offer
@@ -107,11 +107,11 @@ def _serve(
     """Serve requests from `start` until a table needs widening; returns the next one."""
     for number in range(start, len(requests.times)):
         now = requests.times[number]
-        origin = np.uint32(requests.origins[number])
-        destination = np.uint32(requests.destinations[number])
+        origin = unsigned(requests.origins[number])
+        destination = unsigned(requests.destinations[number])
         request = Request(now, origin, destination, streets.ticks_to[destination, origin])
         offer, delayed[number] = best_offer(state, streets, request)
-        vehicle = np.uint32(offer.vehicle)
+        vehicle = unsigned(offer.vehicle)
         add_rider(state, streets, vehicle, origin, offer.pickup, destination, offer.dropoff, now)
         vehicles[number], pickups[number], dropoffs[number] = vehicle, offer.pickup, offer.dropoff
         if state.totals[0]["plans_cramped"] or state.totals[0]["boards_cramped"]:

@@ -1,8 +1,6 @@
 """Driving along a plan, and adding a rider to it."""
 
-import numpy as np
-
-from ridepool.simulator.compiling import inlined
+from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.boards import post, post_leg
 from ridepool.simulator.no_delay.ends import enter_end, remove_end
 from ridepool.simulator.no_delay.state import State
@@ -42,7 +40,7 @@ def occupancy(state: State, vehicle: int, now: int) -> int:
 def slot_at(state: State, vehicle: int, slot: int, time: int) -> int:
     """From `slot` on, the last visit at or before `time`."""
     last = state.vehicles[vehicle]["last"]
-    while slot < last and state.visits[vehicle, np.uint32(slot + 1)]["time"] <= time:
+    while slot < last and state.visits[vehicle, unsigned(slot + 1)]["time"] <= time:
         slot += 1
     return slot
 
@@ -75,15 +73,15 @@ def _visit(
     """The slot, from `slot` on, of the visit at `time`, which is added if the plan has none."""
     entry, plan = state.vehicles[vehicle], state.visits[vehicle]
     slot = slot_at(state, vehicle, slot, time)
-    before = plan[np.uint32(slot)]
+    before = plan[unsigned(slot)]
     if before["time"] == time:
         return slot
     if slot == entry["last"]:
         post_leg(state, streets, vehicle, before["node"], stop, time, now)
     for later in range(entry["last"], slot - 1, -1):
-        plan[np.uint32(later + 1)] = plan[np.uint32(later)]
+        plan[unsigned(later + 1)] = plan[unsigned(later)]
     entry["last"] += 1
-    added = plan[np.uint32(slot + 1)]
+    added = plan[unsigned(slot + 1)]
     added["node"], added["time"] = stop, time
     return slot + 1
 
@@ -104,10 +102,10 @@ def add_rider(
         _wake(state, vehicle, now)
     if entry["last"] + 5 >= state.visits.shape[1]:
         _move_to_front(state, vehicle)
-    boards = _visit(state, streets, vehicle, np.int64(entry["first"]), origin, pickup, now)
+    boards = _visit(state, streets, vehicle, signed(entry["first"]), origin, pickup, now)
     alights = _visit(state, streets, vehicle, boards, destination, dropoff, now)
     for slot in range(boards, alights):
-        state.visits[vehicle, np.uint32(slot)]["load"] += 1
+        state.visits[vehicle, unsigned(slot)]["load"] += 1
     if dropoff > entry["end_time"]:
         remove_end(state, vehicle)
         enter_end(state, vehicle, destination, dropoff)

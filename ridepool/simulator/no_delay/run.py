@@ -70,7 +70,7 @@ class Run:
 
     def _steady_state(self) -> Outcome:
         self._warm_up()
-        if self._setting.load >= (self._setting.capacity or math.inf):
+        if self._setting.beyond_seats:
             raise _Overloaded  # simulated only for its time series
         tally = self._start_measuring(self._block)
         window = self._settling_window()

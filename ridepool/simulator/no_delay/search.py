@@ -5,9 +5,7 @@ A vehicle picks up either on its way, at a pass on the origin's board, or after 
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ridepool.simulator.compiling import inlined
+from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.boards import drop_expired
 from ridepool.simulator.no_delay.ends import pickup_from, soonest_pickup
 from ridepool.simulator.no_delay.plans import advance, occupancy, slot_at
@@ -55,13 +53,13 @@ def _dropoff_bound(state: State, streets: Streets, request: Request, entry: Any)
 def _leg_of_pass(state: State, streets: Streets, origin: int, entry: Any) -> int:
     """The slot of the visit that this pass follows, or GONE if the plan has since turned away."""
     vehicle, time = entry["vehicle"], entry["time"]
-    slot = slot_at(state, vehicle, np.int64(state.vehicles[vehicle]["first"]), time)
-    before = state.visits[vehicle, np.uint32(slot)]
+    slot = slot_at(state, vehicle, signed(state.vehicles[vehicle]["first"]), time)
+    before = state.visits[vehicle, unsigned(slot)]
     if before["time"] + streets.ticks_to[origin, before["node"]] != time:
         return GONE
     if before["time"] == time:
         return slot
-    after = state.visits[vehicle, np.uint32(slot + 1)]
+    after = state.visits[vehicle, unsigned(slot + 1)]
     return slot if time + streets.ticks_to[after["node"], origin] == after["time"] else GONE
 
 
@@ -77,9 +75,9 @@ def _follow_plan(
     plan, last = state.visits[entry["vehicle"]], state.vehicles[entry["vehicle"]]["last"]
     time, dropoff, full_at = entry["time"], entry["time"] + request.direct, NEVER
     while slot < last and dropoff <= latest:
-        full_at = min(full_at, time if plan[np.uint32(slot)]["load"] >= state.capacity else NEVER)
+        full_at = min(full_at, time if plan[unsigned(slot)]["load"] >= state.capacity else NEVER)
         slot += 1
-        node, time = plan[np.uint32(slot)]["node"], plan[np.uint32(slot)]["time"]
+        node, time = plan[unsigned(slot)]["node"], plan[unsigned(slot)]["time"]
         if dropoff + streets.ticks_to[node, request.destination] == time:
             break
         dropoff = time + streets.ticks_to[request.destination, node]
@@ -113,8 +111,8 @@ def _best_on_the_way(
             entry["room"] = GONE
             continue
         dropoff, full_at = _follow_plan(state, streets, request, entry, slot, best.dropoff)
-        riders = np.int64(state.vehicles[vehicle]["on_board"])
-        offer = Offer(dropoff, entry["time"], riders, np.int64(vehicle))
+        riders = signed(state.vehicles[vehicle]["on_board"])
+        offer = Offer(dropoff, entry["time"], riders, signed(vehicle))
         if full_at == NEVER:
             best = offer if beats(offer, best) else best
         else:
@@ -132,7 +130,7 @@ def _best_after_plan(
         if pickup_from(state, streets, stop, request.origin, request.now) != pickup:
             continue
         leave_by = max(state.earliest_end[stop], request.now)
-        vehicle = np.int64(state.first_ending[stop])
+        vehicle = signed(state.first_ending[stop])
         while vehicle != NOBODY:
             if state.vehicles[vehicle]["end_time"] <= leave_by:
                 advance(state, streets, vehicle, request.now)

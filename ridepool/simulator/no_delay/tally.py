@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ridepool.networks.network import Network
-from ridepool.simulator.compiling import inlined, kernel
+from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.no_delay.backlog import Backlog
 from ridepool.simulator.no_delay.fleet import Fleet, Odometer
-from ridepool.simulator.spread import Spread, record
+from ridepool.simulator.spread import Spread, ratio_stderr, record
 from ridepool.simulator.streets import Streets, direct_length
 from ridepool.simulator.trips import Trips
 
@@ -62,7 +62,7 @@ class Tally:
         later_hops = max(driven.rider_hops - self._riders, later_dropoffs)
         return {
             "efficiency": direct / service,
-            "efficiency_stderr": _ratio_stderr(self._batches),
+            "efficiency_stderr": ratio_stderr(self._batches),
             "served_share": 1.0,
             "p_delay": self._delayed / self._riders,
             "mean_scheduled": scheduled / fleet_size,
@@ -76,15 +76,6 @@ class Tally:
             "p_dropoff_first": self._one_hop / self._riders,
             "p_dropoff_later": later_dropoffs / later_hops if later_dropoffs else 1.0,
         }
-
-
-def _ratio_stderr(batches: np.ndarray) -> float | None:
-    """The standard error of a ratio of sums, by the method of batch means."""
-    if len(batches) < 2:
-        return None
-    direct, service = batches.T
-    residuals = direct - direct.sum() / service.sum() * service
-    return float(residuals.std(ddof=1) / np.sqrt(len(batches)) / service.mean())
 
 
 @inlined
@@ -112,7 +103,7 @@ def _count(
     batch, filled = divmod(riders_before, batch_length)
     one_hop = 0
     for trip in range(len(times)):
-        origin, destination = np.uint32(origins[trip]), np.uint32(destinations[trip])
+        origin, destination = unsigned(origins[trip]), unsigned(destinations[trip])
         direct, ride = streets.ticks_to[destination, origin], dropoffs[trip] - pickups[trip]
         record(waits, pickups[trip] - times[trip])
         record(rides, ride)

@@ -1,0 +1,49 @@
+"""`ridepool validate`: the simulator against a table of expected efficiencies."""
+
+import argparse
+from pathlib import Path
+
+from ridepool.cli.output import add_json_argument, print_json
+from ridepool.simulator.setting import NoDelay, whole_number
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "The exit status is 1 unless, of the rows without a caveat, 98% lie within 0.02 and\n"
+        "the median difference is at most 0.004.\n\n"
+        "example: ridepool validate efficiency.csv"
+    )
+    parser.add_argument(
+        "table",
+        type=Path,
+        help="CSV with network, fleet_size, load, capacity, efficiency and perhaps caveat",
+    )
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth row")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="(default: 0)")
+    add_json_argument(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from tqdm import tqdm
+
+    from ridepool import validation
+    from ridepool.simulator.run import compile_kernels
+
+    step = whole_number("step of --every", arguments.every, 1, 1_000_000)
+    seed = whole_number("seed", arguments.seed, 0, 2**63 - 1)
+    rows = validation.read_expected(arguments.table, seed)[::step]
+    compile_kernels([NoDelay()])
+    shown = tqdm(rows, unit=" rows", leave=False, disable=None)
+    groups = validation.agreement_by_caveat(rows, map(validation.simulated_efficiency, shown))
+    passes = "" in groups and groups[""].passes
+    if arguments.json:
+        listed = [{"caveat": caveat or None, **group._asdict()} for caveat, group in groups.items()]
+        print_json({"passes": passes, "groups": listed})
+    else:
+        width = max(len("caveat"), *map(len, groups))
+        print(f"{'caveat':<{width}}  rows  overloaded  within 0.02  median  largest")
+        for caveat, (count, overloaded, within, middle, largest) in groups.items():
+            counts = f"{count:>4}  {overloaded:>10}  {within:>11}"
+            print(f"{caveat or 'none':<{width}}  {counts}  {middle:.4f}  {largest:>7.4f}")
+        print("Agrees." if passes else "Does not agree.")
+    return 0 if passes else 1

@@ -1,0 +1,46 @@
+"""Writing the trips of a run as CSV, chunk by chunk."""
+
+from typing import BinaryIO
+
+import numpy as np
+
+from ridepool.networks.network import Network
+from ridepool.simulator.trips import REJECTED, Trips
+from ridepool.spreadsheets import csv_text
+
+COLUMNS = (
+    "replication",
+    "origin",
+    "destination",
+    "seats",
+    "request_time",
+    "direct_time",
+    "served",
+    "vehicle",
+    "pickup_time",
+    "dropoff_time",
+)
+
+
+class TripWriter:
+    def __init__(self, file: BinaryIO, network: Network) -> None:
+        self._file, self._network = file, network
+        self._node_ids = np.array(network.node_ids, dtype=object)
+        file.write(csv_text(COLUMNS, []).encode())
+
+    def write(self, replication: int, trips: Trips) -> None:
+        times, origins, destinations = trips.requests
+        unit, served = self._network.ticks_per_unit, trips.vehicles != REJECTED
+        if_served = (trips.vehicles, trips.pickups / unit, trips.dropoffs / unit)
+        columns = (
+            np.full(len(times), replication),
+            self._node_ids[origins],
+            self._node_ids[destinations],
+            np.ones_like(times) if trips.seats is None else trips.seats,
+            times / unit,
+            self._network.ticks_to[destinations, origins] / unit,
+            served.astype(int),
+            *(np.where(served, column, np.array(None)) for column in if_served),
+        )
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        self._file.write(csv_text(COLUMNS, rows).partition("\n")[2].encode())

@@ -1,0 +1,107 @@
+import csv
+import json
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+import ridepool
+from ridepool.cli.main import COMMANDS, main
+
+SMALL = "simulate --network torus_25 --fleet 20 --requests 2000"
+
+
+def answer(capsys, command):
+    assert main([*command.split(), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_the_command_and_the_function_give_the_same_numbers(capsys):
+    printed = answer(capsys, f"{SMALL} --load 2 --capacity 4 --seed 5 --replications 3")
+    found = ridepool.simulate(
+        "torus_25", fleet_size=20, load=2, capacity=4, seed=5, replications=3, requests=2000
+    )
+    for key in ("status", "efficiency", "efficiency_stderr", "p_delay", "mean_wait", "requests"):
+        assert printed[key] == getattr(found, key)
+    assert printed["requests"] >= 3 * 4000
+
+
+def test_a_rate_is_a_load(capsys):
+    by_rate, by_load = (answer(capsys, f"{SMALL} {flag}") for flag in ("--rate 16", "--load 2"))
+    assert {**by_rate, "seconds": 0} == {**by_load, "seconds": 0}
+
+
+def test_an_overload_is_an_answer(capsys):
+    printed = answer(capsys, f"{SMALL} --load 5 --capacity 4")
+    assert (printed["status"], printed["efficiency"]) == ("overloaded", None)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--load 2 --network tours_25", "Did you mean 'torus_25'?"),
+        ("--load 2 --network torus_24", "square number"),
+        ("--load 2 --network ring_99999999", "limit of 10,000 nodes"),
+        ("--load 2 --fleet 0", "fleet size"),
+        ("--rate 2 --fleet 0", "fleet size"),
+        ("--load 2 --fleet 1000000", "100,000"),
+        ("--load 2 --fleet 2.5", "--fleet"),
+        ("--load -1", "load"),
+        ("--load nan", "load"),
+        ("--load 1e9", "limit"),
+        ("--load 1e-15", "load is so low"),
+        ("--rate inf", "rate"),
+        ("", "load or the request rate"),
+        ("--load 2 --rate 2", "not both"),
+        ("--load 2 --capacity 0", "capacity"),
+        ("--load 2 --seed -1", "seed"),
+        ("--load 2 --replications 0", "replications"),
+        ("--load 2 --requests 5", "requests"),
+        ("--load 2 --start rapm", "Did you mean 'ramp'?"),
+        ("--load 2 --trips /dev/null/trips.csv", "Cannot write"),
+    ],
+)
+def test_a_mistake_gets_one_message(capsys, flags, cause):
+    assert main(f"{SMALL} {flags}".split()) == 2
+    printed = capsys.readouterr()
+    assert cause in printed.err
+    assert (printed.out, printed.err.count("\n")) == ("", 1)
+
+
+@pytest.mark.parametrize("flags", ["", "--dispatcher detour --max-wait 1"])
+def test_the_exported_trips_are_the_measured_ones(capsys, tmp_path, flags):
+    path = tmp_path / "trips.csv"
+    printed = answer(capsys, f"{SMALL} --load 2 --capacity 4 --trips {path} {flags}")
+    rows = list(csv.DictReader(path.read_text().splitlines()))
+    served = [row for row in rows if row["served"] == "1"]
+    waits = [float(row["pickup_time"]) - float(row["request_time"]) for row in served]
+    assert len(served) / len(rows) == pytest.approx(printed["served_share"])
+    assert sum(waits) / len(waits) == pytest.approx(printed["mean_wait"])
+    assert all(row["vehicle"] == row["pickup_time"] == "" for row in rows if row["served"] == "0")
+
+
+def test_exported_node_names_stay_text(tmp_path):
+    path = tmp_path / "trips.csv"
+    ridepool.simulate(nx.Graph([("=1+1", "a,b")]), fleet_size=1, load=1, requests=100, trips=path)
+    origins = {row["origin"] for row in csv.DictReader(path.read_text().splitlines())}
+    assert origins == {"'=1+1", "a,b"}
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_shows_an_example(capsys, command):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert f"ridepool {command}" in capsys.readouterr().out.partition("example")[2]
+
+
+def test_an_unknown_command_suggests_the_near_one(capsys):
+    assert main(["simulat"]) == 2
+    assert "Did you mean 'simulate'?" in capsys.readouterr().err
+
+
+def test_the_overview_imports_no_library():
+    command = [sys.executable, "-X", "importtime", "-m", "ridepool", "--help"]
+    finished = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "simulate" in finished.stdout
+    assert "numpy" not in finished.stderr

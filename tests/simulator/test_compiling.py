@@ -1,0 +1,46 @@
+"""An edit to any file that a kernel depends on must reach the compiled code."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from ridepool.locations import PACKAGE
+
+CALLER = """
+from ridepool.callee import shifted
+from ridepool.simulator.compiling import kernel
+
+@kernel
+def answer():
+    return shifted(1)
+"""
+CALLEE = """
+from ridepool import (
+    constants,
+)
+from ridepool.simulator.compiling import inlined
+
+@inlined
+def shifted(number):
+    return number + constants.SHIFT
+"""
+
+
+def test_edits_behind_a_kernel_are_never_missed(tmp_path):
+    package = tmp_path / "ridepool"
+    shutil.copytree(PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
+    (package / "caller.py").write_text(CALLER)
+
+    def answer_and_cache_hits(callee, shift):
+        (package / "callee.py").write_text(callee)
+        (package / "constants.py").write_text(f"SHIFT = {shift}")
+        code = "from ridepool.caller import answer as a; print(a(), len(a.stats.cache_hits))"
+        environment = {**os.environ, "RIDEPOOL_CACHE": str(tmp_path / "cache")}
+        command = [sys.executable, "-B", "-c", code]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
+
+    assert answer_and_cache_hits(CALLEE, 10) == ["11", "0"]
+    assert answer_and_cache_hits(CALLEE, 10) == ["11", "1"]
+    assert answer_and_cache_hits(CALLEE.replace("+", "-"), 10) == ["-9", "0"]
+    assert answer_and_cache_hits(CALLEE, 20) == ["21", "0"]
