@@ -6,6 +6,7 @@ python -m benchmarks.detour_ridepy --ridepy-python ridepy-env/bin/python --town 
 import argparse
 from collections.abc import Iterator
 from dataclasses import dataclass
+from time import process_time
 
 import numpy as np
 
@@ -45,7 +46,9 @@ def compare(python: str, scenario: Scenario, detour: Detour, load: float, count:
     network = scenario.network
     requests = RandomStreams(scenario, seed=0, replication=0).requests(count, FLEET_SIZE, load)
     fixed = Scenario(network, FixedDemand(network.stop_count, requests=requests))
+    began = process_time()
     ours = run(fixed, Setting(FLEET_SIZE, load, CAPACITY, detour))
+    seconds = process_time() - began
 
     start_nodes = RandomStreams(fixed, seed=0, replication=0).start_nodes(FLEET_SIZE)
     promised = book(network, detour, requests, np.ones(count, dtype=int))
@@ -55,8 +58,8 @@ def compare(python: str, scenario: Scenario, detour: Detour, load: float, count:
     return (
         f"| {network.name} | {load:g} | {ours.served_share:.2%} | {served:.2%} "
         f"| {ours.mean_wait:.4g} | {wait:.4g} "
-        f"| {ours.seconds / count * 1e6:.1f} | {theirs.seconds / count * 1e6:,.0f} "
-        f"| {theirs.seconds / ours.seconds:,.0f} |"
+        f"| {seconds / count * 1e6:.1f} | {theirs.seconds / count * 1e6:,.0f} "
+        f"| {theirs.seconds / seconds:,.0f} |"
     )
 
 

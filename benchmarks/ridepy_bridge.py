@@ -24,7 +24,7 @@ UNLIMITED_SEATS = 1_000_000
 
 class RidePyRun(NamedTuple):
     trips: Trips
-    seconds: float  # spent simulating, without start-up and shortest paths
+    seconds: float  # of processor time spent simulating, without start-up and shortest paths
 
 
 def add_ridepy_argument(parser: argparse.ArgumentParser) -> None:

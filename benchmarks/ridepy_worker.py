@@ -5,7 +5,7 @@ Times are whole ticks. RidePy's floats hold them exactly, so it sees the same ti
 """
 
 import sys
-from time import perf_counter
+from time import process_time
 from typing import Any
 
 import numpy as np
@@ -44,9 +44,9 @@ def requests_of(case: Any) -> list[Any]:
 def main(case_file: str, result_file: str) -> None:
     case = np.load(case_file)
     fleet, requests = fleet_of(case), requests_of(case)
-    began = perf_counter()
+    began = process_time()
     stops = [event for event in fleet.simulate(requests) if event["event_type"] in COLUMN_OF_EVENT]
-    seconds = perf_counter() - began
+    seconds = process_time() - began
 
     trips = np.full((3, len(requests)), -1)  # vehicle, pick-up, drop-off
     for event in stops:

@@ -1,17 +1,16 @@
 """The kernel of the detour dispatcher: what happens at each request."""
 
-import numpy as np
-
 from ridepool.simulator.compiling import inlined, kernel
+from ridepool.simulator.detour.candidates import Scratch
 from ridepool.simulator.detour.moving import World, move_fleet
-from ridepool.simulator.detour.plans import add_ride, schedule
+from ridepool.simulator.detour.plans import insert_visit, schedule
 from ridepool.simulator.detour.rebalancing import count_request, send_spare_vehicle
 from ridepool.simulator.detour.search import Offer, best_offer
 from ridepool.simulator.trips import REJECTED
 
 
 @kernel
-def dispatch(world: World, candidates: np.ndarray, start: int, until: int) -> int:
+def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
     """Serve the bookings from `start` on, and then move the fleet up to the time `until`.
 
     Returns the index of the first booking left unserved: their number, unless the plans need
@@ -24,7 +23,7 @@ def dispatch(world: World, candidates: np.ndarray, start: int, until: int) -> in
         if finished:
             break
         booking = world.bookings[index]
-        offer = best_offer(streets, rules, plans, candidates, booking)
+        offer = best_offer(streets, rules, plans, scratch, booking)
         if offer.vehicle != REJECTED:
             if plans.vehicles[offer.vehicle]["visit_count"] + 2 > plans.visits.shape[1]:
                 return index
@@ -41,5 +40,8 @@ def _accept(world: World, offer: Offer, index: int) -> None:
     if vehicle["visit_count"] == 0:
         world.zones.free[world.zones.of_stop[vehicle["target"]]] -= 1
     booking["vehicle"] = offer.vehicle
-    add_ride(world.plans, offer, booking, world.first_request + index)
-    schedule(world.streets, world.rules, world.plans, offer.vehicle, booking["time"])
+    vehicle["time"] = max(vehicle["time"], booking["time"])
+    plans, number, seats = world.plans, offer.vehicle, booking["seats"]
+    insert_visit(plans, number, offer.dropoff_gap, index, booking["destination"], -seats)
+    insert_visit(plans, number, offer.pickup_gap, index, booking["origin"], seats)
+    schedule(world.streets, world.rules, vehicle, plans.visits[number], world.bookings)

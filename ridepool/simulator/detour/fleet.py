@@ -7,18 +7,19 @@ import numpy as np
 from ridepool.demand.patterns import Requests
 from ridepool.errors import InputError
 from ridepool.scenario import Scenario
+from ridepool.simulator.detour.candidates import scratch_for
 from ridepool.simulator.detour.dispatching import dispatch
 from ridepool.simulator.detour.moving import ODOMETER, World
 from ridepool.simulator.detour.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.detour.rebalancing import starting_zones
 from ridepool.simulator.detour.rules import BOOKING, book, rules_of, under_way
-from ridepool.simulator.detour.search import CANDIDATE
 from ridepool.simulator.detour.zones import zones_of
 from ridepool.simulator.setting import Detour
 from ridepool.simulator.streets import streets_of
 
-FIRST_PLAN_LENGTH = 8
-MAX_PLAN_LENGTH = 512  # the search takes the square of this
+# Rows of a power of two would all compete for the same few places in the processor's cache.
+FIRST_PLAN_LENGTH = 7
+MAX_PLAN_LENGTH = 511  # the search takes the square of this
 MAX_FLEET_VISITS = 8_000_000  # about 500 MB
 
 
@@ -78,6 +79,7 @@ class DetourFleet:
         bookings = self._world.bookings
         unfinished = under_way(bookings)
         count = int(unfinished.argmax()) if unfinished.any() else len(bookings)
+        self._world.plans.visits["booking"] -= count
         first_request = self._world.first_request + count
         self._world = self._world._replace(bookings=bookings[count:], first_request=first_request)
         return bookings[:count]
@@ -94,8 +96,8 @@ class DetourFleet:
 
     def _dispatch(self, start: int, until: int) -> None:
         count = len(self._world.bookings)
-        while (start := dispatch(self._world, self._candidates, start, until)) < count:
-            self._lengthen_plans(2 * self._world.plans.visits.shape[1])
+        while (start := dispatch(self._world, self._scratch, start, until)) < count:
+            self._lengthen_plans(2 * self._world.plans.visits.shape[1] + 1)
         self._now = until
 
     def _lengthen_plans(self, length: int) -> None:
@@ -108,4 +110,4 @@ class DetourFleet:
         longer = np.zeros((len(vehicles), length), dtype=VISIT)
         longer[:, : visits.shape[1]] = visits
         self._world = self._world._replace(plans=Plans(vehicles, longer))
-        self._candidates = np.zeros(len(vehicles) * (length + 1), dtype=CANDIDATE)
+        self._scratch = scratch_for(self._world.plans)

@@ -61,7 +61,7 @@ def _make_stop(world: World, vehicle: Any, plan: np.ndarray) -> None:
     made = 0
     while made < vehicle["visit_count"] and plan[made]["stop"] == vehicle["node"]:
         visit = plan[made]
-        booking = world.bookings[visit["request"] - world.first_request]
+        booking = world.bookings[visit["booking"]]
         if visit["boarding"] > 0:
             booking["pickup"] = vehicle["time"]
         else:

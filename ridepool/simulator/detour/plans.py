@@ -28,9 +28,8 @@ VEHICLE = np.dtype(
 VISIT = np.dtype(
     [
         ("time", "i8"),  # of arrival
-        ("deadline", "i8"),
-        ("slack", "i8"),  # the longest delay that this and all later visits can take
-        ("request", "i8"),
+        ("latest", "i8"),  # the latest arrival that keeps this promise and all later ones
+        ("booking", "u4"),  # an index into the bookings
         ("stop", "u4"),
         ("boarding", "i4"),  # seats; negative at a drop-off
         ("seats", "i4"),  # taken afterwards
@@ -54,43 +53,34 @@ def arrival_after(arrival: int, drive: int, rules: Rules) -> int:
 
 
 @inlined
-def insert_visit(plans: Plans, number: int, gap: int, stop: int) -> Any:
-    """Make room in a gap of a vehicle's plan, and return the new visit to be filled in."""
+def insert_visit(
+    plans: Plans, number: int, gap: int, booking: int, stop: int, boarding: int
+) -> None:
+    """Put a visit into a gap of a vehicle's plan, which then needs a new schedule."""
     vehicle, plan = plans.vehicles[number], plans.visits[number]
     for place in range(vehicle["visit_count"], gap, -1):
         plan[place] = plan[place - 1]
     vehicle["visit_count"] += 1
-    plan[gap]["stop"] = stop
-    return plan[gap]
+    plan[gap]["booking"], plan[gap]["stop"], plan[gap]["boarding"] = booking, stop, boarding
 
 
 @inlined
-def schedule(streets: Streets, rules: Rules, plans: Plans, number: int, now: int) -> None:
-    """Work out the times, seats and slack of a plan whose visits have changed."""
-    vehicle, plan = plans.vehicles[number], plans.visits[number]
+def schedule(
+    streets: Streets, rules: Rules, vehicle: Any, plan: np.ndarray, bookings: np.ndarray
+) -> None:
+    """Work out the times and seats of a plan forwards, and then its latest times backwards."""
     vehicle["target"] = plan[0]["stop"]
-    vehicle["time"] = max(vehicle["time"], now)
     time = vehicle["time"] + streets.ticks_to[vehicle["target"], vehicle["node"]]
     node, seats = vehicle["target"], vehicle["seats"]
     for place in range(vehicle["visit_count"]):
         visit = plan[place]
-
         time = arrival_after(time, streets.ticks_to[visit["stop"], node], rules)
-        seats += visit["boarding"]
-        node = visit["stop"]
+        node, seats = visit["stop"], seats + visit["boarding"]
         visit["time"], visit["seats"] = time, seats
     slack = NEVER
     for place in range(vehicle["visit_count"] - 1, -1, -1):
-        slack = min(slack, plan[place]["deadline"] - plan[place]["time"])
-        plan[place]["slack"] = slack
-
-
-@inlined
-def add_ride(plans: Plans, offer: Any, booking: Any, request: int) -> None:
-    """Put a booking's two visits into the plan that `offer` names."""
-    dropoff = insert_visit(plans, offer.vehicle, offer.dropoff_gap, booking["destination"])
-    dropoff["deadline"], dropoff["boarding"] = booking["latest_dropoff"], -booking["seats"]
-    dropoff["request"] = request
-    pickup = insert_visit(plans, offer.vehicle, offer.pickup_gap, booking["origin"])
-    pickup["deadline"], pickup["boarding"] = booking["latest_pickup"], booking["seats"]
-    pickup["request"] = request
+        visit = plan[place]
+        booking = bookings[visit["booking"]]
+        promise = booking["latest_pickup"] if visit["boarding"] > 0 else booking["latest_dropoff"]
+        slack = min(slack, promise - visit["time"])
+        visit["latest"] = visit["time"] + slack

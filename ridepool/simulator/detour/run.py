@@ -19,6 +19,7 @@ from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import Progress, TripSink
 
 CHUNK = 4_096  # requests between two returns to Python
+CHUNK_WORK = 10_000_000  # requests times vehicles, so that Ctrl-C stops a huge fleet promptly
 CLOSING_CHUNK = 256
 SAMPLES = 200  # of a time series, in the measured block
 
@@ -75,8 +76,8 @@ class _Run:
         start = self._fleet.reading()
         self._simulate(self._measured)
         end = self._fleet.reading()
-        # Requests keep coming until the last measured rider is home, who would else be spared
-        # the detours that the others had.
+        # Requests keep coming until the last measured rider is home. Otherwise the last riders
+        # would be spared the detours that the others had.
         while self._tally.counted < self._measured:
             self._simulate(CLOSING_CHUNK)
         return start, end
@@ -90,7 +91,8 @@ class _Run:
     def _simulate(self, count: int) -> None:
         setting = self._setting
         sampled = setting.protocol.time_series
-        chunk = min(max(self._measured // SAMPLES, 1), CHUNK) if sampled else CHUNK
+        wanted = max(self._measured // SAMPLES, 1) if sampled else CHUNK
+        chunk = min(wanted, CHUNK, CHUNK_WORK // setting.fleet_size)
         for done in range(0, count, chunk):
             size = min(chunk, count - done)
             seats = 1 + np.searchsorted(

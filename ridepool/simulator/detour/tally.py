@@ -26,7 +26,7 @@ class Tally:
 
     def add(self, bookings: np.ndarray) -> None:
         accepted = np.flatnonzero(bookings["vehicle"] != REJECTED)
-        served = bookings[accepted]
+        served = bookings.take(accepted)
         rides = served["dropoff"] - served["pickup"]
         self._waits.add(served["pickup"] - served["time"])
         self._rides.add(rides)
