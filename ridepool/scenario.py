@@ -65,6 +65,7 @@ def open_scenario(
     NetworkX or igraph graph, or a scenario that is already open.
     """
     options = options or TownOptions()
+    demand = None if demand == UniformDemand.name else demand
     plain = demand is None and options == TownOptions()
     if isinstance(network, Scenario):
         if not plain:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
@@ -36,7 +37,7 @@ class NetworkFiles(NamedTuple):
     @property
     def format(self) -> str:
         named = (name for name, pattern in _FORMATS.items() if _fits(self.streets, pattern))
-        return next(named, "csv")
+        return next(named, None) or _format_by_content(self.streets)
 
     @property
     def name(self) -> str:
@@ -52,7 +53,8 @@ def input_files(
     """Every file that opening the scenario would read."""
     from_file = isinstance(network, Path) or names_file(network)
     files = [*network_files(Path(network))] if from_file else []
-    files += [None if demand is None else Path(demand), stops_file(options or TownOptions())]
+    files.append(None if demand is None or demand == "uniform" else Path(demand))
+    files.append(stops_file(options or TownOptions()))
     return [existing(path) for path in files if path is not None]
 
 
@@ -89,6 +91,15 @@ def network_files(path: Path) -> NetworkFiles:
     config, use_groups = (_beside(streets, part, name) for name in ("config", "use_group"))
     crs = streets.with_name("crs.info")
     return NetworkFiles(streets, nodes, config, use_groups, crs if crs.is_file() else None)
+
+
+def _format_by_content(path: Path) -> str:
+    start = b""
+    if not _fits(path, f".*{_TABLE}") and path.is_file():
+        with suppress(OSError), path.open("rb") as file:
+            start = file.read(2_000).replace(b"\0", b"").lower()
+    marks = {b"<graphml": "graphml", b"<osm": "osm", b"<number of links>": "tntp"}
+    return next((name for mark, name in marks.items() if mark in start), "csv")
 
 
 def _streets_in(folder: Path) -> Path:

@@ -1,6 +1,5 @@
 """How to read a user's network and demand: one value per flag or config key. Light to import."""
 
-import codecs
 import os
 from dataclasses import dataclass
 
@@ -53,8 +52,8 @@ class TownOptions:
         if not isinstance(self.replay, bool):
             raise InputError(f"`replay` must be true or false, not {self.replay!r}.")
         try:
-            codecs.encode("a", self.encoding or "utf-8")
-        except (LookupError, TypeError):
+            "a".encode(self.encoding or "utf-8")
+        except (LookupError, TypeError, ValueError):
             raise InputError(f"Unknown encoding {self.encoding!r}. Try cp1252 or utf-8.") from None
 
 

@@ -24,6 +24,7 @@ from ridepool.tables.reading import Reading
 from ridepool.tables.table import Table
 from ridepool.tables.text import read_text
 from ridepool.tables.units import TIME
+from ridepool.tables.values import parse_id
 
 ENDS = ("origin_", "destination_")
 _END_WORDS = (
@@ -59,7 +60,10 @@ _COLUMNS = {
     **_end_columns(ENDS[0], _END_WORDS[0]),
     **_end_columns(ENDS[1], _END_WORDS[1]),
     **PLACE_COLUMNS,
-    "amount": Column("trips volume flow demand count total weight population requests value"),
+    "amount": Column(
+        "trips trip_count n_trips num_trips number_of_trips trips_per_hour trips_per_day "
+        "volume flow demand count total weight population requests value"
+    ),
     "origin_weight": Column("origin_weight origins productions production"),
     "destination_weight": Column("destination_weight destinations attractions attraction"),
     "time": Column(
@@ -98,10 +102,9 @@ def read_demand_table(path: Path, town: Town, reading: Reading) -> Table:
     table = table_below(header, text, path, _COLUMNS, reading)
     if has_trips(table.cells) and "amount" not in table and "time" not in table:
         if "date" in table:
-            table.cells["time"], table.headers["time"] = (
-                table.cells.pop("date"),
-                table.header("date"),
-            )
+            table.reuse("date", "time")
+        elif "group" in table:
+            table.reuse("group", "amount")
         elif unknown := [n for n in header.names if n and n not in table.headers.values()]:
             reading.note(
                 f"Each row of {path.name} counts as one trip, as no column is named trips or time. "
@@ -142,14 +145,21 @@ def _tntp_trips(path: Path, text: str, reading: Reading) -> Table:
     return table
 
 
+def _id_or_blank(cell: str) -> str:
+    try:
+        return parse_id(cell)
+    except ValueError:
+        return ""
+
+
 def _matrix(path: Path, text: str, town: Town, reading: Reading) -> Table | None:
     """A row for each origin and a column for each destination, both headed by their ids."""
     known = town.nodes.keys() | town.zones.keys()
     for separator in (separator for separator in SEPARATORS if separator in text):
         for line, header in islice(data_rows(text, path, separator, 0, 0), HEADER_WITHIN):
-            ids = {at: name for at, name in enumerate(header) if at and name}
-            ids = {at: name for at, name in ids.items() if bare(name) not in TOTALS}
-            if len(ids) < 2 or header[0] in known or not known.issuperset(ids.values()):
+            ids = {at: name for at, name in enumerate(header) if at and bare(name) not in TOTALS}
+            named = {_id_or_blank(name) for name in ids.values() if name}
+            if len(named) < 2 or header[0].isdigit() or not known.issuperset(named):
                 continue
             rows = [
                 (number, row[0], destination, row[at] or "0")

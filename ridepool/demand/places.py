@@ -8,6 +8,7 @@ import numpy as np
 from ridepool.errors import InputError
 from ridepool.networks.cleaning import Place, Town
 from ridepool.tables.table import Table
+from ridepool.tables.values import MISSING
 
 
 @dataclass(frozen=True)
@@ -46,45 +47,53 @@ def names_places(roles: Collection[str], end: str = "") -> bool:
 
 
 def locate(table: Table, town: Town, ends: Collection[str] = ("",)) -> list[Located]:
-    """Each end's places. Nodes come before coordinates, and those before zones."""
-    open_ids = {
-        node for end in ends if f"{end}id" in table for node in table.ids(f"{end}id", False)
-    }
-    open_ids.discard("")
-    not_nodes, not_zones = open_ids - town.nodes.keys(), open_ids - town.zones.keys()
-    ids_are_zones = len(not_zones) < len(not_nodes)
-    if open_ids and not not_zones and any(town.zones[i] != town.nodes.get(i) for i in open_ids):
-        kind = "zones" if ids_are_zones else "nodes. Columns such as origin_zone name zones"
-        table.reading.note(f"The ids in {table.source} are read as {kind}.")
+    """Each end's places, from the most exact columns that the table and the town allow."""
+    kinds = {end: _kind(table, town, end) for end in ends}
+    open_roles = [end + kind for end, kind in kinds.items() if kind == "id"]
+    zone_kinds = ("zone", "id") if _are_zones(table, town, open_roles) else ("zone",)
+    return [
+        _by_point(table, end, town)
+        if kind == "point"
+        else _by_id(table, end + kind, town, as_zones=kind in zone_kinds)
+        for end, kind in kinds.items()
+    ]
 
-    found = []
-    for end in ends:
-        has_points = names_places({*table.cells} - {end + "id", end + "zone"}, end)
-        if end + "node" in table:
-            found.append(_by_id(table, end + "node", town, as_zones=False))
-        elif end + "id" in table and not (has_points and not_nodes):
-            found.append(_by_id(table, end + "id", town, ids_are_zones))
-        elif has_points and (town.positions is not None or end + "zone" not in table):
-            found.append(_by_point(table, end, town))
-        else:
-            found.append(_by_id(table, end + "zone", town, as_zones=True))
-    return found
+
+def _kind(table: Table, town: Town, end: str) -> str:
+    if end + "node" in table:
+        return "node"
+    # Beside coordinates, a bare id is more likely the user's own numbering than the network's.
+    ids = [kind for kind in ("id", "zone") if end + kind in table]
+    has_points = names_places(table.cells.keys() - {end + kind for kind in ids}, end)
+    return "point" if has_points and (town.positions is not None or not ids) else ids[0]
+
+
+def _are_zones(table: Table, town: Town, roles: list[str]) -> bool:
+    """Whether columns that don't say so hold zones. If the ids fit both, they are nodes."""
+    ids = {name for role in roles for name in table.ids(role, required=False)} - {""}
+    not_nodes, not_zones = ids - town.nodes.keys(), ids - town.zones.keys()
+    are_zones = len(not_zones) < len(not_nodes)
+    if not not_zones and any(town.zones[name] != town.nodes.get(name) for name in ids):
+        kind = "zones" if are_zones else "nodes. Columns such as origin_zone name zones"
+        table.reading.note(f"The ids in {table.source} are read as {kind}.")
+    return are_zones
 
 
 def _by_id(table: Table, role: str, town: Town, as_zones: bool) -> Located:
-    ids = table.ids(role, required=False)
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(ids))}
     # A zone that no node belongs to, such as a gate at the town's edge, goes by its node's id.
     known = town.nodes | town.zones if as_zones else town.nodes
-    for name in numbers:
-        if name and name not in known:
+    ids = table.ids(role, required=False)
+    names = list(dict.fromkeys(ids))
+    for name in names:
+        if name not in known and name.lower() not in MISSING:
             kind = "zone" if as_zones and town.zones else "node"
             raise table.cell_fault(ids.index(name), role, f"is no {kind} of {town.name}.")
-    if as_zones and any(name and name not in town.zones for name in numbers):
+    if as_zones and any(name in known and name not in town.zones for name in names):
         table.reading.note("Zones that no node belongs to are read as the nodes with their ids.")
+    numbers = {name: number for number, name in enumerate(names)}
     index = np.array([numbers[name] for name in ids])
-    places = [known.get(name, ()) for name in numbers]
-    return Located(places, index, index == numbers.get("", -1), np.zeros(len(ids), dtype=bool))
+    blank = np.array([name not in known for name in names])[index]
+    return Located([known.get(name, ()) for name in names], index, blank, np.zeros_like(blank))
 
 
 def _by_point(table: Table, end: str, town: Town) -> Located:
@@ -100,6 +109,8 @@ def _by_point(table: Table, end: str, town: Town) -> Located:
         points = town.plane.place_lon_lat(points, table.source)
     else:
         points = town.plane.place(points)
+    if town.plane.centre is None and town.plane.scale is None:
+        table.reading.note("The coordinates' unit is unknown, so --max-snap is in that unit.")
     points = np.clip(np.nan_to_num(points), -1e15, 1e15)
     gaps, index = _nearest(town.positions, points)
     reach = table.reading.options.max_snap

@@ -47,7 +47,8 @@ class Records:
                 f"{self.table.source} leaves no demand: line {line} and all that remain "
                 f"are dropped {reason}."
             )
-        share = amount / reading.counts[f"{self.unit}_read"]
+        counts = reading.counts
+        share = amount / (counts[f"{self.unit}_read"] - counts.get("trips_outside_window", 0))
         reading.note(
             f"{self.unit.capitalize()} dropped {reason}: {whole_if_possible(amount):,} "
             f"({share:.1%}), first on line {line}."
@@ -57,12 +58,13 @@ class Records:
 def read_records(path: Path, town: Town, reading: Reading) -> Records:
     table = read_demand_table(path, town, reading)
     options = reading.options
-    if has_trips(table.cells):
-        ends, roles = locate(table, town, ENDS), ["amount"]
-    else:
-        ends = locate(table, town)
-        roles = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
-    amounts = np.array([_amounts(table, role) for role in roles])
+    are_trips = has_trips(table.cells)
+    by_end = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
+    amounts = np.array([_amounts(table, role) for role in (["amount"] if are_trips else by_end)])
+    for row in np.flatnonzero(amounts.sum(axis=0) == 0):  # a full matrix may list unused zones
+        for cells in table.cells.values():
+            cells[row] = ""
+    ends = locate(table, town, ENDS if are_trips else ("",))
     records = Records(table, ends, amounts, amounts.sum(axis=0) > 0)
     if not records.kept.any():
         raise InputError(f"{path} holds no demand: every amount is 0.")
@@ -71,7 +73,7 @@ def read_records(path: Path, town: Town, reading: Reading) -> Records:
     blank = np.any([end.blank for end in ends], axis=0)
     needs_times = options.window is not None or options.replay
     # Beside a number of trips, a time is more likely how long they take than when they start.
-    if len(ends) == 2 and "time" in table and (needs_times or "amount" not in table):
+    if are_trips and "time" in table and (needs_times or "amount" not in table):
         times = read_times(table, town.real)
         records.drop(blank | np.isnan(times), "incomplete", "for a blank place or time")
         records.selection = select(times, options.window, str(path))
@@ -100,4 +102,4 @@ def _amounts(table: Table, role: str) -> np.ndarray:
         return np.ones(len(table))
     amounts = table.amounts(role, required=True)
     table.refuse(amounts > 1e15, role, "is past the limit of 1e15.")
-    return amounts
+    return np.where(amounts < 1e-100, 0, amounts)  # or their products would vanish

@@ -45,7 +45,7 @@ def read_graph(graph: Any, reading: Reading) -> tuple[str, StreetMap]:
     if not libraries & {"networkx", "igraph"}:
         raise InputError(
             "A network is a name, a path, or a NetworkX or igraph graph, "
-            f"not a {type(graph).__name__}."
+            f"not of type {type(graph).__name__}."
         )
     found = _from_networkx(graph) if "networkx" in libraries else _from_igraph(graph)
     return str(found.attributes.get("name") or "graph"), street_map_of_graph(found, reading)

@@ -26,7 +26,7 @@ class Bounds(NamedTuple):
     possible: tuple[float, float]
 
 
-STREET_LENGTH = Bounds("a typical street is {:,.1f} m long", (5, 20_000), (0.5, 100_000))
+STREET_LENGTH = Bounds("a typical street is {:,.1f} m long", (2, 20_000), (0.5, 100_000))
 STREET_SPEED = Bounds("the typical speed is {:,.1f} km/h", (5, 140), (0.5, 500))
 BENDING = Bounds("streets are {:,.2f} times as long as their ends are apart", (0.7, 2.5), (0, 1e9))
 

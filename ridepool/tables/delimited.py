@@ -125,7 +125,8 @@ def _take_units(row: list[str], matches: dict[str, Match], columns: Columns, tab
         for role, match in matches.items()
         if (quantity := columns[role].quantity) and (unit := quantity.find(row[match.position]))
     }
-    if not units or any(map(str.isdigit, "".join(row))):
+    has_digits = any(map(str.isdigit, "".join(row)))
+    if has_digits or not (units or any(re.fullmatch(r"-|\(.*\)|\[.*\]", cell) for cell in row)):
         return False
     table.units |= units
     return True

@@ -8,7 +8,7 @@ import numpy as np
 
 from ridepool.errors import InputError
 from ridepool.tables.reading import Reading
-from ridepool.tables.values import decimal_mark, parse_flag, parse_id, parse_number
+from ridepool.tables.values import OTHER_MARK, decimal_mark, parse_flag, parse_id, parse_number
 
 Value = TypeVar("Value")
 
@@ -34,6 +34,9 @@ class Table:
 
     def header(self, role: str) -> str:
         return self.headers.get(role, role)
+
+    def reuse(self, role: str, new_role: str) -> None:
+        self.cells[new_role], self.headers[new_role] = self.cells.pop(role), self.header(role)
 
     def fault(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.source}, {self.row_word} {self.lines[row]}: {problem}")
@@ -83,7 +86,8 @@ class Table:
                     return numbers
             except ValueError:
                 pass
-        problem = f"is not a number with the decimal mark {mark!r}."
+        mixed = any(OTHER_MARK[mark] in cell for cell in self.cells[role])
+        problem = f"is not a number{f' with the decimal mark {mark!r}' if mixed else ''}."
         return np.array(self.parsed(role, lambda cell: parse_number(cell, mark), problem))
 
     def amounts(self, role: str, required: bool = False) -> np.ndarray:

@@ -11,7 +11,7 @@ from pathlib import Path
 from ridepool.errors import InputError
 from ridepool.tables.reading import Reading
 
-MAX_BYTES = 500_000_000
+MAX_BYTES = 300_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with

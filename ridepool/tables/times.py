@@ -101,9 +101,8 @@ def _date_order(table: Table, role: str) -> str:
 def _check_one_clock(table: Table, seconds: np.ndarray) -> None:
     if np.any(seconds > 1000 * DAY):
         table.refuse(seconds < 50 * DAY, "time", "has no date, while other rows have one.")
-    cells = table.cells["time"]
-    zones = {clock[5] for cell in set(cells) if (clock := _CLOCK.search(cell.lower()))}
-    if zones - {None}:
+    clocks = (_CLOCK.search(cell.lower()) for cell in table.cells["time"][:100])
+    if any(clock and clock[5] for clock in clocks):
         table.reading.note("Times are taken as written. Their time zones are not converted.")
 
 
@@ -115,7 +114,8 @@ def _as_seconds(table: Table, numbers: np.ndarray) -> np.ndarray:
     if bare(header) == "rqtime" or not known.size:  # FleetPy counts seconds
         return numbers
     as_days = known.min() > 30_000 and known.max() < 60_000 and np.ptp(known) < 400
-    if (as_days and np.any(known % 1)) or 0 < known.max() <= 24 or known.max() > 1e13:
+    as_hours = 0 < known.max() <= 24 and known.size > known.max()  # or as shares of a day
+    if (as_days and np.any(known % 1)) or as_hours or known.max() > 1e13:
         problem = f"may not be seconds. Save it as a date and time, or name a unit: {header}_s."
         raise table.cell_fault(int(np.nanargmax(numbers)), "time", problem)
     unit, size = ("milliseconds", 1e-3) if known.min() > 1e11 else ("seconds", 1.0)

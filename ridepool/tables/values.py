@@ -51,8 +51,9 @@ def parse_id(cell: str) -> str:
 
     A ValueError means that a spreadsheet has cut off digits, as in `4.42E+09`.
     """
+    cell = unicodedata.normalize("NFKC", cell)
     if cell.isdigit():
-        return cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
+        return cell
     if whole := _WHOLE_WITH_POINT.fullmatch(cell):
         return whole[1]
     if rounded := _EXPONENT.fullmatch(cell):

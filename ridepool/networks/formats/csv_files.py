@@ -49,9 +49,12 @@ def _two_way_rows(edges: Table) -> np.ndarray:
             cells["one_way"][row] = "1"
     one_way = np.fmin(edges.flags("one_way"), 1 - edges.flags("two_way"))
     if not np.isnan(one_way).all():
+        # A blank says no to `oneway` or `two_way`, but GMNS's `directed` is yes unless denied.
+        blank_is_two_way = "one_way" in edges and bare(edges.header("one_way")) != "directed"
         if np.isnan(one_way).any():
-            edges.reading.note("Links with a blank direction are read as one-way.")
-        return one_way == 0
+            kind = "two-way" if blank_is_two_way else "one-way"
+            edges.reading.note(f"Links with a blank direction are read as {kind}.")
+        return np.where(np.isnan(one_way), blank_is_two_way, one_way == 0)
     listed_once = _lists_each_street_once(edges)
     if listed_once:
         edges.reading.note(

@@ -12,7 +12,9 @@ from ridepool.tables.table import Table
 from ridepool.tables.units import MODEL_UNIT
 from ridepool.tables.values import MISSING
 
-CAR_USES = frozenset(("all", "auto", "car", "cars", "c", "sov", "hov", "hov2", "hov3", "taxi"))
+CAR_USES = frozenset(
+    ("all", "auto", "car", "cars", "c", "sov", "hov", "hov2", "hov3", "taxi", "drive")
+)
 _PATHS = ("footway", "sidewalk", "crosswalk", "cycleway", "bikeway", "railway")
 
 
@@ -25,6 +27,8 @@ def street_map_of(
     """`two_way` marks the rows that stand for a street in each direction."""
     node_ids, starts, ends = _number_nodes(edges, nodes)
     closed = _closed_to_cars(edges, car_uses)
+    if closed.all():
+        raise edges.fault(0, "this link is closed to cars, and so are all the others.")
     edges.reading.count("closed_edges", closed.sum(), "Links left out as closed to cars")
     along, against = np.flatnonzero(~closed), np.flatnonzero(~closed & two_way)
     rows = np.concatenate([along, against])
@@ -58,10 +62,22 @@ def _number_nodes(edges: Table, nodes: Table | None) -> tuple[list[str], np.ndar
             if any(cells[row] != cells[numbers[node]] for cells in nodes.cells.values()):
                 raise nodes.cell_fault(numbers[node], "id", "is listed twice, differently.")
     found = {role: np.array([numbers.get(node, -1) for node in ids]) for role, ids in ends.items()}
-    if nodes is not None:
+    if nodes is None:
+        _note_lookalikes(node_ids, edges)
+    else:
         for role, column in found.items():
             edges.refuse(column < 0, role, f"is not among the nodes of {nodes.source}.")
     return node_ids, found["from"], found["to"]
+
+
+def _note_lookalikes(node_ids: list[str], edges: Table) -> None:
+    """Without a list of nodes, nothing else would show a slip in typing a name."""
+    seen: dict[str, str] = {}
+    for node in node_ids:
+        other = seen.setdefault(node.casefold().strip(" .").lstrip("0"), node)
+        if other != node:
+            edges.reading.note(f"{other!r} and {node!r} look alike, but count as two nodes.")
+            return
 
 
 def _closed_to_cars(edges: Table, car_uses: Collection[str]) -> np.ndarray:

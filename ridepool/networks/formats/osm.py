@@ -18,6 +18,9 @@ from ridepool.tables.text import read_xml
 
 MAX_PBF_BYTES = 200_000_000
 
+Way = tuple[list[int], dict[str, str]]  # nodes and tags
+Point = tuple[float, float]
+
 
 class Road(NamedTuple):
     nodes: list[int]
@@ -26,10 +29,12 @@ class Road(NamedTuple):
 
 
 def read_osm(path: Path, reading: Reading) -> StreetMap:
+    osmium, source = _open(path, reading)
     try:
-        roads = list(_roads(path, reading))
-    except RuntimeError as error:
+        elements = _read_elements(osmium, source, is_xml=path.suffix.lower() != ".pbf")
+    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(f"{path} is not a valid OpenStreetMap file ({error}).") from None
+    roads = list(_roads(*elements, reading))
     if not roads:
         raise InputError(f"{path} has no roads that are open to cars.")
 
@@ -61,9 +66,10 @@ def read_osm(path: Path, reading: Reading) -> StreetMap:
     )
 
 
-def _roads(path: Path, reading: Reading) -> Iterator[Road]:
+def _roads(
+    ways: list[Way], points: dict[int, Point], barriers: set[int], reading: Reading
+) -> Iterator[Road]:
     """Each stretch of a way that lies inside the extract and has no barrier on it."""
-    ways, points, barriers = _read_elements(path, reading)
     closed = 0
     for nodes, tags in ways:
         allowed = directions(tags)
@@ -82,25 +88,30 @@ def _roads(path: Path, reading: Reading) -> Iterator[Road]:
 
 
 def _read_elements(
-    path: Path, reading: Reading
-) -> tuple[list[tuple[list[int], dict[str, str]]], dict[int, tuple[float, float]], set[int]]:
-    """Two passes, since editors and Overpass write ways before nodes, and negative ids."""
-    osmium, source = _open(path, reading)
+    osmium: Any, source: Any, is_xml: bool
+) -> tuple[list[Way], dict[int, Point], set[int]]:
+    """The public roads, the places of their nodes, and the nodes that block cars."""
     public = osmium.filter.TagFilter(*(("highway", kind) for kind in PUBLIC_ROADS))
-    ways = [
-        ([node.ref for node in way.nodes], dict(way.tags))
-        for way in osmium.FileProcessor(source, osmium.osm.WAY).with_filter(public)
-    ]
-    wanted = {node for nodes, _ in ways for node in nodes}
-    nodes = osmium.FileProcessor(source, osmium.osm.NODE)
-    if min(wanted, default=0) > 0:
-        nodes = nodes.with_filter(osmium.filter.IdFilter(wanted))
-    points, barriers = {}, set()
-    for node in nodes:
-        if node.id in wanted and node.location.valid():
-            points[node.id] = (node.location.lon, node.location.lat)
-            if "barrier" in node.tags and is_closed(dict(node.tags)):
-                barriers.add(node.id)
+    elements = (
+        osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY)
+        .with_locations()
+        .with_filter(public.enable_for(osmium.osm.WAY))
+        .with_filter(osmium.filter.KeyFilter("barrier").enable_for(osmium.osm.NODE))
+    )
+    ways, points, barriers = [], {}, set()
+    for element in elements:
+        if element.is_way():
+            ways.append(([node.ref for node in element.nodes], dict(element.tags)))
+            points |= {at.ref: (at.lon, at.lat) for at in element.nodes if at.location.valid()}
+        elif is_closed(dict(element.tags)):
+            barriers.add(element.id)
+
+    # Overpass writes ways before nodes and editors use negative ids, which osmium's index misses.
+    unplaced = {node for nodes, _ in ways for node in nodes} - points.keys()
+    if unplaced and is_xml:
+        for node in osmium.FileProcessor(source, osmium.osm.NODE):
+            if node.id in unplaced and node.location.valid():
+                points[node.id] = (node.lon, node.lat)
     return ways, points, barriers
 
 

@@ -43,7 +43,7 @@ def directions(tags: Mapping[str, str]) -> tuple[bool, bool]:
 def speed_limit(text: str) -> float:
     """km/h for `50`, `30 mph`, `DE:urban` or the mean of a list; NaN if it gives no limit."""
     limits = []
-    for value in _values(re.sub(r"(?<=\d),(?=0\b)", ".", text)):
+    for value in _values(re.sub(r"^(\d+),(\d+)$", r"\1.\2", text)):
         if number := re.search(r"(\d+(?:\.\d+)?) *(mph|knots)?", value):
             limits.append(float(number[1]) * _KMH_PER.get(number[2], 1))
         elif implied := _IMPLIED_LIMITS.get(value.rpartition(":")[2]):
