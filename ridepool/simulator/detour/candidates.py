@@ -80,7 +80,7 @@ def list_candidates(
             ticks = to_origin[visit["stop"]]
             pickup, gap = arrival_after(visit["time"], ticks, rules), gap + 1
         if (pickup <= latest) & (ticks < nearest_ticks):
-            nearest_vehicle, nearest_ticks = np.int64(number), ticks
+            nearest_vehicle, nearest_ticks = int(np.int64(number)), ticks
     return Shortlist(count, nearest_vehicle, nearest_ticks)
 
 

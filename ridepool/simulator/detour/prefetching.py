@@ -17,10 +17,7 @@ from ridepool.simulator.streets import Streets
 CELLS_PER_CACHE_LINE = 16
 
 
-@intrinsic
-def prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
-    """In compiled code, `prefetch(table, row, column)` starts to load that cell. No result."""
-
+def _prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         array = context.make_array(table)(context, builder, arguments[0])
         indices = [
@@ -37,6 +34,10 @@ def prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
         )
 
     return types.void(table, row, column), generate
+
+
+# In compiled code, `prefetch(table, row, column)` starts to load that cell.
+prefetch: Any = intrinsic(_prefetch)
 
 
 @inlined

@@ -34,7 +34,7 @@ def best_offer(
     if booking["seats"] > rules.capacity:
         return Offer(NEVER, REJECTED, 0, 0)
     count, nearest, ticks = list_candidates(streets, rules, plans, scratch, booking)
-    end = np.int64(plans.vehicles[max(nearest, 0)]["visit_count"])
+    end = int(np.int64(plans.vehicles[max(nearest, 0)]["visit_count"]))
     appended = Offer(ticks + booking["direct"], nearest, end, end)
     # The search starts one tick above that offer, because an equal one may win the tie.
     bound = Offer(appended.added + 1, REJECTED, 0, 0)
@@ -64,7 +64,7 @@ def _try_dropoffs(
     streets: Streets, rules: Rules, plans: Plans, candidate: Any, booking: Any, best: Offer
 ) -> Offer:
     """The better of `best` and the offers that pick up in a candidate's gap."""
-    number, gap = np.int64(candidate["vehicle"]), np.int64(candidate["gap"])
+    number, gap = int(np.int64(candidate["vehicle"])), int(np.int64(candidate["gap"]))
     plan, visit_count = plans.visits[number], plans.vehicles[number]["visit_count"]
     onwards = streets.ticks_to[candidate["next_stop"], booking["origin"]]
     delay = arrival_after(candidate["pickup"], onwards, rules) - plan[gap]["time"]
