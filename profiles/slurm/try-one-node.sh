@@ -56,7 +56,7 @@ SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 MinJobAge=3600
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
-PartitionName=all Nodes=localhost Default=YES State=UP
+PartitionName=short Nodes=localhost Default=YES State=UP
 CONFIG
 
 mungekey --create --keyfile munge.key

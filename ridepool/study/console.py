@@ -96,3 +96,8 @@ class SnakemakeFilter(logging.Filter):
         if str(record.msg).startswith("Nothing to be done"):
             say("Everything is up to date: nothing to simulate, analyse or draw.")
         return record.levelno >= logging.WARNING
+
+    def release_errors(self) -> None:
+        """For an error that ends Snakemake without a word to its `onerror` handler."""
+        while self.errors:
+            say(self.errors.pop(0))

@@ -1,5 +1,6 @@
 """What the Snakefile needs of Snakemake's process: options, signals, the log and exit statuses."""
 
+import atexit
 import logging
 import os
 import signal
@@ -56,6 +57,7 @@ class Hooks:
     def on_start(self) -> None:
         signal.signal(signal.SIGTERM, self._interrupt)  # Snakemake's would wait for the batches
         self._started = self._filter.hold_errors = True
+        atexit.register(self._filter.release_errors)
         with _exiting():
             self.session.start()
 
@@ -68,11 +70,12 @@ class Hooks:
 
     def on_error(self, logs: list[str]) -> NoReturn:
         self.session.fail()
+        errors, self._filter.errors = self._filter.errors, []
         if self._interrupted:
             _exit("Interrupted. Finished runs are kept, and the same command resumes.", 130)
         if problem := self.session.problem:
             _exit(str(problem), 2 if isinstance(problem, InputError) else 1)
-        details = "\n".join(self._filter.errors[:1])
+        details = "".join(errors[:1])
         where = " and ".join([str(LOGS), *map(os.path.relpath, logs)])
         _exit(f"A job failed; see {where}. Finished runs are kept.\n{details}".strip(), 1)
 

@@ -67,17 +67,13 @@ def analyse_results(attempt: Attempt) -> None:
 def size_fleet(attempt: Attempt, name: str, cores: str) -> None:
     from ridepool.scenario_file import load_scenario
     from ridepool.simulator.setting import Setting
-    from ridepool.sizing.api import size
+    from ridepool.sizing.api import answer
+    from ridepool.sizing.question import pose
 
     place, question = read_plan(attempt)["sizings"][name]
-    size(
-        load_scenario(network_file(place)),
-        **question | {"dispatcher": Setting.from_dict(question["dispatcher"]).dispatcher},
-        name=name,
-        database=DATABASE,
-        report=SIZINGS / f"{name}.html",
-        cores=int(cores),
-    )
+    question["dispatcher"] = Setting.from_dict(question["dispatcher"]).dispatcher
+    posed = pose(load_scenario(network_file(place)), **question)
+    answer(posed, name=name, database=DATABASE, report=SIZINGS / f"{name}.html", cores=int(cores))
 
 
 def draw_figures(_: Attempt) -> None:

@@ -228,7 +228,7 @@ class Sizing(OnNetworks, Dispatched):
         return [self.network]
 
     def question_on(self, scenario: Scenario) -> dict[str, Any]:
-        """The keyword arguments of `ridepool.size`."""
+        """The keyword arguments of `sizing.question.pose`."""
         targets = ("efficiency", "mean_wait", "p95_wait", "served_share")
         return {
             "rate": self.rate,

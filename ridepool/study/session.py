@@ -23,7 +23,7 @@ from ridepool.study.config import Config
 from ridepool.study.console import Progress, counted, roughly, runs_and_searches, say
 from ridepool.study.folder import DATABASE, FIGURES, LOGS, REPORT, SIZINGS, Attempt
 from ridepool.study.ingest import ingest
-from ridepool.study.jobs import SUPERVISOR
+from ridepool.study.jobs import SUPERVISOR, read_plan
 from ridepool.study.missing import Needs, find_needs
 from ridepool.study.planning import Workers, plan_attempt
 from ridepool.study.problems import left_problem, plain_errors
@@ -91,9 +91,10 @@ class Session:
             study = self._study  # before the database, which a mistake must leave untouched
             needs = self._needs = plan_attempt(study, self._database, self.attempt, workers)
             if needs.tasks:
+                busy = min(workers.count, len(read_plan(self.attempt)["batch_seconds"]))
                 say(
                     f"Simulating {runs_and_searches(needs.runs, needs.searches)}: about "
-                    f"{roughly(needs.seconds)} of work for {counted(workers.count, 'worker')}."
+                    f"{roughly(needs.seconds / busy)} on {counted(busy, 'core')}."
                 )
                 self._progress = Progress(self.attempt, needs.seconds)
                 self._progress.start()

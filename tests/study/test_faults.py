@@ -10,7 +10,7 @@ import pytest
 
 from ridepool.locations import bundled
 from ridepool.study.folder import DATABASE, Attempt
-from tests.study.harness import NUMBERS, RIDEPOOL, rows, run, step_through, write_config
+from tests.study.harness import NUMBERS, RIDEPOOL, rows, run, start, step_through, write_config
 
 UNTIL_STORED = ("--", "--until", "check_runs")
 PRIVATE_MOUNTS = ("unshare", "--map-root-user", "--mount", "sh", "-ec")
@@ -107,6 +107,13 @@ def test_a_disk_that_fills_up_during_the_run_loses_nothing(folder):
     finished = len(rows(NUMBERS)) + sum(path.read_bytes().count(b"}\n") for path in files)
     assert finished > 0
     assert step_through() == 3200 - finished
+
+
+def test_an_error_inside_snakemake_is_shown(folder):
+    write_config(folder)
+    process = start(folder, "--", "--default-resources", "slurm_partition=all")  # Python's `all`
+    assert "Resource must be evaluated" in process.communicate()[0]
+    assert process.returncode == 1
 
 
 def test_the_slurm_script_leaves_an_existing_configuration_alone(tmp_path):
