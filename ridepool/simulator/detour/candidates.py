@@ -10,13 +10,13 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import NEVER, Plans, arrival_after
-from ridepool.simulator.detour.prefetching import prefetch_row
+from ridepool.simulator.detour.prefetching import read_row
 from ridepool.simulator.detour.rules import Rules
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
 
 # With fewer nodes per vehicle, plans touch so much of a row that it pays to load it whole.
-NODES_PER_VEHICLE = 200
+NODES_PER_VEHICLE = 150
 
 # A gap before a visit, with the pick-up put into it.
 CANDIDATE = np.dtype(
@@ -37,10 +37,12 @@ class Scratch(NamedTuple):
 
     within_reach: np.ndarray  # numbers of vehicles
     candidates: np.ndarray  # CANDIDATE records
+    sink: np.ndarray  # for a result that the compiler must not optimise away
 
 
 def scratch_for(plans: Plans) -> Scratch:
-    return Scratch(np.zeros(len(plans.vehicles), np.uint32), np.zeros(plans.visits.size, CANDIDATE))
+    within_reach = np.zeros(len(plans.vehicles), dtype=np.uint32)
+    return Scratch(within_reach, np.zeros(plans.visits.size, CANDIDATE), np.zeros(1, np.int64))
 
 
 class Shortlist(NamedTuple):
@@ -56,7 +58,7 @@ def list_candidates(
     """Fill in the candidates, in order of vehicle and gap."""
     to_origin, now = streets.ticks_to[booking["origin"]], booking["time"]
     if len(to_origin) < NODES_PER_VEHICLE * len(plans.vehicles):
-        prefetch_row(streets, booking["origin"])
+        scratch.sink[0] = read_row(streets, booking["origin"])
     # Even the direct ride must arrive in time.
     shortest_ride = rules.stop_ticks + booking["direct"]
     latest = min(booking["latest_pickup"], booking["latest_dropoff"] - shortest_ride)

@@ -48,6 +48,12 @@ def prefetch_choices(streets: Streets, node: int, stop: int) -> None:
 
 
 @inlined
-def prefetch_row(streets: Streets, stop: int) -> None:
-    for node in range(0, streets.ticks_to.shape[1], CELLS_PER_CACHE_LINE):
-        prefetch(streets.ticks_to, stop, node)
+def read_row(streets: Streets, stop: int) -> int:
+    """Bring all travel times to a stop into the cache. The caller must store the result.
+
+    These are real reads, because the processor drops prefetches that come in such numbers.
+    """
+    total = 0
+    for line in range(streets.ticks_to.shape[1] // CELLS_PER_CACHE_LINE):
+        total += streets.ticks_to[stop, line * CELLS_PER_CACHE_LINE]
+    return total
