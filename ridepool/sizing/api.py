@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 from ridepool.errors import InputError
 from ridepool.scenario import open_scenario
+from ridepool.simulator.detour.options import build_dispatcher
 from ridepool.simulator.run import compile_kernels
-from ridepool.simulator.setting import Dispatcher, whole_number
+from ridepool.simulator.setting import whole_number
 from ridepool.sizing import wording
 from ridepool.sizing.answer import Sizing, SizingOption
 from ridepool.sizing.question import DEFAULT_CONFIDENCE, DEFAULT_MAX_FLEET, Question, pose
@@ -25,7 +25,7 @@ MAX_CORES = 1_024
 
 
 def size(
-    network: Any,
+    network: object,
     *,
     rate: float | None = None,
     capacities: int | str | Iterable[int | str | None] | None,
@@ -33,14 +33,19 @@ def size(
     mean_wait: float | str | None = None,
     p95_wait: float | str | None = None,
     served_share: float | str | None = None,
-    dispatcher: Dispatcher | None = None,
+    dispatcher: str = "no-delay",
+    max_wait: float | str | None = None,
+    arrival_factor: float | None = None,
+    arrival_slack: float | str | None = None,
+    stop_time: float | str | None = None,
+    rebalance: bool | None = None,
+    group_shares: Sequence[float] | None = None,
     confidence: float | str = DEFAULT_CONFIDENCE,
     seed: int = 0,
     requests: int | None = None,
     max_fleet: int = DEFAULT_MAX_FLEET,
     database: str | Path | None = None,
     report: str | Path | None = None,
-    name: str | None = None,
     cores: int | None = None,
     progress: bool = False,
 ) -> Sizing:
@@ -49,28 +54,38 @@ def size(
     `network` is anything that `open_scenario` takes or returns. `rate` is per hour on real
     streets and per time unit on model networks; a trip list brings its own. A capacity of None
     is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min". With
-    the detour dispatcher, `served_share` is 95% unless given.
+    the detour dispatcher, `served_share` is 95% unless given. The options from `max_wait`
+    to `group_shares` belong to that dispatcher, as in `simulate`.
 
-    `database` keeps the runs for later questions, and the answer under `name`. `report` is an
+    `database` keeps the answer, and the runs for later questions. `report` is an
     HTML file to write. Neither what is stored nor the number of `cores` changes the answer.
     """
+    scenario = open_scenario(network)
+    rules = build_dispatcher(
+        scenario,
+        dispatcher,
+        max_wait=max_wait,
+        arrival_factor=arrival_factor,
+        arrival_slack=arrival_slack,
+        stop_time=stop_time,
+        rebalance=rebalance,
+        group_shares=group_shares,
+    )
     question = pose(
-        open_scenario(network),
+        scenario,
         rate=rate,
         capacities=capacities,
         efficiency=efficiency,
         mean_wait=mean_wait,
         p95_wait=p95_wait,
         served_share=served_share,
-        dispatcher=dispatcher,
+        dispatcher=rules,
         confidence=confidence,
         seed=seed,
         requests=requests,
         max_fleet=max_fleet,
     )
-    return answer(
-        question, database=database, report=report, name=name, cores=cores, progress=progress
-    )
+    return answer(question, database=database, report=report, cores=cores, progress=progress)
 
 
 def answer(
@@ -82,6 +97,7 @@ def answer(
     cores: int | None = None,
     progress: bool = False,
 ) -> Sizing:
+    """Search, store and report. `name` is what a config calls the question."""
     if cores is not None:
         cores = whole_number("number of cores", cores, 1, MAX_CORES)
     if report is not None and Path(report).suffix.lower() not in (".html", ".htm"):

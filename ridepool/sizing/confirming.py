@@ -22,6 +22,7 @@ from ridepool.sizing.scouting import SCOUTS
 
 ROUND_SIZES = (6, 12, 24, 48, 96)
 TOLERANCE = 0.05
+STEPS_ACROSS = 5  # at most, between the two fleets that a round starts with
 
 
 @dataclass
@@ -35,12 +36,15 @@ class Bounds:
     @property
     def are_tight(self) -> bool:
         """Whether `sufficient` is at most 5% or one vehicle above the smallest fleet that is."""
-        fewest = self.too_small + 1
-        allowed = max(fewest + 1, fewest * (1 + TOLERANCE))
-        return self.sufficient is not None and self.sufficient <= allowed
+        return self.sufficient is not None and self.too_small >= _must_miss(self.sufficient)
 
     def leave_open(self, fleet_size: int) -> bool:
         return self.too_small < fleet_size < (self.sufficient or math.inf)
+
+
+def _must_miss(fleet_size: int) -> int:
+    """The fleet that must be too small for `fleet_size` to be within the tolerance."""
+    return min(fleet_size - 1, math.ceil(round(fleet_size / (1 + TOLERANCE), 9))) - 1
 
 
 def step_at(fleet_size: int) -> int:
@@ -56,21 +60,29 @@ def confirm(evidence: Evidence, confidence: float, round_count: int, max_fleet: 
         is_last = number == round_count
         # With nothing proved and no round to follow, a safe fleet is worth more than a lean one.
         caution = 3 if is_last and bounds.sufficient is None else 1
-        upper = evidence.clearly_meeting(tests.detectable(caution))
-        lower = evidence.clearly_missing(tests.detectable(caution))
-        upper = min(max(upper, bounds.too_small + 1), max_fleet)
-        lower = min(lower, (bounds.sufficient or upper) - 1, upper - 1)
-        step = max(step_at(upper), (upper - lower) // 5)
+        upper, lower = _fleets_to_test(evidence, bounds, tests.detectable(caution), max_fleet)
+        step = max(step_at(upper), (upper - lower) // STEPS_ACROSS)
 
         may_descend = not bounds.leave_open(upper) or tests.prove_sufficient(upper)
         may_climb = not bounds.leave_open(lower) or tests.prove_too_small(lower)
         if bounds.are_tight or is_last:
             if may_descend:
                 tests.descend(step)
-            if may_climb:
+            if may_climb and not bounds.are_tight:
                 tests.climb(step)
             break
     return bounds
+
+
+def _fleets_to_test(
+    evidence: Evidence, bounds: Bounds, deviations: float, max_fleet: int
+) -> tuple[int, int]:
+    """The fleets nearest the threshold that are likely to be proved sufficient, and too small."""
+    upper = min(max(evidence.clearly_meeting(deviations), bounds.too_small + 1), max_fleet)
+    lower = min(evidence.clearly_missing(deviations), upper - 1)
+    if bounds.sufficient is not None:  # more runs are not worth a bound tighter than needed
+        lower = min(lower, _must_miss(min(upper, bounds.sufficient)))
+    return upper, lower
 
 
 def _fresh_replications(round_count: int) -> Iterator[range]:

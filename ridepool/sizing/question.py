@@ -21,6 +21,7 @@ from ridepool.simulator.setting import (
     positive_number,
     whole_number,
 )
+from ridepool.sizing.run_lengths import with_sizing_length
 from ridepool.sizing.targets import LABELS, WAITS, Measure, Target
 
 if TYPE_CHECKING:
@@ -30,10 +31,6 @@ DEFAULT_CONFIDENCE = 0.95
 DEFAULT_SERVED_SHARE = 0.95
 DEFAULT_MAX_FLEET = 10_000
 MAX_CAPACITIES = 20
-
-# A quarter to an eighth of the paper's run length. docs/sizing.md gives the effect.
-REQUESTS_PER_VEHICLE = 256
-LEAST_REQUESTS = 50_000
 
 
 @dataclass(frozen=True)
@@ -71,13 +68,10 @@ class Question:
         return next((target.limit for target in self.targets if target.measure == measure), None)
 
     def setting(self, capacity: int | None, fleet_size: int) -> Setting:
-        requests = self.requests
-        if requests is None and not self.can_reject:
-            # Rounding the fleet up gives its neighbours the same ramp, and so the same requests.
-            requests = max(REQUESTS_PER_VEHICLE << (fleet_size - 1).bit_length(), LEAST_REQUESTS)
         load = self.scenario.load_at(self.rate, fleet_size)
-        protocol = Protocol(requests=requests)
-        return Setting(fleet_size, load, capacity, self.dispatcher, protocol, self.seed)
+        protocol = Protocol(requests=self.requests)
+        setting = Setting(fleet_size, load, capacity, self.dispatcher, protocol, self.seed)
+        return setting if self.requests else with_sizing_length(self.scenario, setting)
 
 
 def pose(
@@ -141,7 +135,7 @@ def pose(
 
 
 def _rate(scenario: Scenario, rate: float | None) -> float:
-    own_rate = getattr(scenario.demand, "rate", None)
+    own_rate = scenario.demand.rate
     if rate is not None and scenario.demand.replay is not None:
         raise InputError("A replayed trip list has its own times, so it takes no rate.")
     if rate is None and own_rate is None:

@@ -57,7 +57,7 @@ def search(
 
     step = step_at(fleet_size)
     nearby = [
-        FleetResult.of(fleet, verdict_on(fleet, bounds), evidence.runs(fleet, bounds.replications))
+        _judged(evidence, bounds, fleet)
         for fleet in (fleet_size - step, fleet_size, fleet_size + step)
         if 1 <= fleet <= question.max_fleet
     ]
@@ -67,10 +67,13 @@ def search(
     return replace(option, status="range", explanation=wording.too_flat(fewest, fleet_size))
 
 
-def verdict_on(fleet_size: int, bounds: Bounds) -> Verdict:
-    if bounds.leave_open(fleet_size):
-        return "undecided"
-    return "misses" if fleet_size <= bounds.too_small else "meets"
+def _judged(evidence: Evidence, bounds: Bounds, fleet_size: int) -> FleetResult:
+    """A fleet on the requests that confirmed the answer, so that neighbours can be compared."""
+    runs = evidence.runs(fleet_size, bounds.replications)
+    verdict: Verdict = "undecided" if fleet_size < (bounds.sufficient or 0) else "meets"
+    if evidence.margins(runs).mean(axis=0).min() < 0:
+        verdict = "misses"
+    return FleetResult.of(fleet_size, verdict, runs)
 
 
 def _scaling_law(trials: Trials, capacity: int | None) -> FleetEstimate:

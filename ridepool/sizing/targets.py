@@ -33,7 +33,7 @@ class Target:
 
     def phrase(self, *, real: bool) -> str:
         if self.measure == "served_share":
-            return f"at least {self.limit * 100:g}% of requests served"
+            return f"a served share of at least {self.limit * 100:g}%"
         if self.measure == "efficiency":
             return f"an efficiency of at least {self.limit:g}"
         return f"a {LABELS[self.measure]} of at most {format_duration(self.limit, real=real)}"

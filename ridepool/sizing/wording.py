@@ -8,7 +8,7 @@ from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
 from ridepool.sizing.targets import LABELS, Measure, format_measure
 
-VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close to call"}
+VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close"}
 
 
 def listed(words: Sequence[str], conjunction: str = "and") -> str:
@@ -33,18 +33,26 @@ def rate_phrase(question: Question) -> str:
 
 
 def summary(question: Question, options: Sequence[SizingOption]) -> str:
-    real = question.scenario.network.real
-    service = listed([target.phrase(real=real) for target in question.targets])
-    place = f"At {rate_phrase(question)} in {question.scenario.network.name}"
-    fleets = [
-        f"{counted(option.fleet_size, 'vehicle')} with {seats(option.capacity)}"
-        for option in options
-        if option.fleet_size is not None
-    ]
+    network = question.scenario.network
+    service = listed([target.phrase(real=network.real) for target in question.targets])
+    demand = f"At {rate_phrase(question)}"
+    found = [option for option in options if option.fleet_size is not None]
+    fleets = [_fleet_phrase(option, in_full=option is found[0]) for option in found]
     if not fleets:
-        return f"{place}, no fleet was found that gives {service}."
-    confidence = percent(question.confidence)
-    return f"{place}, {service} takes {listed(fleets, 'or')} ({confidence} confidence)."
+        return f"{demand}, no fleet was found that gives {network.name} {service}."
+    sentence = (
+        f"{demand}, {network.name} needs {listed(fleets, 'or')} for {service} "
+        f"({percent(question.confidence)} confidence)."
+    )
+    if failed := [seats(option.capacity) for option in options if option.fleet_size is None]:
+        sentence += f" No fleet was found with {listed(failed, 'or')}."
+    return sentence
+
+
+def _fleet_phrase(option: SizingOption, *, in_full: bool) -> str:
+    fewest = f"{option.fewest_possible:,} to " if option.status == "range" else ""
+    fleet = counted(option.fleet_size or 0, "vehicle") if in_full else f"{option.fleet_size:,}"
+    return f"{fewest}{fleet} with {seats(option.capacity)}"
 
 
 def notes(question: Question, options: Sequence[SizingOption]) -> tuple[str, ...]:
@@ -135,8 +143,8 @@ def _advice(question: Question, measure: Measure) -> str:
     rules = question.dispatcher
     if not isinstance(rules, Detour):
         return "Idle vehicles stay where trips end; the detour dispatcher can rebalance them."
-    if not rules.rebalance and measure != "efficiency":
-        return "Idle vehicles stay where trips end, so try rebalancing."
-    if measure == "served_share":
-        return "Allow a longer wait or a later arrival."
-    return "The dispatcher saves driving up to its limits on wait and arrival, so tighten those."
+    if measure != "served_share":
+        advice = "The dispatcher saves driving up to its limits on wait and arrival: tighten them"
+    else:
+        advice = "Allow a longer wait or a later arrival"
+    return f"{advice}." if rules.rebalance else f"{advice}, or let idle vehicles rebalance."

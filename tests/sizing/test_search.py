@@ -125,7 +125,7 @@ def test_a_plateau_is_explained_after_a_few_runs():
     option = option_for(curves, served_share=0.95, dispatcher=DETOUR)
     assert (option.status, option.fleet_size) == ("unreachable", None)
     assert "served share goes from 79.7% to 79.9%" in option.explanation
-    assert "rebalancing" in option.explanation
+    assert "rebalance" in option.explanation
     assert max(fleet_size for fleet_size, _ in curves.calls) < 200
 
 

@@ -29,10 +29,11 @@ def assumptions(question: Question) -> dict[str, str]:
         **_rules(question),
         "Efficiency": (
             "The direct travel time over the time from request to arrival, among served riders. "
-            "Driving alone has 1."
+            "It is 1 with no wait and no detour."
         ),
+        "Driving": "The fleet's distance, empty runs included, over that of its riders driving alone.",
         "Confidence": (
-            f"For each vehicle size, a fleet that misses a target is recommended at most "
+            "For each vehicle size, a fleet that misses a target is recommended at most "
             f"{wording.percent(1 - question.confidence)} of the time. That covers the randomness "
             f"of the simulation (seed {question.seed}), and not errors in these assumptions."
         ),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 from scipy.special import stdtrit
 
 from ridepool.figures.theme import GREY, INK, MARKERS, PAGE, PALETTE, new_figure
@@ -39,11 +39,11 @@ def fleet_by_capacity(question: Question, options: Sequence[SizingOption]) -> Fi
         if option.status == "range":
             ends = option.fewest_possible, option.fleet_size
             axes.plot([place, place], ends, color=INK, marker="_", markersize=9)
-        top = max(option.fleet_size, option.predicted_fleet_size or 0)
-        axes.annotate(f"{option.fleet_size:,}", (place, top), (0, 5), **ABOVE)
+        axes.annotate(f"{option.fleet_size:,}", (place, option.fleet_size), (0, 4), **ABOVE)
     predicted = [option.predicted_fleet_size or np.nan for option in options]
     if not np.isnan(predicted).all():
-        axes.plot(predicted, "D", color=INK, markerfacecolor="white", label="scaling-law estimate")
+        beside = np.arange(len(options)) + 0.3
+        axes.plot(beside, predicted, "D", color=INK, mfc="white", label="scaling-law estimate")
         figure.legend(loc="outside upper right")
     axes.set_xticks(range(len(options)), [str(option.capacity or "∞") for option in options])
     spare = max(3 - len(options), 0) / 2
@@ -57,7 +57,7 @@ def fleet_by_capacity(question: Question, options: Sequence[SizingOption]) -> Fi
 def service_by_fleet(question: Question, surveys: Sequence[Survey]) -> Figure:
     measures = wording.shown_measures(question)
     rows, columns = (2, 2) if len(measures) == 4 else (1, len(measures))
-    figure, panels = new_figure(PAGE, 0.4 + 2.1 * rows, nrows=rows, ncols=columns)
+    figure, panels = new_figure(PAGE, 0.4 + 2.2 * rows, nrows=rows, ncols=columns)
     for axes, measure in zip(np.ravel(panels), measures, strict=True):
         size, unit = wait_unit(question) if measure in WAITS else (1, "")
         for survey in surveys:
@@ -65,10 +65,13 @@ def service_by_fleet(question: Question, surveys: Sequence[Survey]) -> Figure:
         if (limit := question.limit_on(measure)) is not None:
             axes.axhline(limit / size, label="target", **TARGET_LINE)
         label = LABELS[measure].capitalize()
-        axes.set(xlabel="Vehicles", ylabel=f"{label} ({unit})" if unit else label)
+        axes.set_title(f"{label} ({unit})" if unit else label)
+        axes.set_xlabel("Vehicles")
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
         if measure == "served_share":
-            axes.yaxis.set_major_formatter(PercentFormatter(1))
+            lowest = axes.get_ylim()[0]
+            axes.set_ylim(top=min(axes.get_ylim()[1], 1 + 0.05 * (1 - lowest)))
+            axes.yaxis.set_major_formatter(FuncFormatter(lambda share, _: wording.percent(share)))
     entries = {
         label: handle
         for axes in np.ravel(panels)
@@ -93,7 +96,7 @@ def wait_distribution(question: Question, surveys: Sequence[Survey]) -> Figure:
             color=colour_of(question, capacity),
             label=f"{survey.fleet_size:,} × {wording.seats(capacity)}",
         )
-    axes.set(xlabel=f"Wait ({unit})", ylabel="Requests picked up by then", ylim=(0, 1.02))
+    axes.set(xlabel=f"Wait ({unit})", ylabel="Picked up by then", ylim=(0, 1.02))
     axes.set_xlim(0, times[-1])
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.grid(axis="y", linewidth=0.4)

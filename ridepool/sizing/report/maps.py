@@ -11,6 +11,8 @@ from ridepool.sizing.report.charts import wait_unit
 from ridepool.sizing.report.survey import Survey
 
 CELLS_ACROSS = 20
+OUTLYING = 1  # percent of the requests, at each end
+LEAST_COLOUR_RANGE = 0.1
 
 
 def service_map(question: Question, survey: Survey) -> Figure:
@@ -26,10 +28,19 @@ def service_map(question: Question, survey: Survey) -> Figure:
         if question.can_reject:
             layers["Requests rejected (%)"] = 100 * (1 - riders / requests)
 
-    figure, panels = new_figure(PAGE if question.can_reject else 4.6, 3.5, ncols=len(layers))
+    figure, panels = new_figure(PAGE, _height_for(network, len(layers)), ncols=len(layers))
     for axes, (label, values) in zip(np.ravel(panels), layers.items(), strict=True):
         draw_town(axes, network, values=values, sizes=requests, label=label)
+        # A remote place with a few requests would otherwise take up most of the colour scale.
+        lowest, highest = np.nanpercentile(values[places], [OUTLYING, 100 - OUTLYING])
+        axes.collections[-1].set_clim(lowest, max(highest, lowest + LEAST_COLOUR_RANGE))
     return figure
+
+
+def _height_for(network: Network, panels: int) -> float:
+    """In inches, so that a wide town leaves no empty bands above and below."""
+    width, height = (1, 1) if network.positions is None else np.ptp(network.positions, axis=0)
+    return float(np.clip(0.3 + 0.8 * PAGE / panels * height / (width or 1), 2.2, 3.5))
 
 
 def _representatives(network: Network) -> np.ndarray:

@@ -15,6 +15,7 @@ from ridepool.sizing.trials import Trials
 CURVE_RUNS = range(4)
 STRIDES_AROUND_ANSWER = (-3, -2, -1, 0, 1, 2)
 STRIDES_BELOW_DEAD_END = (-12, -8, -4, 0)
+FEW_VEHICLES = 10  # below this, the strides are less than a vehicle apart
 MAX_TRIPS = 500_000
 
 
@@ -39,12 +40,14 @@ def _survey(trials: Trials, option: SizingOption) -> Survey:
     strides = STRIDES_AROUND_ANSWER if option.fleet_size else STRIDES_BELOW_DEAD_END
     centre = nearest_stride(fleet_size)
     fleets = {fleet_on(centre + STRIDE * stride, question.max_fleet) for stride in strides}
-    if fleet_size < 10:  # the ladder's rungs coincide down here
+    if fleet_size < FEW_VEHICLES:
         fleets |= {result.fleet_size for result in option.nearby}
-    curve = [
+    curve = [result for result in option.nearby if result.fleet_size == option.fleet_size]
+    curve += [
         FleetResult.of(fleet, "undecided", trials.outcomes(option.capacity, fleet, CURVE_RUNS))
-        for fleet in sorted(fleets)
+        for fleet in sorted(fleets - {option.fleet_size})
     ]
+    curve.sort(key=lambda result: result.fleet_size)
     if option.nearby[-1].outcome.status == "overloaded":
         return Survey(option, fleet_size, curve, np.empty(0, np.int64), np.empty(0))
     return Survey(option, fleet_size, curve, *_trips(question, option.capacity, fleet_size))
