@@ -55,9 +55,7 @@ def open_town(source: object, demand_file: Path | None, options: TownOptions) ->
 
 def _read_town(source: object, reading: Reading) -> Town:
     if isinstance(source, Network):
-        options = reading.options
-        if options.length_unit or options.time_unit or options.speed_unit:
-            reading.note(f"{source.name} has its own units, so those given are not used.")
+        reading.ignore_units(source.name)
         return Town.of(source)
     if not isinstance(source, str | os.PathLike):
         return clean(*read_graph(source, reading), reading)

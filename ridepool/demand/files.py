@@ -101,7 +101,7 @@ def read_demand_table(path: Path, town: Town, reading: Reading) -> Table:
         return matrix
     table = table_below(header, text, path, _COLUMNS, reading)
     if has_trips(table.cells) and "amount" not in table and "time" not in table:
-        if "date" in table:
+        if "date" in table and ":" in table.cells["date"][0]:
             table.reuse("date", "time")
         elif "group" in table:
             table.reuse("group", "amount")

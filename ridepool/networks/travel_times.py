@@ -64,12 +64,20 @@ def _cached_table(network: Network, shape: tuple[int, int]) -> np.ndarray:
         with FileLock(path.with_suffix(".lock")):
             if not is_complete():  # another process may have built it meanwhile
                 _make_room(path, size)
-                with written_whole(path) as file:
-                    for _, ticks in _passes(network):
-                        file.write(ticks.astype(np.int32).data)
+                _write_table(network, path)
     with suppress(OSError):
         os.utime(path)
     return np.asarray(np.memmap(path, dtype=np.int32, mode="r", shape=shape))
+
+
+def _write_table(network: Network, path: Path) -> None:
+    from tqdm import tqdm
+
+    bar = tqdm(desc="Travel times", total=network.stop_count, leave=False, disable=None, delay=1)
+    with bar, written_whole(path) as file:
+        for stops, ticks in _passes(network):
+            file.write(ticks.astype(np.int32).data)
+            bar.update(len(stops))
 
 
 def _make_room(path: Path, size: int) -> None:

@@ -1,6 +1,6 @@
 """What every reader is handed: the user's options, and a place to say what it did."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ridepool.town_options import TownOptions
 
@@ -14,6 +14,13 @@ class Reading:
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)
+
+    def ignore_units(self, name: str) -> None:
+        """For a network whose units cannot be in doubt, which may share options with others."""
+        options = replace(self.options, length_unit=None, time_unit=None, speed_unit=None)
+        if options != self.options:
+            self.note(f"{name} has its own units, so those given are not used.")
+        self.options = options
 
     def count(self, name: str, amount: float, sentence: str = "") -> None:
         """Record an amount. If it isn't 0, note the sentence, followed by the amount."""

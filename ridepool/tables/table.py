@@ -1,5 +1,6 @@
 """The recognised columns of a file, as text that remembers where it stood."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -11,6 +12,7 @@ from ridepool.tables.reading import Reading
 from ridepool.tables.values import OTHER_MARK, decimal_mark, parse_flag, parse_id, parse_number
 
 Value = TypeVar("Value")
+_FRACTION = re.compile(r"-?\d+[.,]\d+")
 
 
 @dataclass
@@ -106,8 +108,7 @@ class Table:
         if not marked:
             return "."
         for others in self.cells.values():
-            numeric = (cell for cell in others if cell.replace(",", "").replace(".", "").isdigit())
-            if others is not cells and (mark := decimal_mark(numeric)):
+            if others is not cells and (mark := decimal_mark(filter(_FRACTION.fullmatch, others))):
                 return mark
         # Every marked number is like 1.234. Thousands marks would leave small numbers unmarked.
         usual = "," if self.separator == ";" else "."

@@ -9,6 +9,8 @@ SAME_DEMAND = {
     "passengers": "origin,destination,passengers\na,d,30\nc,b,10",
     "matrix": "Trips a day\n,a,b,c,d,Total\na,,0,0,30,30\nc,0,10,0,0,10\nTotal,0,10,0,30,40",
     "list": "start,end\n" + "a,d\n" * 30 + "c,b\n" * 10,
+    "dates only": "date,start,end\n" + "5.3.2024,a,d\n" * 30 + "6.3.2024,c,b\n" * 10,
+    "dotted dates": "date,from,to,trips\n5.3.2024,a,d,30.000\n6.3.2024,c,b,10",
     "points": "o_x,o_y,d_x,d_y,count\n-20,5,3100,0,30\n1600,400,1400,-400,10",
 }
 

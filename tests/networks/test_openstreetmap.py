@@ -91,6 +91,11 @@ def test_osm(tmp_path, elements):
     assert street_times(scenario) == pytest.approx(OSM_STREETS, abs=0.0011)
 
 
+def test_units_meant_for_other_files_leave_osm_alone(tmp_path):
+    scenario = open_files(tmp_path, {"x.osm": osm(NODES, WAYS)}, length_unit="ft", speed_unit="mph")
+    assert street_times(scenario) == pytest.approx(OSM_STREETS, abs=0.0011)
+
+
 def test_pbf_gives_the_same_as_xml(tmp_path):
     osmium = pytest.importorskip("osmium")
     write(tmp_path, {"x.osm": osm(NODES, WAYS)})

@@ -1,13 +1,19 @@
 """Towns with every quirk against the reference dispatcher, and real files if at hand."""
 
+import runpy
+import shutil
+from pathlib import Path
+
 import networkx as nx
 import numpy as np
 import pytest
 
 from ridepool import TownOptions, open_scenario, to_networkx
 from ridepool.simulator.run import run
-from ridepool.simulator.setting import Protocol, Setting
+from ridepool.simulator.setting import Detour, Protocol, Setting
 from ridepool.simulator.streams import RandomStreams
+from ridepool.study.config import load_config
+from tests.simulator.detour.test_agreement import assert_agreement as assert_detour_agrees
 from tests.simulator.reference import assert_kernel_agrees
 from tests.towns import CITIES, ROW, TNTP, helsinki_extract, needs_cities, open_files
 
@@ -44,6 +50,16 @@ def assert_agreement(scenario, fleet_size, capacity, count):
 @pytest.mark.parametrize(("files", "demand", "options"), QUIRKS.values(), ids=QUIRKS)
 def test_the_kernel_agrees_with_the_reference(tmp_path, files, demand, options, capacity):
     assert_agreement(open_files(tmp_path, files, demand, **options), 3, capacity, 150)
+
+
+@pytest.mark.parametrize(("files", "demand", "options"), QUIRKS.values(), ids=QUIRKS)
+def test_the_detour_kernel_agrees_with_its_reference(tmp_path, files, demand, options):
+    scenario = open_files(tmp_path, files, demand, **options)
+    trip = scenario.mean_trip
+    detour = Detour(2 * trip, 1.5, 2 * trip, stop_time=0.1 * trip, rebalance=True)
+    streams = RandomStreams(scenario, seed=0, replication=0)
+    requests, seats = streams.requests(150, 3, load=1.0), np.ones(150, dtype=np.int64)
+    assert_detour_agrees(scenario, detour, streams.start_nodes(3), 2, requests, seats)
 
 
 def test_the_kernel_agrees_on_replayed_trips_that_share_a_moment(tmp_path):
@@ -102,3 +118,12 @@ def test_helsinki():
     expected = [found[node] for node in network.node_ids]
     np.testing.assert_allclose(network.ticks_to[0] / network.ticks_per_unit, expected)
     assert_simulates(scenario)
+
+
+def test_the_helsinki_example_finds_its_extract(tmp_path, monkeypatch):
+    helsinki_extract()
+    example = Path(__file__).parents[2] / "examples" / "helsinki"
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(example / "get_extract.py")
+    config = load_config(Path(shutil.copy(example / "config.yaml", tmp_path)))
+    assert len(config.places) == 3

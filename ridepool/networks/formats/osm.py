@@ -29,6 +29,7 @@ class Road(NamedTuple):
 
 
 def read_osm(path: Path, reading: Reading) -> StreetMap:
+    reading.ignore_units(path.name)
     osmium, source = _open(path, reading)
     try:
         elements = _read_elements(osmium, source, is_xml=path.suffix.lower() != ".pbf")
