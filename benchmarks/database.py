@@ -5,6 +5,7 @@ The outcomes are made up, as only their number matters. Run: python benchmarks/d
 
 import argparse
 import itertools
+import os
 import random
 import subprocess
 import sys
@@ -58,9 +59,10 @@ def made_up_study(size: int) -> tuple[list[SweepSetting], list[RunRecord]]:
 
 
 def report(label: str, action: Callable[[], object]) -> None:
-    start = time.perf_counter()
+    start, used = time.perf_counter(), sum(os.times()[:4])
     action()
-    print(f"{label:<52}{time.perf_counter() - start:7.2f} s", flush=True)
+    elapsed, used = time.perf_counter() - start, sum(os.times()[:4]) - used
+    print(f"{label:<52}{elapsed:7.2f} s{used:8.2f} s of CPU", flush=True)
 
 
 def main() -> None:

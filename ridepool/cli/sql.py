@@ -6,6 +6,7 @@ import argparse
 import math
 import sys
 from collections import Counter
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ridepool.cli.database_option import add_database_argument
@@ -20,9 +21,8 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = 'example: ridepool sql "SELECT * FROM half_efficiency WHERE load = 3" --csv'
     asked = parser.add_mutually_exclusive_group(required=True)
-    asked.add_argument(
-        "query", nargs="?", metavar="QUERY", help="one SELECT, or - to read it from standard input"
-    )
+    asked.add_argument("query", nargs="?", metavar="QUERY", help="one SELECT statement")
+    asked.add_argument("--file", type=Path, help="read the query from this file")
     asked.add_argument(
         "--describe",
         nargs="?",
@@ -39,12 +39,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     from ridepool.store.database import Database
     from ridepool.store.queries import answer
+    from ridepool.tables.reading import Reading
+    from ridepool.tables.text import read_text
 
     database = Database(arguments.database)
-    if arguments.query is None:
+    if arguments.describe is not None:
         columns, rows = _description(database, arguments.describe)
     else:
-        sql = _read_query() if arguments.query == "-" else arguments.query
+        sql = read_text(arguments.file, Reading()) if arguments.file else arguments.query
         columns, rows = answer(database, sql)
     rows = [tuple(map(_portable, row)) for row in rows]
     if arguments.json:
@@ -54,16 +56,6 @@ def execute(arguments: argparse.Namespace) -> None:
         sys.stdout.write(csv_text(columns, rows))
     else:
         _print_table(columns, rows)
-
-
-def _read_query() -> str:
-    from charset_normalizer import from_bytes
-
-    content = sys.stdin.buffer.read()
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:  # a file saved as UTF-16 or in a Windows code page
-        return str(from_bytes(content, cp_isolation=["utf_16", "cp1252"]).best() or "")
 
 
 def _description(database: Database, name: str) -> Answer:

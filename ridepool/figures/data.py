@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ridepool.figures.network_styles import NetworkStyles
 from ridepool.simulator.setting import NoDelay
 from ridepool.store.database import Database, fetch
-from ridepool.store.derived import DERIVED
+from ridepool.store.schema import DERIVED_TABLES
 
 PAPER_SWEEPS = ("fig2a", "fig2b", "fig2c", "fig2d", "fig3", "fig4a", "fig4b", "figS1")
 POINT = ["network", "fleet_size", "load", "capacity"]
@@ -51,8 +51,10 @@ class StudyData:
             connection.execute("BEGIN")
             (title,) = connection.execute("SELECT coalesce(max(title), '') FROM study").fetchone()
             results, series = (fetch(connection, sql).to_frame() for sql in (_RESULTS, _SERIES))
+            # In the order of the analysis, as a finding may refer to the one before it.
             derived = {
-                name: fetch(connection, f"SELECT * FROM {name}").to_frame() for name in DERIVED
+                name: fetch(connection, f"SELECT * FROM {table.name} ORDER BY rowid").to_frame()
+                for name, table in DERIVED_TABLES.items()
             }
         # A rate is stored as a load, which leaves noise in its last digits.
         results["rate"] = [float(f"{rate:.8g}") for rate in results["rate"]]

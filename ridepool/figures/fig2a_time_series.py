@@ -22,7 +22,7 @@ def draw(data: StudyData) -> Drawing | None:
     axes.set(xlabel=f"Time ({parts.time_unit(rows)})", ylabel=parts.SCHEDULED)
     if has_inset:
         axes.set_ylim(top=1.9 * rows["scheduled"][~beyond].max())  # room for the inset
-        small = parts.inset(axes, (0.13, 0.65, 0.36, 0.29), "Overload, $x ≥ θ$")
+        small = parts.inset(axes, (0.13, 0.65, 0.36, 0.29), "Overload, $x$ ≥ $θ$")
         _series(small, rows[beyond], colours)
         small.set(xlabel="Time", ylabel="$⟨C⟩$")
     keys = [parts.key(f"$x$ = {load:g}", colour, line="-") for load, colour in colours.items()]

@@ -18,7 +18,7 @@ def draw(data: StudyData) -> Drawing | None:
         for network, curve in fleet.groupby("network"):
             colour = data.styles.colours[network]
             look = {"color": colour, "markeredgecolor": colour, "markeredgewidth": 0.7}
-            look |= {"marker": data.styles.markers[network], "fillstyle": fill}
+            look |= {"marker": data.styles.markers[network], "fillstyle": fill, "markersize": 5}
             parts.curves(axes, limited(curve), "load", "mean_scheduled", "capacity", **look)
             parts.curves(axes, unlimited(curve), "load", "mean_scheduled", **look, ls=":", lw=0.9)
         fleet_keys.append(parts.key(f"$B$ = {fleet_size}", marker="o", fillstyle=fill))

@@ -13,7 +13,8 @@ def draw(data: StudyData) -> Drawing | None:
     figure, axes = parts.figure_with_legend()
     parts.curves(axes, main, *curve, **data.styles.semantics)
     axes.set(xlabel=parts.LOAD, ylabel=parts.EFFICIENCY, xlim=(0, None), ylim=(0, 1))
-    axes.text(0.03, 0.04, parts.described(main, "capacity"), transform=axes.transAxes)
+    seats = parts.described(main, "capacity")
+    axes.text(0.03, 0.04, parts.italic(seats), transform=axes.transAxes)
     if not free.empty:
         small = parts.inset(axes, (0.56, 0.69, 0.42, 0.26), "Unlimited seats")
         parts.curves(small, free, *curve, **data.styles.semantics, markersize=2.2, lw=0.7)
@@ -26,9 +27,9 @@ def draw(data: StudyData) -> Drawing | None:
     parts.legend(figure, keys)
 
     caption = (
-        "Each network has the fleet that reaches an efficiency of about ½ at high load when seats "
-        f"are unlimited (inset). With {parts.described(main, 'capacity')} the same fleets part "
-        "ways as the load rises. A curve ends where its fleet overloads."
+        "Fleets that are equally efficient at high load when seats are unlimited"
+        f"{'' if free.empty else ' (inset)'} part ways with {seats}, the more so as the load "
+        "rises. A curve ends where its fleet overloads."
     )
     numbers = rows[[*POINT, "efficiency", "efficiency_stderr"]]
     title = "Figure 2c. Efficiency against load"

@@ -17,10 +17,10 @@ def draw(data: StudyData) -> Drawing | None:
     parts.logarithmic_x(axes)
     axes.set(xlabel=r"Scaled fleet size $B\,/\,B_{1/2}$", ylabel=parts.EFFICIENCY, ylim=(0, 1))
     setting = parts.described(main, "capacity", "load")
-    axes.text(0.03, 0.95, setting, transform=axes.transAxes)
+    axes.text(0.03, 0.95, parts.italic(setting), transform=axes.transAxes)
     if not free.empty:
-        title = f"Unlimited seats, {parts.described(free, 'load')}"
-        small = parts.inset(axes, (0.67, 0.12, 0.32, 0.32), title)
+        title = f"Unlimited seats, {parts.italic(parts.described(free, 'load'))}"
+        small = parts.inset(axes, (0.66, 0.12, 0.31, 0.3), title)
         parts.dots(small, free, *point, **data.styles.semantics, s=7)
         universal_line(small, data, width=0.6)
         parts.logarithmic_x(small)
@@ -30,7 +30,8 @@ def draw(data: StudyData) -> Drawing | None:
     caption = (
         "Efficiency against the fleet size in units of B½, the fleet that reaches ½ with unlimited "
         "seats on that network at that load. With unlimited seats all networks fall on one curve, "
-        f"f (inset). With {setting} they fall below it, each in its own way, and small fleets most."
+        f"f{'' if free.empty else ' (inset)'}. With {setting} they fall below it, each in its own "
+        "way, and small fleets most."
     )
     numbers = with_universal_line(rows[[*POINT, "half_fleet_size", *point]], data)
     title = "Figure 2d. A seat limit breaks the scaling law"

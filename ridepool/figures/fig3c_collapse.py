@@ -14,7 +14,7 @@ def draw(data: StudyData) -> Drawing | None:
         f"{len(rows):,} steady settings with a seat limit "
         f"({parts.described(rows, 'fleet_size', 'load', 'capacity')}), against the effective fleet "
         "size in units of B½. The line is f, which is fitted to fleets with unlimited seats alone. "
-        f"In the grey settings the seat limit changes over {MAX_P_DELAY:.0%} of the offers, and the "
+        f"In grey settings the seat limit changes over {MAX_P_DELAY:.0%} of the offers, and the "
         "law is not expected to hold."
     )
     numbers = with_universal_line(rows[COLLAPSE_COLUMNS], data)

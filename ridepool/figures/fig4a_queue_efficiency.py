@@ -12,7 +12,8 @@ def draw(data: StudyData) -> Drawing | None:
     figure, axes = parts.figure_with_legend()
     keys = compare(axes, simulated, theory, "efficiency", coloured_by="fleet_size")
     axes.set(ylabel=parts.EFFICIENCY, ylim=(0, 1))
-    axes.text(0.03, 0.04, parts.described(simulated, "capacity"), transform=axes.transAxes)
+    seats = parts.italic(parts.described(simulated, "capacity"))
+    axes.text(0.03, 0.04, seats, transform=axes.transAxes)
     parts.legend(figure, *keys)
 
     caption = (

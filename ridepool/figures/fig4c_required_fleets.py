@@ -1,5 +1,7 @@
 """Figure 4c: the fleet that a target efficiency needs, predicted and simulated."""
 
+from typing import Any
+
 from matplotlib.ticker import MaxNLocator
 
 from ridepool.figures import parts
@@ -19,7 +21,7 @@ def draw(data: StudyData) -> Drawing | None:
 
     figure, axes = parts.figure_with_legend()
     questions = ("network", "rate", "target_efficiency", "arrivals")
-    look = {"hue": "network", "palette": data.styles.colours}
+    look: dict[str, Any] = {"hue": "network", "palette": data.styles.colours}
     look |= {"marker": "_", "markeredgewidth": 1, "markeredgecolor": "auto"}  # for a lone value
     parts.curves(axes, rows, "place", "simulated_fleet_size", *questions, **look)
     parts.dots(axes, rows, "place", "predicted_fleet_size", **data.styles.semantics, s=20)
@@ -32,9 +34,10 @@ def draw(data: StudyData) -> Drawing | None:
     keys = [parts.key("Simulation", line="-"), parts.key("Prediction", marker="o")]
     parts.legend(figure, data.styles.handles(rows), keys)
 
+    targets = parts.listed(rows["target_efficiency"])
     caption = (
-        f"The smallest fleet that reaches an efficiency of {parts.listed(rows['target_efficiency'])}"
-        " at a fixed request rate. Lines come from a search by simulation. Markers are predicted "
-        "from f, B½ and the mean-field p_delay, without simulating any seat limit."
+        f"The smallest fleet that reaches an efficiency of {targets} at a fixed request rate. "
+        "Lines come from a search by simulation. Markers are predicted from f, B½ and the "
+        "mean-field p_delay, without simulating any seat limit."
     )
     return Drawing("fig4c_required_fleets", "Figure 4c. Required fleets", caption, figure, numbers)

@@ -12,7 +12,7 @@ from ridepool.networks.models import PAPER_NETWORKS
 # Paul Tol's muted colours for colour-blind readers, with black and his orange. Eleven colours
 # cannot all be far apart, so the markers differ too.
 _PAPER_COLOURS = (
-    *("#000000", "#332288", "#88ccee", "#ee7733", "#44aa99", "#882255"),
+    *("#000000", "#332288", "#88ccee", "#882255", "#44aa99", "#ee7733"),
     *("#ddcc77", "#117733", "#cc6677", "#999933", "#aa4499"),
 )
 

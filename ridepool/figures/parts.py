@@ -1,6 +1,7 @@
 """Pieces that several figures share: curves, dots, insets, legends, labels and wording."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -76,7 +77,7 @@ def plain_log_ticks(axis: Axis) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def key(label: str, colour: str = INK, marker: str = "", line: str = "", **look: Any) -> Line2D:
+def key(label: str, colour: str = INK, marker: str = "", line: Any = "", **look: Any) -> Line2D:
     """An entry for a legend."""
     return Line2D([], [], label=label, color=colour, marker=marker, linestyle=line, **look)
 
@@ -109,6 +110,11 @@ def described(rows: pd.DataFrame, *columns: str) -> str:
     """Such as "θ = 8, x = 6"."""
     symbols = {"fleet_size": "B", "load": "x", "capacity": "θ"}
     return ", ".join(f"{symbols[column]} = {listed(rows[column])}" for column in columns)
+
+
+def italic(setting: str) -> str:
+    """What `described` says, with its symbols set as on the axes."""
+    return re.sub(r"(\w) =", r"$\1$ =", setting)
 
 
 def time_unit(rows: pd.DataFrame) -> str:

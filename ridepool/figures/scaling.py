@@ -17,8 +17,9 @@ COLLAPSE_COLUMNS += ["scaled_effective_fleet_size", "universal_efficiency"]
 def universal_line(axes: Axes, data: StudyData, width: float = 1.2) -> list[Line2D]:
     """Draw f, if the study has one, and return its entry for the legend."""
     curve = data.derived["universal_function"]
-    parts.curves(axes, curve, "scaled_fleet_size", "efficiency", color=INK, lw=width, zorder=4)
-    return [] if curve.empty else [parts.key("Universal $f$", line="-")]
+    look = {"color": INK, "linewidth": width, "linestyle": "--", "zorder": 4}
+    parts.curves(axes, curve, "scaled_fleet_size", "efficiency", **look)
+    return [] if curve.empty else [parts.key("Universal $f$", line="--")]
 
 
 def with_universal_line(rows: pd.DataFrame, data: StudyData) -> pd.DataFrame:

@@ -7,10 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from ridepool.figures import (
+    fig1_pooling,
     fig2a_time_series,
     fig2b_scheduled_riders,
     fig2c_efficiency_by_load,
     fig2d_efficiency_by_fleet,
+    fig3a_feasible_vehicles,
     fig3b_effective_fleet,
     fig3c_collapse,
     fig4a_queue_efficiency,
@@ -22,16 +24,18 @@ from ridepool.figures import (
 from ridepool.figures.data import Drawing, StudyData
 from ridepool.figures.manifest import REPORT, announce, remove_figures
 from ridepool.figures.report import Section, report_page
-from ridepool.figures.theme import plain, save_figure, theme
+from ridepool.figures.theme import NOTE, plain, save_figure, theme
 from ridepool.spreadsheets import csv_text
 from ridepool.store.database import Database
 from ridepool.whole_files import written_whole
 
 PAPER_FIGURES = (
+    fig1_pooling,
     fig2a_time_series,
     fig2b_scheduled_riders,
     fig2c_efficiency_by_load,
     fig2d_efficiency_by_fleet,
+    fig3a_feasible_vehicles,
     fig3b_effective_fleet,
     fig3c_collapse,
     fig4a_queue_efficiency,
@@ -63,20 +67,27 @@ def draw_study(database_path: Path, folder: Path) -> list[Path]:
 
 
 def drawings(data: StudyData) -> Iterator[Drawing]:
-    """One at a time, each with the study's title on it."""
-    paper = filter(None, (module.draw(data) for module in PAPER_FIGURES))
-    for source in (paper, sweeps.draw_all(data)):
-        for drawing in source:
-            if data.title:
-                width = int(_LETTERS_PER_INCH * drawing.figure.get_figwidth())
-                title = plain(textwrap.fill(data.title, width, max_lines=2))
-                drawing.figure.suptitle(title, x=0.01, ha="left", fontsize=7.5, color="dimgrey")
-            yield drawing
+    """The paper's figures, then general plots of every sweep that none of those shows."""
+    drawn = set()
+    for drawing in filter(None, (module.draw(data) for module in PAPER_FIGURES)):
+        drawn.add(drawing.name.partition("_")[0])
+        yield _titled(drawing, data.title)
+    for sweep, figure in data.paper_figure_of.items():
+        if ("fig3c" if figure == "fig3" else figure) not in drawn:
+            yield from (_titled(drawing, data.title) for drawing in sweeps.draw(data, sweep))
+
+
+def _titled(drawing: Drawing, title: str) -> Drawing:
+    if title:
+        width = int(_LETTERS_PER_INCH * drawing.figure.get_figwidth())
+        lines = plain(textwrap.fill(title, width, max_lines=2))
+        drawing.figure.suptitle(lines, x=0.01, ha="left", fontsize=7.5, color=NOTE)
+    return drawing
 
 
 def _as_csv(numbers: pd.DataFrame) -> str:
     # Pandas turns whole numbers into floats wherever one is missing.
-    values = numbers.convert_dtypes(convert_string=False).astype(object)
+    values = numbers.convert_dtypes().astype(object)
     return csv_text(list(numbers.columns), values.where(values.notna(), None).to_numpy().tolist())
 
 

@@ -62,7 +62,7 @@ def _entries(data: StudyData, layout: Layout) -> dict[str, Line2D]:
         }
     groups = rows.groupby(layout.hue, dropna=False)
     marker = styles.markers[rows["network"].iloc[0]]
-    shades = sns.color_palette(SEQUENTIAL, as_cmap=True)(np.linspace(0.05, 0.8, groups.ngroups))
+    shades = sns.color_palette(SEQUENTIAL, as_cmap=True)(np.linspace(0.1, 0.75, groups.ngroups))
     return {
         str(value): parts.key(_values(group, [layout.hue]), to_hex(shade), marker, "-")
         for (value, group), shade in zip(groups, shades, strict=True)
@@ -75,7 +75,8 @@ def _panel(
     steady = rows[rows["status"] == "steady"].dropna(subset=measure)
     for value, curve in steady.groupby(layout.hue, dropna=False):
         colour, marker = entries[str(value)].get_color(), entries[str(value)].get_marker()
-        parts.curves(axes, curve, layout.x, measure, color=colour, marker=marker, clip_on=False)
+        look = {"color": colour, "marker": marker, "markersize": 4.6, "clip_on": False}
+        parts.curves(axes, curve, layout.x, measure, **look)
         if measure == "efficiency":
             error = curve["efficiency_stderr"].fillna(0)
             low, high = curve[measure] - error, curve[measure] + error
@@ -91,7 +92,7 @@ def _panel(
         parts.logarithmic_x(axes)
     elif layout.x in ("fleet_size", "capacity"):
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    top = 1 if measure in _SHARES else 1.05 * layout.rows[measure].fillna(0).max()
+    top = 1.04 if measure in _SHARES else 1.05 * layout.rows[measure].fillna(0).max()
     axes.set_ylim(0, top or 1)
 
 

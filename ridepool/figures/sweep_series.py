@@ -18,7 +18,7 @@ def plot_series(rows: pd.DataFrame) -> Figure:
     keys = []
     for ((network, *_), series), (colour, line) in zip(settings, looks, strict=False):
         parts.curves(axes, series, "time", "scheduled", color=colour, ls=line, lw=0.9)
-        label = f"{plain(network)}, {parts.described(series[:1], *POINT[1:])}"
+        label = f"{plain(network)}, {parts.italic(parts.described(series[:1], *POINT[1:]))}"
         keys.append(parts.key(label, colour, line=line))
     if len(settings) > len(looks):
         keys.append(parts.key(f"and {len(settings) - len(looks):,} more in the CSV"))

@@ -1,15 +1,17 @@
 """The figures of a sweep that is none of the paper's."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import pandas as pd
 
 from ridepool.analysis.collapse import MAX_P_DELAY
-from ridepool.figures.data import POINT, Drawing, StudyData
+from ridepool.figures.data import POINT, Drawing, StudyData, limited
 from ridepool.figures.scaling import COLLAPSE_COLUMNS, collapse_plot, with_universal_line
 from ridepool.figures.sweep_curves import plot_sweep
 from ridepool.figures.sweep_layout import lay_out
 from ridepool.figures.sweep_series import plot_series
+from ridepool.figures.theme import NOTE
 from ridepool.simulator.setting import Detour, NoDelay
 
 _EFFICIENCY = (
@@ -45,30 +47,31 @@ _PLOTS = {
 }
 
 
-def draw_all(data: StudyData) -> Iterator[Drawing]:
-    for sweep, rows in data.results.groupby("sweep"):
-        if data.paper_figure_of[sweep] is None:
-            for drawing in (*_curves(data, rows), *_collapse(data, rows), *_series(data, sweep)):
-                name, title = f"sweep_{sweep}_{drawing.name}", f"{sweep}: {drawing.title}"
-                yield drawing._replace(name=name, title=title)
+def draw(data: StudyData, sweep: str) -> Iterator[Drawing]:
+    rows = data.results[data.results["sweep"] == sweep]
+    for drawing in chain(_curves(data, rows), _collapse(data, rows), _series(data, sweep)):
+        name, title = f"sweep_{sweep}_{drawing.name}", f"{sweep}: {drawing.title}"
+        yield drawing._replace(name=name, title=title)
 
 
-def _curves(data: StudyData, rows: pd.DataFrame) -> Iterator[Drawing]:
-    layout = lay_out(rows)
-    notes = [
-        f"{count:,} {status} setting{'s are' if count > 1 else ' is'} left out."
-        for status, count in rows["status"].value_counts().sort_index().items()
-        if status != "steady"
-    ]
-    if len(layout.rows) < len(rows):
-        notes.append(f"Only {len(layout.rows):,} of {len(rows):,} settings fit; the CSV has all.")
-    for name, measures, title, caption in _PLOTS[rows["dispatcher"].iloc[0]]:
-        errors = ["efficiency_stderr"] * ("efficiency" in measures)
-        numbers = rows[[*POINT, "rate", "status", "replications", *measures, *errors]]
+def _curves(data: StudyData, settings: pd.DataFrame) -> Iterator[Drawing]:
+    for name, measures, title, caption in _PLOTS[settings["dispatcher"].iloc[0]]:
+        # With unlimited seats p_delay is 0, which needs no panel where there is more to show.
+        rows = limited(settings) if name == "p_delay" and len(limited(settings)) else settings
+        layout = lay_out(rows)
         figure = plot_sweep(data, layout, measures)
-        if notes:
-            figure.supxlabel(" ".join(notes), x=0.01, ha="left", fontsize=7, color="dimgrey")
-        yield Drawing(name, title, " ".join([caption, *notes]), figure, numbers)
+        if note := _left_out(rows, layout.rows):
+            figure.supxlabel(note, x=0.01, ha="left", fontsize=7, color=NOTE)
+        errors = ["efficiency_stderr"] * ("efficiency" in measures)
+        numbers = settings[[*POINT, "rate", "status", "replications", *measures, *errors]]
+        yield Drawing(name, title, f"{caption} {note}".strip(), figure, numbers)
+
+
+def _left_out(rows: pd.DataFrame, shown: pd.DataFrame) -> str:
+    counts = shown["status"].value_counts().drop("steady", errors="ignore").sort_index().to_dict()
+    counts["for lack of room (see the CSV)"] = len(rows) - len(shown)
+    reasons = ", ".join(f"{count:,} {reason}" for reason, count in counts.items() if count)
+    return f"Settings not shown: {reasons}." if reasons else ""
 
 
 def _collapse(data: StudyData, settings: pd.DataFrame) -> Iterator[Drawing]:

@@ -21,11 +21,12 @@ PAGE = 7.2
 DOTS_PER_INCH = 200
 
 INK = "#222222"
+NOTE = "#666666"
 GREY = "#9a9a9a"
 LIGHT_GREY = "#d9d9d9"
 # Masataka Okabe and Kei Ito's colours for colour-blind readers, without their pale yellow.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "p", "*")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "p", "d")
 SEQUENTIAL = "viridis"
 
 _STYLE = {

@@ -3,6 +3,7 @@
 import sqlite3
 from html import escape
 from typing import Any
+from urllib.parse import quote
 
 from datasette.app import Datasette
 from datasette.database import Database as ServedDatabase
@@ -16,6 +17,14 @@ from ridepool.store.versions import VERSION_TABLE
 
 SITE_NAME = "ridepool"  # whatever the file is called, so that links can be shared
 _FACETS = {"results": ["network", "capacity", "status"], "sweep_results": ["sweep", "network"]}
+
+# Datasette lists the descriptions above the rows, where forty of them would fill two screens.
+_STYLE = """
+dl.column-descriptions {
+    display: grid; grid-template-columns: max-content auto; max-width: 60em; max-height: 9.5em;
+    overflow-y: auto; padding: .4em .7em; border: 1px solid #ccc; font-size: .9em;
+}
+"""
 
 
 class _ReadOnly(ServedDatabase):
@@ -55,6 +64,7 @@ def _metadata(database: Database) -> dict[str, Any]:
     introduction = f'<ul class="bullets">{views}</ul>'
     return {
         "title": "Ride-pooling results",
+        "extra_css_urls": [f"data:text/css,{quote(_STYLE)}"],
         "databases": {
             SITE_NAME: {"description_html": introduction, "tables": tables, "queries": queries}
         },

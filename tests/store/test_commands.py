@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import signal
-import sys
 import threading
 
 import numpy as np
@@ -61,10 +60,10 @@ def test_text_in_csv_cannot_become_a_formula(ridepool):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
-def test_a_query_comes_from_standard_input_however_it_was_saved(ridepool, monkeypatch, encoding):
+def test_a_query_comes_from_a_file_however_it_was_saved(ridepool, tmp_path, encoding):
     content = "-- Größe\r\nSELECT 'Zürich' AS town;\r\n".encode(encoding)
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
-    assert ridepool("sql", "-", "--csv") == "town\nZürich\n"
+    (tmp_path / "town.sql").write_bytes(content)
+    assert ridepool("sql", "--file", tmp_path / "town.sql", "--csv") == "town\nZürich\n"
 
 
 @pytest.mark.parametrize(
