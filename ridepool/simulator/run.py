@@ -9,7 +9,7 @@ from ridepool.networks.network import build_network
 from ridepool.scenario import Scenario
 from ridepool.simulator.cost import expected_requests
 from ridepool.simulator.outcome import Outcome
-from ridepool.simulator.setting import Detour, Dispatcher, Protocol, Setting
+from ridepool.simulator.setting import Detour, Dispatcher, NoDelay, Protocol, Setting
 from ridepool.simulator.trips import Progress, TripSink
 
 
@@ -57,5 +57,7 @@ def compile_kernels(dispatchers: Iterable[Dispatcher]) -> None:
     ends, ones = np.arange(2), np.ones(2)
     network = build_network("warm-up", "ab", ends, ends[::-1], ones, lengths=ones)
     scenario = Scenario(network, UniformDemand(2))
-    for dispatcher in {dispatcher.name: dispatcher for dispatcher in dispatchers}.values():
-        run(scenario, Setting(2, 0.5, dispatcher=dispatcher, protocol=Protocol(requests=100)))
+    for name in {dispatcher.name for dispatcher in dispatchers}:
+        # Rules of its own, which suit this network and reach every kernel.
+        rules = Detour(2, 1.5, 2, rebalance=True) if name == Detour.name else NoDelay()
+        run(scenario, Setting(2, 0.5, dispatcher=rules, protocol=Protocol(requests=100)))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.networks.network import Network
-from ridepool.simulator.compiling import inlined, kernel
+from ridepool.simulator.compiling import inlined
 
 # Unsigned numbers spare numba its check for negative indices.
 STREET = np.dtype([("head", "u4"), ("ticks", "i4"), ("length", "f8")], align=True)
@@ -56,16 +56,3 @@ def next_street(streets: Streets, node: int, stop: int, draw: int) -> Any:
         to_skip -= leads_to(streets, streets.street[number], stop, ticks_left)
         chosen += to_skip >= 0
     return streets.street[chosen]
-
-
-@kernel
-def direct_length(streets: Streets, origins: np.ndarray, destinations: np.ndarray) -> float:
-    """The total length of a fastest route for each trip."""
-    length = 0.0
-    for trip in range(len(origins)):
-        node = origins[trip]
-        while node != destinations[trip]:
-            street = next_street(streets, node, destinations[trip], 0)
-            length += street["length"]
-            node = street["head"]
-    return length

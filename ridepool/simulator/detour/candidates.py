@@ -10,8 +10,8 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import NEVER, Plans, arrival_after
-from ridepool.simulator.detour.prefetching import read_row
 from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.prefetching import read_row
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
 

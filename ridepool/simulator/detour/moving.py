@@ -6,9 +6,9 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import Plans
-from ridepool.simulator.detour.prefetching import prefetch_choices
 from ridepool.simulator.detour.rebalancing import Zones
 from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.prefetching import prefetch_choices
 from ridepool.simulator.streets import Streets, next_street, route_draw
 
 # Totals over all vehicles. A street or a stop counts in full as soon as it begins.

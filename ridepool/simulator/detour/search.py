@@ -11,8 +11,8 @@ import numpy as np
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.candidates import Scratch, list_candidates
 from ridepool.simulator.detour.plans import NEVER, Plans, arrival_after
-from ridepool.simulator.detour.prefetching import prefetch
 from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.prefetching import prefetch
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ridepool.networks.network import Network
-from ridepool.simulator.detour.direct_routes import direct_length
 from ridepool.simulator.detour.fleet import Reading
+from ridepool.simulator.direct_routes import direct_length
 from ridepool.simulator.spread import Spread, ratio_stderr
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED

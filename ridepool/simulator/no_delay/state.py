@@ -1,4 +1,4 @@
-"""The arrays that hold a fleet. Numbers used as indices are unsigned, which numba indexes faster."""
+"""The arrays that hold a fleet."""
 
 from typing import NamedTuple
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from ridepool.networks.network import Network
 from ridepool.simulator.compiling import inlined, kernel, unsigned
+from ridepool.simulator.direct_routes import direct_length
 from ridepool.simulator.no_delay.backlog import Backlog
 from ridepool.simulator.no_delay.fleet import Fleet, Odometer
 from ridepool.simulator.spread import Spread, ratio_stderr, record
-from ridepool.simulator.streets import Streets, direct_length
+from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import Trips
 
 BATCHES = 20  # for the standard error

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ridepool.simulator.compiling import kernel
-from ridepool.simulator.detour.prefetching import prefetch_choices
+from ridepool.simulator.prefetching import prefetch_choices
 from ridepool.simulator.streets import Streets, next_street
 
 # Each step of a route waits for memory, so several routes take their steps in turn.
