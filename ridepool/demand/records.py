@@ -98,8 +98,4 @@ def read_records(path: Path, town: Town, reading: Reading) -> Records:
 
 
 def _amounts(table: Table, role: str) -> np.ndarray:
-    if role not in table:
-        return np.ones(len(table))
-    amounts = table.amounts(role, required=True)
-    table.refuse(amounts > 1e15, role, "is past the limit of 1e15.")
-    return np.where(amounts < 1e-100, 0, amounts)  # or their products would vanish
+    return table.amounts(role, required=True) if role in table else np.ones(len(table))

@@ -12,6 +12,7 @@ from ridepool.tables.reading import Reading
 from ridepool.tables.values import OTHER_MARK, decimal_mark, parse_flag, parse_id, parse_number
 
 Value = TypeVar("Value")
+SMALLEST, LARGEST = 1e-100, 1e15  # between them, no product or ratio leaves the range of floats
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
 
 
@@ -80,6 +81,19 @@ class Table:
         """Finite numbers, with NaN where one is missing; all NaN without the column."""
         if role not in self:
             return np.full(len(self), np.nan)
+        numbers = self._parse_numbers(role)
+        self.refuse(np.abs(numbers) > LARGEST, role, f"is past the limit of {LARGEST:g}.")
+        return np.where(np.abs(numbers) < SMALLEST, 0, numbers)
+
+    def amounts(self, role: str, required: bool = False) -> np.ndarray:
+        """Numbers that cannot be negative."""
+        numbers = self.numbers(role)
+        self.refuse(numbers < 0, role, "is negative.")
+        if required:
+            self.refuse(np.isnan(numbers), role, "is not a number.")
+        return numbers
+
+    def _parse_numbers(self, role: str) -> np.ndarray:
         mark = self._decimal_mark(role)
         if mark == ".":
             try:
@@ -91,14 +105,6 @@ class Table:
         mixed = any(OTHER_MARK[mark] in cell for cell in self.cells[role])
         problem = f"is not a number{f' with the decimal mark {mark!r}' if mixed else ''}."
         return np.array(self.parsed(role, lambda cell: parse_number(cell, mark), problem))
-
-    def amounts(self, role: str, required: bool = False) -> np.ndarray:
-        """Numbers that cannot be negative."""
-        numbers = self.numbers(role)
-        self.refuse(numbers < 0, role, "is negative.")
-        if required:
-            self.refuse(np.isnan(numbers), role, "is not a number.")
-        return numbers
 
     def _decimal_mark(self, role: str) -> str:
         cells = self.cells[role]

@@ -17,7 +17,8 @@ SAVED = {
     "crlf and tabs": TNTP.replace("\n", "\t\r\n").replace(" 9 ", "\t9\t"),
     "no header": TNTP.replace(HEADER, ""),
     "no first thru node": TNTP.replace("<FIRST THRU NODE> 3\n", ""),
-    "an impassable link": TNTP + "30 10 9 1 inf 0 4 0 0 1;",
+    "impassable links": TNTP + "30 10 9 1 inf 0 4 0 0 1;\n70 31 0 1 0.0 0 4 0 0 0;",
+    "no length, endless time": TNTP.replace("30 31 9 0 0", "30 31 9 0 inf"),
 }
 
 

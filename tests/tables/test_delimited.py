@@ -102,6 +102,7 @@ def test_three_digits_after_a_mark(read, rows, options, lengths):
         ("from_node;length\na;1.5\nb;2,5", "line 3: length '2,5' is not a number"),
         ("Title\n\nfrom_node,length\n\na,#DIV/0!", "line 5: length '#DIV/0!' is not a number"),
         ('from_node,length,note\na,1,"x\ny"\nb,inf,', "line 4: length 'inf' is not a number"),
+        ("from_node,length\na,1e308", "line 2: .* past the limit"),
         ("from_node,length\na,-1", "line 2: length '-1' is negative"),
         ("from_node,length\na,1,5", "line 2: 3 values under 2 column names"),
         ('from_node,length,note\na,1,"open\nb,2,', "line 2: a quote is misplaced"),

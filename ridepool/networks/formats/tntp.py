@@ -1,7 +1,7 @@
 """TNTP, the format of the Transportation Networks for Research."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +19,9 @@ from ridepool.town_files import NetworkFiles
 
 _USUAL_ORDER = {"from": 0, "to": 1, "length": 3, "time": 4, "speed": 7}
 _METADATA = re.compile(r"<([^>]*)>(.*)")
+_ZERO = re.compile(r"0*[.,]?0*")
+
+Row = tuple[int, list[str]]  # a line number and the values on that line
 
 
 class Sections(NamedTuple):
@@ -85,12 +88,27 @@ def _links(path: Path, sections: Sections, reading: Reading) -> Table:
     promised = sections.number("NUMBER OF LINKS")
     if promised and promised != len(rows):
         reading.note(f"{path.name} announces {promised:,.0f} links, but holds {len(rows):,}.")
-    rows = [row for row in rows if row[1][positions["time"]].lower() != "inf"]  # impassable
+    rows = list(_passable(rows, positions, reading))
     if not rows:
         raise InputError(f"{path} holds no links.")
     table = _table(path, rows, positions, reading)
     table.units = units
     return table
+
+
+def _passable(rows: list[Row], positions: dict[str, int], reading: Reading) -> Iterator[Row]:
+    """The format has no mark for a closed link, but files use an endless time or no capacity."""
+    closed = 0
+    for line, fields in rows:
+        capacity, length, time = fields[2], fields[positions["length"]], fields[positions["time"]]
+        endless = time.lower() == "inf"
+        if _ZERO.fullmatch(length):  # whatever its time, it has no length to drive
+            fields[positions["time"]] = "0" if endless else time
+        elif endless or (_ZERO.fullmatch(capacity) and _ZERO.fullmatch(time)):
+            closed += 1
+            continue
+        yield line, fields
+    reading.count("impassable_edges", closed, "Links left out for an endless time or no capacity")
 
 
 def _centroids(streets: StreetMap, sections: Sections) -> list[int]:
@@ -113,15 +131,13 @@ def _coordinates(path: Path, node_ids: Sequence[str], reading: Reading) -> np.nd
     return np.array([points.get(node, (np.nan, np.nan)) for node in node_ids])
 
 
-def _fields(rows: list[tuple[int, str]]) -> list[tuple[int, list[str]]]:
+def _fields(rows: list[tuple[int, str]]) -> list[Row]:
     """The values of each row, leaving out a first row of column names."""
     split = [(line, content.replace(";", " ").split()) for line, content in rows]
     return split[1:] if split and not split[0][1][0][0].isdigit() else split
 
 
-def _table(
-    path: Path, rows: list[tuple[int, list[str]]], positions: dict[str, int], reading: Reading
-) -> Table:
+def _table(path: Path, rows: list[Row], positions: dict[str, int], reading: Reading) -> Table:
     cells = {
         role: [fields[at] if at < len(fields) else "" for _, fields in rows]
         for role, at in positions.items()
