@@ -99,7 +99,8 @@ def _read_elements(
         .with_filter(public.enable_for(osmium.osm.WAY))
         .with_filter(osmium.filter.KeyFilter("barrier").enable_for(osmium.osm.NODE))
     )
-    ways, points, barriers = [], {}, set()
+    ways, barriers = [], set()
+    points: dict[int, Point] = {}
     for element in elements:
         if element.is_way():
             ways.append(([node.ref for node in element.nodes], dict(element.tags)))
