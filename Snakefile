@@ -51,4 +51,4 @@ else:
         session.succeed()
 
     onerror:
-        hooks.on_error(log)
+        hooks.on_error()

@@ -93,11 +93,8 @@ class SnakemakeFilter(logging.Filter):
         if record.levelno >= logging.ERROR and self.hold_errors:
             self.errors.append(record.getMessage())
             return False
+        if message := getattr(record, "rule_msg", None):  # the `message` of a rule that starts
+            say(message)
         if str(record.msg).startswith("Nothing to be done"):
             say("Everything is up to date: nothing to simulate, analyse or draw.")
         return record.levelno >= logging.WARNING
-
-    def release_errors(self) -> None:
-        """For an error that ends Snakemake without a word to its `onerror` handler."""
-        while self.errors:
-            say(self.errors.pop(0))

@@ -17,6 +17,8 @@ from ridepool.study.folder import CONFIG_VARIABLE, DEFAULT_CONFIG, LOGS
 from ridepool.study.planning import Workers
 from ridepool.study.session import Session
 
+_INTERRUPTED = "ridepool: Interrupted. Finished runs are kept, and the same command resumes."
+
 
 class Hooks:
     def __init__(self, workflow: Any, options: Mapping[str, Any]) -> None:
@@ -57,32 +59,41 @@ class Hooks:
     def on_start(self) -> None:
         signal.signal(signal.SIGTERM, self._interrupt)  # Snakemake's would wait for the batches
         self._started = self._filter.hold_errors = True
-        atexit.register(self._filter.release_errors)
+        atexit.register(self._on_exit)
         with _exiting():
             self.session.start()
 
     def _interrupt(self, *_: object) -> None:
         if not self._started:
-            _exit("Interrupted.", 130)
+            say(_INTERRUPTED)
+            raise SystemExit(130)
         self._interrupted = True
         self.session.stop_jobs()
         raise KeyboardInterrupt  # on which Snakemake cancels a cluster's jobs
 
-    def on_error(self, logs: list[str]) -> NoReturn:
+    def on_error(self) -> NoReturn:
+        raise SystemExit(self._explain_failure())
+
+    def _on_exit(self) -> None:
+        """Snakemake's own troubles, such as a full disk, end it without calling `onerror`."""
+        if self._filter.errors:
+            os._exit(self._explain_failure())
+
+    def _explain_failure(self) -> int:
+        """Say why the study stopped, and return the exit status."""
         self.session.fail()
         errors, self._filter.errors = self._filter.errors, []
         if self._interrupted:
-            _exit("Interrupted. Finished runs are kept, and the same command resumes.", 130)
+            say(_INTERRUPTED)
+            return 130
         if problem := self.session.problem:
-            _exit(str(problem), 2 if isinstance(problem, InputError) else 1)
-        details = "".join(errors[:1])
-        where = " and ".join([str(LOGS), *map(os.path.relpath, logs)])
-        _exit(f"A job failed; see {where}. Finished runs are kept.\n{details}".strip(), 1)
-
-
-def _exit(message: str, status: int) -> NoReturn:
-    say(f"ridepool: {message}")
-    raise SystemExit(status)
+            say(f"ridepool: {problem}")
+            return 2 if isinstance(problem, InputError) else 1
+        say("\n".join(errors[:1]))
+        say(
+            f"ridepool: The workflow failed; see {LOGS} and .snakemake/log. Finished runs are kept."
+        )
+        return 1
 
 
 @contextmanager

@@ -114,7 +114,7 @@ class Session:
             if needs.tasks:
                 raise InputError("Some runs were lost on their way to the database. Run again.")
             write_json(self.attempt.file("answers.json"), needs.answers)
-            say(f"Simulated {counted(self._simulated, 'run')}. Analysing.")
+            say(f"Simulated {counted(self._simulated, 'run')}.")
 
     def _raise_failures(self) -> None:
         failures = [
@@ -132,7 +132,6 @@ class Session:
     def seal_results(self) -> None:
         with self._step():
             seal(self.attempt, self.config)
-            say("Drawing.")
 
     def stop_jobs(self) -> None:
         with suppress(OSError):

@@ -28,11 +28,11 @@ class Status:
     up_to_date: bool  # the analyses and figures too
 
     def __str__(self) -> str:
-        rows = [("sweep", "runs", "finished", "missing")] if self.sweeps else []
-        rows += [(name, *map("{:,}".format, row.values())) for name, row in self.sweeps.items()]
+        rows = [["sweep", "runs", "finished", "missing"]] if self.sweeps else []
+        rows += [[name, *map("{:,}".format, row.values())] for name, row in self.sweeps.items()]
         if self.searches:
             counts = (self.searches, self.searches - self.missing_searches, self.missing_searches)
-            rows.append(("(fleet searches)", *map("{:,}".format, counts)))
+            rows.append(["(fleet searches)", *map("{:,}".format, counts)])
         width = max((len(row[0]) for row in rows), default=0)
         table = [f"{name:<{width}}" + "".join(f"{n:>10}" for n in row) for name, *row in rows]
         waiting = f", and {self.waiting_runs:,} more wait in batch files" * bool(self.waiting_runs)

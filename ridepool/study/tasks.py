@@ -98,7 +98,10 @@ Answer = tuple[tuple[Any, ...], tuple[Any, ...]]  # the fields of a FleetQuestio
 
 
 def task_from_dict(values: dict[str, Any]) -> Task:
+    fields = dict(values)
     if "setting" in values:
-        return Run(**values | {"setting": Setting.from_dict(values["setting"])})
-    known = {fleet_size: Outcome.from_dict(outcome) for fleet_size, outcome in values["known"]}
-    return Search(**values | {"protocol": Protocol(**values["protocol"]), "known": known})
+        fields["setting"] = Setting.from_dict(values["setting"])
+        return Run(**fields)
+    fields["protocol"] = Protocol(**values["protocol"])
+    fields["known"] = {fleet: Outcome.from_dict(outcome) for fleet, outcome in values["known"]}
+    return Search(**fields)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,10 @@ _Loader.add_constructor(_INT, lambda _, node: int(node.value))
 def read_yaml(path: Path) -> Any:
     if not os.path.lexists(path):
         raise InputError(f"There is no {path}. `ridepool init FOLDER` writes one.")
-    text = read_text(path, Reading())
+    reading = Reading()
+    text = read_text(path, reading).replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
+    if reading.notes:
+        print(f"{path} is not Unicode, and is read as cp1252. Save it as UTF-8.", file=sys.stderr)
     if len(text) > MAX_LENGTH:
         raise InputError(f"{path} is past the limit of {MAX_LENGTH:,} characters for a config.")
     try:

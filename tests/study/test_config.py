@@ -115,6 +115,7 @@ def test_broken_files(folder, text, message):
     [
         *(TEXT.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
         TEXT.replace("\n", "\r\n").encode(),
+        TEXT.replace(" ", "\N{NO-BREAK SPACE}").encode(),
         TEXT.replace("[2, 3]", "[3.0, 2e0]").replace("[10, 20]", "[020, 10.0]").encode(),
         TEXT.replace("[2, 3]", "{from: 2, to: 3}").encode(),
         TEXT.replace("torus_25, ring_25", "ring_25, torus_25").encode(),

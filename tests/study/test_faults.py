@@ -9,6 +9,7 @@ from contextlib import closing
 import pytest
 
 from ridepool.locations import bundled
+from ridepool.store.versions import VERSION_TABLE
 from ridepool.study.folder import DATABASE, Attempt
 from tests.study.harness import NUMBERS, RIDEPOOL, rows, run, start, step_through, write_config
 
@@ -72,7 +73,7 @@ def test_a_database_that_cannot_be_used_is_left_as_it_is(folder, message):
     if message == "newer":
         step_through()
         with closing(sqlite3.connect(DATABASE)) as connection, connection:
-            connection.execute("UPDATE alembic_version SET version_num = '9999'")
+            connection.execute(f"UPDATE {VERSION_TABLE} SET version_num = '9999'")
     else:
         DATABASE.write_text("network,efficiency\n" * 50)
     content = DATABASE.read_bytes()

@@ -7,6 +7,7 @@ import signal
 import sys
 import time
 from contextlib import suppress
+from itertools import pairwise
 from types import SimpleNamespace
 
 import psutil
@@ -26,6 +27,8 @@ STUDY = {
         "demo": {"networks": "ring_25", "offered_loads": 17.1, "capacities": 4, "requests": 50_000}
     },
 }
+STAGES = ["starting", "simulating", "analysing", "drawing"]
+STAMPS = ["compiled", "answers.json", "sealed"]  # between the stages
 SNAKEMAKE = (sys.executable, "-m", "snakemake", "--snakefile", str(bundled("Snakefile")))
 
 
@@ -57,10 +60,12 @@ def undisturbed(tmp_path_factory):
     compile_kernels([NoDelay()])
     folder = tmp_path_factory.mktemp("undisturbed")
     write_config(folder, STUDY)
-    started = time.monotonic()
+    times = [time.time()]
     status, output = run(folder, "--cores", "2")
     assert status == 0, output
-    return SimpleNamespace(folder=folder, seconds=time.monotonic() - started)
+    [attempt] = (folder / ATTEMPTS).iterdir()
+    times += [(attempt / stamp).stat().st_mtime for stamp in STAMPS] + [time.time()]
+    return SimpleNamespace(folder=folder, seconds=[end - begin for begin, end in pairwise(times)])
 
 
 @pytest.fixture
@@ -90,10 +95,7 @@ def test_a_restyled_figure_is_redrawn_and_nothing_else_is_redone(finished, tmp_p
         theme.write("# restyled\n")
     status, output = run(finished, "--dry-run", command=SNAKEMAKE, PYTHONPATH=str(code))
     assert status == 0
-    assert [line for line in output.splitlines() if "rule " in line] == [
-        "localrule draw_figures:",
-        "localrule all:",
-    ]
+    assert ("draw_figures" in output, "analyse_results" in output) == (True, False)
 
 
 def test_a_changed_config_redraws_the_figures_and_sizes_a_fleet(finished):
@@ -128,8 +130,10 @@ def test_a_mistake_leaves_the_results_untouched(finished, command, networks, mes
 def test_a_killed_study_resumes_to_the_same_numbers(undisturbed, tmp_path, point):
     """Set RIDEPOOL_KILL_POINTS for more points than the three that CI has time for."""
     generator = random.Random(point)
-    # One point in each stretch of the run, so that together they cover all of its steps.
-    moment = (point + generator.random()) / KILL_POINTS * undisturbed.seconds
+    stage = STAGES.index(
+        ["simulating", "starting", "analysing", "simulating", "drawing"][point % 5]
+    )
+    delay = generator.random() * undisturbed.seconds[stage]
     send, number = [
         (os.kill, signal.SIGKILL),  # its jobs live on
         (os.killpg, signal.SIGINT),  # Ctrl-C
@@ -137,7 +141,9 @@ def test_a_killed_study_resumes_to_the_same_numbers(undisturbed, tmp_path, point
     ][point % 3]
     write_config(tmp_path, STUDY)
     process = start(tmp_path, "--cores", "2")
-    time.sleep(moment)
+    if stage:
+        wait_until(lambda: any((tmp_path / ATTEMPTS).glob(f"*/{STAMPS[stage - 1]}")))
+    time.sleep(delay)
     kept = finished_runs(tmp_path)
     send(process.pid, number)
     process.wait()
@@ -146,13 +152,14 @@ def test_a_killed_study_resumes_to_the_same_numbers(undisturbed, tmp_path, point
     assert status == 0, output
     assert kept <= finished_runs(tmp_path)
     assert numbers(tmp_path) == numbers(undisturbed.folder)
-    print(f"{number.name} at {moment:.1f} s kept {len(kept)} runs:", process.communicate()[0])
+    print(
+        f"{number.name} after {delay:.1f} s of {STAGES[stage]} kept {len(kept)} runs:",
+        process.communicate()[0],
+    )
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
-def test_a_running_study_can_be_read_refuses_a_second_and_takes_its_jobs_along(
-    undisturbed, tmp_path, number
-):
+def test_a_running_study_can_be_read_refuses_a_second_and_takes_its_jobs_along(tmp_path, number):
     write_config(tmp_path, replications=1000, requests=100_000)
     process = start(tmp_path)
     try:

@@ -7,6 +7,8 @@ rule analyse_results:
         touch(attempt.file("analysed")),
     log:
         LOGS / "analyse.log",
+    message:
+        "Analysing."
     shell:
         job_command("analyse_results", attempt.name)
 
@@ -20,6 +22,8 @@ rule size_fleet:
         SIZINGS / "{name}.html",
     log:
         LOGS / "size-{name}.log",
+    message:
+        "Sizing {wildcards.name}."
     threads: workflow.cores
     shell:
         job_command("size_fleet", attempt.name, "{wildcards.name:q}", "{threads}")

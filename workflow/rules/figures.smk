@@ -12,5 +12,7 @@ rule draw_figures:
         code=drawing_code(),
     log:
         LOGS / "figures.log",
+    message:
+        "Drawing the figures."
     shell:
         job_command("draw_figures", attempt.name)
