@@ -35,8 +35,7 @@ QUERIES = {
 }
 
 
-def made_up_study(size: int) -> tuple[list[SweepSetting], list[RunRecord]]:
-    """One run per setting, which is the worst case for the `results` view."""
+def made_up_study(size: int, replications: int) -> tuple[list[SweepSetting], list[RunRecord]]:
     draw = random.Random(0).random
     scenarios = [
         ScenarioRecord(f"{number:032x}", f"net_{number}", "uniform", 25, 100, 25, 2.5, False)
@@ -44,16 +43,17 @@ def made_up_study(size: int) -> tuple[list[SweepSetting], list[RunRecord]]:
     ]
     grid = itertools.product(range(1, size + 1), scenarios, range(1, 11), range(1, 11))
     members = [
-        SweepSetting("grid", scenario, Setting(fleet_size, load / 2, capacity))
-        for fleet_size, scenario, load, capacity in itertools.islice(grid, size)
+        SweepSetting("grid", scenario, Setting(fleet_size, load / 2, capacity), replications)
+        for fleet_size, scenario, load, capacity in itertools.islice(grid, size // replications)
     ]
-    outcomes = (
-        Outcome.from_dict({"status": "steady", **{name: draw() for name in MEASUREMENTS}})
-        for _ in members
-    )
+
+    def outcome() -> Outcome:
+        return Outcome.from_dict({"status": "steady", **{name: draw() for name in MEASUREMENTS}})
+
     records = [
-        RunRecord.of(member.scenario, member.setting, 0, outcome)
-        for member, outcome in zip(members, outcomes, strict=True)
+        RunRecord.of(member.scenario, member.setting, replication, outcome())
+        for member in members
+        for replication in range(replications)
     ]
     return members, records
 
@@ -68,7 +68,9 @@ def report(label: str, action: Callable[[], object]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=100_000)
-    members, records = made_up_study(parser.parse_args().runs)
+    parser.add_argument("--replications", type=int, default=1, help="2 is the worst case")
+    arguments = parser.parse_args()
+    members, records = made_up_study(arguments.runs, arguments.replications)
     with TemporaryDirectory() as folder:
         database = Database(Path(folder, "ridepool.sqlite"), write=True)
         report(f"store {len(records):,} runs", lambda: add_runs(database, records))

@@ -1,9 +1,32 @@
 -- The views are the stable way to query a database. They are made anew after every migration,
 -- so a change here needs a new schema version.
 
+CREATE VIEW results AS
+WITH replicated AS (SELECT setting_id FROM runs WHERE replication > 0)
+
+-- Most settings have one run. Sparing them the averaging makes a search several times faster.
+SELECT
+    network, demand, fleet_size, load, capacity, status,
+    efficiency, served_share, efficiency_stderr, p_delay,
+    (1 - p_delay) * fleet_size AS effective_fleet_size,
+    mean_scheduled, mean_occupancy, mean_wait, median_wait, p95_wait,
+    mean_ride, median_ride, p95_ride, mean_detour, median_detour, p95_detour,
+    idle_share, empty_share, distance_ratio, p_dropoff_first, p_dropoff_later,
+    load * fleet_size / mean_trip * CASE WHEN real_units THEN 3600 ELSE 1 END AS rate,
+    mean_trip, real_units, replayed,
+    dispatcher, dispatcher_options, start, block_requests, time_series, seed, model_version,
+    1 AS replications, requests, seconds,
+    setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
+    setting_id
+FROM scenarios
+JOIN settings USING (scenario_id)
+JOIN runs USING (setting_id)
+WHERE setting_id NOT IN replicated
+
+UNION ALL
+
 -- Replications are combined as in ridepool.simulator.outcome.combine. A setting of the current
 -- study uses as many as the study asks for, so its numbers don't depend on earlier configs.
-CREATE VIEW results AS
 SELECT
     network, demand, fleet_size, load, capacity,
     CASE
@@ -51,13 +74,16 @@ SELECT
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
 CROSS JOIN runs USING (setting_id)
-WHERE replication < coalesce(
+-- The plus keeps SQLite from starting at this list rather than at the filter of a query.
+WHERE +settings.setting_id IN replicated AND replication < coalesce(
     (SELECT max(replications) FROM sweep_settings WHERE setting_id = settings.setting_id),
     replication + 1
 )
 -- The id alone would do. Naming the rest lets SQLite filter on them before it averages,
 -- and with the join order fixed by CROSS JOIN, the indexes yield the groups without a sort.
-GROUP BY network, scenarios.scenario_id, fleet_size, load, capacity, settings.setting_id;
+GROUP BY network, scenarios.scenario_id, fleet_size, load, capacity, settings.setting_id
+
+ORDER BY network, fleet_size, load, capacity;
 
 CREATE VIEW sweep_results AS
 SELECT
