@@ -1,5 +1,5 @@
 # Does the paper's scaling law hold on the streets of central Helsinki? docs/towns.md has the
-# commands and the answer. Two of the paper's networks run alongside, for comparison.
+# commands. Two of the paper's networks run alongside, for comparison.
 
 title: Central Helsinki (map data © OpenStreetMap contributors)
 
