@@ -33,6 +33,7 @@ def simulate(
     load: float | None = None,
     rate: float | None = None,
     capacity: int | None = None,
+    demand: str | os.PathLike[str] | None = None,
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
@@ -51,16 +52,16 @@ def simulate(
     """Simulate one fleet and return its measurements, averaged over the replications.
 
     `network` is a model network's name, a street file, a NetworkX or igraph graph, or what
-    `open_scenario` returns. Give the `load` x or the request `rate`, which is per hour on real
-    streets and per time unit on model networks; a trip list brings its own. A `capacity` of
-    None is unlimited. `requests` is the length of the warm-up and of each measuring block.
-    The options from `max_wait` to `group_shares` belong to `dispatcher="detour"`. `trips` is
-    a CSV file to write the measured trips to.
+    `open_scenario` returns. `demand` is a file; without it trips are uniform. Give the `load` x
+    or the request `rate`, which is per hour on real streets and per time unit on model networks;
+    a trip list brings its own. A `capacity` of None is unlimited. `requests` is the length of
+    the warm-up and of each measuring block. The options from `max_wait` to `group_shares` belong
+    to `dispatcher="detour"`. `trips` is a CSV file to write the measured trips to.
     """
     replications = whole_number("number of replications", replications, 1, MAX_REPLICATIONS)
     fleet_size = whole_number("fleet size", fleet_size, 1, MAX_FLEET_SIZE)
     protocol = Protocol(start, requests, bool(time_series))
-    scenario = open_scenario(network)
+    scenario = open_scenario(network, demand)
     rules = build_dispatcher(
         scenario,
         dispatcher,

@@ -109,5 +109,6 @@ def test_the_overview_imports_no_library():
 
 def test_a_towns_limits_do_not_reach_the_warm_up_network():
     limits = {"dispatcher": "detour", "max_wait": 600, "stop_time": 30}
-    town = nx.Graph([(0, 1, {"length": 300})])
+    options = ridepool.TownOptions(length_unit="m")
+    town = ridepool.open_scenario(nx.Graph([(0, 1, {"length": 300})]), options=options)
     assert ridepool.simulate(town, fleet_size=2, load=0.5, requests=200, **limits).served_share > 0

@@ -1,0 +1,70 @@
+"""The pins agree wherever they stand, and the docs keep up with the product."""
+
+import re
+import shlex
+import tomllib
+
+import pytest
+import yaml
+
+import ridepool
+from ridepool.cli.main import COMMANDS, _parser
+from ridepool.locations import PACKAGE
+
+ROOT = PACKAGE.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_conda_environment_has_the_same_pins():
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python == f"python{PROJECT['requires-python']}"
+    assert pip["pip"] == [*PROJECT["dependencies"], "-e ."]
+    assert ridepool.__version__ == PROJECT["version"]
+
+
+@pytest.mark.parametrize(
+    ("lock", "extras"), [("run", ["osm"]), ("test", PROJECT["optional-dependencies"])]
+)
+def test_the_locks_hold_every_pin_and_no_address(lock, extras):
+    text = (ROOT / "requirements" / f"{lock}.txt").read_text()
+    locked = {line.split()[0] for line in text.splitlines()}
+    optional = [pin for extra in extras for pin in PROJECT["optional-dependencies"][extra]]
+    assert {pin for pin in PROJECT["dependencies"] + optional if "==" in pin} <= locked
+    assert "://" not in text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", page.read_text()):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+
+
+def documented_commands():
+    for page in PAGES:
+        for block in re.findall(r"```(?:sh|bash)?\n(.*?)```", page.read_text(), re.DOTALL):
+            for line in block.replace("\\\n", " ").splitlines():
+                found = re.match(r"(?:\$ )?(?:ridepool|\./run) (\w+)[^|>]*$", line)
+                if found and found[1] in COMMANDS and line.count('"') % 2 == 0:
+                    yield shlex.split(line.removeprefix("$ "), comments=True)[1:]
+
+
+def test_documented_commands_are_accepted():
+    commands = list(documented_commands())
+    for words in commands:
+        _parser(words[0]).parse_args(words)
+    assert {words[0] for words in commands} == set(COMMANDS)
+
+
+def test_the_api_page_names_everything_and_its_examples_run():
+    page = (ROOT / "docs" / "api.md").read_text()
+    for name in ridepool.__all__:
+        assert f"`{name}" in page
+        assert getattr(ridepool, name).__doc__
+    for name in ridepool.Outcome.__dataclass_fields__:
+        assert f"`{name}`" in page
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
