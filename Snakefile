@@ -7,7 +7,7 @@ Stamp files in the attempt's folder stand for it; see ridepool/study/seal.py.
 
 import os
 
-from ridepool.study.folder import BATCH_LOGS, LOGS, REPORT, SIZINGS, Attempt, network_file
+from ridepool.study.folder import BATCH_LOGS, LOGS, REPORT, Attempt, network_file, sizing_report
 from ridepool.study.jobs import SUPERVISOR, job_command, read_plan
 
 
@@ -28,7 +28,7 @@ else:
     hooks = Hooks(workflow, config)
     session = hooks.session
     attempt = session.attempt
-    sizing_reports = [SIZINGS / f"{name}.html" for name in session.config.sizings]
+    sizing_reports = [sizing_report(name) for name in session.config.sizings]
 
     include: "workflow/rules/networks.smk"
     include: "workflow/rules/plan.smk"
@@ -42,7 +42,7 @@ else:
         input:
             attempt.file("sealed"),
             sizing_reports,
-            REPORT,
+            attempt.drawn,
 
     onstart:
         hooks.on_start()

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ridepool.errors import InputError
 from ridepool.store import DEFAULT_PATH
+from ridepool.study.sources import drawing_code
 
 DEFAULT_CONFIG = Path("config.yaml")
 CONFIG_VARIABLE = "RIDEPOOL_CONFIG"  # how `ridepool run --config` tells the Snakefile
@@ -16,7 +17,6 @@ DATABASE = DEFAULT_PATH
 RESULTS = DATABASE.parent
 FIGURES = RESULTS / "figures"
 REPORT = FIGURES / "report.html"
-SIZINGS = RESULTS / "sizings"
 LOGS = RESULTS / "logs"
 BATCH_LOGS = LOGS / "batches"
 WORK = RESULTS / "work"
@@ -30,6 +30,10 @@ MIN_FREE_BYTES = 2_000_000
 def has_database() -> bool:
     """A kill at the very start can leave an empty file."""
     return DATABASE.exists() and DATABASE.stat().st_size > 0
+
+
+def sizing_report(name: str) -> Path:
+    return RESULTS / "sizings" / f"{name}.html"
 
 
 def network_file(key: str) -> Path:
@@ -67,6 +71,10 @@ class Attempt:
     def running(self) -> Path:
         """Jobs stop when this file goes."""
         return self.file("running")
+
+    @property
+    def drawn(self) -> Path:
+        return self.file(f"drawn-{drawing_code()}")
 
 
 def check_writable() -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from ridepool.errors import InputError
+from ridepool.locations import PACKAGE, bundled
 from ridepool.study.config import load_config
 from ridepool.study.console import SnakemakeFilter, say
 from ridepool.study.folder import CONFIG_VARIABLE, DEFAULT_CONFIG, LOGS
@@ -60,6 +61,10 @@ class Hooks:
         signal.signal(signal.SIGTERM, self._interrupt)  # Snakemake's would wait for the batches
         self._started = self._filter.hold_errors = True
         atexit.register(self._on_exit)
+        if bundled("Snakefile").parent == PACKAGE.parent:
+            # Jobs must run this checkout's code, even where another copy is installed.
+            inherited = filter(None, [os.environ.get("PYTHONPATH")])
+            os.environ["PYTHONPATH"] = os.pathsep.join([*inherited, str(PACKAGE.parent)])
         with _exiting():
             self.session.start()
 

@@ -16,7 +16,7 @@ from typing import Any
 
 import psutil
 
-from ridepool.study.folder import DATABASE, FIGURES, SIZINGS, Attempt, network_file
+from ridepool.study.folder import DATABASE, FIGURES, Attempt, network_file, sizing_report
 from ridepool.study.problems import leaving_problem
 
 SUPERVISOR = "RIDEPOOL_SUPERVISOR"  # the main process's id, for jobs on its host
@@ -73,7 +73,7 @@ def size_fleet(attempt: Attempt, name: str, cores: str) -> None:
     place, question = read_plan(attempt)["sizings"][name]
     question["dispatcher"] = Setting.from_dict(question["dispatcher"]).dispatcher
     posed = pose(load_scenario(network_file(place)), **question)
-    answer(posed, name=name, database=DATABASE, report=SIZINGS / f"{name}.html", cores=int(cores))
+    answer(posed, name=name, database=DATABASE, report=sizing_report(name), cores=int(cores))
 
 
 def draw_figures(_: Attempt) -> None:

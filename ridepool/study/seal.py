@@ -8,11 +8,12 @@ change, even one deleted row, starts a new attempt, which simulates only what is
 from contextlib import suppress
 
 from ridepool.digests import digest_of
+from ridepool.figures.manifest import is_complete
 from ridepool.store.database import Database
 from ridepool.store.schema import TABLES
 from ridepool.store.sweeps import content_digest
 from ridepool.study.config import Config
-from ridepool.study.folder import DATABASE, Attempt, has_database
+from ridepool.study.folder import DATABASE, FIGURES, Attempt, has_database
 from ridepool.study.sources import computing_code
 
 
@@ -23,6 +24,10 @@ def _state(config: Config) -> str:
 
 def seal(attempt: Attempt, config: Config) -> None:
     attempt.file("sealed").write_text(f"{config.digest} {_state(config)}")
+
+
+def is_drawn(attempt: Attempt) -> bool:
+    return attempt.drawn.exists() and is_complete(FIGURES)
 
 
 def sealed_attempt(config: Config) -> Attempt | None:

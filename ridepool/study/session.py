@@ -14,20 +14,19 @@ from functools import cached_property
 from filelock import FileLock, Timeout
 
 from ridepool.errors import InputError
-from ridepool.figures.manifest import is_complete
 from ridepool.scenario_file import save_scenario
 from ridepool.store.database import Database
 from ridepool.study import folder
 from ridepool.study.batches import write_json
 from ridepool.study.config import Config
 from ridepool.study.console import Progress, counted, roughly, runs_and_searches, say
-from ridepool.study.folder import DATABASE, FIGURES, LOGS, REPORT, SIZINGS, Attempt
+from ridepool.study.folder import DATABASE, LOGS, REPORT, Attempt
 from ridepool.study.ingest import ingest
 from ridepool.study.jobs import SUPERVISOR, read_plan
 from ridepool.study.missing import Needs, find_needs
 from ridepool.study.planning import Workers, plan_attempt
 from ridepool.study.problems import left_problem, plain_errors
-from ridepool.study.seal import seal, sealed_attempt
+from ridepool.study.seal import is_drawn, seal, sealed_attempt
 from ridepool.study.study import Study, open_place, open_study
 
 FAILURES_SHOWN = 10
@@ -48,9 +47,10 @@ class Session:
         with plain_errors():
             if not dry_run:
                 self._lock = _lock_folder()
-                if not is_complete(FIGURES):
-                    REPORT.unlink(missing_ok=True)  # Snakemake watches only this one
             self.attempt = sealed_attempt(config) or Attempt(secrets.token_hex(4))
+            if not dry_run and not is_drawn(self.attempt):
+                for stamp in self.attempt.folder.glob("drawn-*"):
+                    stamp.unlink()
 
     @cached_property
     def _study(self) -> Study:
@@ -148,11 +148,11 @@ class Session:
 
     def succeed(self) -> None:
         self.close()
-        if REPORT.exists():
+        if self.attempt.drawn.exists():
             advice = "SELECT description FROM findings WHERE name LIKE 'advice%' ORDER BY name"
             for (sentence,) in Database(DATABASE).rows(advice):
                 say(f"Note: {sentence}")
-            reports = [REPORT, *(SIZINGS / f"{name}.html" for name in self.config.sizings)]
+            reports = [REPORT, *map(folder.sizing_report, self.config.sizings)]
             say(f"Done. The results are in {DATABASE}; open {', '.join(map(str, reports))}.")
 
     def fail(self) -> None:

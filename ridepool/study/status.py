@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 
-from ridepool.figures.manifest import is_complete
 from ridepool.store.database import Database
 from ridepool.study.config import Config
 from ridepool.study.console import counted, roughly, runs_and_searches
-from ridepool.study.folder import DATABASE, FIGURES, has_database
+from ridepool.study.folder import DATABASE, has_database, sizing_report
 from ridepool.study.ingest import read_runs, waiting_files
 from ridepool.study.missing import find_needs
 from ridepool.study.problems import plain_errors
-from ridepool.study.seal import sealed_attempt
+from ridepool.study.seal import is_drawn, sealed_attempt
 from ridepool.study.study import open_study
 
 
@@ -50,6 +49,12 @@ class Status:
         )
 
 
+def _is_finished(config: Config) -> bool:
+    attempt = sealed_attempt(config)
+    reports = (sizing_report(name) for name in config.sizings)
+    return attempt is not None and is_drawn(attempt) and all(path.exists() for path in reports)
+
+
 def study_status(config: Config, cores: int) -> Status:
     study = open_study(config)
     with plain_errors():
@@ -75,5 +80,5 @@ def study_status(config: Config, cores: int) -> Status:
         cpu_seconds=needs.seconds,
         cores=cores,
         seconds=max(needs.seconds / cores, longest),
-        up_to_date=not needs.tasks and is_complete(FIGURES) and bool(sealed_attempt(config)),
+        up_to_date=not needs.tasks and _is_finished(config),
     )

@@ -89,11 +89,12 @@ def test_a_deleted_figure_is_redrawn_and_nothing_else_is_redone(finished):
 
 def test_a_restyled_figure_is_redrawn_and_nothing_else_is_redone(finished, tmp_path):
     code = tmp_path / "code"
-    shutil.copytree(bundled("ridepool"), code / "ridepool")
-    shutil.copytree(bundled("db"), code / "db")
+    for name in ("ridepool", "db", "workflow", "profiles"):
+        shutil.copytree(bundled(name), code / name)
+    snakefile = shutil.copy(bundled("Snakefile"), code)
     with (code / "ridepool/figures/theme.py").open("a") as theme:
         theme.write("# restyled\n")
-    status, output = run(finished, "--dry-run", command=SNAKEMAKE, PYTHONPATH=str(code))
+    status, output = run(finished, snakefile, "--dry-run", command=SNAKEMAKE[:-1])
     assert status == 0
     assert ("draw_figures" in output, "analyse_results" in output) == (True, False)
 

@@ -19,7 +19,7 @@ rule size_fleet:
     input:
         attempt.file("answers.json"),
     output:
-        SIZINGS / "{name}.html",
+        sizing_report("{name}"),
     log:
         LOGS / "size-{name}.log",
     message:

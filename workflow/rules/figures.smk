@@ -1,15 +1,14 @@
-from ridepool.study.sources import drawing_code
-
-
 rule draw_figures:
-    """Every figure that the database has data for, as PDF, PNG and CSV, and then the report."""
+    """Every figure that the database has data for, as PDF, PNG and CSV, and then the report.
+
+    The stamp is named after the drawing code, so a restyled figure is drawn again.
+    """
     localrule: True
     input:
         attempt.file("sealed"),
     output:
         REPORT,
-    params:
-        code=drawing_code(),
+        touch(attempt.drawn),
     log:
         LOGS / "figures.log",
     message:
