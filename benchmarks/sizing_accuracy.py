@@ -50,9 +50,9 @@ MODEL_CASES: list[Case] = [
     ("ring_25", 5, 4, {}, {"served_share": 0.9}),
     ("torus_25", 30, 3, {"max_wait": 2}, {"served_share": 0.99}),
     ("grid_100", 10, 6, {**MOVING, "max_wait": 5, "stop_time": 0.2}, {"served_share": 0.95}),
-    ("city_16", 10, 2, MOVING, {"served_share": 0.8, "mean_wait": 2}),
+    ("city_16", 10, 2, MOVING, {"served_share": 0.8, "mean_wait": 2.8}),
     ("cayley_46", 6, 4, {**MOVING, "group_shares": [3, 1]}, {"served_share": 0.97}),
-    ("torus_100", 8, 1, MOVING, {"p95_wait": 6}),
+    ("torus_100", 8, 1, MOVING, {"p95_wait": 8.8}),
 ]
 TOWN_CASES: list[Case] = [
     ("Nootdorp.graphml", 300, 6, TOWN, {"served_share": 0.95}),

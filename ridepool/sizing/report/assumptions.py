@@ -31,7 +31,7 @@ def assumptions(question: Question) -> dict[str, str]:
             "The direct travel time over the time from request to arrival, among served riders. "
             "It is 1 with no wait and no detour."
         ),
-        "Driving": "The fleet's distance, empty runs included, over that of its riders driving alone.",
+        "Driving": "The fleet's distance, empty runs included, over its riders' direct distance.",
         "Confidence": (
             "For each vehicle size, a fleet that misses a target is recommended at most "
             f"{wording.percent(1 - question.confidence)} of the time. That covers the randomness "
