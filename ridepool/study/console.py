@@ -1,6 +1,7 @@
 """What a running study tells its user: short messages, and progress with the time left."""
 
 import logging
+import os
 import sys
 import threading
 import time
@@ -63,7 +64,7 @@ class Progress:
         return min(done / self._total, 1.0) if self._total else 0.0
 
     def _follow(self) -> None:
-        terminal = sys.stderr.isatty()
+        terminal = sys.stderr.isatty() and os.get_terminal_size(sys.stderr.fileno()).columns > 0
         layout = "Simulating {percentage:3.0f}% |{bar}| {desc}"
         started = time.monotonic()
         with tqdm(total=1.0, bar_format=layout, disable=not terminal, leave=False) as bar:
@@ -86,10 +87,14 @@ class SnakemakeFilter(logging.Filter):
 
     def __init__(self) -> None:
         super().__init__()
+        self._executing = False  # as opposed to listing rules, for example
         self.hold_errors = False  # until it is known whether a plain message explains them
         self.errors: list[str] = []
 
     def filter(self, record: logging.LogRecord) -> bool:
+        self._executing |= getattr(record, "event", None) == "workflow_started"
+        if not self._executing:
+            return True
         if record.levelno >= logging.ERROR and self.hold_errors:
             self.errors.append(record.getMessage())
             return False

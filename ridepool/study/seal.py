@@ -13,7 +13,7 @@ from ridepool.store.database import Database
 from ridepool.store.schema import TABLES
 from ridepool.store.sweeps import content_digest
 from ridepool.study.config import Config
-from ridepool.study.folder import DATABASE, FIGURES, Attempt, has_database
+from ridepool.study.folder import DATABASE, FIGURES, Attempt, has_database, network_file
 from ridepool.study.sources import computing_code
 
 
@@ -31,7 +31,7 @@ def is_drawn(attempt: Attempt) -> bool:
 
 
 def sealed_attempt(config: Config) -> Attempt | None:
-    if has_database():
+    if has_database() and all(network_file(key).exists() for key in config.places):
         for attempt in Attempt.existing():
             with suppress(OSError, ValueError):
                 asked, state = attempt.file("sealed").read_text().split()

@@ -59,7 +59,9 @@ class _Worker:
 
     def report(self) -> None:
         self._reported = time.monotonic()
-        begun = min(self._reported - self._task_started, self._task_seconds)
+        spent, expected = self._reported - self._task_started, self._task_seconds
+        # A task that overruns its estimate keeps creeping on, and never looks finished.
+        begun = expected and expected * spent / max(expected, spent + expected / 4)
         self._append("progress", f"{self._finished_seconds + begun:.3f}")
 
     def _append(self, suffix: str, line: str) -> None:
