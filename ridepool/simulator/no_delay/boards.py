@@ -39,7 +39,19 @@ def post(state: State, stop: int, vehicle: int, time: int, now: int) -> None:
     entry = passes[unsigned(slot)]
     entry["time"], entry["vehicle"], entry["room"] = time, vehicle, UNBOUNDED
     board["end"] += 1
-    state.last_pass[stop, vehicle] = time
+    state.last_pass[stop, vehicle] = time >> state.period_bits
+
+
+@inlined
+def may_pass(state: State, stop: int, vehicle: int, time: int) -> bool:
+    """False only if the vehicle has no pass at this stop from `time` until its plan ends.
+
+    One byte per stop and vehicle keeps the table in the cache. A pass that is 256 periods older
+    looks the same, which only costs a needless walk along the plan.
+    """
+    period = time >> state.period_bits
+    periods_left = (state.vehicles[vehicle]["end_time"] >> state.period_bits) - period
+    return (state.last_pass[stop, vehicle] - period) & 255 <= periods_left
 
 
 @inlined

@@ -36,15 +36,32 @@ def remove_end(state: State, vehicle: int) -> None:
 
 
 @inlined
+def pickup_after(state: State, streets: Streets, vehicle: int, origin: int, now: int) -> int:
+    """When a vehicle could pick up at `origin` after ending its plan."""
+    entry = state.vehicles[vehicle]
+    return max(entry["end_time"], now) + streets.ticks_to[origin, entry["end_node"]]
+
+
+@inlined
 def pickup_from(state: State, streets: Streets, stop: int, origin: int, now: int) -> int:
-    """The earliest pick-up at `origin` by a vehicle that first ends its plan at `stop`."""
+    """The earliest such pick-up among the plans that end at `stop`."""
     return max(state.earliest_end[stop], now) + streets.ticks_to[origin, stop]
 
 
 @inlined
+def is_sparse(state: State) -> bool:
+    """Whether it is quicker to look at every vehicle than at every stop."""
+    return 2 * len(state.vehicles) < len(state.earliest_end)
+
+
+@inlined
 def soonest_pickup(state: State, streets: Streets, origin: int, now: int) -> int:
-    """The same over all stops. Without a branch, this compiles to vector instructions."""
+    """The earliest such pick-up of all. Without branches, the loops use vector instructions."""
     soonest = NEVER
-    for stop in range(len(state.earliest_end)):
-        soonest = min(soonest, pickup_from(state, streets, stop, origin, now))
+    if is_sparse(state):
+        for vehicle in range(len(state.vehicles)):
+            soonest = min(soonest, pickup_after(state, streets, vehicle, origin, now))
+    else:
+        for stop in range(len(state.earliest_end)):
+            soonest = min(soonest, pickup_from(state, streets, stop, origin, now))
     return soonest

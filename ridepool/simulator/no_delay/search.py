@@ -6,8 +6,8 @@ A vehicle picks up either on its way, at a pass on the origin's board, or after 
 from typing import Any, NamedTuple
 
 from ridepool.simulator.compiling import inlined, signed, unsigned
-from ridepool.simulator.no_delay.boards import drop_expired
-from ridepool.simulator.no_delay.ends import pickup_from, soonest_pickup
+from ridepool.simulator.no_delay.boards import drop_expired, may_pass
+from ridepool.simulator.no_delay.ends import is_sparse, pickup_after, pickup_from, soonest_pickup
 from ridepool.simulator.no_delay.plans import advance, occupancy, slot_at
 from ridepool.simulator.no_delay.state import GONE, NEVER, NOBODY, UNBOUNDED, State
 from ridepool.simulator.streets import Streets
@@ -45,8 +45,20 @@ def _dropoff_bound(state: State, streets: Streets, request: Request, entry: Any)
     vehicle = state.vehicles[entry["vehicle"]]
     directly = entry["time"] + request.direct
     after_plan = vehicle["end_time"] + streets.ticks_to[request.destination, vehicle["end_node"]]
-    may_pass = state.last_pass[request.destination, entry["vehicle"]] >= directly
-    return directly if may_pass else after_plan
+    on_the_way = may_pass(state, request.destination, entry["vehicle"], directly)
+    return directly if on_the_way else after_plan
+
+
+@inlined
+def _is_hopeless(
+    state: State, streets: Streets, request: Request, entry: Any, best: int, best_seatless: int
+) -> bool:
+    """Whether a pass can match neither the best drop-off so far nor the best without a seat."""
+    if (entry["room"] < request.direct) & (entry["time"] + request.direct > best_seatless):
+        return True  # near overload most passes end here, before any look-up
+    bound = _dropoff_bound(state, streets, request, entry)
+    lacks_seat = min(bound - entry["time"], UNBOUNDED) > entry["room"]
+    return (bound > best) | (entry["room"] == GONE) | (lacks_seat & (bound > best_seatless))
 
 
 @inlined
@@ -96,13 +108,7 @@ def _best_on_the_way(
         entry = state.passes[request.origin, number]
         if entry["time"] + request.direct > best.dropoff:
             break  # the board is in order of time
-        bound = _dropoff_bound(state, streets, request, entry)
-        lacks_seat = min(bound - entry["time"], UNBOUNDED) > entry["room"]
-        if (
-            (bound > best.dropoff)
-            | (entry["room"] == GONE)
-            | (lacks_seat & (bound > seatless.dropoff))
-        ):
+        if _is_hopeless(state, streets, request, entry, best.dropoff, seatless.dropoff):
             continue
         vehicle = entry["vehicle"]
         advance(state, streets, vehicle, request.now)
@@ -122,21 +128,34 @@ def _best_on_the_way(
 
 
 @inlined
+def _or_after_plan(
+    state: State, streets: Streets, request: Request, vehicle: int, pickup: int, best: Offer
+) -> Offer:
+    """`best`, or this vehicle's offer to end its plan and pick up at `pickup` if that beats it."""
+    if pickup_after(state, streets, vehicle, request.origin, request.now) != pickup:
+        return best
+    advance(state, streets, vehicle, request.now)
+    offer = Offer(pickup + request.direct, pickup, occupancy(state, vehicle, request.now), vehicle)
+    return offer if beats(offer, best) else best
+
+
+@inlined
 def _best_after_plan(
     state: State, streets: Streets, request: Request, pickup: int, best: Offer
 ) -> Offer:
     """Improve on `best` among the vehicles that can end their plans and pick up at `pickup`."""
+    if is_sparse(state):
+        for vehicle in range(len(state.vehicles)):
+            best = _or_after_plan(state, streets, request, vehicle, pickup, best)
+        return best
     for stop in range(len(state.earliest_end)):
         if pickup_from(state, streets, stop, request.origin, request.now) != pickup:
             continue
-        leave_by = max(state.earliest_end[stop], request.now)
+        if stop == request.origin and state.earliest_end[stop] >= request.now:
+            continue  # nobody idles here, and the plans that end here were on the board
         vehicle = signed(state.first_ending[stop])
         while vehicle != NOBODY:
-            if state.vehicles[vehicle]["end_time"] <= leave_by:
-                advance(state, streets, vehicle, request.now)
-                riders = occupancy(state, vehicle, request.now)
-                offer = Offer(pickup + request.direct, pickup, riders, vehicle)
-                best = offer if beats(offer, best) else best
+            best = _or_after_plan(state, streets, request, vehicle, pickup, best)
             vehicle = state.vehicles[vehicle]["next"]
     return best
 

@@ -53,11 +53,12 @@ TOTALS = np.dtype(
 class State(NamedTuple):
     capacity: int
     route_seed: int
+    period_bits: int  # a period is 2**period_bits ticks, about a tenth of a long trip
     vehicles: np.ndarray  # VEHICLE
     visits: np.ndarray  # VISIT [vehicle, slot]; the first is the next node, a stop or not
     boards: np.ndarray  # BOARD per stop: its passes are passes[stop, first:end], by time
     passes: np.ndarray  # PASS [stop, slot]
-    last_pass: np.ndarray  # [stop, vehicle]: the time of the latest pass ever posted
+    last_pass: np.ndarray  # [stop, vehicle]: the period of the latest pass posted, modulo 256
     earliest_end: np.ndarray  # per stop, among the plans that end there
     first_ending: np.ndarray  # per stop, the head of the list of those plans' vehicles
     reached_by: np.ndarray  # per node, the last leg whose walk reached it
@@ -75,11 +76,12 @@ def empty_state(network: Network, fleet_size: int, capacity: int | None, route_s
     return State(
         capacity=capacity or UNBOUNDED,
         route_seed=route_seed,
+        period_bits=max(int(network.ticks_to[0].max()).bit_length() - 4, 0),
         vehicles=np.zeros(fleet_size, dtype=VEHICLE),
         visits=np.zeros((fleet_size, 15), dtype=VISIT),
         boards=np.zeros(stops, dtype=BOARD),
         passes=np.zeros((stops, 15), dtype=PASS),
-        last_pass=np.full((stops, fleet_size), -1, dtype=np.int64),
+        last_pass=np.zeros((stops, fleet_size), dtype=np.uint8),
         earliest_end=np.full(stops, NEVER, dtype=np.int64),
         first_ending=np.full(stops, NOBODY, dtype=np.int32),
         reached_by=np.zeros(network.node_count, dtype=np.int64),
