@@ -18,7 +18,7 @@ def draw(data: StudyData) -> Drawing | None:
     if not free.empty:
         small = parts.inset(axes, (0.56, 0.69, 0.42, 0.26), "Unlimited seats")
         parts.curves(small, free, *curve, **data.styles.semantics, markersize=2.2, lw=0.7)
-        small.set(xlabel="$x$", ylabel="$E$", xlim=axes.get_xlim())
+        small.set(xlabel="$x$", ylabel="$E$", xlim=(0, None))
     keys = [
         data.styles.handle(name, f", $B$ = {parts.listed(fleets)}")
         for name in data.styles.colours
