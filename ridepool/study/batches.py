@@ -1,4 +1,4 @@
-"""Dividing tasks into batches of equal expected cost, and a batch's list of tasks as a file."""
+"""Dividing tasks into batches by expected cost, and a batch's list of tasks as a file."""
 
 import heapq
 import json
@@ -14,7 +14,7 @@ from ridepool.whole_files import written_whole
 START_SECONDS = 1.0
 LOCAL_BATCH_SECONDS = 20.0
 CLUSTER_BATCH_SECONDS = 300.0
-# The other workers idle while the last batch ends: at most a sixteenth of the time.
+SHORTEST_BATCH_SECONDS = 4.0
 MAX_BATCHES_PER_WORKER = 16
 MAX_BATCHES = 1_000
 _OVERHEAD_SECONDS = 1e-3  # of any task, so that runs which end at once are spread too
@@ -28,28 +28,37 @@ class Costed(NamedTuple):
 Batch = list[Costed]
 
 
-def batch_count(seconds: float, workers: int, cluster: bool = False) -> int:
+def batch_sizes(seconds: float, workers: int, cluster: bool = False) -> list[float]:
+    """The seconds of work for each batch: equal shares, of which the last round is cut finer.
+
+    Costs are only estimates. The short batches at the end go to whichever worker is ahead.
+    """
     if cluster:
         count = math.ceil(seconds / CLUSTER_BATCH_SECONDS)
     elif seconds < workers * START_SECONDS:
         count = math.ceil(seconds / START_SECONDS)
     else:
         count = workers * math.ceil(seconds / workers / LOCAL_BATCH_SECONDS)
-    return max(1, min(count, workers * MAX_BATCHES_PER_WORKER, MAX_BATCHES))
+    count = max(1, min(count, workers * MAX_BATCHES_PER_WORKER, MAX_BATCHES))
+    sizes = [seconds / count] * count
+    while not cluster and 1 < workers <= count and sizes[-1] / 2 >= SHORTEST_BATCH_SECONDS:
+        sizes[-workers:] = [sizes[-1] / 2] * (2 * workers)
+    return sizes
 
 
-def balance(tasks: Sequence[Costed], count: int) -> list[Batch]:
-    """Give the longest remaining task to the shortest batch, and return the longest batch first.
+def balance(tasks: Sequence[Costed], sizes: Sequence[float]) -> list[Batch]:
+    """Give the longest remaining task to the batch with most room. The longest batch is first.
 
-    Each batch then holds a similar mix, so errors in the expected costs hit them all alike.
+    Equal batches then hold a similar mix, so errors in the expected costs hit them all alike,
+    and the short batches hold only short tasks.
     """
-    batches: list[Batch] = [[] for _ in range(min(count, len(tasks)))]
-    totals = [(0.0, number) for number in range(len(batches))]
+    batches: list[Batch] = [[] for _ in sizes]
+    excess = sorted((-size, number) for number, size in enumerate(sizes))
     for costed in sorted(tasks, key=lambda costed: -costed.seconds):
-        total, number = totals[0]
+        seconds, number = excess[0]
         batches[number].append(costed)
-        heapq.heapreplace(totals, (total + costed.seconds + _OVERHEAD_SECONDS, number))
-    return sorted(batches, key=seconds_of, reverse=True)
+        heapq.heapreplace(excess, (seconds + costed.seconds + _OVERHEAD_SECONDS, number))
+    return sorted(filter(None, batches), key=seconds_of, reverse=True)
 
 
 def seconds_of(batch: Batch) -> float:

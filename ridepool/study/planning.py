@@ -9,7 +9,7 @@ from ridepool.figures.manifest import remove_figures
 from ridepool.simulator.setting import Dispatcher, NoDelay, Setting
 from ridepool.store.database import Database
 from ridepool.store.sweeps import set_sweeps
-from ridepool.study.batches import balance, batch_count, seconds_of, write_batch, write_json
+from ridepool.study.batches import balance, batch_sizes, seconds_of, write_batch, write_json
 from ridepool.study.console import counted, say
 from ridepool.study.folder import BATCH_LOGS, FIGURES, NETWORKS, Attempt
 from ridepool.study.ingest import ingest, waiting_files
@@ -32,7 +32,7 @@ def plan_attempt(study: Study, database: Database, attempt: Attempt, workers: Wo
     set_sweeps(database, chain(*study.settings.values()), study.config.title)
 
     needs = find_needs(study, database)
-    batches = balance(needs.tasks, batch_count(needs.seconds, workers.count, workers.cluster))
+    batches = balance(needs.tasks, batch_sizes(needs.seconds, workers.count, workers.cluster))
     attempt.batch_file(0, "tasks").parent.mkdir(exist_ok=True)
     for number, batch in enumerate(batches):
         write_batch(attempt.batch_file(number, "tasks"), batch)

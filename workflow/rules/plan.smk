@@ -1,5 +1,5 @@
 checkpoint plan_batches:
-    """Find the runs that the database lacks, and divide them into batches of equal cost."""
+    """Find the runs that the database lacks, and divide them into batches by expected cost."""
     localrule: True
     input:
         [network_file(key) for key in session.config.places],
