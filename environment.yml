@@ -8,7 +8,6 @@ dependencies:
   - pip
   - pip:
       - alembic==1.20.1
-      - charset-normalizer==3.5.3
       - defusedxml==0.7.1
       - filelock==4.7.0
       - igraph==1.0.0
