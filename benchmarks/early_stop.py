@@ -1,19 +1,21 @@
 """Repeats a random sample of a study's stopped runs without the early stop.
 
 python -m benchmarks.early_stop results/ridepool.sqlite
+
+An overloaded run gets ever slower. So a repeat also ends, as `hopeless`, once its measured riders
+have been promised so much time that E < 0.08 is certain, even if all later ones took none.
 """
 
 import argparse
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from tqdm import tqdm
 
 from ridepool.scenario import open_scenario
-from ridepool.simulator.no_delay.run import OVERLOAD_EFFICIENCY, Run
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.no_delay.run import MAX_BLOCKS, OVERLOAD_EFFICIENCY, Run
 from ridepool.simulator.setting import Setting
+from ridepool.simulator.trips import Trips
 from ridepool.store.queries import query
 
 STOPPED = """
@@ -22,9 +24,30 @@ WHERE status = 'overloaded' AND load < capacity AND in_study ORDER BY setting_id
 """
 
 
-def to_the_end(network: str, fleet_size: int, load: float, capacity: int) -> Outcome:
-    setting = Setting(fleet_size, load, capacity)
-    return Run(open_scenario(network), setting, stop_early=False).outcome()
+class Hopeless(Exception):
+    pass
+
+
+def to_the_end(network: str, fleet_size: int, load: float, capacity: int) -> tuple[str, float]:
+    """The status and efficiency of the whole run, or `hopeless` and a bound on its efficiency."""
+    scenario, setting = open_scenario(network), Setting(fleet_size, load, capacity)
+    # The direct time of all ten blocks, with 5% to spare: over 50 standard deviations.
+    trips_at_most = 1.05 * MAX_BLOCKS * setting.protocol.block_length(fleet_size)
+    direct_at_most = trips_at_most * scenario.mean_trip * scenario.network.ticks_per_unit
+    service = 0.0
+
+    def add_service(trips: Trips) -> None:
+        nonlocal service
+        service += float((trips.dropoffs - trips.requests.times).sum())
+        if direct_at_most / service < OVERLOAD_EFFICIENCY:
+            raise Hopeless
+
+    try:
+        outcome = Run(scenario, setting, on_trips=add_service, stop_early=False).outcome()
+    except Hopeless:
+        return "hopeless", direct_at_most / service
+    assert outcome.efficiency is not None
+    return outcome.status, outcome.efficiency
 
 
 def main() -> None:
@@ -37,11 +60,11 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         repeats = pool.map(to_the_end, *(sample[column].tolist() for column in sample))
         outcomes = list(tqdm(repeats, total=len(sample), disable=None))
-    efficiencies = [outcome.efficiency or 0 for outcome in outcomes]
-    print(f"{len(sample)} of {len(stopped):,} stopped runs, repeated to the end")
-    print(dict(Counter(outcome.status for outcome in outcomes)))
-    print(f"Highest efficiency: {max(efficiencies):.4f}")
-    above = sum(efficiency > OVERLOAD_EFFICIENCY for efficiency in efficiencies)
+    print(f"{len(sample)} of {len(stopped):,} stopped runs, repeated without the early stop")
+    for status in sorted({status for status, _ in outcomes}):
+        found = [efficiency for other, efficiency in outcomes if other == status]
+        print(f"{status}: {len(found)}, with an efficiency of at most {max(found):.4f}")
+    above = sum(efficiency > OVERLOAD_EFFICIENCY for _, efficiency in outcomes)
     print(f"Above {OVERLOAD_EFFICIENCY}: {above}")
 
 

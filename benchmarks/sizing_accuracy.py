@@ -1,6 +1,6 @@
 """Check the answers to varied sizing questions against long runs on fresh seeds.
 
-    python benchmarks/sizing_accuracy.py --cities ../shared/cities
+    python benchmarks/sizing_accuracy.py --cities DIR
 
 For each answer, the long runs must show that its fleet meets every target, and that the largest
 fleet which it claims is too small does not. Without --cities, only model networks are asked.

@@ -1,6 +1,6 @@
 """Time `ridepool size` on a large town: from nothing, for a changed target, and asked again.
 
-python benchmarks/sizing_town.py ../shared/cities/fleetpy-example
+python benchmarks/sizing_town.py fleetpy-example
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """How soon a town is ready to simulate, and how much memory a large one takes. Needs Linux.
 
-python benchmarks/towns.py ../shared/cities/fleetpy-example
+python benchmarks/towns.py fleetpy-example
 """
 
 import argparse
