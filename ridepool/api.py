@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from ridepool.errors import InputError
-from ridepool.scenario import Scenario, open_scenario
+from ridepool.scenario import Scenario, open_and_tell
 from ridepool.simulator.cost import expected_requests
 from ridepool.simulator.detour.options import build_dispatcher
 from ridepool.simulator.outcome import Outcome, combine
@@ -23,6 +23,7 @@ from ridepool.simulator.setting import (
     whole_number,
 )
 from ridepool.trip_export import TripWriter
+from ridepool.user_values import file_path, seats
 from ridepool.whole_files import written_whole
 
 
@@ -32,7 +33,7 @@ def simulate(
     fleet_size: int,
     load: float | None = None,
     rate: float | None = None,
-    capacity: int | None = None,
+    capacity: int | str | None = None,
     demand: str | os.PathLike[str] | None = None,
     seed: int = 0,
     replications: int = 1,
@@ -54,14 +55,16 @@ def simulate(
     `network` is a model network's name, a street file, a NetworkX or igraph graph, or what
     `open_scenario` returns. `demand` is a file; without it trips are uniform. Give the `load` x
     or the request `rate`, which is per hour on real streets and per time unit on model networks;
-    a trip list brings its own. A `capacity` of None is unlimited. `requests` is the length of
-    the warm-up and of each measuring block. The options from `max_wait` to `group_shares` belong
-    to `dispatcher="detour"`. `trips` is a CSV file to write the measured trips to.
+    a trip list brings its own. A `capacity` of None or "unlimited" sets no limit. `requests` is
+    the length of the warm-up and of each measuring block. The options from `max_wait` to
+    `group_shares` belong to `dispatcher="detour"`. `trips` is a CSV file to write the measured
+    trips to. For a town's units, stops or time window, open it with `open_scenario` first.
     """
     replications = whole_number("number of replications", replications, 1, MAX_REPLICATIONS)
     fleet_size = whole_number("fleet size", fleet_size, 1, MAX_FLEET_SIZE)
     protocol = Protocol(start, requests, bool(time_series))
-    scenario = open_scenario(network, demand)
+    export = None if trips is None else file_path("trips", trips)
+    scenario = open_and_tell(network, demand)
     rules = build_dispatcher(
         scenario,
         dispatcher,
@@ -73,8 +76,8 @@ def simulate(
         group_shares=group_shares,
     )
     load = _load(scenario, fleet_size, load, rate)
-    setting = Setting(fleet_size, load, capacity, rules, protocol, seed)
-    return _replicate(scenario, setting, replications, trips, progress)
+    setting = Setting(fleet_size, load, seats(capacity), rules, protocol, seed)
+    return _replicate(scenario, setting, replications, export, progress)
 
 
 def _load(scenario: Scenario, fleet_size: int, load: float | None, rate: float | None) -> float:
@@ -94,7 +97,7 @@ def _replicate(
     scenario: Scenario,
     setting: Setting,
     replications: int,
-    trips: str | os.PathLike[str] | None,
+    trips: Path | None,
     progress: bool,
 ) -> Outcome:
     from tqdm import tqdm
@@ -104,7 +107,7 @@ def _replicate(
     with ExitStack() as stack:
         writer = None
         if trips is not None:
-            writer = TripWriter(stack.enter_context(written_whole(Path(trips))), scenario.network)
+            writer = TripWriter(stack.enter_context(written_whole(trips)), scenario.network)
         if expected:
             compile_kernels([setting.dispatcher])
         bar = stack.enter_context(

@@ -2,6 +2,7 @@
 
 import math
 import re
+from datetime import timedelta
 from numbers import Real
 
 from ridepool.errors import InputError
@@ -22,8 +23,8 @@ def parse_duration(name: str, value: object, *, real: bool) -> float:
     `name` is what an error calls the value, such as "longest wait".
     """
     duration = _bare_number(value)
-    if duration is None and isinstance(value, str):
-        duration = _with_units(value)
+    if duration is None and isinstance(value, str | timedelta):
+        duration = _with_units(value) if isinstance(value, str) else value.total_seconds()
         if duration is not None and not real:
             raise InputError(
                 f"The {name} is {value!r}, but a model network has no minutes or seconds. "

@@ -1,5 +1,6 @@
 """A network together with its demand: the place that a fleet serves."""
 
+import logging
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from ridepool.errors import InputError
 from ridepool.networks.models import is_model_name, model_network
 from ridepool.networks.network import Network
 from ridepool.town_options import TownOptions
+from ridepool.user_values import file_path
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,9 @@ class Scenario:
     demand: Demand
     notes: tuple[str, ...] = ()  # sentences on what was assumed or dropped in reading
     counts: Mapping[str, float] = field(default_factory=dict)  # of what was read and dropped
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
 
     @cached_property
     def digest(self) -> str:
@@ -64,9 +69,12 @@ def open_scenario(
     `network` is a model network's name, a street file, a folder of node and edge files, a
     NetworkX or igraph graph, or a scenario that is already open.
     """
-    options = options or TownOptions()
-    demand = None if demand == UniformDemand.name else demand
-    plain = demand is None and options == TownOptions()
+    options = TownOptions() if options is None else options
+    if not isinstance(options, TownOptions):
+        raise InputError(f"`options` must be a TownOptions, not of type {type(options).__name__}.")
+    uniform = demand is None or (isinstance(demand, str) and demand == UniformDemand.name)
+    demand_file = None if uniform else file_path("demand", demand)
+    plain = uniform and options == TownOptions()
     if isinstance(network, Scenario):
         if not plain:
             raise InputError("A scenario has its demand and options already.")
@@ -78,7 +86,16 @@ def open_scenario(
 
     from ridepool.town import open_town  # the readers are slow to import
 
-    return open_town(network, None if demand is None else Path(demand), options)
+    return open_town(network, demand_file, options)
+
+
+def open_and_tell(network: object, demand: str | os.PathLike[str] | None) -> Scenario:
+    """For functions that keep the scenario to themselves, whose callers would miss its notes."""
+    scenario = open_scenario(network, demand)
+    if scenario is not network:
+        for note in scenario.notes:
+            logging.getLogger("ridepool").warning("note: %s", note)
+    return scenario
 
 
 def names_file(network: str) -> bool:

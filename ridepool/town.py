@@ -27,6 +27,7 @@ from ridepool.tables.reading import Reading
 from ridepool.tables.text import read_text
 from ridepool.town_files import existing, network_files, plain_name, stops_file
 from ridepool.town_options import STOPS_WITH_DEMAND, TownOptions
+from ridepool.user_values import file_path
 
 
 def open_town(source: object, demand_file: Path | None, options: TownOptions) -> Scenario:
@@ -59,7 +60,7 @@ def _read_town(source: object, reading: Reading) -> Town:
         return Town.of(source)
     if not isinstance(source, str | os.PathLike):
         return clean(*read_graph(source, reading), reading)
-    files = network_files(Path(source))
+    files = network_files(file_path("network", source))
     match files.format:
         case "graphml":
             streets = read_graphml(files.streets, reading)

@@ -8,6 +8,7 @@ from ridepool.cli.dispatcher_options import add_dispatcher_arguments, dispatcher
 from ridepool.cli.output import add_json_argument, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 from ridepool.simulator.setting import STARTS
+from ridepool.user_values import is_unlimited
 
 ADVICE = {
     "overloaded": "The fleet cannot keep up with the requests. Add vehicles or seats.",
@@ -87,7 +88,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
 
 def _seats(text: str) -> int | None:
-    if text == "unlimited":
+    if is_unlimited(text):
         return None
     try:
         return int(text)

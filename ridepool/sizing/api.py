@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ridepool.errors import InputError
-from ridepool.scenario import open_scenario
+from ridepool.scenario import open_and_tell
 from ridepool.simulator.detour.options import build_dispatcher
 from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import whole_number
@@ -20,6 +20,7 @@ from ridepool.sizing.trials import open_trials
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sizings import save_sizing
+from ridepool.user_values import file_path
 
 MAX_CORES = 1_024
 
@@ -29,6 +30,7 @@ def size(
     *,
     rate: float | None = None,
     capacities: int | str | Iterable[int | str | None] | None,
+    demand: str | Path | None = None,
     efficiency: float | str | None = None,
     mean_wait: float | str | None = None,
     p95_wait: float | str | None = None,
@@ -51,7 +53,7 @@ def size(
 ) -> Sizing:
     """For each capacity, find the smallest fleet that meets every target given.
 
-    `network` is anything that `open_scenario` takes or returns. `rate` is per hour on real
+    `network` and `demand` are as for `simulate`. `rate` is per hour on real
     streets and per time unit on model networks; a trip list brings its own. A capacity of None
     is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min". With
     the detour dispatcher, `served_share` is 95% unless given. The options from `max_wait`
@@ -60,7 +62,7 @@ def size(
     `database` keeps the answer, and the runs for later questions. `report` is an
     HTML file to write. Neither what is stored nor the number of `cores` changes the answer.
     """
-    scenario = open_scenario(network)
+    scenario = open_and_tell(network, demand)
     rules = build_dispatcher(
         scenario,
         dispatcher,
@@ -100,9 +102,10 @@ def answer(
     """Search, store and report. `name` is what a config calls the question."""
     if cores is not None:
         cores = whole_number("number of cores", cores, 1, MAX_CORES)
-    if report is not None and Path(report).suffix.lower() not in (".html", ".htm"):
+    report = None if report is None else file_path("report", report)
+    if report is not None and report.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"The report's name must end in .html, and {str(report)!r} does not.")
-    store = None if database is None else Database(Path(database), write=True)
+    store = None if database is None else Database(file_path("database", database), write=True)
     compile_kernels([question.dispatcher])
 
     with open_trials(question, store, cores, progress) as trials:
@@ -126,7 +129,7 @@ def answer(
     if report is not None:
         from ridepool.sizing.report.page import write_report  # matplotlib is slow to import
 
-        write_report(Path(report), question, sizing, surveys)
+        write_report(report, question, sizing, surveys)
     return sizing
 
 

@@ -23,6 +23,7 @@ from ridepool.simulator.setting import (
 )
 from ridepool.sizing.run_lengths import with_sizing_length
 from ridepool.sizing.targets import LABELS, WAITS, Measure, Target
+from ridepool.user_values import seats
 
 if TYPE_CHECKING:
     from ridepool.scenario import Scenario
@@ -146,13 +147,10 @@ def _rate(scenario: Scenario, rate: float | None) -> float:
 def _capacities(given: int | str | Iterable[int | str | None] | None) -> tuple[int | None, ...]:
     """Distinct and in rising order, with None for unlimited at the end."""
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    seats = {
-        None if value is None or value == "unlimited" else Setting(1, 1, value).capacity  # type: ignore[arg-type]
-        for value in listed
-    }
-    if not 1 <= len(seats) <= MAX_CAPACITIES:
-        raise InputError(f"Give 1 to {MAX_CAPACITIES} capacities, not {len(seats)}.")
-    return tuple(sorted(seats, key=lambda capacity: (capacity is None, capacity)))
+    distinct = set(map(seats, listed))
+    if not 1 <= len(distinct) <= MAX_CAPACITIES:
+        raise InputError(f"Give 1 to {MAX_CAPACITIES} capacities, not {len(distinct)}.")
+    return tuple(sorted(distinct, key=lambda capacity: (capacity is None, capacity)))
 
 
 def _target(measure: Measure, value: float | str, *, real: bool) -> Target:

@@ -11,6 +11,7 @@ from ridepool.errors import InputError, did_you_mean
 from ridepool.store import DEFAULT_PATH
 from ridepool.store.connection import error_code, explained
 from ridepool.store.database import Answer, Database, Parameters, fetch
+from ridepool.user_values import file_path
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +33,7 @@ def query(
 
     `parameters` fill the statement's `?` or `:name` placeholders.
     """
-    return answer(Database(database), sql, parameters).to_frame()
+    return answer(Database(file_path("database", database)), sql, parameters).to_frame()
 
 
 def answer(database: Database, sql: str, parameters: Parameters = ()) -> Answer:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ridepool.errors import InputError
-from ridepool.scenario import open_scenario
+from ridepool.scenario import open_and_tell
 from ridepool.theory.batch_queue import check_arrivals, stable_queue
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs, solve_mean_field
@@ -45,7 +45,7 @@ def predict(
     """
     stable_queue(load, capacity)
     check_arrivals(arrivals)
-    scenario = open_scenario(network, demand)
+    scenario = open_and_tell(network, demand)
     chances = counted_drop_offs(scenario) if drop_offs is None else measured_drop_offs(drop_offs)
     state = solve_mean_field(load, capacity, chances, arrivals)
     return Prediction(
