@@ -22,7 +22,7 @@ from ridepool.simulator.setting import (
     positive_number,
     whole_number,
 )
-from ridepool.trip_export import TripWriter
+from ridepool.trip_export import TripWriter, check_replaceable
 from ridepool.user_values import file_path, seats
 from ridepool.whole_files import written_whole
 
@@ -64,6 +64,8 @@ def simulate(
     fleet_size = whole_number("fleet size", fleet_size, 1, MAX_FLEET_SIZE)
     protocol = Protocol(start, requests, bool(time_series))
     export = None if trips is None else file_path("trips", trips)
+    if export is not None:
+        check_replaceable(export)
     scenario = open_and_tell(network, demand)
     rules = build_dispatcher(
         scenario,

@@ -1,9 +1,13 @@
 """Writing the trips of a run as CSV, chunk by chunk."""
 
+import os
+from contextlib import suppress
+from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 
+from ridepool.errors import InputError
 from ridepool.networks.network import Network
 from ridepool.simulator.trips import REJECTED, Trips
 from ridepool.spreadsheets import csv_text
@@ -20,13 +24,26 @@ COLUMNS = (
     "pickup_time",
     "dropoff_time",
 )
+_HEADER = csv_text(COLUMNS, []).encode()
+
+
+def check_replaceable(path: Path) -> None:
+    """Only an earlier export may be replaced: `--trips bookings.csv` is easily meant as input."""
+    if not os.path.isfile(path):  # noqa: PTH113, which would raise for a name that is too long
+        return
+    with suppress(OSError), path.open("rb") as file:  # writing will say what is wrong
+        if file.readline(1_000) not in (b"", _HEADER):
+            raise InputError(
+                f"{path} exists and is no export of trips, so it stays as it is. --trips names "
+                "a file to write, and --demand one to read."
+            )
 
 
 class TripWriter:
     def __init__(self, file: BinaryIO, network: Network) -> None:
         self._file, self._network = file, network
         self._node_ids = np.array(network.node_ids, dtype=object)
-        file.write(csv_text(COLUMNS, []).encode())
+        file.write(_HEADER)
 
     def write(self, replication: int, trips: Trips) -> None:
         times, origins, destinations = trips.requests

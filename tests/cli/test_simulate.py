@@ -81,6 +81,17 @@ def test_the_exported_trips_are_the_measured_ones(capsys, tmp_path, flags):
     assert all(row["vehicle"] == row["pickup_time"] == "" for row in rows if row["served"] == "0")
 
 
+def test_an_export_replaces_an_export_but_never_a_trip_list(capsys, tmp_path):
+    path = tmp_path / "trips.csv"
+    command = f"{SMALL} --load 1 --trips {path}".split()
+    assert [main(command), main(command)] == [0, 0]
+    bookings = "time,origin,destination\n0,1,2\n"
+    path.write_text(bookings)
+    assert main(command) == 2
+    assert "--demand one to read" in capsys.readouterr().err
+    assert path.read_text() == bookings
+
+
 def test_exported_node_names_stay_text(tmp_path):
     path = tmp_path / "trips.csv"
     ridepool.simulate(nx.Graph([("=1+1", "a,b")]), fleet_size=1, load=1, requests=100, trips=path)
