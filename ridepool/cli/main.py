@@ -2,9 +2,12 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
+from difflib import get_close_matches
 from importlib import import_module
+from itertools import takewhile
 from typing import NoReturn
 
 from ridepool import __version__
@@ -26,11 +29,21 @@ COMMANDS = {
 
 
 class _Parser(argparse.ArgumentParser):
+    def check_flags(self, words: Sequence[str]) -> None:
+        """Name a misspelt flag. argparse would first miss the required one that was meant."""
+        for word in takewhile(lambda word: word != "--", words):
+            flag = word.partition("=")[0]
+            if re.fullmatch(r"--\w[\w-]*", flag) and flag not in self._option_string_actions:
+                near = get_close_matches(flag.lower(), self._option_string_actions, n=1)
+                hint = f"Did you mean {near[0]}?" if near else f"See `{self.prog} --help`."
+                raise InputError(f"`{self.prog}` has no flag {flag}. {hint}")
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
 
-def _parser(chosen: str | None) -> argparse.ArgumentParser:
+def _parser(chosen: str | None) -> _Parser:
+    """The parser of the chosen command, or else the overview of all."""
     parser = _Parser(prog="ridepool", description="Simulate and size ride-pooling fleets.")
     parser.add_argument("--version", action="version", version=f"ridepool {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND")
@@ -46,6 +59,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             module = import_module(f"ridepool.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(execute=module.execute)
+            return command
     return parser
 
 
@@ -53,7 +67,12 @@ def _execute(words: Sequence[str]) -> int:
     chosen = words[0] if words and not words[0].startswith("-") else None
     if chosen is not None and chosen not in COMMANDS:
         raise InputError(f"Unknown command {chosen!r}. {did_you_mean(chosen, COMMANDS)}")
-    arguments = _parser(chosen).parse_args(words or ["--help"])
+    parser = _parser(chosen)
+    rest = words[1:] if chosen else words or ["--help"]
+    parser.check_flags(rest)
+    arguments = parser.parse_args(rest)
+    if chosen is None:
+        parser.error("a command must come first")
     return arguments.execute(arguments) or 0
 
 

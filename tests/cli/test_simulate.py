@@ -55,6 +55,9 @@ def test_an_overload_is_an_answer(capsys):
         ("", "load or the request rate"),
         ("--load 2 --rate 2", "not both"),
         ("--load 2 --capacity 0", "capacity"),
+        ("--load 2 --capcity 3", "Did you mean --capacity?"),
+        ("--load 2 --max_wait=3", "Did you mean --max-wait?"),
+        ("--load 2 --capacity 4 8", "See `ridepool simulate --help`"),
         ("--load 2 --seed -1", "seed"),
         ("--load 2 --replications 0", "replications"),
         ("--load 2 --requests 5", "requests"),
@@ -109,6 +112,11 @@ def test_each_command_shows_an_example(capsys, command):
 def test_an_unknown_command_suggests_the_near_one(capsys):
     assert main(["simulat"]) == 2
     assert "Did you mean 'simulate'?" in capsys.readouterr().err
+
+
+def test_a_misspelt_flag_comes_before_the_missing_one(capsys):
+    assert main(["simulate", "--network", "ring_5", "--load", "1", "--fleet-size", "3"]) == 2
+    assert "Did you mean --fleet?" in capsys.readouterr().err
 
 
 def test_the_overview_imports_no_library():
