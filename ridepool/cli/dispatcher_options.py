@@ -1,11 +1,12 @@
 """The flags that choose a dispatcher and its rules, shared by `simulate` and `size`."""
 
 import argparse
+import sys
 from typing import TYPE_CHECKING
 
 from ridepool.errors import InputError
 from ridepool.simulator.detour.options import DETOUR_OPTIONS, DISPATCHERS, build_dispatcher
-from ridepool.simulator.setting import Dispatcher, NoDelay
+from ridepool.simulator.setting import Detour, Dispatcher, NoDelay
 
 if TYPE_CHECKING:
     from ridepool.scenario import Scenario
@@ -56,7 +57,19 @@ def dispatcher_from(arguments: argparse.Namespace, scenario: "Scenario") -> Disp
     for name, value in options.items():
         if value is not None and arguments.dispatcher == NoDelay.name:
             raise InputError(f"--{name.replace('_', '-')} needs --dispatcher detour.")
-    return build_dispatcher(scenario, arguments.dispatcher, **options)
+    dispatcher = build_dispatcher(scenario, arguments.dispatcher, **options)
+    if isinstance(dispatcher, Detour) and scenario.network.real:
+        for name in ("max_wait", "arrival_slack"):
+            _note_bare_seconds(name, options[name], getattr(dispatcher, name))
+    return dispatcher
+
+
+def _note_bare_seconds(name: str, typed: str | None, seconds: float) -> None:
+    """Whoever types `--max-wait 10` probably thinks of minutes."""
+    if typed is not None and 0 < seconds <= 60 and not any(map(str.isalpha, typed)):
+        flag = f"--{name.replace('_', '-')}"
+        advice = f"For minutes, write {seconds:g}min."
+        print(f"note: {flag} {typed} is read as seconds. {advice}", file=sys.stderr)
 
 
 def _shares(text: str) -> list[float]:

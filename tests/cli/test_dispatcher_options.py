@@ -35,3 +35,9 @@ def test_a_detour_flag_is_never_silently_ignored(flag):
 def test_group_shares_must_be_numbers():
     with pytest.raises(argparse.ArgumentError, match="not a list such as 80,15,5"):
         dispatcher("--dispatcher detour --group-shares many")
+
+
+@pytest.mark.parametrize(("wait", "noted"), [("10", True), ("10s", False), ("600", False)])
+def test_a_few_bare_seconds_get_a_note(capsys, wait, noted):
+    dispatcher(f"--dispatcher detour --max-wait {wait}")
+    assert ("write 10min" in capsys.readouterr().err) == noted
