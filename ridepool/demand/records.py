@@ -14,6 +14,8 @@ from ridepool.tables.reading import Reading, whole_if_possible
 from ridepool.tables.table import Table
 from ridepool.tables.times import read_times
 
+_LONGEST_STEADY_HOURS = 12
+
 
 @dataclass
 class Records:
@@ -81,6 +83,12 @@ def read_records(path: Path, town: Town, reading: Reading) -> Records:
             "trips_outside_window", amounts[0, records.kept & ~records.selection.inside].sum()
         )
         records.kept &= records.selection.inside
+        hours = records.selection.duration / 3600
+        if town.real and options.window is None and hours > _LONGEST_STEADY_HOURS:
+            reading.note(
+                f"The rate is the mean over all {hours:,.0f} hours of {path.name}, quiet ones "
+                "included. --window selects the busy ones."
+            )
     elif needs_times:
         raise InputError(f"{path} has no column of times, which --window and --replay need.")
     else:

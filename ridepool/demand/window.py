@@ -34,9 +34,10 @@ def select(times: np.ndarray, window: str | None, source: str) -> Selection:
     else:
         selection = Selection((start <= times) & (times < end), times - start, end - start)
     if not selection.inside.any():
+        hint = "" if ":" in window else " Bare numbers are seconds; write hours as 07:00-09:00."
         raise InputError(
             f"{source} has no trips in the window {window}. "
-            f"Its times run from {_readable(first)} to {_readable(last)}."
+            f"Its times run from {_readable(first)} to {_readable(last)}.{hint}"
         )
     return selection
 

@@ -1,7 +1,7 @@
 import pytest
 
 from ridepool import InputError
-from tests.towns import ROW, open_files, trip_shares
+from tests.towns import ROW, noted, open_files, trip_shares
 
 TWO_DAYS = """request_time,origin,destination
 2024-03-05 08:30,a,c
@@ -65,6 +65,7 @@ def test_replay_within_a_zone(tmp_path):
     ("content", "options", "message"),
     [
         (TWO_DAYS, {"window": "10:00-11:00"}, "no trips .* from 2024-03-05 07:00 to"),
+        (TWO_DAYS, {"window": "7-9"}, "write hours as 07:00-09:00"),
         (TWO_DAYS, {"window": "morning"}, "not a start and a later end"),
         (TWO_DAYS, {"window": "900-100"}, "not a start and a later end"),
         (TWO_DAYS, {"window": "07:00-09:00", "replay": True}, "covers 2 days"),
@@ -77,3 +78,8 @@ def test_replay_within_a_zone(tmp_path):
 def test_refusals(tmp_path, content, options, message):
     with pytest.raises(InputError, match=message):
         open_files(tmp_path, ROW, content, **options)
+
+
+def test_a_rate_that_averages_day_and_night_gets_a_note(tmp_path):
+    assert noted(open_files(tmp_path, ROW, TWO_DAYS), "mean over all 24 hours")
+    assert not noted(open_files(tmp_path, ROW, TWO_DAYS, window="07:00-09:00"), "mean over")
