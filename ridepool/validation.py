@@ -19,7 +19,8 @@ LEAST_SHARE_WITHIN = 0.98
 GREATEST_MEDIAN = 0.004
 
 _COLUMNS = {name: Column(name) for name in ("network", "load", "capacity", "efficiency", "caveat")}
-_COLUMNS["fleet_size"] = Column("fleetsize fleet")
+_COLUMNS["fleet_size"] = Column("fleet_size fleet")
+_UNLIMITED = ("unlimited", "inf", "∞")
 
 
 class Expected(NamedTuple):
@@ -44,10 +45,8 @@ class Agreement(NamedTuple):
 
 def read_expected(path: Path, seed: int = 0) -> list[Expected]:
     table = read_table(path, _COLUMNS, [name for name in _COLUMNS if name != "caveat"], Reading())
-    if not len(table):
-        raise InputError(f"{path} has no rows.")
     table.cells["capacity"] = [
-        "" if cell.lower() == "unlimited" else cell for cell in table.cells["capacity"]
+        "" if cell.lower() in _UNLIMITED else cell for cell in table.cells["capacity"]
     ]
     fleets, loads, efficiencies = (
         table.amounts(name, required=True).tolist() for name in ("fleet_size", "load", "efficiency")

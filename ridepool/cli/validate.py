@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from ridepool.cli.output import add_json_argument, print_json
+from ridepool.errors import InputError
 from ridepool.simulator.setting import NoDelay, whole_number
 
 
@@ -32,10 +33,14 @@ def execute(arguments: argparse.Namespace) -> int:
     step = whole_number("step of --every", arguments.every, 1, 1_000_000)
     seed = whole_number("seed", arguments.seed, 0, 2**63 - 1)
     rows = validation.read_expected(arguments.table, seed)[::step]
+    if all(row.caveat for row in rows):
+        raise InputError(
+            f"Every row taken from {arguments.table} has a caveat, so none can decide."
+        )
     compile_kernels([NoDelay()])
     shown = tqdm(rows, unit=" rows", leave=False, disable=None)
     groups = validation.agreement_by_caveat(rows, map(validation.simulated_efficiency, shown))
-    passes = "" in groups and groups[""].passes
+    passes = groups[""].passes
     if arguments.json:
         listed = [{"caveat": caveat or None, **group._asdict()} for caveat, group in groups.items()]
         print_json({"passes": passes, "groups": listed})

@@ -35,6 +35,7 @@ def test_only_rows_without_a_caveat_decide(capsys, tmp_path, efficiency, status)
     ("row", "cause"),
     [
         ("", "no rows"),
+        ("ring_25,1,1,inf,0.5,too short", "has a caveat, so none can decide"),
         ("ring_25,0,1,,0.5,", "line 2: The fleet size"),
         ("rign_25,1,1,,0.5,", "line 2: Unknown network"),
         ("ring_25,1,1,,50,", "line 2: efficiency '50' is above 1"),
@@ -45,3 +46,10 @@ def test_a_wrong_table_names_the_line(capsys, tmp_path, row, cause):
     path.write_text(f"{HEADER}{row}\n")
     assert main(["validate", str(path)]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_a_missing_column_is_asked_for_by_its_documented_name(capsys, tmp_path):
+    path = tmp_path / "expected.csv"
+    path.write_text("network,load,capacity,efficiency\nring_25,1,,0.5\n")
+    assert main(["validate", str(path)]) == 2
+    assert "fleet_size" in capsys.readouterr().err
