@@ -115,9 +115,23 @@ def _as_seconds(table: Table, numbers: np.ndarray) -> np.ndarray:
         return numbers
     as_days = known.min() > 30_000 and known.max() < 60_000 and np.ptp(known) < 400
     as_hours = 0 < known.max() <= 24 and known.size > known.max()  # or as shares of a day
-    if (as_days and np.any(known % 1)) or as_hours or known.max() > 1e13:
+    if (
+        (as_days and np.any(known % 1))
+        or as_hours
+        or known.max() > 1e13
+        or _like_clock(table, known)
+    ):
         problem = f"may not be seconds. Save it as a date and time, or name a unit: {header}_s."
         raise table.cell_fault(int(np.nanargmax(numbers)), "time", problem)
     unit, size = ("milliseconds", 1e-3) if known.min() > 1e11 else ("seconds", 1.0)
     table.reading.note(f"The column {header!r} is read as {unit}.")
     return numbers * size
+
+
+def _like_clock(table: Table, numbers: np.ndarray) -> bool:
+    """Whether these are times of day without a colon: 0730, 07.30, or 730 among many like it."""
+    if numbers.max() > 2400:
+        return False
+    minutes = np.unique(numbers % 100)
+    skips_sixty_to_hundred = numbers.max() >= 100 and len(minutes) >= 15 and minutes.max() < 60
+    return skips_sixty_to_hundred or any(re.match(r"0\d", cell) for cell in table.cells["time"])

@@ -83,3 +83,12 @@ def test_refusals(tmp_path, content, options, message):
 def test_a_rate_that_averages_day_and_night_gets_a_note(tmp_path):
     assert noted(open_files(tmp_path, ROW, TWO_DAYS), "mean over all 24 hours")
     assert not noted(open_files(tmp_path, ROW, TWO_DAYS, window="07:00-09:00"), "mean over")
+
+
+@pytest.mark.parametrize(
+    "times", [["0700", "0830"], ["07.00", "08.30"], [*range(730, 760), *range(800, 810)]]
+)
+def test_times_of_day_without_a_colon_are_not_taken_for_seconds(tmp_path, times):
+    trips = "time,origin,destination\n" + "".join(f"{time},a,b\n" for time in times)
+    with pytest.raises(InputError, match="may not be seconds"):
+        open_files(tmp_path, ROW, trips)
