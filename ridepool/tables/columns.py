@@ -50,7 +50,8 @@ def _words(name: str) -> list[str]:
 
 def _readings(words: list[str], quantity: Quantity | None) -> list[tuple[str, str | None]]:
     """The ways to split a header into a name and a unit."""
-    readings: list[tuple[str, str | None]] = [("".join(words), None)]
+    whole = "".join(words)
+    readings = [(whole, quantity.find(whole) if quantity else None)]  # `km` names its own unit
     for split in range(1, len(words)) if quantity else ():
         unit = quantity and quantity.find("".join(words[split:]).removeprefix("in"))
         if unit:

@@ -111,7 +111,7 @@ def test_names_that_look_alike_are_pointed_out(tmp_path):
         ({"edges.csv": "from,to,length_m,time\na,b,5,1"}, r"Give --time-unit \(s"),
         ({"edges.csv": "from,to,length_m,time_min\na,b,500,60"}, "speed is 0.5 km/h"),
         ({"edges.csv": "from,to,length_m\na,b,5\nb,a,"}, "line 3: length_m is blank"),
-        ({"edges.csv": "from,to,metres\na,b,5"}, "needs a column named length"),
+        ({"edges.csv": "from,to,lanes\na,b,5"}, "needs a column named length"),
         (ROW | {"edges.csv": "from,to,time_s\na,z,5"}, "line 2: to 'z' is not among the nodes"),
         (ROW | {"nodes.csv": "id,x,y\na,0,0\na,1,1"}, "line 3: id 'a' is listed twice"),
         ({"a.graphml": "", "b.graphml": ""}, "several networks"),
@@ -141,3 +141,17 @@ def test_any_of_its_files_names_a_network(tmp_path):
     assert input_files("torus_25") == []
     with pytest.raises(InputError, match=r"no file .* Did you mean 'link\.csv'"):
         open_scenario(tmp_path / "lnk.csv")
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [("km,Minutes", "1,1"), ("metres,seconds", "1000,60"), ("km,Avg speed (km/h)", "1,60")],
+)
+def test_a_unit_alone_names_its_column(tmp_path, header, values):
+    edges = f"from,to,{header}\na,b,{values}\nb,a,{values}\n"
+    assert open_files(tmp_path, {"edges.csv": edges}).mean_trip == 60
+
+
+def test_a_column_of_directions_is_not_ignored_silently(tmp_path):
+    edges = "from,to,km,Direction\na,b,1,both\nb,c,1,both\nc,a,1,forward\n"
+    assert noted(open_files(tmp_path, {"edges.csv": edges}), "'Direction' is not used")

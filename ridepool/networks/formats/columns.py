@@ -13,10 +13,14 @@ EDGE_COLUMNS = {
         "to to_node to_node_id to_id term_node b_node node_b end_node target_node "
         "v target head end destination node2 b"
     ),
-    "length": Column("length distance dist len", LENGTH),
-    "time": Column("travel_time free_flow_time drive_time time fftt duration", TIME),
+    "length": Column("length distance dist len metres meters km miles", LENGTH),
+    "time": Column(
+        "travel_time free_flow_time drive_time time fftt duration seconds minutes", TIME
+    ),
     "weight": Column("weight cost"),
-    "speed": Column("free_speed free_flow_speed speed speed_limit", SPEED),
+    "speed": Column(
+        "free_speed free_flow_speed speed speed_limit avg_speed average_speed mean_speed", SPEED
+    ),
     "maxspeed": Column("maxspeed", SPEED),
     "one_way": Column("directed one_way is_one_way"),
     "two_way": Column("two_way bidirectional"),

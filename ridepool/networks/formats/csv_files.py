@@ -20,11 +20,12 @@ from ridepool.town_files import NetworkFiles
 
 _FLEETPY = {"from": "fromnode", "to": "tonode", "length": "distance", "time": "traveltime"}
 _CONFIG = {"length": Column("long_length"), "speed": Column("speed"), "crs": Column("crs")}
+_DIRECTION = {"direction": Column("direction dir")}  # coded differently by every program
 _USE_GROUPS = {"group": Column("use_group"), "uses": Column("uses")}
 
 
 def read_csv_network(files: NetworkFiles, reading: Reading) -> StreetMap:
-    edges = read_table(files.streets, EDGE_COLUMNS, ("from", "to"), reading)
+    edges = read_table(files.streets, EDGE_COLUMNS | _DIRECTION, ("from", "to"), reading)
     nodes = read_table(files.nodes, NODE_COLUMNS, ("id",), reading) if files.nodes else None
     if not {"length", "time", "weight"} & set(edges.cells) and nodes is None:
         raise InputError(f"{files.streets} needs a column named length, travel_time or weight.")
@@ -55,6 +56,11 @@ def _two_way_rows(edges: Table) -> np.ndarray:
             kind = "two-way" if blank_is_two_way else "one-way"
             edges.reading.note(f"Links with a blank direction are read as {kind}.")
         return np.where(np.isnan(one_way), blank_is_two_way, one_way == 0)
+    if "direction" in edges:
+        edges.reading.note(
+            f"The column {edges.header('direction')!r} is not used. For one-way and two-way "
+            "streets, add a column named oneway with yes or no."
+        )
     listed_once = _lists_each_street_once(edges)
     if listed_once:
         edges.reading.note(
