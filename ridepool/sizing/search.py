@@ -64,7 +64,8 @@ def search(
     option = SizingOption(capacity, "sized", fleet_size, fewest, nearby=tuple(nearby))
     if bounds.are_tight:
         return option
-    return replace(option, status="range", explanation=wording.too_flat(fewest, fleet_size))
+    reason = wording.too_flat(question, fewest, fleet_size)
+    return replace(option, status="range", explanation=reason)
 
 
 def _judged(evidence: Evidence, bounds: Bounds, fleet_size: int) -> FleetResult:

@@ -101,11 +101,12 @@ def measured(question: Question, result: FleetResult, measure: Measure) -> str:
     return f"{format_measure(measure, value, real=real)} ± {spread}"
 
 
-def too_flat(fewest: int, fleet_size: int) -> str:
+def too_flat(question: Question, fewest: int, fleet_size: int) -> str:
+    replayed = question.scenario.demand.replay is not None  # its runs are as long as the list
+    advice = "" if replayed else " Longer runs (more requests) narrow the range."
     return (
         "Service changes too little with the fleet to tell the smallest one: it lies between "
-        f"{fewest:,} and {fleet_size:,} vehicles, and {fleet_size:,} is the safe choice. Longer "
-        "runs (more requests) narrow the range."
+        f"{fewest:,} and {fleet_size:,} vehicles, and {fleet_size:,} is the safe choice.{advice}"
     )
 
 

@@ -14,6 +14,8 @@ from ridepool.sizing.question import pose
 from ridepool.sizing.scouting import SCOUTS, scout
 from ridepool.sizing.search import search
 from ridepool.sizing.targets import Target
+from ridepool.sizing.wording import too_flat
+from tests.towns import ROW, open_files
 
 SCENARIO = open_scenario("two_nodes")
 DETOUR = Detour(2, 1.5, 2)
@@ -170,3 +172,10 @@ def test_scouts_for_nearby_targets_mostly_meet_the_same_fleets():
 
     first, second = fleets(0.75, 103), fleets(0.74, 109)
     assert len(first & second) > len(second) / 2
+
+
+@pytest.mark.parametrize("replay", [False, True])
+def test_longer_runs_are_advised_only_where_runs_can_be_longer(tmp_path, replay):
+    town = open_files(tmp_path, ROW, "time,from,to\n07:00,a,b\n08:00,b,c", replay=replay)
+    advice = too_flat(pose(town, capacities=4, efficiency=0.5), 10, 14)
+    assert ("Longer runs" in advice) != replay
