@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from importlib import import_module
 from itertools import takewhile
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ridepool import __version__
 from ridepool.errors import InputError, did_you_mean
@@ -29,7 +29,20 @@ COMMANDS = {
 
 
 class _Parser(argparse.ArgumentParser):
-    def check_flags(self, words: Sequence[str]) -> None:
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+class _CommandParser(_Parser):
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        """Refuse leftovers here, so that the message points to this command's help."""
+        self._check_flags(args)
+        parsed, leftovers = super().parse_known_args(args, namespace)
+        if leftovers:
+            self.error(f"unrecognized arguments: {' '.join(leftovers)}")
+        return parsed, []
+
+    def _check_flags(self, words: Sequence[str]) -> None:
         """Name a misspelt flag. argparse would first miss the required one that was meant."""
         for word in takewhile(lambda word: word != "--", words):
             flag = word.partition("=")[0]
@@ -38,15 +51,11 @@ class _Parser(argparse.ArgumentParser):
                 hint = f"Did you mean {near[0]}?" if near else f"See `{self.prog} --help`."
                 raise InputError(f"`{self.prog}` has no flag {flag}. {hint}")
 
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See `{self.prog} --help`.")
 
-
-def _parser(chosen: str | None) -> _Parser:
-    """The parser of the chosen command, or else the overview of all."""
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = _Parser(prog="ridepool", description="Simulate and size ride-pooling fleets.")
     parser.add_argument("--version", action="version", version=f"ridepool {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND")
+    commands = parser.add_subparsers(metavar="COMMAND", parser_class=_CommandParser)
     for name, summary in COMMANDS.items():
         command = commands.add_parser(
             name,
@@ -59,7 +68,6 @@ def _parser(chosen: str | None) -> _Parser:
             module = import_module(f"ridepool.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(execute=module.execute)
-            return command
     return parser
 
 
@@ -67,12 +75,7 @@ def _execute(words: Sequence[str]) -> int:
     chosen = words[0] if words and not words[0].startswith("-") else None
     if chosen is not None and chosen not in COMMANDS:
         raise InputError(f"Unknown command {chosen!r}. {did_you_mean(chosen, COMMANDS)}")
-    parser = _parser(chosen)
-    rest = words[1:] if chosen else words or ["--help"]
-    parser.check_flags(rest)
-    arguments = parser.parse_args(rest)
-    if chosen is None:
-        parser.error("a command must come first")
+    arguments = _parser(chosen).parse_args(words or ["--help"])
     return arguments.execute(arguments) or 0
 
 
