@@ -46,7 +46,7 @@ def test_links_lead_somewhere(page):
 
 def documented_commands():
     for page in PAGES:
-        for block in re.findall(r"```(?:sh|bash)?\n(.*?)```", page.read_text(), re.DOTALL):
+        for block in re.findall(r"```\w*\n(.*?)```", page.read_text(), re.DOTALL):
             for line in block.replace("\\\n", " ").splitlines():
                 found = re.match(r"(?:\$ )?(?:ridepool|\./run) (\w+)[^|>]*$", line)
                 if found and found[1] in COMMANDS and line.count('"') % 2 == 0:

@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     target("--efficiency", metavar="E", help="least direct time over service time, such as 0.6")
     target("--mean-wait", metavar="TIME", help="longest mean wait, such as 5min or 90s")
     target("--p95-wait", metavar="TIME", help="longest wait for 95%% of the riders")
-    target("--served-share", "--served", metavar="SHARE", help="with detour (default: 95%%)")
+    target("--served-share", metavar="SHARE", help="with detour (default: 95%%)")
     add_dispatcher_arguments(parser)
     search = parser.add_argument_group("search").add_argument
     search("--confidence", default=DEFAULT_CONFIDENCE, metavar="SHARE", help="(default: 95%%)")

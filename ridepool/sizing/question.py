@@ -102,7 +102,7 @@ def pose(
         for measure, value in given.items()
         if value is not None
     ]
-    if not targets:
+    if not targets and not isinstance(dispatcher, Detour):
         raise InputError(f"Give at least one target: {', '.join(LABELS.values())}.")
 
     # Waits and efficiency count served riders only, so rejecting nearly everybody would meet them.

@@ -33,7 +33,7 @@ LOCAL_FILE_SYSTEMS = frozenset(
     )
 )
 
-NOT_A_DATABASE = "{path} is not a database. It was left as it is; move it out of the way."
+NOT_A_DATABASE = "{path} is not a database. It was left as it is; move it, or name another."
 _READ_ONLY = "Cannot write to {path}: the file or its folder is read-only. Nothing stored is lost."
 _CAUSES = {
     sqlite3.SQLITE_FULL: (

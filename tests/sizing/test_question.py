@@ -92,3 +92,7 @@ def test_neighbouring_fleets_meet_the_same_requests():
 def test_bad_questions_name_their_cause(change, cause):
     with pytest.raises(InputError, match=cause):
         asked(**change)
+
+
+def test_the_detour_dispatcher_needs_no_other_target():
+    assert list(asked(efficiency=None, dispatcher=DETOUR).targets) == [Target("served_share", 0.95)]
