@@ -12,13 +12,14 @@ from time import perf_counter
 from benchmarks.speed import microseconds
 from ridepool.scenario import open_scenario
 from ridepool.simulator.run import compile_kernels
-from ridepool.simulator.setting import NoDelay, Setting
+from ridepool.simulator.setting import NoDelay, Protocol, Setting
 
+SHORTER = Protocol(requests=300_000)
 GROWTH = (
     (("torus_100", Setting(1_000, 6, 8)), ("torus_100", Setting(10_000, 6, 8))),
-    (("torus_100", Setting(167, 2, 8)), ("torus_2500", Setting(2_000, 2, 8))),
+    (("torus_100", Setting(167, 2, 8)), ("torus_2500", Setting(2_000, 2, 8, protocol=SHORTER))),
 )
-LARGEST = "simulate --network delaunay_100 --fleet 1500 --load 6 --capacity 8"
+LARGEST = "simulate --network delaunay_100 --fleet 1500 --load 4 --capacity 8"
 OVERLOADED = "simulate --network cayley_46 --fleet 1500 --load 7.5 --capacity 8"
 SMALL = "simulate --network torus_25 --fleet 50 --load 3 --capacity 8"
 # A child starts with its parent's peak, so a small process has to stand in between.
@@ -47,12 +48,12 @@ def seconds(words: str) -> float:
 def main() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     compile_kernels([NoDelay()])
-    for pair in GROWTH:
-        costs = [microseconds(open_scenario(name), setting) for name, setting in pair]
+    for pair in GROWTH * 2:  # twice, to show the noise
+        costs = [microseconds(open_scenario(name), setting, 1) for name, setting in pair]
         for (name, setting), cost in zip(pair, costs, strict=True):
             print(f"{name}, {setting.fleet_size:,} vehicles, x = {setting.load:g}: {cost:.2f} µs")
         print(f"  ratio {costs[1] / costs[0]:.2f}")
-    for words in (f"{LARGEST} --requests 3000000", f"{LARGEST} --requests 30000000", OVERLOADED):
+    for words in (f"{LARGEST} --requests 1000000", f"{LARGEST} --requests 10000000", OVERLOADED):
         print(f"ridepool {words}: {peak_megabytes(words):.0f} MB")
     for words in (SMALL, "--help"):
         print(f"ridepool {words}: {median(seconds(words) for _ in range(7)):.2f} s")

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from ridepool.simulator.no_delay.boards import SHORT_BOARD
 from ridepool.simulator.no_delay.fleet import Fleet
+from ridepool.simulator.no_delay.state import PASS
 
 
 class Stop(NamedTuple):
@@ -104,10 +106,14 @@ class ReferenceFleet:
 
 
 def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1):
-    trips = Fleet(network, np.array(start_nodes), capacity, route_seed).serve(requests)
     reference = ReferenceFleet(network, start_nodes, capacity, route_seed)
-    columns = (trips.vehicles, trips.pickups, trips.dropoffs, trips.delayed)
-    for number, request in enumerate(np.column_stack(requests).tolist()):
-        found = tuple(column[number].item() for column in columns)
-        assert found == reference.serve(*request), f"request {number}: {request}"
+    expected = [reference.serve(*request) for request in np.column_stack(requests).tolist()]
+    for long_boards in (False, True):
+        fleet = Fleet(network, np.array(start_nodes), capacity, route_seed)
+        if long_boards:  # which are only partly in order, and take a huge fleet to arise
+            passes = np.zeros((network.stop_count, SHORT_BOARD + 1), dtype=PASS)
+            fleet._state = fleet._state._replace(passes=passes)
+        trips = fleet.serve(requests)
+        columns = (trips.vehicles, trips.pickups, trips.dropoffs, trips.delayed)
+        assert list(zip(*(column.tolist() for column in columns), strict=True)) == expected
     return trips

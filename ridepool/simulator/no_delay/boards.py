@@ -1,43 +1,68 @@
-"""Each stop's board: the times at which vehicles could pass it, in order."""
+"""Each stop's board: the times at which vehicles could pass it."""
 
 from ridepool.simulator.compiling import inlined, signed, unsigned
-from ridepool.simulator.no_delay.state import UNBOUNDED, State
+from ridepool.simulator.no_delay.state import NEVER, UNBOUNDED, State
 from ridepool.simulator.streets import Streets, leads_to
 
 
+# Keeping a longer board wholly in order would move more memory than the cache holds.
+SHORT_BOARD = 1_000
+
+
 @inlined
-def drop_expired(state: State, stop: int, now: int) -> None:
-    board = state.boards[stop]
-    first, end = board["first"], board["end"]
-    while first < end and state.passes[stop, unsigned(first)]["time"] < now:
+def _drop_expired(state: State, stop: int, now: int) -> None:
+    """Move the passes that are still to come to the front of the row, in the same order."""
+    board, passes = state.boards[stop], state.passes[stop]
+    kept = ordered = 0
+    for slot in range(board["first"], board["end"]):
+        passes[unsigned(kept)] = passes[slot]
+        kept += passes[slot]["time"] >= now
+        ordered = kept if slot < board["ordered"] else ordered
+    board["first"], board["ordered"], board["end"] = 0, ordered, kept
+    # The free third makes this rare, and holds the three passes that one request can add.
+    if 3 * kept > 2 * len(passes):
+        state.totals[0]["boards_cramped"] = True
+
+
+@inlined
+def _order(state: State, stop: int, slot: int, vehicle: int, time: int) -> None:
+    """Move the pass in `slot` to its place in the ordered part."""
+    board, passes = state.boards[stop], state.passes[stop]
+    place, first = signed(board["ordered"]), board["first"]
+    passes[slot] = passes[unsigned(place)]
+    while place > first and passes[unsigned(place - 1)]["time"] > time:
+        passes[unsigned(place)] = passes[unsigned(place - 1)]
+        place -= 1
+    entry = passes[unsigned(place)]
+    entry["time"], entry["vehicle"], entry["room"] = time, vehicle, UNBOUNDED
+    board["ordered"] += 1
+
+
+@inlined
+def put_in_order(state: State, stop: int, now: int, until: int, margin: int) -> None:
+    """Make the ordered part start at `now` and reach `until`, with a margin for later searches."""
+    board, passes = state.boards[stop], state.passes[stop]
+    if until >= board["horizon"]:
+        board["horizon"] = horizon = NEVER if len(passes) <= SHORT_BOARD else until + margin + 1
+        for slot in range(board["ordered"], board["end"]):
+            if passes[slot]["time"] < horizon:
+                _order(state, stop, slot, passes[slot]["vehicle"], passes[slot]["time"])
+    first, ordered = board["first"], board["ordered"]
+    while first < ordered and passes[unsigned(first)]["time"] < now:
         first += 1
     board["first"] = first
 
 
 @inlined
-def _move_to_front(state: State, stop: int, now: int) -> None:
-    drop_expired(state, stop, now)
-    board, passes = state.boards[stop], state.passes[stop]
-    count = board["end"] - board["first"]
-    for slot in range(count):
-        passes[slot] = passes[board["first"] + slot]
-    board["first"], board["end"] = 0, count
-    # The free third makes these moves rare, and holds the three passes that one request can add.
-    if 3 * count > 2 * len(passes):
-        state.totals[0]["boards_cramped"] = True
-
-
-@inlined
 def post(state: State, stop: int, vehicle: int, time: int, now: int) -> None:
-    board, passes = state.boards[stop], state.passes[stop]
-    if board["end"] + 3 >= len(passes):
-        _move_to_front(state, stop, now)
-    slot, first = signed(board["end"]), board["first"]
-    while slot > first and passes[unsigned(slot - 1)]["time"] > time:
-        passes[unsigned(slot)] = passes[unsigned(slot - 1)]
-        slot -= 1
-    entry = passes[unsigned(slot)]
-    entry["time"], entry["vehicle"], entry["room"] = time, vehicle, UNBOUNDED
+    board = state.boards[stop]
+    if board["end"] + 3 >= state.passes.shape[1]:
+        _drop_expired(state, stop, now)
+    if time < board["horizon"]:
+        _order(state, stop, board["end"], vehicle, time)
+    else:
+        entry = state.passes[stop, board["end"]]
+        entry["time"], entry["vehicle"] = time, vehicle
     board["end"] += 1
     state.last_pass[stop, vehicle] = time >> state.period_bits
 

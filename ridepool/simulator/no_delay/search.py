@@ -6,7 +6,7 @@ A vehicle picks up either on its way, at a pass on the origin's board, or after 
 from typing import Any, NamedTuple
 
 from ridepool.simulator.compiling import inlined, signed, unsigned
-from ridepool.simulator.no_delay.boards import drop_expired, may_pass
+from ridepool.simulator.no_delay.boards import may_pass, put_in_order
 from ridepool.simulator.no_delay.ends import is_sparse, pickup_after, pickup_from, soonest_pickup
 from ridepool.simulator.no_delay.plans import advance, occupancy, slot_at
 from ridepool.simulator.no_delay.state import GONE, NEVER, NOBODY, UNBOUNDED, State
@@ -102,12 +102,13 @@ def _best_on_the_way(
 ) -> tuple[Offer, Offer]:
     """Improve on `best` from the origin's board. Also gives the best offer that has no seat."""
     seatless = Offer(NEVER, 0, 0, NOBODY)
-    drop_expired(state, request.origin, request.now)
+    latest_pickup = best.dropoff - request.direct
+    put_in_order(state, request.origin, request.now, latest_pickup, request.direct // 8)
     board = state.boards[request.origin]
-    for number in range(board["first"], board["end"]):
+    for number in range(board["first"], board["ordered"]):
         entry = state.passes[request.origin, number]
         if entry["time"] + request.direct > best.dropoff:
-            break  # the board is in order of time
+            break  # the rest are later still
         if _is_hopeless(state, streets, request, entry, best.dropoff, seatless.dropoff):
             continue
         vehicle = entry["vehicle"]

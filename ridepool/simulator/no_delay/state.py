@@ -34,7 +34,8 @@ VEHICLE = np.dtype(
 PASS = np.dtype([("time", "i8"), ("vehicle", "u4"), ("room", "i4")], align=True)
 GONE = -1  # the `room` of a pass that the vehicle can no longer make
 
-BOARD = np.dtype([("first", "u4"), ("end", "u4")], align=True)
+# A stop's passes before the horizon are in order in slots first:ordered, the rest in ordered:end.
+BOARD = np.dtype([("horizon", "i8"), ("first", "u4"), ("ordered", "u4"), ("end", "u4")], align=True)
 
 TOTALS = np.dtype(
     [
@@ -56,7 +57,7 @@ class State(NamedTuple):
     period_bits: int  # a period is 2**period_bits ticks, about a tenth of a long trip
     vehicles: np.ndarray  # VEHICLE
     visits: np.ndarray  # VISIT [vehicle, slot]; the first is the next node, a stop or not
-    boards: np.ndarray  # BOARD per stop: its passes are passes[stop, first:end], by time
+    boards: np.ndarray  # BOARD per stop
     passes: np.ndarray  # PASS [stop, slot]
     last_pass: np.ndarray  # [stop, vehicle]: the period of the latest pass posted, modulo 256
     earliest_end: np.ndarray  # per stop, among the plans that end there
@@ -97,6 +98,8 @@ def with_more_room(state: State) -> State:
         state = state._replace(visits=_widened(state.visits))
     if totals["boards_cramped"]:
         state = state._replace(passes=_widened(state.passes))
+        # The boards may be long by now, so each finds its horizon anew.
+        state.boards["horizon"], state.boards["ordered"] = 0, state.boards["first"]
     totals["plans_cramped"] = totals["boards_cramped"] = False
     return state
 
