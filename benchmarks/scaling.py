@@ -14,6 +14,7 @@ from ridepool.scenario import open_scenario
 from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import NoDelay, Protocol, Setting
 
+TURNS = 3
 SHORTER = Protocol(requests=300_000)
 GROWTH = (
     (("torus_100", Setting(1_000, 6, 8)), ("torus_100", Setting(10_000, 6, 8))),
@@ -48,8 +49,11 @@ def seconds(words: str) -> float:
 def main() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     compile_kernels([NoDelay()])
-    for pair in GROWTH * 2:  # twice, to show the noise
-        costs = [microseconds(open_scenario(name), setting, 1) for name, setting in pair]
+    for pair in GROWTH:
+        # In turns, so that a slow spell of the machine hits both.
+        cases = [(open_scenario(name), setting) for name, setting in pair]
+        turns = [[microseconds(*case, replications=1) for case in cases] for _ in range(TURNS)]
+        costs = [median(column) for column in zip(*turns, strict=True)]
         for (name, setting), cost in zip(pair, costs, strict=True):
             print(f"{name}, {setting.fleet_size:,} vehicles, x = {setting.load:g}: {cost:.2f} µs")
         print(f"  ratio {costs[1] / costs[0]:.2f}")

@@ -4,6 +4,7 @@ import argparse
 import sys
 from dataclasses import fields
 
+from ridepool.networks.models import is_model_name
 from ridepool.scenario import Scenario, open_scenario
 from ridepool.town_options import TownOptions
 
@@ -43,9 +44,22 @@ def add_scenario_arguments(parser: argparse.ArgumentParser, positional: bool = F
 
 def scenario_from(arguments: argparse.Namespace, print_notes: bool = True) -> Scenario:
     """Open the scenario, and tell the user on stderr what was assumed or dropped."""
+    if is_model_name(arguments.network):
+        _import_igraph_without_plotting()
     values = {field.name: getattr(arguments, field.name) for field in fields(TownOptions)}
     scenario = open_scenario(arguments.network, arguments.demand, TownOptions(**values))
     if print_notes:
         for note in scenario.notes:
             print(f"note: {note}", file=sys.stderr)
     return scenario
+
+
+def _import_igraph_without_plotting() -> None:
+    """igraph loads pyplot if it can, which is a quarter of a small command's time."""
+    if "matplotlib" in sys.modules:
+        return
+    sys.modules["matplotlib"] = None  # type: ignore[assignment]
+    try:
+        import igraph  # noqa: F401
+    finally:
+        del sys.modules["matplotlib"]

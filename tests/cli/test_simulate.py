@@ -131,3 +131,10 @@ def test_a_towns_limits_do_not_reach_the_warm_up_network():
     options = ridepool.TownOptions(length_unit="m")
     town = ridepool.open_scenario(nx.Graph([(0, 1, {"length": 300})]), options=options)
     assert ridepool.simulate(town, fleet_size=2, load=0.5, requests=200, **limits).served_share > 0
+
+
+def test_a_small_simulation_loads_no_plotting_or_table_library():
+    command = [sys.executable, "-X", "importtime", "-m", "ridepool", *SMALL.split(), "--load", "2"]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "igraph" in imports
+    assert not any(name in imports for name in ("matplotlib.colors", "pandas", "networkx"))

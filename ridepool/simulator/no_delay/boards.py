@@ -4,7 +4,6 @@ from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.state import NEVER, UNBOUNDED, State
 from ridepool.simulator.streets import Streets, leads_to
 
-
 # Keeping a longer board wholly in order would move more memory than the cache holds.
 SHORT_BOARD = 1_000
 

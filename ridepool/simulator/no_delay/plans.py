@@ -30,10 +30,12 @@ def advance(state: State, streets: Streets, vehicle: int, now: int) -> None:
 
 
 @inlined
-def occupancy(state: State, vehicle: int, now: int) -> int:
-    """Riders on board a vehicle that has been advanced to `now`."""
-    entry = state.vehicles[vehicle]
-    return entry["on_board"] if entry["end_time"] >= now else 0
+def occupancy(state: State, streets: Streets, vehicle: int, now: int) -> int:
+    """Riders on board. Idle vehicles tie by the hundred in a large fleet, and need no moving."""
+    if state.vehicles[vehicle]["end_time"] < now:
+        return 0
+    advance(state, streets, vehicle, now)
+    return state.vehicles[vehicle]["on_board"]
 
 
 @inlined
@@ -99,6 +101,7 @@ def add_rider(
 ) -> None:
     entry = state.vehicles[vehicle]
     if entry["end_time"] < now:
+        advance(state, streets, vehicle, now)
         _wake(state, vehicle, now)
     if entry["last"] + 5 >= state.visits.shape[1]:
         _move_to_front(state, vehicle)

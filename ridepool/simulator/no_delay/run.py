@@ -120,7 +120,7 @@ class Run:
         """Long enough to hide Python's overhead, short enough to notice an overload in time."""
         if self._setting.protocol.time_series:
             return max(self._block // 200, 10)
-        return 8_192
+        return max(8_192, 5 * self._setting.fleet_size)
 
     def _simulate(self, count: int, load: float, first_load: float | None = None) -> None:
         """Serve `count` requests at `load`, or rising to it linearly from `first_load`."""

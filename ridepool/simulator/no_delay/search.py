@@ -135,8 +135,8 @@ def _or_after_plan(
     """`best`, or this vehicle's offer to end its plan and pick up at `pickup` if that beats it."""
     if pickup_after(state, streets, vehicle, request.origin, request.now) != pickup:
         return best
-    advance(state, streets, vehicle, request.now)
-    offer = Offer(pickup + request.direct, pickup, occupancy(state, vehicle, request.now), vehicle)
+    riders = occupancy(state, streets, vehicle, request.now)
+    offer = Offer(pickup + request.direct, pickup, riders, vehicle)
     return offer if beats(offer, best) else best
 
 
