@@ -134,7 +134,7 @@ def test_a_towns_limits_do_not_reach_the_warm_up_network():
 
 
 def test_a_small_simulation_loads_no_plotting_or_table_library():
-    command = [sys.executable, "-X", "importtime", "-m", "ridepool", *SMALL.split(), "--load", "2"]
-    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "igraph" in imports
-    assert not any(name in imports for name in ("matplotlib.colors", "pandas", "networkx"))
+    code = "import sys; from ridepool.cli.main import main; main(); print(*sys.modules)"
+    command = [sys.executable, "-c", code, *SMALL.split(), "--load", "2"]
+    loaded = set(subprocess.check_output(command, text=True).splitlines()[-1].split())
+    assert loaded & {"igraph", "matplotlib", "pandas", "networkx"} == {"igraph"}
