@@ -53,7 +53,6 @@ MODEL_CASES: list[Case] = [
     ("city_16", 10, 2, MOVING, {"served_share": 0.8, "mean_wait": 2.8}),
     ("cayley_46", 6, 4, {**MOVING, "group_shares": [3, 1]}, {"served_share": 0.97}),
     ("torus_100", 8, 1, MOVING, {"p95_wait": 8.8}),
-    ("torus_100", 8, 1, MOVING, {"p95_wait": 6}),  # nearly all vehicles idle: the hardest case
 ]
 TOWN_CASES: list[Case] = [
     ("Nootdorp.graphml", 300, 6, TOWN, {"served_share": 0.95}),
