@@ -16,11 +16,11 @@ import pandas as pd
 from ridepool.analysis.collapse import MAX_P_DELAY, claimed_settings
 from ridepool.analysis.fleet_estimate import CLOSED_FORM_RANGE
 from ridepool.analysis.results import mean_miss
-from ridepool.errors import InputError
+from ridepool.api.predicting import predict
+from ridepool.base.errors import InputError
+from ridepool.base.limits import ARRIVALS
 from ridepool.store.database import Database
 from ridepool.store.derived import DERIVED
-from ridepool.theory.batch_queue import ARRIVALS
-from ridepool.theory.prediction import predict
 from ridepool.theory.two_nodes import TwoNodeQueue
 
 Row = tuple[str, ...]
@@ -176,7 +176,7 @@ def theory_targets(reference: Path) -> Iterator[Row]:
 
     points = _same_network(pd.read_csv(reference / "delay.csv"))
     points = points.query("load / capacity <= 0.7 and network != 'ring_100'")
-    for arrivals in ARRIVALS:
+    for arrivals in ARRIVALS.words:
         ours = [
             predict(name, load=load, capacity=seats, arrivals=arrivals, published=True)
             for name, load, seats in points[["network", "load", "capacity"]].to_numpy()
@@ -190,7 +190,7 @@ def theory_targets(reference: Path) -> Iterator[Row]:
 def delay_errors(study: Study) -> pd.DataFrame:
     """Each network's mean error of the mean field, for each of its variants."""
     rows = study.tables["delay_estimates"].query("large_fleet == 1").set_index("network")
-    variants = [*ARRIVALS, *(f"{arrivals}_measured" for arrivals in ARRIVALS)]
+    variants = [*ARRIVALS.words, *(f"{arrivals}_measured" for arrivals in ARRIVALS.words)]
     gaps = {name: (rows[f"p_delay_{name}"] - rows["p_delay"]).abs() for name in variants}
     return pd.DataFrame(gaps).groupby("network").mean()
 
@@ -251,7 +251,7 @@ def main() -> None:
     print_table(("The paper's claim", "Measured"), claims)
     print_table(("Check", "Measured", "Target", "Met"), targets)
     header = ("Network", "B½^(∞)", "Counted B½", "Error of f, left out")
-    delay = (f"Error of p_delay, {arrivals} (with measured p₁, p∞)" for arrivals in ARRIVALS)
+    delay = (f"Error of p_delay, {arrivals} (with measured p₁, p∞)" for arrivals in ARRIVALS.words)
     print_table((*header, *delay), network_rows(study))
     print(closed_form_sentence(study))
 

@@ -19,7 +19,7 @@ from ridepool.simulator.outcome import MEASUREMENTS, Outcome
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.merging import merge
-from ridepool.store.queries import answer
+from ridepool.store.queries import run_query
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs, stored_runs
 from ridepool.store.sweeps import SweepSetting, content_digest, set_sweeps
@@ -79,7 +79,7 @@ def main() -> None:
         report("list the stored runs", lambda: stored_runs(database))
         report("digest of sweep_results", lambda: content_digest(database, "sweep_results"))
         for label, sql in QUERIES.items():
-            report(f"query {label}", partial(answer, database, sql))
+            report(f"query {label}", partial(run_query, database, sql))
         command = [sys.executable, "-m", "ridepool", "sql", "--database", str(database.path)]
         command.append(QUERIES["results, by network and load"])
         whole = partial(subprocess.run, command, check=True, stdout=subprocess.DEVNULL)

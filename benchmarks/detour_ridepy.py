@@ -11,11 +11,13 @@ from time import process_time
 import numpy as np
 
 from benchmarks.ridepy_bridge import add_ridepy_argument, run_ridepy, two_way
-from ridepool.demand.patterns import Requests, UniformDemand
-from ridepool.scenario import Scenario, open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Replayed, UniformDemand
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.detour.rules import book
 from ridepool.simulator.run import compile_kernels, run
-from ridepool.simulator.setting import Detour, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import REJECTED, Trips
 
@@ -23,15 +25,11 @@ FLEET_SIZE, CAPACITY = 100, 6
 LOADS = (1.5, 4.0)  # nearly everyone served, and many turned away
 
 
-@dataclass(frozen=True)
-class FixedDemand(UniformDemand):
+@dataclass(frozen=True, kw_only=True)
+class FixedDemand(Replayed, UniformDemand):
     """Uniform requests that were drawn once, for both simulators."""
 
-    requests: Requests | None = None
-
-    @property
-    def replay(self) -> Requests | None:
-        return self.requests
+    requests: np.ndarray
 
 
 def cases(town: str | None) -> Iterator[tuple[Scenario, Detour]]:
@@ -44,8 +42,8 @@ def cases(town: str | None) -> Iterator[tuple[Scenario, Detour]]:
 
 def compare(python: str, scenario: Scenario, detour: Detour, load: float, count: int) -> str:
     network = scenario.network
-    requests = RandomStreams(scenario, seed=0, replication=0).requests(count, FLEET_SIZE, load)
-    fixed = Scenario(network, FixedDemand(network.stop_count, requests=requests))
+    requests = RandomStreams(scenario, seed=0, replication=0).requests(FLEET_SIZE)(count, load)
+    fixed = Scenario(network, FixedDemand(network.stop_count, requests=np.array(requests)))
     began = process_time()
     ours = run(fixed, Setting(FLEET_SIZE, load, CAPACITY, detour))
     seconds = process_time() - began
@@ -76,7 +74,7 @@ def main() -> None:
     parser.add_argument("--requests", type=int, default=20_000)
     arguments = parser.parse_args()
 
-    compile_kernels([Detour(1, 1, 1, rebalance=True)])
+    compile_kernels([Detour.name])
     print(
         "| Network | Load | Served | RidePy | Mean wait | RidePy | µs a request | RidePy | Ratio |"
     )

@@ -10,11 +10,13 @@ from time import process_time
 
 import numpy as np
 
-from ridepool.demand.patterns import Demand
-from ridepool.digests import digest_of
-from ridepool.scenario import Scenario, open_scenario
+from ridepool.base.digests import digest_of
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Demand
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.run import compile_kernels, run
-from ridepool.simulator.setting import Detour, Setting
+from ridepool.simulator.setting import Setting
 
 RATE, CAPACITY = 2_000, 6
 FLEET_SIZES = (100, 150, 200, 400)
@@ -71,7 +73,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("town", help="a street network")
     town = parser.parse_args().town
-    compile_kernels([Detour(2, 1.5, 2, rebalance=True)])
+    compile_kernels([Detour.name])
     print("| Demand | Vehicles | Rebalancing | Served | Mean wait | Empty | µs a request |")
     print("|---" * 7 + "|")
     for scenario, detour in cases(town):

@@ -9,14 +9,16 @@ have been promised so much time that E < 0.08 is certain, even if all later ones
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest.mock import patch
 
 from tqdm import tqdm
 
-from ridepool.scenario import open_scenario
-from ridepool.simulator.no_delay.run import MAX_BLOCKS, OVERLOAD_EFFICIENCY, Run
+from ridepool.api.querying import query
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.no_delay.fleet import OVERLOAD_EFFICIENCY, NoDelayFleet
+from ridepool.simulator.run import MAX_BLOCKS, run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import Trips
-from ridepool.store.queries import query
 
 STOPPED = """
 SELECT network, fleet_size, load, capacity FROM results
@@ -32,7 +34,7 @@ def to_the_end(network: str, fleet_size: int, load: float, capacity: int) -> tup
     """The status and efficiency of the whole run, or `hopeless` and a bound on its efficiency."""
     scenario, setting = open_scenario(network), Setting(fleet_size, load, capacity)
     # The direct time of all ten blocks, with 5% to spare: over 50 standard deviations.
-    trips_at_most = 1.05 * MAX_BLOCKS * setting.protocol.block_length(fleet_size)
+    trips_at_most = 1.05 * MAX_BLOCKS * setting.course(scenario).block
     direct_at_most = trips_at_most * scenario.mean_trip * scenario.network.ticks_per_unit
     service = 0.0
 
@@ -43,7 +45,8 @@ def to_the_end(network: str, fleet_size: int, load: float, capacity: int) -> tup
             raise Hopeless
 
     try:
-        outcome = Run(scenario, setting, on_trips=add_service, stop_early=False).outcome()
+        with patch.object(NoDelayFleet, "is_overloaded", return_value=False):
+            outcome = run(scenario, setting, on_trips=add_service)
     except Hopeless:
         return "hopeless", direct_at_most / service
     assert outcome.efficiency is not None

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.network import Network, build_network
+from ridepool.model.demand import Requests
+from ridepool.model.network import Network, build_network
 from ridepool.simulator.trips import Trips
 
 WORKER = Path(__file__).with_name("ridepy_worker.py")

@@ -10,9 +10,11 @@ from statistics import median
 from time import perf_counter
 
 from benchmarks.speed import microseconds
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
-from ridepool.simulator.setting import NoDelay, Protocol, Setting
+from ridepool.simulator.setting import Setting
 
 TURNS = 3
 SHORTER = Protocol(requests=300_000)
@@ -48,7 +50,7 @@ def seconds(words: str) -> float:
 
 def main() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    compile_kernels([NoDelay()])
+    compile_kernels([NoDelay.name])
     for pair in GROWTH:
         # In turns, so that a slow spell of the machine hits both.
         cases = [(open_scenario(name), setting) for name, setting in pair]

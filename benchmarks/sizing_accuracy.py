@@ -14,14 +14,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ridepool.scenario import open_scenario
-from ridepool.simulator.detour.options import build_dispatcher
+from ridepool.api.sizing import answer_question
+from ridepool.inputs.opening import open_scenario
+from ridepool.inputs.options import TownOptions
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.dispatchers import build_dispatcher
 from ridepool.simulator.outcome import combine
 from ridepool.simulator.run import run
-from ridepool.simulator.setting import Protocol
-from ridepool.sizing.api import answer
-from ridepool.sizing.question import Question, pose
-from ridepool.town_options import TownOptions
+from ridepool.sizing.question import Question, checked_question
 
 CHECK_SEED = 1_000_000  # added to the question's
 CHECK_RUNS = 8
@@ -74,8 +74,8 @@ def question_of(case: Case, cities: Path | None, seed: int) -> Question:
         )
     else:
         scenario = open_scenario(cities / network)
-    dispatcher = None if rules is None else build_dispatcher(scenario, "detour", **rules)
-    return pose(
+    dispatcher = build_dispatcher(scenario, "no-delay" if rules is None else "detour", rules or {})
+    return checked_question(
         scenario, rate=rate, capacities=[capacity], dispatcher=dispatcher, seed=seed, **targets
     )
 
@@ -85,7 +85,9 @@ def meets_in_long_runs(question: Question, fleet_size: int) -> bool:
         return False
     setting = replace(
         question.setting(question.capacities[0], fleet_size),
-        protocol=Protocol(requests=CHECK_DETOUR_REQUESTS if question.can_reject else None),
+        protocol=Protocol(
+            requests=CHECK_DETOUR_REQUESTS if question.dispatcher.can_reject else None
+        ),
         seed=question.seed + CHECK_SEED,
     )
     with ThreadPoolExecutor(2) as workers:
@@ -109,7 +111,7 @@ def main() -> None:
     print("network          dispatcher  fleet  at least  status  runs  seconds  meets  lean")
     for question in questions:
         began = time.perf_counter()
-        sizing = answer(question)
+        sizing = answer_question(question)
         seconds = time.perf_counter() - began
         option, meets, is_lean = sizing.options[0], False, False
         if option.fleet_size is not None and option.fewest_possible is not None:

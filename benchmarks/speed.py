@@ -10,9 +10,11 @@ import argparse
 from statistics import geometric_mean, median
 
 from benchmarks.ridepy_bridge import add_ridepy_argument, run_ridepy
-from ridepool.scenario import Scenario, open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels, run
-from ridepool.simulator.setting import NoDelay, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 
 SETTINGS = (
@@ -34,7 +36,7 @@ def microseconds(scenario: Scenario, setting: Setting, replications: int = 3) ->
 
 def ridepy_microseconds(python: str, scenario: Scenario, setting: Setting) -> float:
     network, streams = scenario.network, RandomStreams(scenario, setting.seed, 0)
-    requests = streams.requests(RIDEPY_REQUESTS, setting.fleet_size, setting.load)
+    requests = streams.requests(setting.fleet_size)(RIDEPY_REQUESTS, setting.load)
     latest_pickups = requests.times + round(2 * scenario.mean_trip * network.ticks_per_unit)
     latest_dropoffs = latest_pickups + 2 * network.ticks_to[requests.destinations, requests.origins]
     starts = streams.start_nodes(setting.fleet_size)
@@ -48,7 +50,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_ridepy_argument(parser)
     python = parser.parse_args().ridepy_python
-    compile_kernels([NoDelay()])
+    compile_kernels([NoDelay.name])
     print("| Network | B | x | θ | RidePy, µs | ridepool, µs | Ratio |\n" + "|---" * 7 + "|")
     ratios = []
     for name, setting in SETTINGS:

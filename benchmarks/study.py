@@ -14,15 +14,15 @@ from tempfile import TemporaryDirectory
 
 import yaml
 
-from ridepool.locations import bundled
+from ridepool.base.locations import bundled
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
-from ridepool.simulator.setting import NoDelay
 from ridepool.store.database import Database
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE, DEFAULT_CONFIG
 from ridepool.study.missing import find_needs
 from ridepool.study.study import open_study
-from ridepool.study.tasks import Run
+from ridepool.study.tasks import RunTask
 
 NUMBERS = "SELECT setting_id, status, requests, efficiency FROM runs ORDER BY 1"
 
@@ -30,7 +30,7 @@ NUMBERS = "SELECT setting_id, status, requests, efficiency FROM runs ORDER BY 1"
 def sample_config(share: float) -> str:
     """A seeded share of the sweeps' runs at the paper's lengths, each as a sweep of its own."""
     needs = find_needs(open_study(load_config(bundled("config.yaml"))), None)
-    runs = [task for _, task in needs.tasks if isinstance(task, Run)]
+    runs = [task for _, task in needs.tasks if isinstance(task, RunTask)]
     runs = [run for run in runs if not run.setting.protocol.time_series]
     sweeps = {
         f"run_{number}": {
@@ -56,7 +56,7 @@ def simulate(config: str, workers: int) -> tuple[float, list[tuple[object, ...]]
 
 def compare_workers(share: float) -> None:
     config = sample_config(share)
-    compile_kernels([NoDelay()])
+    compile_kernels([NoDelay.name])
     (one, runs), (two, same_runs) = simulate(config, 1), simulate(config, 2)
     if runs != same_runs:
         raise SystemExit("The numbers depend on the number of workers.")

@@ -1,5 +1,6 @@
 -- The views are the stable way to query a database. They are made anew after every migration,
--- so a change here needs a new schema version.
+-- so a change here needs a new schema version. ridepool.store.versions fills in the measurements
+-- that are not named here. The views use no function that a build of SQLite may lack.
 
 CREATE VIEW results AS
 WITH replicated AS (SELECT setting_id FROM runs WHERE replication > 0)
@@ -9,9 +10,7 @@ SELECT
     network, demand, fleet_size, load, capacity, status,
     efficiency, served_share, efficiency_stderr, p_delay,
     (1 - p_delay) * fleet_size AS effective_fleet_size,
-    mean_scheduled, mean_occupancy, mean_wait, median_wait, p95_wait,
-    mean_ride, median_ride, p95_ride, mean_detour, median_detour, p95_detour,
-    idle_share, empty_share, distance_ratio, p_dropoff_first, p_dropoff_later,
+    $others,
     load * fleet_size / mean_trip * CASE WHEN real_units THEN 3600 ELSE 1 END AS rate,
     mean_trip, real_units, replayed,
     dispatcher, dispatcher_options, start, block_requests, time_series, seed, model_version,
@@ -39,30 +38,29 @@ SELECT
     CASE
         WHEN max(status = 'overloaded') THEN NULL
         WHEN count(*) = 1 THEN max(efficiency_stderr)
-        ELSE sqrt(
-            max(avg(efficiency * efficiency) - avg(efficiency) * avg(efficiency), 0)
-            / (count(efficiency) - 1)
+        ELSE (
+            -- The square root of the mean's variance by Newton's method, which falls from above.
+            WITH RECURSIVE root(square, guess) AS (
+                SELECT
+                    max(avg(efficiency * efficiency) - avg(efficiency) * avg(efficiency), 0)
+                    / (count(efficiency) - 1),
+                    1.0
+                FROM runs AS own
+                WHERE own.setting_id = settings.setting_id AND own.replication < coalesce(
+                    (SELECT max(replications) FROM sweep_settings WHERE setting_id = own.setting_id),
+                    own.replication + 1
+                )
+                UNION ALL
+                SELECT square, (guess + square / guess) / 2 FROM root
+                WHERE square > 0 AND (guess + square / guess) / 2 < guess
+            )
+            SELECT min(guess) * (square > 0) FROM root
         )
     END AS efficiency_stderr,
     CASE WHEN min(status <> 'overloaded') THEN avg(p_delay) END AS p_delay,
     CASE WHEN min(status <> 'overloaded') THEN (1 - avg(p_delay)) * fleet_size END
         AS effective_fleet_size,
-    CASE WHEN min(status <> 'overloaded') THEN avg(mean_scheduled) END AS mean_scheduled,
-    CASE WHEN min(status <> 'overloaded') THEN avg(mean_occupancy) END AS mean_occupancy,
-    CASE WHEN min(status <> 'overloaded') THEN avg(mean_wait) END AS mean_wait,
-    CASE WHEN min(status <> 'overloaded') THEN avg(median_wait) END AS median_wait,
-    CASE WHEN min(status <> 'overloaded') THEN avg(p95_wait) END AS p95_wait,
-    CASE WHEN min(status <> 'overloaded') THEN avg(mean_ride) END AS mean_ride,
-    CASE WHEN min(status <> 'overloaded') THEN avg(median_ride) END AS median_ride,
-    CASE WHEN min(status <> 'overloaded') THEN avg(p95_ride) END AS p95_ride,
-    CASE WHEN min(status <> 'overloaded') THEN avg(mean_detour) END AS mean_detour,
-    CASE WHEN min(status <> 'overloaded') THEN avg(median_detour) END AS median_detour,
-    CASE WHEN min(status <> 'overloaded') THEN avg(p95_detour) END AS p95_detour,
-    CASE WHEN min(status <> 'overloaded') THEN avg(idle_share) END AS idle_share,
-    CASE WHEN min(status <> 'overloaded') THEN avg(empty_share) END AS empty_share,
-    CASE WHEN min(status <> 'overloaded') THEN avg(distance_ratio) END AS distance_ratio,
-    CASE WHEN min(status <> 'overloaded') THEN avg(p_dropoff_first) END AS p_dropoff_first,
-    CASE WHEN min(status <> 'overloaded') THEN avg(p_dropoff_later) END AS p_dropoff_later,
+    $their_means,
     load * fleet_size / mean_trip * CASE WHEN real_units THEN 3600 ELSE 1 END AS rate,
     mean_trip, real_units, replayed,
     dispatcher, dispatcher_options, start, block_requests, time_series, seed, model_version,
@@ -89,9 +87,7 @@ CREATE VIEW sweep_results AS
 SELECT
     sweep, sweep_settings.network AS network,
     demand, fleet_size, load, capacity, status, efficiency, served_share, efficiency_stderr,
-    p_delay, effective_fleet_size, mean_scheduled, mean_occupancy, mean_wait, median_wait,
-    p95_wait, mean_ride, median_ride, p95_ride, mean_detour, median_detour, p95_detour,
-    idle_share, empty_share, distance_ratio, p_dropoff_first, p_dropoff_later, rate, mean_trip,
+    p_delay, effective_fleet_size, $others, rate, mean_trip,
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id

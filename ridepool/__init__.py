@@ -3,19 +3,20 @@
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+from ridepool.base.version import __version__ as __version__
 
 # The public API. Each name loads on first use, which keeps `ridepool --help` instant.
+# Editors read __init__.pyi, which docs/generate.py writes.
 _HOMES = {
-    "InputError": "ridepool.errors",
+    "InputError": "ridepool.base.errors",
     "Outcome": "ridepool.simulator.outcome",
-    "TownOptions": "ridepool.town_options",
-    "open_scenario": "ridepool.scenario",
-    "predict": "ridepool.theory.prediction",
-    "query": "ridepool.store.queries",
-    "simulate": "ridepool.api",
-    "size": "ridepool.sizing.api",
-    "to_networkx": "ridepool.networks.graphs",
+    "TownOptions": "ridepool.inputs.options",
+    "open_scenario": "ridepool.inputs.opening",
+    "predict": "ridepool.api.predicting",
+    "query": "ridepool.api.querying",
+    "simulate": "ridepool.api.simulating",
+    "size": "ridepool.api.sizing",
+    "to_networkx": "ridepool.api.exporting",
 }
 __all__ = list(_HOMES)
 

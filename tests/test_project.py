@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 import ridepool
+from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import COMMANDS, _parser
-from ridepool.locations import PACKAGE
 
 ROOT = PACKAGE.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.analysis.threshold import log_odds, smallest_passing
-from ridepool.errors import InputError
-from ridepool.scenario import Scenario
-from ridepool.simulator.setting import MAX_FLEET_SIZE, MAX_LOAD
+from ridepool.base.errors import InputError
+from ridepool.base.limits import FLEET_SIZE, LOAD
+from ridepool.model.scenario import Scenario
 from ridepool.theory.batch_queue import MAX_SEATS
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs, solve_mean_field
@@ -44,7 +44,7 @@ def closed_form_inverse(efficiency: float) -> float:
 
 def fewest_stable(offered_load: float, capacity: int | None) -> int:
     """The smallest fleet whose load, `offered_load` / B, is below its capacity."""
-    return math.floor(round(offered_load / min(capacity or MAX_LOAD, MAX_LOAD), 9)) + 1
+    return math.floor(round(offered_load / min(capacity or math.inf, LOAD.highest), 9)) + 1
 
 
 def first_trial(counted: FleetEstimate, offered_load: float, capacity: int | None) -> int:
@@ -88,11 +88,13 @@ def required_fleet(
     lowest = fewest_stable(offered_load, capacity)
     start = max(scaled_fleet_size * half_fleet_size(math.inf), 1.5 * lowest)
     try:
-        fleet_size = smallest_passing(margin, start, lowest, MAX_FLEET_SIZE)
+        fleet_size = smallest_passing(margin, start, lowest, FLEET_SIZE.highest)
     except InputError as error:
         return FleetEstimate(None, note=str(error))
     if fleet_size is None:
-        return FleetEstimate(None, note=f"The scaling law needs over {MAX_FLEET_SIZE:,} vehicles.")
+        return FleetEstimate(
+            None, note=f"The scaling law needs over {FLEET_SIZE.highest:,} vehicles."
+        )
     return FleetEstimate(
         fleet_size, p_delay(fleet_size), half_fleet_size(offered_load / fleet_size)
     )
@@ -128,7 +130,9 @@ def estimate_fleet(
 
     estimate = solve()
     pilot = first_trial(estimate, offered_load, capacity)
-    while unlimited_efficiency and pilot <= MAX_FLEET_SIZE and len(half_by_load) < MAX_PILOT_RUNS:
+    while (
+        unlimited_efficiency and pilot <= FLEET_SIZE.highest and len(half_by_load) < MAX_PILOT_RUNS
+    ):
         efficiency = unlimited_efficiency(pilot)
         if efficiency is None:
             break

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from ridepool.analysis.fleet_estimate import estimate_fleet, fewest_stable, first_trial
 from ridepool.analysis.threshold import log_odds, smallest_passing
-from ridepool.errors import InputError
-from ridepool.scenario import Scenario
+from ridepool.base.limits import ARRIVALS, CAPACITY, FLEET_SIZE, RATE
+from ridepool.base.values import Number, refusal
+from ridepool.model.scenario import Scenario
 from ridepool.simulator.outcome import Outcome
-from ridepool.simulator.setting import MAX_CAPACITY, MAX_FLEET_SIZE, positive_number, whole_number
-from ridepool.theory.batch_queue import check_arrivals
 
 RESOLUTION = 0.005  # of the fleet size; one run's noise hides anything finer
 MIN_LOAD = 0.02  # the search gives up where vehicles stand idle nearly all the time
@@ -30,15 +29,11 @@ class FleetQuestion:
     arrivals: str = "exponential"
 
     def __post_init__(self) -> None:
-        check_arrivals(self.arrivals)
-        object.__setattr__(self, "rate", positive_number("rate", self.rate))
-        if positive_number("target efficiency", self.target_efficiency) >= 1:
-            raise InputError(
-                f"The target efficiency must be below 1, not {self.target_efficiency}."
-            )
-        if self.capacity is not None:
-            seats = whole_number("capacity", self.capacity, 1, MAX_CAPACITY)
-            object.__setattr__(self, "capacity", seats)
+        ARRIVALS.parse("arrivals", self.arrivals)
+        object.__setattr__(self, "rate", RATE.parse("rate", self.rate))
+        object.__setattr__(self, "capacity", CAPACITY.parse("capacity", self.capacity))
+        if Number().parse("efficiency", self.target_efficiency) >= 1:
+            raise refusal("efficiency", "below 1", self.target_efficiency)
 
 
 class SearchResult(NamedTuple):
@@ -67,7 +62,7 @@ def search_fleet(
 
     offered_load = scenario.load_at(question.rate, 1)
     lowest = fewest_stable(offered_load, question.capacity)
-    highest = min(max(math.ceil(offered_load / MIN_LOAD), ALWAYS_SEARCHED), MAX_FLEET_SIZE)
+    highest = min(max(math.ceil(offered_load / MIN_LOAD), ALWAYS_SEARCHED), FLEET_SIZE.highest)
     estimate = estimate_fleet(scenario, question.rate, question.capacity, target)
     start = first_trial(estimate, offered_load, question.capacity)
     fleet_size = smallest_passing(margin, start, lowest, highest, RESOLUTION)

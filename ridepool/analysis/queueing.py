@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ridepool.analysis.results import as_table
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.theory.batch_queue import MAX_SEATS
-from ridepool.theory.mean_field import DropOffs, solve_mean_field
-from ridepool.theory.prediction import measured_drop_offs
+from ridepool.theory.mean_field import DropOffs, measured_drop_offs, solve_mean_field
 from ridepool.theory.published import published_p_delay
 from ridepool.theory.two_nodes import TwoNodeQueue
 

@@ -9,7 +9,7 @@ from ridepool.analysis.fleet_estimate import FleetEstimate, required_fleet
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
 from ridepool.analysis.results import as_table
 from ridepool.analysis.universal import scaled_size_for
-from ridepool.scenario import Scenario
+from ridepool.model.scenario import Scenario
 from ridepool.theory.mean_field import DropOffs
 
 

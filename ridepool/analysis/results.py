@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from ridepool.analysis.tables import TABLES
+from ridepool.model.derived_tables import TABLES
 
 MIN_CURVE_FLEETS = 4  # fewer don't show the shape of an efficiency curve
 _SETTING = ["network", "load", "capacity", "fleet_size"]

@@ -18,7 +18,7 @@ from ridepool.analysis.universal import (
     universal_curve,
     universal_points,
 )
-from ridepool.scenario import Scenario
+from ridepool.model.scenario import Scenario
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs
 from ridepool.theory.path_cover import counted_half_fleet_size

@@ -4,8 +4,8 @@ import argparse
 import shlex
 from pathlib import Path
 
-from ridepool.errors import InputError
-from ridepool.locations import bundled
+from ridepool.base.errors import InputError
+from ridepool.base.locations import bundled
 from ridepool.study.folder import DEFAULT_CONFIG
 from ridepool.study.problems import plain_errors
 

@@ -10,8 +10,8 @@ from importlib import import_module
 from itertools import takewhile
 from typing import Any, NoReturn
 
-from ridepool import __version__
-from ridepool.errors import InputError, did_you_mean
+from ridepool.base.errors import InputError, did_you_mean, options_named_by, quoted
+from ridepool.base.version import __version__
 
 COMMANDS = {
     "simulate": "Simulate one fleet",
@@ -74,14 +74,15 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 def _execute(words: Sequence[str]) -> int:
     chosen = words[0] if words and not words[0].startswith("-") else None
     if chosen is not None and chosen not in COMMANDS:
-        raise InputError(f"Unknown command {chosen!r}. {did_you_mean(chosen, COMMANDS)}")
+        raise InputError(f"Unknown command {quoted(chosen)}. {did_you_mean(chosen, COMMANDS)}")
     arguments = _parser(chosen).parse_args(words or ["--help"])
     return arguments.execute(arguments) or 0
 
 
 def main(words: Sequence[str] | None = None) -> int:
     try:
-        return _execute(sys.argv[1:] if words is None else words)
+        with options_named_by("flag"):
+            return _execute(sys.argv[1:] if words is None else words)
     except InputError as error:
         print(f"ridepool: {error}", file=sys.stderr)
         return 2

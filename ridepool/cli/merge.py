@@ -15,9 +15,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    from ridepool.store.connection import finish_writing
     from ridepool.store.database import Database
     from ridepool.store.merging import merge
 
     other = Database(arguments.other)  # first, so that a wrong name creates nothing
     merged = merge(Database(arguments.database, write=True), other)
+    finish_writing(arguments.database)
     print_record(merged._asdict(), arguments.json)

@@ -2,6 +2,7 @@
 
 import argparse
 
+from ridepool.base.limits import ARRIVALS
 from ridepool.cli.output import add_json_argument, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 
@@ -9,12 +10,12 @@ from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "example: ridepool predict --network torus_25 --load 2 --capacity 3"
     add_scenario_arguments(parser)
-    parser.add_argument("--load", type=float, required=True, metavar="X", help="below the capacity")
-    parser.add_argument("--capacity", type=int, required=True, metavar="N", help="seats")
+    parser.add_argument("--load", required=True, metavar="X", help="below the capacity")
+    parser.add_argument("--capacity", required=True, metavar="N", help="seats")
     parser.add_argument(
         "--arrivals",
         default="regular",
-        metavar="regular|exponential",
+        metavar="|".join(ARRIVALS.words),
         help="the intervals between vehicles at a node (default: regular)",
     )
     parser.add_argument(
@@ -31,12 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from ridepool.theory.batch_queue import check_arrivals, stable_queue
-    from ridepool.theory.prediction import predict
+    from ridepool.api.predicting import predict
+    from ridepool.theory.batch_queue import stable_queue
 
     # Refuse before a town has been read.
     stable_queue(arguments.load, arguments.capacity)
-    check_arrivals(arguments.arrivals)
+    ARRIVALS.parse("arrivals", arguments.arrivals)
     prediction = predict(
         scenario_from(arguments),
         load=arguments.load,

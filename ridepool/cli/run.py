@@ -6,9 +6,10 @@ import os
 from contextlib import redirect_stderr
 from pathlib import Path
 
-from ridepool.cli.study_options import add_study_arguments, cores_from
-from ridepool.errors import InputError
-from ridepool.locations import bundled
+from ridepool.base.errors import InputError, quoted
+from ridepool.base.limits import usable_cores
+from ridepool.base.locations import bundled
+from ridepool.cli.study_options import add_study_arguments
 from ridepool.study.folder import CONFIG_VARIABLE, check_writable
 
 
@@ -23,7 +24,7 @@ def execute(arguments: argparse.Namespace) -> int:
     words = ["--snakefile", str(bundled("Snakefile"))]
     words += ["--workflow-profile", str(bundled("profiles") / "default")]
     if arguments.cores is not None:
-        words += ["--cores", str(cores_from(arguments))]
+        words += ["--cores", str(usable_cores(arguments.cores))]
     if arguments.profile:
         words += ["--profile", str(_profile(arguments.profile))]
     check_writable()  # before Snakemake tries to make a folder of its own
@@ -35,7 +36,9 @@ def _profile(name: str) -> Path:
     for folder in (Path(name), Path("profiles", name), bundled("profiles") / name):
         if any(folder.glob("*.yaml")):
             return folder
-    raise InputError(f"There is no profile {name!r}. Give `slurm`, or a folder with a config.yaml.")
+    raise InputError(
+        f"There is no profile {quoted(name)}. Give `slurm`, or a folder with a config.yaml."
+    )
 
 
 def _snakemake(words: list[str]) -> int:

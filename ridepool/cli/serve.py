@@ -7,9 +7,9 @@ from contextlib import suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
 
+from ridepool.base.errors import InputError
+from ridepool.base.values import Whole
 from ridepool.cli.database_option import add_database_argument
-from ridepool.errors import InputError
-from ridepool.simulator.setting import whole_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +43,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    whole_number("port", port, 0, 65_535)
+    Whole(0, 65_535).parse("port", port)
     if not host:  # to a socket, that would mean every address
         raise InputError("The host is empty. Leave out --host to serve this machine only.")
     family = socket.AF_INET6 if ":" in host else socket.AF_INET

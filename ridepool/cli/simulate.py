@@ -3,12 +3,11 @@
 import argparse
 import sys
 
-from ridepool.api import simulate
-from ridepool.cli.dispatcher_options import add_dispatcher_arguments, dispatcher_from
+from ridepool.api.simulating import simulate
+from ridepool.base.limits import CAPACITY, FLEET_SIZE, START
+from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
 from ridepool.cli.output import add_json_argument, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
-from ridepool.simulator.setting import STARTS
-from ridepool.user_values import is_unlimited
 
 ADVICE = {
     "overloaded": "The fleet cannot keep up with the requests. Add vehicles or seats.",
@@ -18,23 +17,17 @@ ADVICE = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "example: ridepool simulate --network torus_25 --fleet 50 --load 3 --capacity 8"
-    parser.add_argument("--fleet", type=int, required=True, metavar="B", help="vehicles")
+    parser.add_argument("--fleet", required=True, metavar="B", help="vehicles")
+    parser.add_argument("--load", metavar="X", help="distance requested over distance drivable")
+    parser.add_argument("--rate", metavar="R", help="requests per hour, or per model time unit")
+    parser.add_argument("--capacity", metavar="N", help="seats (default: unlimited)")
+    parser.add_argument("--seed", default=0, metavar="S", help="(default: 0)")
     parser.add_argument(
-        "--load", type=float, metavar="X", help="distance requested over distance drivable"
+        "--replications", default=1, metavar="R", help="independent runs to average"
     )
+    parser.add_argument("--requests", metavar="N", help="length of the warm-up and of each block")
     parser.add_argument(
-        "--rate", type=float, metavar="R", help="requests per hour, or per model time unit"
-    )
-    parser.add_argument("--capacity", type=_seats, metavar="N", help="seats (default: unlimited)")
-    parser.add_argument("--seed", type=int, default=0, metavar="S", help="(default: 0)")
-    parser.add_argument(
-        "--replications", type=int, default=1, metavar="R", help="independent runs to average"
-    )
-    parser.add_argument(
-        "--requests", type=int, metavar="N", help="length of the warm-up and of each block"
-    )
-    parser.add_argument(
-        "--start", default="ramp", metavar="|".join(STARTS), help="of the load (default: ramp)"
+        "--start", default="ramp", metavar="|".join(START.words), help="of the load (default: ramp)"
     )
     parser.add_argument(
         "--time-series", action="store_true", help="also give the backlog over time"
@@ -46,33 +39,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    fleet_size = FLEET_SIZE.parse("fleet_size", arguments.fleet)
+    capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    outcome = simulate(
-        scenario,
-        fleet_size=arguments.fleet,
-        load=arguments.load,
-        rate=arguments.rate,
-        capacity=arguments.capacity,
-        seed=arguments.seed,
-        replications=arguments.replications,
-        requests=arguments.requests,
-        start=arguments.start,
-        time_series=arguments.time_series,
-        dispatcher=dispatcher.name,
-        **vars(dispatcher),
-        trips=arguments.trips,
-        progress=True,
+    passed_on = (
+        "load",
+        "rate",
+        "seed",
+        "replications",
+        "requests",
+        "start",
+        "time_series",
+        "trips",
     )
-    rate = arguments.rate or scenario.demand.rate
-    load = arguments.load or scenario.load_at(rate or 0, arguments.fleet)
+    keywords = {name: getattr(arguments, name) for name in passed_on} | vars(dispatcher)
+    keywords |= {"fleet_size": fleet_size, "capacity": capacity, "dispatcher": dispatcher.name}
+    outcome = simulate(scenario, progress=True, **keywords)
+    load = scenario.offered_load(fleet_size, arguments.load, arguments.rate)
     record = {
         "network": scenario.network.name,
         "dispatcher": dispatcher.name,
-        "fleet_size": arguments.fleet,
-        "capacity": arguments.capacity,
+        "fleet_size": fleet_size,
+        "capacity": capacity,
         "load": load,
-        "rate": float(f"{scenario.rate_at(load, arguments.fleet):.10g}"),
+        "rate": float(f"{scenario.rate_at(load, fleet_size):.10g}"),
         "time_unit": "s" if scenario.network.real else "model",
         "mean_trip": scenario.mean_trip,
         **vars(outcome),
@@ -85,12 +76,3 @@ def execute(arguments: argparse.Namespace) -> None:
             print("".join(f"{value:12.6g}" for value in sample))
     if outcome.status in ADVICE and not arguments.json:
         print(f"note: {ADVICE[outcome.status]}", file=sys.stderr)
-
-
-def _seats(text: str) -> int | None:
-    if is_unlimited(text):
-        return None
-    try:
-        return int(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number or `unlimited`") from None

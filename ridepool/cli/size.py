@@ -1,22 +1,22 @@
 """`ridepool size`"""
 
-from __future__ import annotations
-
 import argparse
 import re
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ridepool.cli.database_option import add_database_argument
-from ridepool.cli.dispatcher_options import add_dispatcher_arguments, dispatcher_from
+from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
 from ridepool.cli.output import add_json_argument, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
-from ridepool.sizing.question import DEFAULT_CONFIDENCE, DEFAULT_MAX_FLEET, Question, pose
+from ridepool.sizing.answer import Sizing
+from ridepool.sizing.question import (
+    DEFAULT_CONFIDENCE,
+    DEFAULT_MAX_FLEET,
+    Question,
+    checked_question,
+)
 from ridepool.sizing.targets import LABELS
-
-if TYPE_CHECKING:
-    from ridepool.sizing.answer import Sizing
 
 LINE_WIDTH = 100
 
@@ -28,26 +28,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_scenario_arguments(parser)
     add = parser.add_argument
-    add("--rate", type=float, metavar="R", help="requests per hour, or per model time unit")
-    add(
-        "--capacity",
-        required=True,
-        type=_capacities,
-        metavar="N[,N...]",
-        help="seats, or unlimited",
-    )
+    add("--rate", metavar="R", help="requests per hour, or per model time unit")
+    add("--capacity", required=True, metavar="N[,N...]", help="seats, or unlimited")
     target = parser.add_argument_group("targets, all of which must be met").add_argument
     target("--efficiency", metavar="E", help="least direct time over service time, such as 0.6")
     target("--mean-wait", metavar="TIME", help="longest mean wait, such as 5min or 90s")
     target("--p95-wait", metavar="TIME", help="longest wait for 95%% of the riders")
-    target("--served-share", metavar="SHARE", help="with detour (default: 95%%)")
+    target("--served-share", metavar="SHARE", help="where requests can be rejected (default: 95%%)")
     add_dispatcher_arguments(parser)
     search = parser.add_argument_group("search").add_argument
     search("--confidence", default=DEFAULT_CONFIDENCE, metavar="SHARE", help="(default: 95%%)")
-    search("--max-fleet", type=int, default=DEFAULT_MAX_FLEET, metavar="B", help="(default: 10000)")
-    search("--requests", type=int, metavar="N", help="length of the warm-up and of each block")
-    search("--seed", type=int, default=0, metavar="S", help="(default: 0)")
-    search("--cores", type=int, metavar="N", help="(default: all)")
+    search("--max-fleet", default=DEFAULT_MAX_FLEET, metavar="B", help="(default: 10000)")
+    search("--requests", metavar="N", help="length of the warm-up and of each block")
+    search("--seed", default=0, metavar="S", help="(default: 0)")
+    search("--cores", metavar="N", help="(default: all)")
     add_database_argument(parser)
     page = parser.add_mutually_exclusive_group().add_argument
     page("--report", type=Path, metavar="FILE", help="(default: in sizings/ beside the database)")
@@ -58,9 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     scenario = scenario_from(arguments)
     passed_on = ("rate", *LABELS, "confidence", "seed", "requests", "max_fleet")
-    question = pose(
+    question = checked_question(
         scenario,
-        capacities=arguments.capacity,
+        capacities=arguments.capacity.split(","),
         dispatcher=dispatcher_from(arguments, scenario),
         **{name: getattr(arguments, name) for name in passed_on},
     )
@@ -68,9 +62,9 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.no_report:
         report = None
 
-    from ridepool.sizing.api import answer
+    from ridepool.api.sizing import answer_question
 
-    sizing = answer(
+    sizing = answer_question(
         question, database=arguments.database, report=report, cores=arguments.cores, progress=True
     )
     if arguments.json:
@@ -80,14 +74,6 @@ def execute(arguments: argparse.Namespace) -> None:
     print(f"\n{sizing.runs_simulated:,} runs simulated, {sizing.runs_reused:,} reused.")
     if report is not None:
         print(f"Report: {report}")
-
-
-def _capacities(text: str) -> list[int | None]:
-    words = [word.strip().lower() for word in text.split(",")]
-    try:
-        return [None if word == "unlimited" else int(word) for word in words]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 4,6,unlimited") from None
 
 
 def _report_name(question: Question) -> str:

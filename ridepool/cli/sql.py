@@ -9,13 +9,13 @@ from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ridepool.base.errors import InputError, did_you_mean, quoted
+from ridepool.base.spreadsheets import csv_text
 from ridepool.cli.database_option import add_database_argument
 from ridepool.cli.output import print_json
-from ridepool.errors import InputError, did_you_mean
-from ridepool.spreadsheets import csv_text
 
 if TYPE_CHECKING:
-    from ridepool.store.database import Answer, Database
+    from ridepool.store.database import Database, QueryResult
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,17 +37,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    from ridepool.inputs.context import ReadContext
+    from ridepool.inputs.tables.text import read_text
     from ridepool.store.database import Database
-    from ridepool.store.queries import answer
-    from ridepool.tables.reading import Reading
-    from ridepool.tables.text import read_text
+    from ridepool.store.queries import run_query
 
     database = Database(arguments.database)
     if arguments.describe is not None:
         columns, rows = _description(database, arguments.describe)
     else:
-        sql = read_text(arguments.file, Reading()) if arguments.file else arguments.query
-        columns, rows = answer(database, sql)
+        sql = read_text(arguments.file, ReadContext()) if arguments.file else arguments.query
+        columns, rows = run_query(database, sql)
     rows = [tuple(map(_portable, row)) for row in rows]
     if arguments.json:
         names = _distinct(columns)
@@ -58,18 +58,18 @@ def execute(arguments: argparse.Namespace) -> None:
         _print_table(columns, rows)
 
 
-def _description(database: Database, name: str) -> Answer:
+def _description(database: Database, name: str) -> QueryResult:
     from ridepool.store.catalog import describe
-    from ridepool.store.database import Answer
+    from ridepool.store.database import QueryResult
 
     relations = describe(database)
     if not name:
         listed = [(name, relation.description) for name, relation in relations.items()]
-        return Answer(["name", "description"], listed)
+        return QueryResult(["name", "description"], listed)
     if name not in relations:
-        raise InputError(f"Unknown view or table {name!r}. {did_you_mean(name, relations)}")
+        raise InputError(f"Unknown view or table {quoted(name)}. {did_you_mean(name, relations)}")
     columns = [(column, *meaning) for column, meaning in relations[name].columns.items()]
-    return Answer(["column", "unit", "description"], columns)
+    return QueryResult(["column", "unit", "description"], columns)
 
 
 def _portable(value: object) -> object:

@@ -3,8 +3,9 @@
 import argparse
 from dataclasses import asdict
 
+from ridepool.base.limits import usable_cores
 from ridepool.cli.output import add_json_argument, print_json
-from ridepool.cli.study_options import add_study_arguments, cores_from
+from ridepool.cli.study_options import add_study_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +18,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from ridepool.study.config import load_config
     from ridepool.study.status import study_status
 
-    cores = cores_from(arguments)
+    cores = usable_cores(arguments.cores)
     status = study_status(load_config(arguments.config), cores)
     if arguments.json:
         print_json(asdict(status))

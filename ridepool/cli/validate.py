@@ -3,9 +3,11 @@
 import argparse
 from pathlib import Path
 
+from ridepool.base.errors import InputError
+from ridepool.base.limits import SEED
+from ridepool.base.values import Whole
 from ridepool.cli.output import add_json_argument, print_json
-from ridepool.errors import InputError
-from ridepool.simulator.setting import NoDelay, whole_number
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,27 +21,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         help="CSV with network, fleet_size, load, capacity, efficiency and perhaps caveat",
     )
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth row")
-    parser.add_argument("--seed", type=int, default=0, metavar="S", help="(default: 0)")
+    parser.add_argument("--every", default=1, metavar="N", help="take every Nth row")
+    parser.add_argument("--seed", default=0, metavar="S", help="(default: 0)")
     add_json_argument(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
-    from ridepool import validation
+    from ridepool.api import expected_efficiencies
     from ridepool.simulator.run import compile_kernels
 
-    step = whole_number("step of --every", arguments.every, 1, 1_000_000)
-    seed = whole_number("seed", arguments.seed, 0, 2**63 - 1)
-    rows = validation.read_expected(arguments.table, seed)[::step]
+    step = Whole(1, 1_000_000).parse("every", arguments.every)
+    seed = SEED.parse("seed", arguments.seed)
+    rows = expected_efficiencies.read_expected(arguments.table, seed)[::step]
     if all(row.caveat for row in rows):
         raise InputError(
             f"Every row taken from {arguments.table} has a caveat, so none can decide."
         )
-    compile_kernels([NoDelay()])
+    compile_kernels([PAPERS_DISPATCHER.name])
     shown = tqdm(rows, unit=" rows", leave=False, disable=None)
-    groups = validation.agreement_by_caveat(rows, map(validation.simulated_efficiency, shown))
+    groups = expected_efficiencies.agreement_by_caveat(
+        rows, map(expected_efficiencies.simulated_efficiency, shown)
+    )
     passes = groups[""].passes
     if arguments.json:
         listed = [{"caveat": caveat or None, **group._asdict()} for caveat, group in groups.items()]

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ridepool.figures.network_styles import NetworkStyles
-from ridepool.simulator.setting import NoDelay
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.store.database import Database, fetch
 from ridepool.store.schema import DERIVED_TABLES
 
@@ -71,7 +71,7 @@ class StudyData:
         sweeps = self.results.drop_duplicates("sweep")
         stems = (name.partition("_")[0] for name in sweeps["sweep"])
         return {
-            sweep: stem if stem in PAPER_SWEEPS and dispatcher == NoDelay.name else None
+            sweep: stem if stem in PAPER_SWEEPS and dispatcher == PAPERS_DISPATCHER.name else None
             for sweep, stem, dispatcher in zip(
                 sweeps["sweep"], stems, sweeps["dispatcher"], strict=True
             )

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ridepool.errors import InputError
-from ridepool.whole_files import written_whole
+from ridepool.base.errors import InputError
+from ridepool.base.whole_files import written_whole
 
 REPORT = "report.html"
 _MANIFEST = ".drawn"

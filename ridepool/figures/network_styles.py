@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.lines import Line2D
 
 from ridepool.figures.theme import MARKERS, PALETTE, plain
-from ridepool.networks.models import PAPER_NETWORKS
+from ridepool.model.model_networks import PAPER_NETWORKS
 
 # Paul Tol's muted colours for colour-blind readers, with black and his orange. Eleven colours
 # cannot all be far apart, so the markers differ too.

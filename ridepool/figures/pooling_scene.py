@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.models import model_network
-from ridepool.networks.network import Network
-from ridepool.simulator.no_delay.fleet import Fleet
+from ridepool.model.demand import Requests
+from ridepool.model.model_networks import model_network
+from ridepool.model.network import Network
+from ridepool.simulator.no_delay.timetable import Timetable
 
 # Picked from random draws, as no routes cross and the seat limit delays exactly one rider.
 ORIGINS = (24, 30, 26, 12, 7)
@@ -58,7 +58,7 @@ def pooling_scene() -> PoolingScene:
 
 def _serve(network: Network, requests: Requests, starts: np.ndarray, seats: int | None) -> Service:
     unit = network.ticks_per_unit
-    fleet = Fleet(network, starts, seats, route_seed=0)
+    fleet = Timetable(network, starts, seats, route_seed=0)
     trips = fleet.serve(requests)
     routes = [[int(node)] for node in starts]
     for departure in range(0, int(trips.dropoffs.max()), unit):

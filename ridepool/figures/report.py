@@ -9,7 +9,7 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup, escape
 
-from ridepool import __version__
+from ridepool.base.version import __version__
 from ridepool.figures import parts
 from ridepool.figures.data import Drawing, StudyData
 from ridepool.figures.sweep_layout import demand_column
@@ -20,7 +20,7 @@ _SUBSCRIPTS = {"p_delay": "p<sub>delay</sub>", "B_eff": "B<sub>eff</sub>", "E_θ
 _SUBSCRIPTS |= {"E_∞": "E<sub>∞</sub>"}
 
 
-class Section(NamedTuple):
+class Chapter(NamedTuple):
     name: str
     title: str
     caption: str
@@ -28,12 +28,12 @@ class Section(NamedTuple):
     width: int
 
     @classmethod
-    def of(cls, drawing: Drawing, png: Path) -> "Section":
+    def of(cls, drawing: Drawing, png: Path) -> "Chapter":
         width = round(_PIXELS_PER_INCH * drawing.figure.get_figwidth())
         return cls(drawing.name, drawing.title, drawing.caption, png_uri(png.read_bytes()), width)
 
 
-def report_page(data: StudyData, sections: Sequence[Section]) -> str:
+def report_page(data: StudyData, sections: Sequence[Chapter]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters |= {"typeset": _typeset, "shown": _shown}
     template = files("ridepool.figures").joinpath("report.html").read_text(encoding="utf-8")

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.network import Network
-from ridepool.scenario import open_scenario
-from ridepool.simulator.no_delay.fleet import Fleet, Plan, Visit
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Requests
+from ridepool.model.network import Network
+from ridepool.simulator.no_delay.timetable import Plan, Timetable, Visit
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 
@@ -44,14 +44,15 @@ def request_scenes() -> Iterator[RequestScene]:
     scenario = open_scenario(NETWORK)
     network, size = scenario.network, SETTING.fleet_size
     streams = RandomStreams(scenario, SETTING.seed, replication=0)
-    fleet = Fleet(network, streams.start_nodes(size), SETTING.capacity, streams.route_seed)
+    fleet = Timetable(network, streams.start_nodes(size), SETTING.capacity, streams.route_seed)
+    next_requests = streams.requests(size)
     ramp = np.minimum(np.linspace(0.05, 2, WARM_UP), 1) * SETTING.load
-    fleet.serve(streams.requests(WARM_UP, size, ramp))
+    fleet.serve(next_requests(WARM_UP, ramp))
 
     # A plan starts at the next node. Where a vehicle came from shows when that changes.
     last_nodes = next_nodes = np.full(size, -1)
     while True:
-        request = streams.requests(1, size, SETTING.load)
+        request = next_requests(1, SETTING.load)
         plans = fleet.plans(int(request.times[0]))
         heading = np.array([plan.visits[0].node for plan in plans])
         last_nodes, next_nodes = np.where(heading == next_nodes, last_nodes, next_nodes), heading

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ridepool.networks.network import Network
+from ridepool.model.network import Network
 
 
 def draw_grid(axes: Axes, network: Network) -> np.ndarray:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from ridepool.base.spreadsheets import csv_text
+from ridepool.base.whole_files import written_whole
 from ridepool.figures import (
     fig1_pooling,
     fig2a_time_series,
@@ -23,11 +25,9 @@ from ridepool.figures import (
 )
 from ridepool.figures.data import Drawing, StudyData
 from ridepool.figures.manifest import REPORT, announce, remove_figures
-from ridepool.figures.report import Section, report_page
+from ridepool.figures.report import Chapter, report_page
 from ridepool.figures.theme import NOTE, plain, save_figure, theme
-from ridepool.spreadsheets import csv_text
 from ridepool.store.database import Database
-from ridepool.whole_files import written_whole
 
 PAPER_FIGURES = (
     fig1_pooling,
@@ -60,7 +60,7 @@ def draw_study(database_path: Path, folder: Path) -> list[Path]:
             save_figure(drawing.figure, pdf)
             _write(csv, _as_csv(drawing.numbers))
             written += [png, pdf, csv]
-            sections.append(Section.of(drawing, png))
+            sections.append(Chapter.of(drawing, png))
     announce(folder, [REPORT])
     _write(folder / REPORT, report_page(data, sections))
     return [*written, folder / REPORT]

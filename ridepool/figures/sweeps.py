@@ -12,15 +12,15 @@ from ridepool.figures.sweep_curves import plot_sweep
 from ridepool.figures.sweep_layout import lay_out
 from ridepool.figures.sweep_series import plot_series
 from ridepool.figures.theme import NOTE
-from ridepool.simulator.setting import Detour, NoDelay
+from ridepool.simulator.dispatchers import dispatcher_named
 
 _EFFICIENCY = (
     "Efficiency is direct travel time over time from request to arrival, ± one standard error."
 )
 
-# For each dispatcher: the end of the file name, what is plotted, a title and a caption.
+# By whether the dispatcher can reject: the file name's end, what is plotted, title and caption.
 _PLOTS = {
-    NoDelay.name: [
+    False: [
         ("efficiency", ["efficiency"], "Efficiency", _EFFICIENCY),
         (
             "p_delay",
@@ -29,8 +29,8 @@ _PLOTS = {
             "The share of requests whose best offer the seat limit changed.",
         ),
     ],
-    # This dispatcher rejects requests, which flatters the rest, and it has no p_delay.
-    Detour.name: [
+    # Rejections flatter the rest.
+    True: [
         (
             "efficiency",
             ["served_share", "efficiency"],
@@ -55,7 +55,8 @@ def draw(data: StudyData, sweep: str) -> Iterator[Drawing]:
 
 
 def _curves(data: StudyData, settings: pd.DataFrame) -> Iterator[Drawing]:
-    for name, measures, title, caption in _PLOTS[settings["dispatcher"].iloc[0]]:
+    can_reject = dispatcher_named(settings["dispatcher"].iloc[0]).can_reject
+    for name, measures, title, caption in _PLOTS[can_reject]:
         # With unlimited seats p_delay is 0, which needs no panel where there is more to show.
         rows = limited(settings) if name == "p_delay" and len(limited(settings)) else settings
         layout = lay_out(rows)

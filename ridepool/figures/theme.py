@@ -13,8 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from ridepool.errors import InputError
-from ridepool.whole_files import written_whole
+from ridepool.base.errors import InputError
+from ridepool.base.whole_files import written_whole
 
 COLUMN = 4.6  # inches
 PAGE = 7.2

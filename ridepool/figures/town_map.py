@@ -19,8 +19,8 @@ from ridepool.figures.theme import (
     save_figure,
     theme,
 )
-from ridepool.networks.network import Network
-from ridepool.scenario import Scenario
+from ridepool.model.network import Network
+from ridepool.model.scenario import Scenario
 
 LARGEST_DOT = 110.0  # square points
 ALL_DOTS = 7_000.0  # together, so that many stops don't hide the streets

@@ -2,7 +2,7 @@
 
 numba's own cache misses an edit to a callee in another file. Here the cache folder is named
 after a digest of the kernel's module and of every module of ours that it imports, however
-indirectly.
+indirectly, and of the processor, which differs between the hosts of a cluster.
 """
 
 import re
@@ -13,9 +13,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import binding as llvm
+from numba.core.codegen import get_host_cpu_features
 
-from ridepool.digests import digest_of
-from ridepool.locations import PACKAGE, cache_folder
+from ridepool.base.digests import digest_of
+from ridepool.base.locations import PACKAGE, cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -51,10 +53,20 @@ def _cache_for(module: str) -> Path:
     pending = [module]
     while pending:
         name = pending.pop()
-        path = PACKAGE.parent.joinpath(*name.split(".")).with_suffix(".py")
+        stem = PACKAGE.parent.joinpath(*name.split("."))
+        path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
         if name not in sources and path.is_file():
             sources[name] = path.read_text(encoding="utf-8")
             for parent, members in _IMPORT.findall(sources[name]):
                 pending += [parent, *(f"{parent}.{word}" for word in re.findall(r"\w+", members))]
-    digest = digest_of(numba.__version__, *(sources[name] for name in sorted(sources)))
+    digest = digest_of(
+        numba.__version__, *_processor(), *(sources[name] for name in sorted(sources))
+    )
     return cache_folder(f"kernels/{digest}")
+
+
+def _processor() -> tuple[str, str]:
+    """As numba compiles for it. Its own index holds all types in one file, with no lock."""
+    config: Any = numba.config
+    features = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+    return config.CPU_NAME or llvm.get_host_cpu_name(), features

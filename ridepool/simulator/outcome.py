@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from statistics import fmean, stdev
 from typing import Any, Literal, NamedTuple
+
+from ridepool.base.units import RATIO, SHARE, TIME_UNIT
 
 Status = Literal["steady", "unsettled", "overloaded"]
 STATUSES: tuple[Status, ...] = ("steady", "unsettled", "overloaded")  # best to worst
@@ -19,6 +21,10 @@ class Sample(NamedTuple):
     occupancy: float
 
 
+def _measured(unit: str, meaning: str) -> Any:
+    return field(default=None, metadata={"unit": unit, "meaning": meaning})
+
+
 @dataclass(frozen=True)
 class Outcome:
     """Measurements after the warm-up. Times are in seconds, or in the model's time unit.
@@ -29,26 +35,32 @@ class Outcome:
     status: Status
     requests: int = 0  # all simulated, warm-up included
     seconds: float = 0.0  # spent simulating them, without start-up
-    efficiency: float | None = None  # direct time over service time, among served riders
-    efficiency_stderr: float | None = None
-    served_share: float | None = None
-    p_delay: float | None = None  # share of requests whose best offer the seat limit changed
-    mean_scheduled: float | None = None  # ⟨C⟩: riders per vehicle, on board or waiting
-    mean_occupancy: float | None = None  # seats taken per vehicle, over time
-    mean_wait: float | None = None
-    median_wait: float | None = None
-    p95_wait: float | None = None
-    mean_ride: float | None = None
-    median_ride: float | None = None
-    p95_ride: float | None = None
-    mean_detour: float | None = None  # ride time beyond the direct time
-    median_detour: float | None = None
-    p95_detour: float | None = None
-    idle_share: float | None = None  # of vehicle time
-    empty_share: float | None = None  # of the distance driven
-    distance_ratio: float | None = None  # distance driven per distance requested
-    p_dropoff_first: float | None = None  # p₁: a rider leaves at the first node after boarding
-    p_dropoff_later: float | None = None  # p∞: any other rider leaves at the next node
+    efficiency: float | None = _measured(
+        RATIO, "E, direct time over service time among served riders; read it with `served_share`"
+    )
+    efficiency_stderr: float | None = _measured(RATIO, "Standard error of the efficiency")
+    served_share: float | None = _measured(SHARE, "Requests that were not rejected")
+    p_delay: float | None = _measured(SHARE, "Requests whose best offer the seat limit changed")
+    mean_scheduled: float | None = _measured("riders per vehicle", "⟨C⟩, on board or waiting")
+    mean_occupancy: float | None = _measured("seats per vehicle", "Seats taken, over time")
+    mean_wait: float | None = _measured(TIME_UNIT, "Mean time from request to pick-up")
+    median_wait: float | None = _measured(TIME_UNIT, "Median of the wait")
+    p95_wait: float | None = _measured(TIME_UNIT, "95th percentile of the wait")
+    mean_ride: float | None = _measured(TIME_UNIT, "Mean time from pick-up to drop-off")
+    median_ride: float | None = _measured(TIME_UNIT, "Median of the ride time")
+    p95_ride: float | None = _measured(TIME_UNIT, "95th percentile of the ride time")
+    mean_detour: float | None = _measured(TIME_UNIT, "Mean ride time beyond the direct time")
+    median_detour: float | None = _measured(TIME_UNIT, "Median of the detour")
+    p95_detour: float | None = _measured(TIME_UNIT, "95th percentile of the detour")
+    idle_share: float | None = _measured(SHARE, "Vehicle time without anything to do")
+    empty_share: float | None = _measured(SHARE, "Distance driven with nobody on board")
+    distance_ratio: float | None = _measured(RATIO, "Distance driven per distance requested")
+    p_dropoff_first: float | None = _measured(
+        SHARE, "p₁: riders who leave at the first node after boarding"
+    )
+    p_dropoff_later: float | None = _measured(
+        SHARE, "p∞: the chance that any other rider leaves at the next node"
+    )
     series: tuple[Sample, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
@@ -60,11 +72,7 @@ class Outcome:
         return cls(**{**values, "series": tuple(Sample(*row) for row in values.get("series", ()))})
 
 
-MEASUREMENTS = tuple(
-    field.name
-    for field in fields(Outcome)
-    if field.name not in ("status", "requests", "seconds", "series")
-)
+MEASUREMENTS = {each.name: each.metadata for each in fields(Outcome) if each.metadata}
 
 
 def combine(replications: Sequence[Outcome]) -> Outcome:

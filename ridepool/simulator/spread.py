@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, kernel
+from ridepool.simulator.compiling import inlined
 
 # A float's exponent and first mantissa bits make logarithmic bins, each at most 0.4% wide.
 MANTISSA_BITS = 8
@@ -17,20 +17,11 @@ def record(bins: np.ndarray, ticks: int) -> None:
     chosen["total"] += ticks
 
 
-@kernel
-def _record_all(bins: np.ndarray, durations: np.ndarray) -> None:
-    for ticks in durations:
-        record(bins, ticks)
-
-
 class Spread:
-    """Durations in ticks, none negative. Compiled code may call `record(spread.bins, ticks)`."""
+    """Durations in ticks, none negative. Compiled code adds one with `record`."""
 
     def __init__(self) -> None:
         self.bins = np.zeros(64 << MANTISSA_BITS, dtype=BIN)
-
-    def add(self, durations: np.ndarray) -> None:
-        _record_all(self.bins, np.ascontiguousarray(durations, dtype=np.int64))
 
     @property
     def count(self) -> int:

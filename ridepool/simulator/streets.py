@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.networks.network import Network
+from ridepool.model.network import Network
 from ridepool.simulator.compiling import inlined
 
 # Unsigned numbers spare numba its check for negative indices.

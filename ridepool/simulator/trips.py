@@ -1,11 +1,11 @@
 """What happened to each request."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.demand.patterns import Requests
+from ridepool.model.demand import Requests
 
 REJECTED = -1  # in place of a vehicle, pick-up and drop-off
 
@@ -20,6 +20,11 @@ class Trips(NamedTuple):
     delayed: np.ndarray | None = None  # whether the seat limit changed the best offer
     seats: np.ndarray | None = None  # None where every request is for one seat
 
+    def part(self, chosen: slice) -> "Trips":
+        requests = Requests(*(column[chosen] for column in self.requests))
+        rest: list[Any] = [None if column is None else column[chosen] for column in self[1:]]
+        return Trips(requests, *rest)
+
 
 TripSink = Callable[[Trips], None]
-Progress = Callable[[int], object]  # called with the number of requests just simulated
+OnProgress = Callable[[int], object]  # called with the number of requests just simulated

@@ -4,8 +4,6 @@ from dataclasses import replace
 from itertools import accumulate
 
 from ridepool.analysis.fleet_estimate import FleetEstimate, estimate_fleet
-from ridepool.simulator.cost import expected_seconds
-from ridepool.simulator.setting import Detour
 from ridepool.sizing import wording
 from ridepool.sizing.answer import FleetResult, SizingOption, Verdict
 from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
@@ -37,7 +35,8 @@ def size_for(trials: Trials, capacity: int | None) -> SizingOption:
 def search(
     question: Question, capacity: int | None, evaluate: Evaluate, first_guess: float
 ) -> SizingOption:
-    if (seated := _share_that_fits(question, capacity)) <= (question.limit_on("served_share") or 0):
+    seated = question.dispatcher.share_that_fits(capacity)
+    if seated <= (question.limit_on("served_share") or 0):
         return SizingOption(capacity, "unreachable", explanation=wording.groups_too_large(seated))
 
     evidence = Evidence(evaluate, question.targets)
@@ -81,7 +80,8 @@ def _scaling_law(trials: Trials, capacity: int | None) -> FleetEstimate:
     """The paper's estimate. It is about the efficiency of its own dispatcher in a steady state."""
     question = trials.question
     target = question.limit_on("efficiency")
-    if target is None or question.can_reject or question.scenario.demand.replay is not None:
+    applies = question.dispatcher.follows_scaling_law and question.scenario.demand.is_steady
+    if target is None or not applies:
         return FleetEstimate(None)
 
     def unlimited_efficiency(fleet_size: int) -> float | None:
@@ -92,14 +92,7 @@ def _scaling_law(trials: Trials, capacity: int | None) -> FleetEstimate:
     return estimate_fleet(question.scenario, question.rate, capacity, target, unlimited_efficiency)
 
 
-def _share_that_fits(question: Question, capacity: int | None) -> float:
-    dispatcher = question.dispatcher
-    return (
-        round(sum(dispatcher.group_shares[:capacity]), 9) if isinstance(dispatcher, Detour) else 1
-    )
-
-
 def _affordable_rounds(question: Question, capacity: int | None, fleet_size: int) -> int:
-    seconds = expected_seconds(question.scenario, question.setting(capacity, fleet_size))
+    seconds = question.setting(capacity, fleet_size).expected_seconds(question.scenario)
     costs = (FLEETS_PER_ROUND * runs * seconds for runs in accumulate(ROUND_SIZES))
     return max(sum(cost <= BUDGET_SECONDS for cost in costs), LEAST_ROUNDS)

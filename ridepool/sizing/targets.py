@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ridepool.durations import format_duration
+from ridepool.base.durations import format_duration
 from ridepool.simulator.outcome import Outcome
 
 Measure = Literal["served_share", "efficiency", "mean_wait", "p95_wait"]

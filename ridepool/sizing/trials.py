@@ -1,6 +1,5 @@
 """The runs of a question: looked up where they are stored, and else simulated on all cores."""
 
-import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
@@ -8,9 +7,10 @@ from threading import Event
 
 from tqdm import tqdm
 
+from ridepool.base.limits import LOAD
 from ridepool.simulator.outcome import Outcome
 from ridepool.simulator.run import run
-from ridepool.simulator.setting import MAX_LOAD, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.sizing.question import Question
 from ridepool.store.database import Database
 from ridepool.store.records import RunRecord, ScenarioRecord
@@ -36,7 +36,7 @@ class Trials:
         self._counted: set[tuple[Setting, int]] = set()
 
     def outcomes(self, capacity: int | None, fleet_size: int, replications: range) -> list[Outcome]:
-        if self.question.offered_load / fleet_size > MAX_LOAD:
+        if self.question.offered_load / fleet_size > LOAD.highest:
             return [Outcome("overloaded")] * len(replications)
         setting = self.question.setting(capacity, fleet_size)
         if setting not in self._known:
@@ -79,9 +79,9 @@ class Trials:
 
 @contextmanager
 def open_trials(
-    question: Question, database: Database | None, cores: int | None, progress: bool
+    question: Question, database: Database | None, cores: int, progress: bool
 ) -> Iterator[Trials]:
-    workers = ThreadPoolExecutor(cores or _available_cores())
+    workers = ThreadPoolExecutor(cores)
     with tqdm(unit=" runs", leave=False, disable=None if progress else True) as bar:
         trials = Trials(question, database, workers, bar)
         try:
@@ -89,9 +89,3 @@ def open_trials(
         finally:
             trials.abandoned.set()
             workers.shutdown(cancel_futures=True)
-
-
-def _available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):  # a cluster job may use fewer than the machine has
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

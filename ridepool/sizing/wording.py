@@ -2,21 +2,13 @@
 
 from collections.abc import Sequence
 
-from ridepool.simulator.setting import Detour
+from ridepool.base.phrases import counted, listed
 from ridepool.sizing.answer import FleetResult, SizingOption
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
 from ridepool.sizing.targets import LABELS, Measure, format_measure
 
 VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close"}
-
-
-def listed(words: Sequence[str], conjunction: str = "and") -> str:
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if words[1:] else words[0]
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def percent(share: float) -> str:
@@ -63,16 +55,8 @@ def notes(question: Question, options: Sequence[SizingOption]) -> tuple[str, ...
             f"A served share of {percent(question.targets[0].limit)} was added to the targets, "
             "because waits and efficiency count only the riders who are served."
         )
-    if question.scenario.demand.replay is not None:
-        found.append(
-            "Every run replays the same trips from other starting positions, so the confidence "
-            "does not cover a day with other trips."
-        )
-    elif isinstance(question.dispatcher, Detour) and not question.dispatcher.rebalance:
-        found.append(
-            "Without rebalancing, idle vehicles slowly gather where few trips start, so the "
-            "service can depend on the length of a run."
-        )
+    if caveat := question.scenario.demand.caveat or question.dispatcher.caveat():
+        found.append(caveat)
     found += [
         f"With {seats(option.capacity)}, some runs had not settled: the fleet is near overload, "
         "and its service may be worse than measured."
@@ -84,7 +68,9 @@ def notes(question: Question, options: Sequence[SizingOption]) -> tuple[str, ...
 
 def shown_measures(question: Question) -> list[Measure]:
     """The served share leads wherever it can be below 100%."""
-    return [measure for measure in LABELS if question.can_reject or measure != "served_share"]
+    return [
+        measure for measure in LABELS if question.dispatcher.can_reject or measure != "served_share"
+    ]
 
 
 def measured(question: Question, result: FleetResult, measure: Measure) -> str:
@@ -102,8 +88,8 @@ def measured(question: Question, result: FleetResult, measure: Measure) -> str:
 
 
 def too_flat(question: Question, fewest: int, fleet_size: int) -> str:
-    replayed = question.scenario.demand.replay is not None  # its runs are as long as the list
-    advice = "" if replayed else " Longer runs (more requests) narrow the range."
+    can_be_longer = question.scenario.demand.is_steady
+    advice = " Longer runs (more requests) narrow the range." if can_be_longer else ""
     return (
         "Service changes too little with the fleet to tell the smallest one: it lies between "
         f"{fewest:,} and {fleet_size:,} vehicles, and {fleet_size:,} is the safe choice.{advice}"
@@ -136,16 +122,5 @@ def dead_end(question: Question, end: DeadEnd) -> str:
         f"More vehicles hardly help: from {end.smaller_fleet:,} to {largest} the "
         f"{LABELS[measure]} goes from {format_measure(measure, before, real=real)} to {reached}, "
         f"and they already stand idle {end.larger.idle_share:.0%} of the time. At that pace "
-        f"{question.max_fleet:,} would not be enough. {_advice(question, measure)}"
-    )
-
-
-def _advice(question: Question, measure: Measure) -> str:
-    rules = question.dispatcher
-    if not isinstance(rules, Detour):
-        return "Idle vehicles stay where trips end; the detour dispatcher can rebalance them."
-    if measure != "served_share":
-        advice = "The dispatcher saves driving up to its limits on wait and arrival: tighten them"
-    else:
-        advice = "Allow a longer wait or a later arrival"
-    return f"{advice}." if rules.rebalance else f"{advice}, or let idle vehicles rebalance."
+        f"{question.max_fleet:,} would not be enough. {question.dispatcher.advice(measure)}"
+    ).strip()

@@ -8,10 +8,10 @@ from urllib.parse import quote
 from datasette.app import Datasette
 from datasette.database import Database as ServedDatabase
 
+from ridepool.base.units import TEXT
 from ridepool.store.catalog import Meaning, describe, saved_queries
 from ridepool.store.connection import connect
 from ridepool.store.database import Database
-from ridepool.store.models import TEXT
 from ridepool.store.schema import TABLES
 from ridepool.store.versions import VERSION_TABLE
 

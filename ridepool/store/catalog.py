@@ -1,19 +1,14 @@
-"""What every table, view and column means. The docs, `ridepool sql` and Datasette all read this.
+"""What every table, view and column means. The docs, `ridepool sql` and Datasette read it."""
 
-`python -m ridepool.store.catalog > docs/columns.md` rewrites the reference page.
-"""
-
-from collections.abc import Iterable
 from inspect import getdoc
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from sqlalchemy import Table
 
-from ridepool.locations import bundled
+from ridepool.base.locations import bundled
+from ridepool.base.units import FLAG, RATE_UNIT, RATIO, TEXT
 from ridepool.store.database import Database, fetch
-from ridepool.store.models import FLAG, RATE, RATIO, TEXT, Base
+from ridepool.store.models import Base
 from ridepool.store.schema import DERIVED_TABLES, TABLES
 
 
@@ -38,7 +33,7 @@ _COMBINED_RUNS = {
         RATIO, "Standard error of the efficiency: across replications, or within the only one"
     ),
     "effective_fleet_size": Meaning("vehicles", "B_eff = (1 − p_delay) B"),
-    "rate": Meaning(RATE, "λ, the requests that make this load"),
+    "rate": Meaning(RATE_UNIT, "λ, the requests that make this load"),
     "replications": Meaning("runs", "How many runs were averaged"),
     "requests": Meaning("requests", "Simulated in all those runs, warm-up included"),
     "seconds": Meaning("s", "Computing time of all those runs"),
@@ -104,31 +99,3 @@ def saved_queries() -> dict[str, SavedQuery]:
         title, sql = path.read_text(encoding="utf-8").split("\n", 1)
         queries[path.stem] = SavedQuery(title.removeprefix("-- "), sql.strip().removesuffix(";"))
     return queries
-
-
-def reference_page() -> str:
-    with TemporaryDirectory() as folder:
-        relations = describe(Database(Path(folder, "empty.sqlite"), write=True))
-    lines = [
-        "# Columns of the database",
-        "",
-        "`ridepool sql --describe NAME` prints the same. The views come first, and are the stable",
-        "way to query; see [the database](database.md). Each view of the analysis reads a table",
-        "`derived_NAME` with the same columns.",
-    ]
-    for name, (description, columns) in relations.items():
-        lines += ["", f"## `{name}`", "", description, ""]
-        if name == "sweep_results":
-            lines += ["It has the columns of `results` but `in_study`, and:", ""]
-            columns = {"sweep": columns["sweep"]}
-        lines += [_table_row(["Column", "Unit", "Meaning"]), "|---|---|---|"]
-        lines += [_table_row([f"`{column}`", *meaning]) for column, meaning in columns.items()]
-    return "\n".join(lines)
-
-
-def _table_row(cells: Iterable[str]) -> str:
-    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
-
-
-if __name__ == "__main__":
-    print(reference_page())

@@ -1,37 +1,22 @@
 """Opening a SQLite file, and saying in plain words why that failed."""
 
-import math
+import re
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import psutil
 from sqlalchemy.exc import DBAPIError
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 
 LOCK_PATIENCE = 60.0  # seconds to wait for another writer
 _CACHE_KILOBYTES = 64_000  # at most; enough for 100,000 runs
 
 # Write-ahead logging needs memory shared between processes, which network file systems lack.
 # Any file system that is not listed gets the rollback journal, which is safe everywhere.
-LOCAL_FILE_SYSTEMS = frozenset(
-    (
-        "apfs",
-        "btrfs",
-        "ext2",
-        "ext3",
-        "ext4",
-        "f2fs",
-        "hfs",
-        "ntfs",
-        "overlay",
-        "tmpfs",
-        "xfs",
-        "zfs",
-    )
-)
+LOCAL_FILE_SYSTEMS = re.compile("apfs|btrfs|ext[234]|f2fs|hfs|ntfs|overlay|tmpfs|xfs|zfs")
 
 NOT_A_DATABASE = "{path} is not a database. It was left as it is; move it, or name another."
 _READ_ONLY = "Cannot write to {path}: the file or its folder is read-only. Nothing stored is lost."
@@ -121,31 +106,28 @@ def _connect(path: Path, access: str, first_statement: str) -> sqlite3.Connectio
     except sqlite3.Error:
         connection.close()
         raise
-    _add_functions(connection)
     return connection
-
-
-def _add_functions(connection: sqlite3.Connection) -> None:
-    """The views need `sqrt`, which SQLite only has from 3.35 on, and not in every build."""
-    try:
-        connection.execute("SELECT sqrt(1)")
-    except sqlite3.OperationalError:
-        connection.create_function("sqrt", 1, _square_root, deterministic=True)
-
-
-def _square_root(value: float | None) -> float | None:
-    return None if value is None or value < 0 else math.sqrt(value)
 
 
 def choose_journal(connection: sqlite3.Connection, path: Path) -> None:
     """Use write-ahead logging where it works, so that readers and the writer never wait."""
-    wanted = "wal" if file_system(path) in LOCAL_FILE_SYSTEMS else "delete"
+    wanted = "wal" if LOCAL_FILE_SYSTEMS.fullmatch(file_system(path)) else "delete"
     try:
         connection.execute(f"PRAGMA journal_mode = {wanted}")
     except sqlite3.OperationalError as error:
         # Switching needs the file to itself. The next writer tries again.
         if error_code(error) != sqlite3.SQLITE_BUSY:
             raise
+
+
+def finish_writing(path: Path) -> None:
+    """Leave write-ahead logging, in which other programs cannot read from a read-only folder."""
+    # Whoever else has the file open keeps it as it is, and nothing is lost by that.
+    with (
+        suppress(sqlite3.Error),
+        closing(_connect(path, "mode=rw", "PRAGMA busy_timeout = 0")) as file,
+    ):
+        file.execute("PRAGMA journal_mode = delete")
 
 
 def file_system(path: Path) -> str:

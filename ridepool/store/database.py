@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sqlalchemy import Connection, NullPool, create_engine
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.store import DEFAULT_PATH, versions
 from ridepool.store.connection import NOT_A_DATABASE, choose_journal, connect, explained
 from ridepool.store.schema import TABLES
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Parameters = Sequence[object] | Mapping[str, object]
 
 
-class Answer(NamedTuple):
+class QueryResult(NamedTuple):
     columns: list[str]
     rows: list[tuple[Any, ...]]
 
@@ -121,6 +121,6 @@ class Database:
             return fetch(connection, sql, parameters).to_frame()
 
 
-def fetch(connection: sqlite3.Connection, sql: str, parameters: Parameters = ()) -> Answer:
+def fetch(connection: sqlite3.Connection, sql: str, parameters: Parameters = ()) -> QueryResult:
     cursor = connection.execute(sql, parameters)
-    return Answer([column[0] for column in cursor.description or ()], cursor.fetchall())
+    return QueryResult([column[0] for column in cursor.description or ()], cursor.fetchall())

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, Select, Table, select
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
+from ridepool.base.phrases import counted
 from ridepool.store.database import Database
 from ridepool.store.models import RunRow, SampleRow, ScenarioRow, SettingRow, SizingRow
 from ridepool.store.runs import Row, insert_new
@@ -41,7 +42,7 @@ def merge(database: Database, other: Database) -> Merged:
         theirs = {name: source.execute(rows).mappings().all() for name, rows in _WHOLE_ROWS.items()}
     with database.transaction() as transaction:
         for name in ("runs", "time_series"):
-            _refuse_conflicts(transaction, TABLES[name], theirs[name], other)
+            _reconcile(transaction, TABLES[name], theirs[name], other)
         asked = set(transaction.scalars(select(SizingRow.question_id)))
         theirs["sizing_answers"] = [
             row for row in theirs["sizing_answers"] if row["question_id"] not in asked
@@ -50,26 +51,28 @@ def merge(database: Database, other: Database) -> Merged:
     return Merged(added["runs"], len(theirs["runs"]) - added["runs"], added["sizing_answers"])
 
 
-def _refuse_conflicts(
+def _reconcile(
     transaction: Connection, table: Table, theirs: Sequence[Row], other: Database
 ) -> None:
+    """A measurement that is NULL on one side is newer than that run, and is filled in."""
     key = itemgetter(*table.primary_key.columns.keys())
     compared = [column.name for column in table.columns if column.name not in INCIDENTAL_COLUMNS]
-    values = itemgetter(*compared)
-    ours = {key(row): values(row) for row in transaction.execute(select(table)).mappings()}
-    conflicts = [
-        (row, name, here, there)
-        for row in theirs
-        if ours.get(key(row), values(row)) != values(row)
-        for name, here, there in zip(compared, ours[key(row)], values(row), strict=True)
-        if not _agree(here, there)
-    ]
+    ours = {key(row): row for row in transaction.execute(select(table)).mappings()}
+    conflicts = []
+    for row in theirs:
+        own = ours.get(key(row), row)
+        for name in (name for name in compared if row[name] not in (None, own[name])):
+            if own[name] is None:
+                same_run = [column == row[column.name] for column in table.primary_key]
+                transaction.execute(table.update().where(*same_run).values({name: row[name]}))
+            elif not _agree(own[name], row[name]):
+                conflicts.append((row, name, own[name], row[name]))
     if conflicts:
         row, name, here, there = conflicts[0]
         runs = len({(row["setting_id"], row["replication"]) for row, *_ in conflicts})
         raise InputError(
             f"Nothing was merged: {other.path} conflicts with this database in the outcome of "
-            f"{runs:,} run{'s' * (runs > 1)}. For {_run_name(other, row)}, {name} is {here} here "
+            f"{counted(runs, 'run')}. For {_run_name(other, row)}, {name} is {here} here "
             f"and {there} there. Delete the runs that you distrust from one of them."
         )
 

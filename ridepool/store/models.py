@@ -6,16 +6,11 @@ renumbering, and runs find their setting again after its row was deleted and res
 
 from typing import Any
 
-from sqlalchemy import ForeignKey, ForeignKeyConstraint, Index, MetaData
+from sqlalchemy import Float, ForeignKey, ForeignKeyConstraint, Index, MetaData
 from sqlalchemy.orm import DeclarativeBase, Mapped, MappedColumn, mapped_column
 
-TIME = "s, or model time unit"
-RATE = "per hour, or per model time unit"
-SHARE = "share, 0 to 1"
-RATIO = "dimensionless"
-FLAG = "0 or 1"
-TEXT = "text"
-DIGEST = "digest"
+from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
+from ridepool.simulator.outcome import MEASUREMENTS
 
 CLUSTERED = {"sqlite_with_rowid": False}  # rows are stored by key, which saves a look-up per join
 
@@ -56,7 +51,7 @@ class ScenarioRow(Base):
     nodes: Mapped[int] = column("nodes", "Size of the network")
     streets: Mapped[int] = column("streets", "Directed streets; a two-way street counts twice")
     stops: Mapped[int] = column("nodes", "Nodes where trips may start and end")
-    mean_trip: Mapped[float] = column(TIME, "⟨l⟩/v, the mean direct travel time of a request")
+    mean_trip: Mapped[float] = column(TIME_UNIT, "⟨l⟩/v, the mean direct travel time of a request")
     real_units: Mapped[bool] = column(FLAG, "1: seconds, and rates per hour. 0: the model's unit")
     replayed: Mapped[bool] = column(FLAG, "Whether a trip list is served at its own times")
 
@@ -74,15 +69,19 @@ class SettingRow(Base):
     fleet_size: Mapped[int] = column("vehicles", "B, the size of the fleet")
     load: Mapped[float] = column(RATIO, "x = λ⟨l⟩/(vB): requested over available driving time")
     capacity: Mapped[int | None] = column("seats", "θ, the seats per vehicle; NULL for unlimited")
-    dispatcher: Mapped[str] = column(TEXT, "`no-delay` (the paper's) or `detour`")
-    dispatcher_options: Mapped[str] = column("JSON", f"The dispatcher's limits; times in {TIME}")
+    dispatcher: Mapped[str] = column(TEXT, "Name of the dispatcher; the paper's is `no-delay`")
+    dispatcher_options: Mapped[str] = column(
+        "JSON", f"The dispatcher's options; times in {TIME_UNIT}"
+    )
     start: Mapped[str] = column(TEXT, "How the load rises at first: `ramp`, `sudden` or `steps`")
     block_requests: Mapped[int | None] = column(
         "requests", "Length of the warm-up and of each measuring block; NULL for the default"
     )
     time_series: Mapped[bool] = column(FLAG, "Whether the runs recorded a time series")
     seed: Mapped[int] = column("number", "Seed of the random streams")
-    model_version: Mapped[int] = column("number", "Rises whenever a seeded outcome would change")
+    model_version: Mapped[int] = column(
+        "number", "The dispatcher's version: it rises if outcomes change"
+    )
 
 
 class RunRow(Base):
@@ -94,34 +93,6 @@ class RunRow(Base):
     setting_id: Mapped[str] = setting_key(ForeignKey(SettingRow.setting_id))
     replication: Mapped[int] = replication_key()
     status: Mapped[str] = column(TEXT, "`steady`, `unsettled` or `overloaded`")
-    efficiency: Mapped[float | None] = column(
-        RATIO, "E, direct time over service time among served riders; read it with `served_share`"
-    )
-    served_share: Mapped[float | None] = column(SHARE, "Requests that were not rejected")
-    efficiency_stderr: Mapped[float | None] = column(RATIO, "Standard error of the efficiency")
-    p_delay: Mapped[float | None] = column(
-        SHARE, "Requests whose best offer the seat limit changed"
-    )
-    mean_scheduled: Mapped[float | None] = column("riders per vehicle", "⟨C⟩, on board or waiting")
-    mean_occupancy: Mapped[float | None] = column("seats per vehicle", "Seats taken, over time")
-    mean_wait: Mapped[float | None] = column(TIME, "Mean time from request to pick-up")
-    median_wait: Mapped[float | None] = column(TIME, "Median of the wait")
-    p95_wait: Mapped[float | None] = column(TIME, "95th percentile of the wait")
-    mean_ride: Mapped[float | None] = column(TIME, "Mean time from pick-up to drop-off")
-    median_ride: Mapped[float | None] = column(TIME, "Median of the ride time")
-    p95_ride: Mapped[float | None] = column(TIME, "95th percentile of the ride time")
-    mean_detour: Mapped[float | None] = column(TIME, "Mean ride time beyond the direct time")
-    median_detour: Mapped[float | None] = column(TIME, "Median of the detour")
-    p95_detour: Mapped[float | None] = column(TIME, "95th percentile of the detour")
-    idle_share: Mapped[float | None] = column(SHARE, "Vehicle time without anything to do")
-    empty_share: Mapped[float | None] = column(SHARE, "Distance driven with nobody on board")
-    distance_ratio: Mapped[float | None] = column(RATIO, "Distance driven per distance requested")
-    p_dropoff_first: Mapped[float | None] = column(
-        SHARE, "p₁: riders who leave at the first node after boarding"
-    )
-    p_dropoff_later: Mapped[float | None] = column(
-        SHARE, "p∞: the chance that any other rider leaves at the next node"
-    )
     requests: Mapped[int] = column("requests", "All that were simulated, warm-up included")
     samples: Mapped[int] = column("rows", "Length of the run's time series")
     seconds: Mapped[float] = column("s", "Computing time spent simulating, without start-up")
@@ -129,6 +100,10 @@ class RunRow(Base):
     host: Mapped[str] = column(TEXT, "The machine that simulated it")
     ridepool_version: Mapped[str] = column(TEXT, "The release that simulated it")
     libraries: Mapped[str] = column(TEXT, "Versions of Python, NumPy and numba")
+
+
+for _name, _about in MEASUREMENTS.items():
+    setattr(RunRow, _name, column(_about["unit"], _about["meaning"], Float))
 
 
 class SampleRow(Base):
@@ -145,7 +120,7 @@ class SampleRow(Base):
     setting_id: Mapped[str] = setting_key()
     replication: Mapped[int] = replication_key()
     sample: Mapped[int] = column("number from 0", "Position in the series", key=True)
-    time: Mapped[float] = column(TIME, "Time since the run began")
+    time: Mapped[float] = column(TIME_UNIT, "Time since the run began")
     load: Mapped[float] = column(RATIO, "The load x at that time")
     scheduled: Mapped[float] = column("riders per vehicle", "On board or waiting")
     occupancy: Mapped[float] = column("seats per vehicle", "Seats taken")
@@ -182,14 +157,18 @@ class SizingRow(Base):
     scenario_id: Mapped[str] = column(
         DIGEST, "Identifies a network and its demand", ForeignKey(ScenarioRow.scenario_id)
     )
-    dispatcher: Mapped[str] = column(TEXT, "`no-delay` (the paper's) or `detour`")
-    dispatcher_options: Mapped[str] = column("JSON", f"The dispatcher's limits; times in {TIME}")
-    rate: Mapped[float] = column(RATE, "Requests that the fleet is offered")
+    dispatcher: Mapped[str] = column(TEXT, "Name of the dispatcher; the paper's is `no-delay`")
+    dispatcher_options: Mapped[str] = column(
+        "JSON", f"The dispatcher's options; times in {TIME_UNIT}"
+    )
+    rate: Mapped[float] = column(RATE_UNIT, "Requests that the fleet is offered")
     capacity: Mapped[int | None] = column("seats", "θ, the seats per vehicle; NULL for unlimited")
     target_efficiency: Mapped[float | None] = column(RATIO, "Lowest efficiency allowed, if any")
     target_served_share: Mapped[float | None] = column(SHARE, "Lowest served share allowed, if any")
-    target_mean_wait: Mapped[float | None] = column(TIME, "Longest mean wait allowed, if any")
-    target_p95_wait: Mapped[float | None] = column(TIME, "Limit on the 95th percentile, if any")
+    target_mean_wait: Mapped[float | None] = column(TIME_UNIT, "Longest mean wait allowed, if any")
+    target_p95_wait: Mapped[float | None] = column(
+        TIME_UNIT, "Limit on the 95th percentile, if any"
+    )
     confidence: Mapped[float] = column(SHARE, "Confidence that the fleet meets every target")
     seed: Mapped[int] = column("number", "Seed of the random streams")
     status: Mapped[str] = column(TEXT, "`sized`, `range` (too flat to tell) or `unreachable`")
@@ -198,6 +177,6 @@ class SizingRow(Base):
     predicted_fleet_size: Mapped[int | None] = column("vehicles", "The scaling law's estimate")
     efficiency: Mapped[float | None] = column(RATIO, "Efficiency of the recommended fleet")
     served_share: Mapped[float | None] = column(SHARE, "Its share of requests served")
-    mean_wait: Mapped[float | None] = column(TIME, "Its mean wait")
-    p95_wait: Mapped[float | None] = column(TIME, "Its 95th percentile of the wait")
+    mean_wait: Mapped[float | None] = column(TIME_UNIT, "Its mean wait")
+    p95_wait: Mapped[float | None] = column(TIME_UNIT, "Its 95th percentile of the wait")
     explanation: Mapped[str | None] = column(TEXT, "Why there is a range, or no fleet")

@@ -1,20 +1,11 @@
 """Running a user's SQL, which can read the database and do nothing else."""
 
-from __future__ import annotations
-
 import sqlite3
 from collections.abc import Iterable, Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ridepool.errors import InputError, did_you_mean
-from ridepool.store import DEFAULT_PATH
+from ridepool.base.errors import InputError, did_you_mean, quoted
 from ridepool.store.connection import error_code, explained
-from ridepool.store.database import Answer, Database, Parameters, fetch
-from ridepool.user_values import file_path
-
-if TYPE_CHECKING:
-    import pandas as pd
+from ridepool.store.database import Database, Parameters, QueryResult, fetch
 
 _READING = (
     sqlite3.SQLITE_SELECT,
@@ -26,17 +17,7 @@ _READING_PRAGMAS = ("table_info", "table_xinfo", "table_list", "integrity_check"
 _STEPS_BETWEEN_SIGNAL_CHECKS = 100_000
 
 
-def query(
-    sql: str, parameters: Parameters = (), *, database: str | Path = DEFAULT_PATH
-) -> pd.DataFrame:
-    """Run one read-only SQL statement on a results database. NULL becomes NaN.
-
-    `parameters` fill the statement's `?` or `:name` placeholders.
-    """
-    return answer(Database(file_path("database", database)), sql, parameters).to_frame()
-
-
-def answer(database: Database, sql: str, parameters: Parameters = ()) -> Answer:
+def run_query(database: Database, sql: str, parameters: Parameters = ()) -> QueryResult:
     with database.reading() as connection:
         connection.set_authorizer(_authorize)
         # Python only notices Ctrl-C while it runs Python code.
@@ -60,7 +41,9 @@ def _plain_values(parameters: Parameters) -> Parameters:
         return value.item() if hasattr(value, "item") else value
 
     if isinstance(parameters, str) or not isinstance(parameters, Iterable):
-        raise InputError(f"The parameters must be a list or a dict, such as [{parameters!r}].")
+        raise InputError(
+            f"The parameters must be a list or a dict, such as [{quoted(parameters)}]."
+        )
     if isinstance(parameters, Mapping):
         return {name: plain(value) for name, value in parameters.items()}
     return list(map(plain, parameters))

@@ -8,14 +8,12 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
 
-from ridepool import __version__
+from ridepool.base.errors import quoted
+from ridepool.base.version import __version__
+from ridepool.model.scenario import Scenario
 from ridepool.simulator.outcome import STATUSES, Outcome
-from ridepool.simulator.setting import MODEL_VERSION, Setting
-
-if TYPE_CHECKING:
-    from ridepool.scenario import Scenario
+from ridepool.simulator.setting import Setting
 
 RunKey = tuple[str, int]  # setting_id, replication
 
@@ -46,15 +44,8 @@ class ScenarioRecord:
             stops=int(network.stop_count),
             mean_trip=scenario.mean_trip,
             real_units=network.real,
-            replayed=scenario.demand.replay is not None,
+            replayed=not scenario.demand.is_steady,
         )
-
-    def to_dict(self) -> dict[str, Any]:
-        return dict(vars(self))
-
-    @classmethod
-    def from_dict(cls, values: dict[str, Any]) -> ScenarioRecord:
-        return cls(**values)
 
 
 @dataclass(frozen=True)
@@ -94,9 +85,8 @@ class RunRecord:
         cls, scenario: ScenarioRecord, setting: Setting, replication: int, outcome: Outcome
     ) -> RunRecord:
         setting_id = setting.digest(scenario.scenario_id)
-        return cls(
-            setting_id, replication, MODEL_VERSION, scenario, setting, outcome, Provenance.now()
-        )
+        version = setting.dispatcher.version
+        return cls(setting_id, replication, version, scenario, setting, outcome, Provenance.now())
 
     @property
     def key(self) -> RunKey:
@@ -105,7 +95,7 @@ class RunRecord:
     def to_json(self) -> str:
         """One line, without its line break."""
         parts = {
-            "scenario": self.scenario.to_dict(),
+            "scenario": vars(self.scenario),
             "setting": self.setting.to_dict(),
             "outcome": self.outcome.to_dict(),
             "provenance": vars(self.provenance),
@@ -118,7 +108,7 @@ class RunRecord:
         try:
             values = json.loads(line)
             parts = {
-                "scenario": ScenarioRecord.from_dict(values["scenario"]),
+                "scenario": ScenarioRecord(**values["scenario"]),
                 "setting": Setting.from_dict(values["setting"]),
                 "outcome": Outcome.from_dict(values["outcome"]),
                 "provenance": Provenance(**values["provenance"]),
@@ -127,5 +117,5 @@ class RunRecord:
         except (KeyError, TypeError, AttributeError) as error:
             raise ValueError(f"not the record of a run ({error})") from error
         if record.outcome.status not in STATUSES:
-            raise ValueError(f"not the status of a run: {record.outcome.status!r}")
+            raise ValueError(f"not the status of a run: {quoted(record.outcome.status)}")
         return record

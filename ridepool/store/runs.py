@@ -9,8 +9,9 @@ from typing import Any
 from sqlalchemy import Connection, Table
 from sqlalchemy.dialects.sqlite import insert
 
+from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Sample
-from ridepool.simulator.setting import Dispatcher, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord
 from ridepool.store.schema import TABLES

@@ -4,14 +4,15 @@ from dataclasses import fields
 
 from sqlalchemy import Boolean, Column, Float, Integer, String, Table
 
-from ridepool.analysis import tables as analysis
+from ridepool.model import derived_tables
+from ridepool.model.derived_tables import DerivedTable
 from ridepool.store.models import Base
 from ridepool.store.records import Provenance
 
 _SQL_TYPES = {bool: Boolean, int: Integer, float: Float, str: String}
 
 
-def _derived_table(name: str, table: analysis.Table) -> Table:
+def _derived_table(name: str, table: DerivedTable) -> Table:
     columns: list[Column] = [
         Column(
             label,
@@ -25,7 +26,9 @@ def _derived_table(name: str, table: analysis.Table) -> Table:
 
 
 # By the name of the view through which each is read.
-DERIVED_TABLES = {name: _derived_table(name, table) for name, table in analysis.TABLES.items()}
+DERIVED_TABLES = {
+    name: _derived_table(name, table) for name, table in derived_tables.TABLES.items()
+}
 METADATA = Base.metadata
 TABLES = METADATA.tables
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import delete, func, select
 
-from ridepool.simulator.setting import Dispatcher
+from ridepool.simulator.interface import Dispatcher
 from ridepool.store.database import Database
 from ridepool.store.models import SizingRow
 from ridepool.store.records import ScenarioRecord
@@ -34,5 +34,5 @@ def save_sizing(
         shared = {"question_id": question_id, "name": name, "scenario_id": scenario.scenario_id}
         shared |= dispatcher_columns(dispatcher)
         rows = [{**option, **shared, "option": number} for number, option in enumerate(options)]
-        insert_new(transaction, TABLES["scenarios"], [scenario.to_dict()])
+        insert_new(transaction, TABLES["scenarios"], [vars(scenario)])
         insert_new(transaction, TABLES["sizing_answers"], rows)

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects.sqlite import insert
 
-from ridepool.digests import digest_of
-from ridepool.simulator.setting import MODEL_VERSION, NoDelay, Setting
+from ridepool.base.digests import digest_of
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import ScenarioRow, SettingRow
 from ridepool.store.records import ScenarioRecord
@@ -48,7 +49,12 @@ def set_sweeps(database: Database, members: Iterable[SweepSetting], title: str =
         _update_scenarios(transaction, scenarios.values())
         stored = set(transaction.scalars(select(SettingRow.setting_id)))
         missing = [
-            setting_row(setting_id, member.scenario.scenario_id, member.setting, MODEL_VERSION)
+            setting_row(
+                setting_id,
+                member.scenario.scenario_id,
+                member.setting,
+                member.setting.dispatcher.version,
+            )
             for setting_id, member in settings.items()
             if setting_id not in stored
         ]
@@ -61,7 +67,7 @@ def set_sweeps(database: Database, members: Iterable[SweepSetting], title: str =
 def _update_scenarios(transaction: Connection, scenarios: Iterable[ScenarioRecord]) -> None:
     stored = {ScenarioRecord(*row) for row in transaction.execute(select(ScenarioRow))}
     for scenario in set(scenarios) - stored:
-        row = scenario.to_dict()
+        row = vars(scenario)
         transaction.execute(insert(ScenarioRow).values(row).on_conflict_do_update(set_=row))
 
 
@@ -85,7 +91,7 @@ def analysis_input(database: Database) -> pd.DataFrame:
         WHERE dispatcher = ? AND model_version = ? AND NOT time_series AND NOT replayed
         ORDER BY network, fleet_size, load, capacity, requests DESC, setting_id
         """,
-        [NoDelay.name, MODEL_VERSION],
+        [PAPERS_DISPATCHER.name, PAPERS_DISPATCHER.version],
     )
     starts = set(results["start"])
     results = results[results["start"] == ("ramp" if "ramp" in starts else max(starts, default=""))]

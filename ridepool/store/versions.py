@@ -5,14 +5,17 @@ import sqlite3
 from contextlib import closing
 from itertools import count
 from pathlib import Path
+from string import Template
 
 from sqlalchemy import Connection
 
-from ridepool.errors import InputError
-from ridepool.locations import bundled
+from ridepool.base.errors import InputError
+from ridepool.base.locations import bundled
+from ridepool.simulator.outcome import MEASUREMENTS
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
+_LEADING_COLUMNS = ("efficiency", "served_share", "efficiency_stderr", "p_delay")  # in views.sql
 
 
 def known_versions() -> list[str]:
@@ -67,6 +70,13 @@ def migrate(transaction: Connection, path: Path) -> None:
 
 def view_definitions() -> dict[str, str]:
     script = (bundled("db") / "views.sql").read_text(encoding="utf-8")
+    others = [name for name in MEASUREMENTS if name not in _LEADING_COLUMNS]
+    means = [
+        f"CASE WHEN min(status <> 'overloaded') THEN avg({name}) END AS {name}" for name in others
+    ]
+    script = Template(script).substitute(
+        others=", ".join(others), their_means=",\n    ".join(means)
+    )
     views = re.finditer(r"^CREATE VIEW (\w+).*?;$", script, re.MULTILINE | re.DOTALL)
     return {view[1]: view[0] for view in views}
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ridepool.base.whole_files import written_whole
 from ridepool.study.tasks import Task, task_from_dict
-from ridepool.whole_files import written_whole
 
 # A batch costs about a second to start here, and a wait in the queue on a cluster.
 START_SECONDS = 1.0

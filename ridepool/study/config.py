@@ -1,6 +1,5 @@
 """A study's config: reading it, and one clear message for whatever is wrong with it."""
 
-import reprlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,11 +7,11 @@ from typing import Self
 
 from pydantic import ConfigDict, Field, ValidationError, model_validator
 
-from ridepool.digests import digest_of
-from ridepool.errors import InputError
+from ridepool.base.digests import digest_of
+from ridepool.base.errors import InputError, options_named_by, quoted
 from ridepool.study.folder import DEFAULT_CONFIG
-from ridepool.study.places import Place
-from ridepool.study.sections import Name, OnNetworks, RequiredFleets, Section, Sizing, Sweep
+from ridepool.study.scenario_sources import ScenarioSource
+from ridepool.study.sections import Name, OnNetworks, RequiredFleets, Section, SizingEntry, Sweep
 from ridepool.study.yaml_file import read_yaml
 
 MAX_RUNS = 1_000_000
@@ -24,7 +23,7 @@ class Config(Section):
     title: str = ""
     sweeps: dict[Name, Sweep] = Field(default_factory=dict)
     required_fleets: dict[Name, RequiredFleets] = Field(default_factory=dict)
-    sizings: dict[Name, Sizing] = Field(default_factory=dict)
+    sizings: dict[Name, SizingEntry] = Field(default_factory=dict)
 
     _path: Path = DEFAULT_CONFIG
 
@@ -51,21 +50,22 @@ class Config(Section):
         }
 
     @property
-    def places(self) -> dict[str, Place]:
+    def sources(self) -> dict[str, ScenarioSource]:
         entries = self.entries.values()
-        return {place.key: place for entry in entries for place in entry.places.values()}
+        return {source.key: source for entry in entries for source in entry.sources.values()}
 
     @property
     def digest(self) -> str:
         """Follows the meaning and the content of the files named, not order or spelling."""
-        entries = (f"{where}: {list(entry)}" for where, entry in self.entries.items())
-        return digest_of(self.title, *entries, *sorted(self.places))
+        entries = (f"{where}: {entry.meaning}" for where, entry in self.entries.items())
+        return digest_of(self.title, *entries, *sorted(self.sources))
 
     @contextmanager
-    def blaming(self, where: str) -> Iterator[None]:
+    def errors_at(self, where: str) -> Iterator[None]:
         """Adds the place in the config to a mistake that shows only once a network is open."""
         try:
-            yield
+            with options_named_by("key"):
+                yield
         except InputError as error:
             raise InputError(f"{self.path}, {where}: {error}") from None
 
@@ -73,7 +73,8 @@ class Config(Section):
 def load_config(path: Path) -> Config:
     written = read_yaml(path)
     try:
-        config = Config.model_validate({} if written is None else written, context=path.parent)
+        with options_named_by("key"):
+            config = Config.model_validate({} if written is None else written, context=path.parent)
     except ValidationError as error:
         raise InputError(_first_mistake(path, error)) from None
     config._path = path
@@ -91,5 +92,5 @@ def _first_mistake(path: Path, error: ValidationError) -> str:
         problem = "Expected a name for each entry, with its keys indented below it."
     else:
         expected = mistake["msg"].replace("Input should", "The value should").split(", unable")[0]
-        problem = f"{expected}, not {reprlib.repr(mistake['input'])}."
+        problem = f"{expected}, not {quoted(mistake['input'])}."
     return f"{path}, {'.'.join(keys)}: {problem}" if keys else f"{path}: {problem}"

@@ -10,6 +10,7 @@ from datetime import datetime
 
 from tqdm import tqdm
 
+from ridepool.base.phrases import counted
 from ridepool.study.folder import LOGS, Attempt
 
 BAR_SECONDS = 0.5
@@ -24,11 +25,6 @@ def say(message: str) -> None:
         print(f"{datetime.now():%Y-%m-%d %H:%M:%S} {message}", file=log)
 
 
-def counted(count: int, noun: str) -> str:
-    ending = "" if count == 1 else "es" if noun.endswith("h") else "s"
-    return f"{count:,} {noun}{ending}"
-
-
 def runs_and_searches(runs: int, searches: int) -> str:
     counts = {"run": runs, "fleet search": searches}
     return " and ".join(counted(count, noun) for noun, count in counts.items() if count)
@@ -40,7 +36,7 @@ def roughly(seconds: float) -> str:
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.1f} h"
 
 
-class Progress:
+class ProgressDisplay:
     """Follows the workers' progress files, which count expected seconds of finished work."""
 
     def __init__(self, attempt: Attempt, total: float) -> None:

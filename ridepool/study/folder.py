@@ -6,9 +6,9 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.store import DEFAULT_PATH
-from ridepool.study.sources import drawing_code
+from ridepool.study.code_digests import drawing_code
 
 DEFAULT_CONFIG = Path("config.yaml")
 CONFIG_VARIABLE = "RIDEPOOL_CONFIG"  # how `ridepool run --config` tells the Snakefile

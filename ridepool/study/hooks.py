@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ridepool.errors import InputError
-from ridepool.locations import PACKAGE, bundled
+from ridepool.base.errors import InputError
+from ridepool.base.locations import PACKAGE, bundled
 from ridepool.study.config import load_config
 from ridepool.study.console import SnakemakeFilter, say
 from ridepool.study.folder import CONFIG_VARIABLE, DEFAULT_CONFIG, LOGS

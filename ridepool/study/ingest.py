@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from ridepool.base.phrases import counted
 from ridepool.store.database import Database
 from ridepool.store.records import RunRecord
 from ridepool.store.runs import add_runs
-from ridepool.study.console import counted, say
+from ridepool.study.console import say
 from ridepool.study.folder import Attempt
 
 

@@ -35,11 +35,8 @@ def read_plan(attempt: Attempt) -> dict[str, Any]:
 
 def compile_kernels(attempt: Attempt) -> None:
     from ridepool.simulator import run
-    from ridepool.simulator.setting import Setting
 
-    run.compile_kernels(
-        Setting.from_dict(each).dispatcher for each in read_plan(attempt)["kernels"]
-    )
+    run.compile_kernels(read_plan(attempt)["kernels"])
 
 
 def simulate_batch(attempt: Attempt, batch: str) -> None:
@@ -51,13 +48,13 @@ def simulate_batch(attempt: Attempt, batch: str) -> None:
 def analyse_results(attempt: Attempt) -> None:
     from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
     from ridepool.analysis.study import analyse
-    from ridepool.scenario_file import load_scenario
+    from ridepool.model.scenario_file import load_scenario
     from ridepool.store.database import Database
     from ridepool.store.derived import replace_derived
     from ridepool.store.sweeps import analysis_input
 
-    places = read_plan(attempt)["places"]
-    scenarios = {label: load_scenario(network_file(key)) for label, key in places.items()}
+    sources = read_plan(attempt)["sources"]
+    scenarios = {label: load_scenario(network_file(key)) for label, key in sources.items()}
     answers = json.loads(attempt.file("answers.json").read_bytes())
     searched = {FleetQuestion(*asked): SearchResult(*found) for asked, found in answers}
     database = Database(DATABASE, write=True)
@@ -65,15 +62,16 @@ def analyse_results(attempt: Attempt) -> None:
 
 
 def size_fleet(attempt: Attempt, name: str, cores: str) -> None:
-    from ridepool.scenario_file import load_scenario
-    from ridepool.simulator.setting import Setting
-    from ridepool.sizing.api import answer
-    from ridepool.sizing.question import pose
+    from ridepool.api.sizing import answer_question
+    from ridepool.model.scenario_file import load_scenario
+    from ridepool.simulator.dispatchers import build_dispatcher
+    from ridepool.sizing.question import checked_question
 
-    place, question = read_plan(attempt)["sizings"][name]
-    question["dispatcher"] = Setting.from_dict(question["dispatcher"]).dispatcher
-    posed = pose(load_scenario(network_file(place)), **question)
-    answer(posed, name=name, database=DATABASE, report=sizing_report(name), cores=int(cores))
+    source, question = read_plan(attempt)["sizings"][name]
+    scenario = load_scenario(network_file(source))
+    question["dispatcher"] = build_dispatcher(scenario, *question["dispatcher"])
+    checked, report = checked_question(scenario, **question), sizing_report(name)
+    answer_question(checked, name=name, database=DATABASE, report=report, cores=int(cores))
 
 
 def draw_figures(_: Attempt) -> None:

@@ -4,14 +4,14 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.simulator.outcome import Outcome
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey
 from ridepool.store.runs import stored_outcomes, stored_runs
 from ridepool.study.batches import Costed
 from ridepool.study.study import Study
-from ridepool.study.tasks import Answer, Run, Search
+from ridepool.study.tasks import FoundFleet, RunTask, SearchTask
 
 
 @dataclass
@@ -21,11 +21,11 @@ class Needs:
     tasks: list[Costed] = field(default_factory=list)
     wanted: Counter[str] = field(default_factory=Counter)
     missing: Counter[str] = field(default_factory=Counter)
-    answers: list[Answer] = field(default_factory=list)  # of the searches that are complete
+    answers: list[FoundFleet] = field(default_factory=list)  # of the searches that are complete
 
     @property
     def runs(self) -> int:
-        return sum(isinstance(task, Run) for _, task in self.tasks)
+        return sum(isinstance(task, RunTask) for _, task in self.tasks)
 
     @property
     def searches(self) -> int:
@@ -52,7 +52,7 @@ def find_needs(
 
 def _add_runs(needs: Needs, study: Study, stored: set[RunKey]) -> None:
     planned: set[RunKey] = set()
-    for place, members in study.settings.items():
+    for source, members in study.settings.items():
         for sweep, record, setting, replications in members:
             setting_id = setting.digest(record.scenario_id)
             needs.wanted[sweep] += replications
@@ -61,15 +61,15 @@ def _add_runs(needs: Needs, study: Study, stored: set[RunKey]) -> None:
                 needs.missing[sweep] += key not in stored
                 if key not in stored and key not in planned:
                     planned.add(key)
-                    run = Run(place, record.network, setting, replication)
-                    needs.tasks.append(Costed(run.expected_seconds(study.scenarios[place]), run))
+                    run = RunTask(source, record.network, setting, replication)
+                    needs.tasks.append(Costed(run.expected_seconds(study.scenarios[source]), run))
 
 
 def _known_outcomes(
-    search: Search, study: Study, database: Database, stored: set[RunKey]
+    search: SearchTask, study: Study, database: Database, stored: set[RunKey]
 ) -> dict[int, Outcome]:
     """Every stored run that the search could ask for, since workers cannot open the database."""
-    scenario = study.scenarios[search.place]
+    scenario = study.scenarios[search.source]
     candidates = database.rows(
         "SELECT DISTINCT fleet_size FROM settings "
         "WHERE scenario_id = ? AND capacity IS ? AND abs(load * fleet_size / ? - 1) < 1e-9",
@@ -88,11 +88,11 @@ class _NotStored(Exception):
     pass
 
 
-def _add_search(needs: Needs, study: Study, search: Search) -> None:
-    def refuse(_: Run) -> Outcome:
+def _add_search(needs: Needs, study: Study, search: SearchTask) -> None:
+    def refuse(_: RunTask) -> Outcome:
         raise _NotStored
 
-    scenario = study.scenarios[search.place]
+    scenario = study.scenarios[search.source]
     if search.known:
         with suppress(_NotStored):
             needs.answers.append(search.answer(scenario, refuse))

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+from ridepool.base.phrases import counted
 from ridepool.figures.manifest import remove_figures
-from ridepool.simulator.setting import Dispatcher, NoDelay, Setting
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.store.database import Database
 from ridepool.store.sweeps import set_sweeps
 from ridepool.study.batches import balance, batch_sizes, seconds_of, write_batch, write_json
-from ridepool.study.console import counted, say
+from ridepool.study.console import say
 from ridepool.study.folder import BATCH_LOGS, FIGURES, NETWORKS, Attempt
 from ridepool.study.ingest import ingest, waiting_files
 from ridepool.study.missing import Needs, find_needs
 from ridepool.study.study import Study
-from ridepool.study.tasks import Run
+from ridepool.study.tasks import RunTask
 
 BASE_MEGABYTES = 1_000  # a worker on the paper's networks needs under 400
 
@@ -37,13 +38,14 @@ def plan_attempt(study: Study, database: Database, attempt: Attempt, workers: Wo
     for number, batch in enumerate(batches):
         write_batch(attempt.batch_file(number, "tasks"), batch)
     dispatchers = {
-        task.setting.dispatcher if isinstance(task, Run) else NoDelay() for _, task in needs.tasks
+        (task.setting.dispatcher if isinstance(task, RunTask) else PAPERS_DISPATCHER).name
+        for _, task in needs.tasks
     }
     plan = {
         "batch_seconds": list(map(seconds_of, batches)),
         "megabytes": _megabytes(study),
-        "kernels": list(map(_carrying, dispatchers)),
-        "places": {record.network: key for key, record in study.records.items()},
+        "kernels": sorted(dispatchers),
+        "sources": {record.network: key for key, record in study.records.items()},
         "sizings": {name: _sizing_job(study, name) for name in study.config.sizings},
     }
     write_json(attempt.file("plan.json"), plan)
@@ -70,13 +72,9 @@ def _megabytes(study: Study) -> int:
     return BASE_MEGABYTES + 4 * cells // 10**6
 
 
-def _carrying(dispatcher: Dispatcher) -> dict[str, Any]:
-    """A dispatcher as plain values, inside a setting, which knows how to read it back."""
-    return Setting(1, 1.0, dispatcher=dispatcher).to_dict()
-
-
 def _sizing_job(study: Study, name: str) -> tuple[str, dict[str, Any]]:
     sizing = study.config.sizings[name]
-    place = sizing.places[sizing.network].key
-    question = sizing.question_on(study.scenarios[place])
-    return place, question | {"dispatcher": _carrying(question["dispatcher"])}
+    source = sizing.sources[sizing.network].key
+    question = sizing.question_on(study.scenarios[source])
+    dispatcher = question["dispatcher"]
+    return source, question | {"dispatcher": (dispatcher.name, vars(dispatcher))}

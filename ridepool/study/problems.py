@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.study.folder import Attempt, file_problem
 
 

@@ -7,14 +7,14 @@ change, even one deleted row, starts a new attempt, which simulates only what is
 
 from contextlib import suppress
 
-from ridepool.digests import digest_of
+from ridepool.base.digests import digest_of
 from ridepool.figures.manifest import is_complete
 from ridepool.store.database import Database
 from ridepool.store.schema import TABLES
 from ridepool.store.sweeps import content_digest
+from ridepool.study.code_digests import computing_code
 from ridepool.study.config import Config
 from ridepool.study.folder import DATABASE, FIGURES, Attempt, has_database, network_file
-from ridepool.study.sources import computing_code
 
 
 def _state(config: Config) -> str:
@@ -31,7 +31,7 @@ def is_drawn(attempt: Attempt) -> bool:
 
 
 def sealed_attempt(config: Config) -> Attempt | None:
-    if has_database() and all(network_file(key).exists() for key in config.places):
+    if has_database() and all(network_file(key).exists() for key in config.sources):
         for attempt in Attempt.existing():
             with suppress(OSError, ValueError):
                 asked, state = attempt.file("sealed").read_text().split()

@@ -1,9 +1,8 @@
 """The keys of a config, as Pydantic models. docs/sweeps.md explains each."""
 
 import re
-from dataclasses import fields
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
@@ -16,32 +15,26 @@ from pydantic import (
     model_validator,
 )
 
-from ridepool.errors import InputError, did_you_mean
-from ridepool.scenario import Scenario
-from ridepool.simulator.detour.options import DETOUR_OPTIONS, build_dispatcher
-from ridepool.simulator.setting import (
-    MAX_REPLICATIONS,
-    MAX_REQUESTS,
-    MIN_REQUESTS,
-    Dispatcher,
-    NoDelay,
+from ridepool.base.errors import InputError, did_you_mean, quoted
+from ridepool.base.limits import (
+    ARRIVALS,
+    CAPACITY,
+    FLEET_SIZE,
+    LOAD,
+    RATE,
+    REPLICATIONS,
+    REQUESTS,
+    SEED,
+    START,
 )
-from ridepool.study import values
-from ridepool.study.places import Place
-from ridepool.study.values import Axis
-from ridepool.town_options import TownOptions
-
-
-def _number_or_text(value: object) -> object:
-    if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise InputError("Expected one number, with or without a unit.")
-    return value if isinstance(value, str) else float(value)
-
-
-def _no_truth_value(value: object) -> object:
-    if isinstance(value, bool):
-        raise InputError(f"Expected a number, not {value}.")
-    return value
+from ridepool.base.options import Option
+from ridepool.base.values import Kind, Switch, Whole
+from ridepool.inputs.options import TownOptions
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, build_dispatcher, dispatcher_options
+from ridepool.simulator.interface import Dispatcher
+from ridepool.study.scenario_sources import ScenarioSource
+from ridepool.study.values import Axis, read_axis
 
 
 def _as_list(value: object) -> object:
@@ -54,75 +47,85 @@ def _checked_name(name: str) -> str:
     return name
 
 
-Whole = Annotated[int, BeforeValidator(_no_truth_value)]
-Number = Annotated[float, BeforeValidator(_no_truth_value)]
+def _read_as(kind: Kind) -> PlainValidator:
+    return PlainValidator(lambda value, info: kind.parse(info.field_name, value))
+
+
+def _axis_of(kind: Kind) -> PlainValidator:
+    return PlainValidator(lambda value, info: read_axis(info.field_name, kind, value))
+
+
 Name = Annotated[str, AfterValidator(_checked_name)]
-Quantity = Annotated[float | str, PlainValidator(_number_or_text)]
 Networks = Annotated[
     list[str],
     BeforeValidator(_as_list),
     Field(min_length=1),
     AfterValidator(lambda names: sorted(set(names))),
 ]
-FleetSizes = Annotated[Axis[int], PlainValidator(values.fleet_sizes)]
-Loads = Annotated[Axis[float], PlainValidator(values.loads)]
-Rates = Annotated[Axis[float], PlainValidator(values.rates)]
-Capacities = Annotated[Axis[int | None], PlainValidator(values.capacities)]
-Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
-Requests = Annotated[Whole, Field(ge=MIN_REQUESTS, le=MAX_REQUESTS)]
+Rates = Annotated[Axis[float] | None, _axis_of(RATE)]
+Capacities = Annotated[Axis[int | None], _axis_of(CAPACITY)]
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="allow")
+
+    @classmethod
+    def declared_options(cls) -> dict[str, Option]:
+        """Further keys, whose values are in `model_extra`."""
+        return {}
 
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, written: object) -> object:
         if not isinstance(written, dict):
             raise InputError("Expected keys with values here, such as `key: value`.")
+        known = [*cls.model_fields, *cls.declared_options()]
         for key in written:
-            if key not in cls.model_fields:
-                raise InputError(f"Unknown key {key!r}. {did_you_mean(key, cls.model_fields)}")
+            if key not in known:
+                raise InputError(f"Unknown key {quoted(key)}. {did_you_mean(key, known)}")
         # A key without a value, such as a section whose entries are commented out, is left out.
         return {key: value for key, value in written.items() if value is not None}
 
 
 class OnNetworks(Section):
-    """The keys that say where a fleet drives. Those left out have `TownOptions`' defaults."""
+    """The keys that say where a fleet drives."""
 
     demand: str | None = None
-    length_unit: str | None = None
-    time_unit: str | None = None
-    speed_unit: str | None = None
-    default_speed: Number | None = None
-    crs: str | int | None = None
-    stops: Whole | str | None = None
-    max_snap: Number | None = None
-    window: str | None = None
-    replay: bool | None = None
-    date_order: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    seed: Seed = 0
-    requests: Requests | None = None
+    seed: Annotated[int, _read_as(SEED)] = 0
+    requests: Annotated[int | None, _read_as(REQUESTS)] = None
 
-    _places: dict[str, Place]
+    _sources: dict[str, ScenarioSource]
+
+    @classmethod
+    def declared_options(cls) -> dict[str, Option]:
+        return TownOptions.options()
+
+    @property
+    def meaning(self) -> list[tuple[str, object]]:
+        """All values, whatever their order and spelling."""
+        kinds = {key: option.kind for key, option in self.declared_options().items()}
+        return [
+            (key, kinds[key].parse(key, value) if key in kinds else value)
+            for key, value in sorted(self)
+        ]
 
     @property
     def network_names(self) -> list[str]:
         raise NotImplementedError
 
     @property
-    def places(self) -> dict[str, Place]:
+    def sources(self) -> dict[str, ScenarioSource]:
         """By the name or path that the config gives."""
-        return self._places
+        return self._sources
 
     @model_validator(mode="after")
-    def _find_places(self, info: ValidationInfo) -> Self:
+    def _find_sources(self, info: ValidationInfo) -> Self:
+        _ = self.meaning  # refuses a bad value before any file is read
         folder: Path = info.context or Path()
-        given = self.given(*(field.name for field in fields(TownOptions)))
-        self._places = {
-            name: Place.beside(folder, name, self.demand, given) for name in self.network_names
+        given = self.given(*TownOptions.options())
+        self._sources = {
+            name: ScenarioSource.beside(folder, name, self.demand, given)
+            for name in self.network_names
         }
         for key, axis in self:
             if isinstance(axis, Axis) and axis.by_network:
@@ -132,34 +135,33 @@ class OnNetworks(Section):
     def _check_networks(self, key: str, named: list[str]) -> None:
         for name in sorted(set(named) - set(self.network_names)):
             hint = did_you_mean(name, self.network_names)
-            raise InputError(f"`{key}` has values for {name!r}, which is not in `networks`. {hint}")
+            raise InputError(
+                f"`{key}` has values for {quoted(name)}, which is not in `networks`. {hint}"
+            )
         for name in sorted(set(self.network_names) - set(named)):
-            raise InputError(f"`{key}` has no values for {name!r}.")
+            raise InputError(f"`{key}` has no values for {quoted(name)}.")
 
     def given(self, *keys: str) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+        return {key: value for key, value in self if key in keys and value is not None}
 
 
-class Dispatched(Section):
-    dispatcher: str = NoDelay.name
-    max_wait: Quantity | None = None
-    arrival_factor: Number | None = None
-    arrival_slack: Quantity | None = None
-    stop_time: Quantity | None = None
-    rebalance: bool | None = None
-    group_shares: tuple[Number, ...] | None = None
+class Dispatched(OnNetworks):
+    dispatcher: str = PAPERS_DISPATCHER.name
+
+    @classmethod
+    def declared_options(cls) -> dict[str, Option]:
+        return TownOptions.options() | dispatcher_options()
 
     def dispatcher_on(self, scenario: Scenario) -> Dispatcher:
-        options = {option: getattr(self, option) for option in DETOUR_OPTIONS}
-        return build_dispatcher(scenario, self.dispatcher, **options)
+        return build_dispatcher(scenario, self.dispatcher, self.given(*dispatcher_options()))
 
 
 class Grid(OnNetworks):
     networks: Networks
     capacities: Capacities = Axis((None,))
-    rates: Rates | None = None
-    start: Literal["ramp", "sudden", "steps"] = "ramp"
-    requests_per_vehicle: Annotated[Whole, Field(ge=1, le=MAX_REQUESTS)] | None = None
+    rates: Rates = None
+    start: Annotated[str, _read_as(START)] = "ramp"
+    requests_per_vehicle: Annotated[int | None, _read_as(Whole(1, REQUESTS.highest))] = None
 
     @property
     def network_names(self) -> list[str]:
@@ -169,18 +171,16 @@ class Grid(OnNetworks):
 class Sweep(Grid, Dispatched):
     """Every combination of its networks, fleet sizes, loads or rates, and capacities."""
 
-    fleet_sizes: FleetSizes
-    loads: Loads | None = None
-    only_below_capacity: bool = False
-    replications: Annotated[Whole, Field(ge=1, le=MAX_REPLICATIONS)] = 1
-    time_series: bool = False
+    fleet_sizes: Annotated[Axis[int], _axis_of(FLEET_SIZE)]
+    loads: Annotated[Axis[float] | None, _axis_of(LOAD)] = None
+    only_below_capacity: Annotated[bool, _read_as(Switch())] = False
+    replications: Annotated[int, _read_as(REPLICATIONS)] = 1
+    time_series: Annotated[bool, _read_as(Switch())] = False
 
     @model_validator(mode="after")
     def _check_demand_level(self) -> Self:
         if self.loads and self.rates:
             raise InputError("Give `loads` or `rates`, not both.")
-        if self.replay and (self.loads or self.rates):
-            raise InputError("A replay has its own rate. Leave out `loads` and `rates`.")
         if not (self.loads or self.rates or self.demand):
             raise InputError("Give `loads` or `rates`.")
         return self
@@ -197,38 +197,37 @@ class Sweep(Grid, Dispatched):
 class RequiredFleets(Grid):
     """Searches for the smallest fleet that reaches an efficiency, as in the paper's Fig. 4c."""
 
-    offered_loads: Rates | None = None
+    offered_loads: Rates = None
     efficiency: Annotated[float, Field(gt=0, lt=1)] = 0.75
-    arrivals: Literal["regular", "exponential"] = "exponential"
+    arrivals: Annotated[str, _read_as(ARRIVALS)] = "exponential"
 
     @model_validator(mode="after")
     def _check_demand_level(self) -> Self:
         if bool(self.offered_loads) == bool(self.rates):
             raise InputError("Give either `offered_loads` or `rates`.")
-        if self.replay:
-            raise InputError("The scaling law needs a steady demand, not a replay.")
         return self
 
 
-class Sizing(OnNetworks, Dispatched):
+class SizingEntry(Dispatched):
     """One question for `ridepool size`."""
 
     network: str
-    rate: Number | None = None
+    rate: Annotated[float | None, _read_as(RATE)] = None
     capacities: Capacities
-    efficiency: Quantity | None = None
-    mean_wait: Quantity | None = None
-    p95_wait: Quantity | None = None
-    served_share: Quantity | None = None
-    confidence: Quantity | None = None
-    max_fleet: Whole | None = None
+    # `checked_question` reads these.
+    efficiency: Any = None
+    mean_wait: Any = None
+    p95_wait: Any = None
+    served_share: Any = None
+    confidence: Any = None
+    max_fleet: Any = None
 
     @property
     def network_names(self) -> list[str]:
         return [self.network]
 
     def question_on(self, scenario: Scenario) -> dict[str, Any]:
-        """The keyword arguments of `sizing.question.pose`."""
+        """The keyword arguments of `sizing.question.checked_question`."""
         targets = ("efficiency", "mean_wait", "p95_wait", "served_share")
         return {
             "rate": self.rate,

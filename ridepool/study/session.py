@@ -13,13 +13,15 @@ from functools import cached_property
 
 from filelock import FileLock, Timeout
 
-from ridepool.errors import InputError
-from ridepool.scenario_file import save_scenario
+from ridepool.base.errors import InputError
+from ridepool.base.phrases import counted
+from ridepool.model.scenario_file import save_scenario
+from ridepool.store.connection import finish_writing
 from ridepool.store.database import Database
 from ridepool.study import folder
 from ridepool.study.batches import write_json
 from ridepool.study.config import Config
-from ridepool.study.console import Progress, counted, roughly, runs_and_searches, say
+from ridepool.study.console import ProgressDisplay, roughly, runs_and_searches, say
 from ridepool.study.folder import DATABASE, LOGS, REPORT, Attempt
 from ridepool.study.ingest import ingest
 from ridepool.study.jobs import SUPERVISOR, read_plan
@@ -27,7 +29,7 @@ from ridepool.study.missing import Needs, find_needs
 from ridepool.study.planning import Workers, plan_attempt
 from ridepool.study.problems import left_problem, plain_errors
 from ridepool.study.seal import is_drawn, seal, sealed_attempt
-from ridepool.study.study import Study, open_place, open_study
+from ridepool.study.study import Study, open_source, open_study
 
 FAILURES_SHOWN = 10
 
@@ -41,7 +43,7 @@ class Session:
         self.config = config
         self.problem: InputError | FailedRuns | None = None
         self._one_step = threading.Lock()
-        self._progress: Progress | None = None
+        self._progress: ProgressDisplay | None = None
         self._needs: Needs | None = None
         self._simulated = 0
         with plain_errors():
@@ -81,7 +83,7 @@ class Session:
 
     def build_network(self, key: str) -> None:
         with self._step():
-            scenario = open_place(self.config, key)
+            scenario = open_source(self.config, key)
             save_scenario(scenario, folder.network_file(key))
             for note in scenario.notes:
                 say(f"{scenario.network.name}: {note}")
@@ -96,7 +98,7 @@ class Session:
                     f"Simulating {runs_and_searches(needs.runs, needs.searches)}: about "
                     f"{roughly(needs.seconds / busy)} on {counted(busy, 'core')}."
                 )
-                self._progress = Progress(self.attempt, needs.seconds)
+                self._progress = ProgressDisplay(self.attempt, needs.seconds)
                 self._progress.start()
 
     def ingest_batch(self, batch: str) -> None:
@@ -140,6 +142,7 @@ class Session:
     def close(self) -> None:
         self.stop_jobs()
         self._stop_progress()
+        finish_writing(DATABASE)
         self._lock.release()
 
     def _stop_progress(self) -> None:

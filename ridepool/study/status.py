@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from ridepool.base.phrases import counted
 from ridepool.store.database import Database
 from ridepool.study.config import Config
-from ridepool.study.console import counted, roughly, runs_and_searches
+from ridepool.study.console import roughly, runs_and_searches
 from ridepool.study.folder import DATABASE, has_database, sizing_report
 from ridepool.study.ingest import read_runs, waiting_files
 from ridepool.study.missing import find_needs
@@ -14,7 +15,7 @@ from ridepool.study.study import open_study
 
 
 @dataclass(frozen=True)
-class Status:
+class StudyStatus:
     sweeps: dict[str, dict[str, int]]  # by name: `runs`, `finished` and `missing`
     stored_runs: int  # in the database, of any config
     waiting_runs: int  # finished, in batch files
@@ -55,7 +56,7 @@ def _is_finished(config: Config) -> bool:
     return attempt is not None and is_drawn(attempt) and all(path.exists() for path in reports)
 
 
-def study_status(config: Config, cores: int) -> Status:
+def study_status(config: Config, cores: int) -> StudyStatus:
     study = open_study(config)
     with plain_errors():
         # Batch files first: a run that moves to the database meanwhile is then seen either way.
@@ -63,7 +64,7 @@ def study_status(config: Config, cores: int) -> Status:
         database = Database(DATABASE) if has_database() else None
         needs = find_needs(study, database, waiting)
     longest = max((seconds for seconds, _ in needs.tasks), default=0.0)
-    return Status(
+    return StudyStatus(
         sweeps={
             name: {
                 "runs": needs.wanted[name],

@@ -4,63 +4,63 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from ridepool.errors import InputError
-from ridepool.scenario import Scenario
-from ridepool.scenario_file import load_scenario
-from ridepool.simulator.setting import Protocol, Setting
+from ridepool.base.errors import InputError
+from ridepool.model.scenario import Scenario
+from ridepool.model.scenario_file import load_scenario
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.setting import Setting
+from ridepool.sizing.question import checked_question
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sweeps import SweepSetting
 from ridepool.study.config import Config
 from ridepool.study.folder import network_file
-from ridepool.study.places import labels
+from ridepool.study.scenario_sources import labels
 from ridepool.study.sections import RequiredFleets, Sweep
-from ridepool.study.tasks import Search, scaled_protocol
+from ridepool.study.tasks import SearchTask, scaled_protocol
 
 
 @dataclass(frozen=True)
 class Study:
-    """`scenarios`, `records` and `settings` are by the key of a place."""
+    """`scenarios`, `records` and `settings` are by the key of a scenario's source."""
 
     config: Config
     scenarios: dict[str, Scenario]
     records: dict[str, ScenarioRecord]
     settings: dict[str, list[SweepSetting]]
-    searches: list[Search]
+    searches: list[SearchTask]
 
 
-def open_place(config: Config, key: str) -> Scenario:
+def open_source(config: Config, key: str) -> Scenario:
     """The workflow's network file if it is there, else from the source."""
     if network_file(key).exists():
         return load_scenario(network_file(key))
-    place = config.places[key]
-    where = next(at for at, entry in config.entries.items() if place in entry.places.values())
-    with config.blaming(where):
-        return place.open()
+    source = config.sources[key]
+    where = next(at for at, entry in config.entries.items() if source in entry.sources.values())
+    with config.errors_at(where):
+        return source.open()
 
 
 def open_study(config: Config) -> Study:
     """Finds the last mistakes in a config, those that depend on a network. Writes nothing."""
-    scenarios = {key: open_place(config, key) for key in config.places}
+    scenarios = {key: open_source(config, key) for key in config.sources}
     records = {
         key: ScenarioRecord.of(scenarios[key], label) for key, label in labels(scenarios).items()
     }
     study = Study(config, scenarios, records, {key: [] for key in scenarios}, [])
     for name, sweep in sorted(config.sweeps.items()):
-        with config.blaming(f"sweeps.{name}"):
-            for network, place in sweep.places.items():
-                study.settings[place.key] += (
-                    SweepSetting(name, records[place.key], setting, sweep.replications)
-                    for setting in _settings(sweep, network, scenarios[place.key])
+        with config.errors_at(f"sweeps.{name}"):
+            for network, source in sweep.sources.items():
+                study.settings[source.key] += (
+                    SweepSetting(name, records[source.key], setting, sweep.replications)
+                    for setting in _settings(sweep, network, scenarios[source.key])
                 )
     for name, section in sorted(config.required_fleets.items()):
-        with config.blaming(f"required_fleets.{name}"):
+        with config.errors_at(f"required_fleets.{name}"):
             study.searches.extend(_searches(section, study))
     for name, sizing in config.sizings.items():
-        from ridepool.sizing.question import pose  # slow to import, and seldom needed
-
-        with config.blaming(f"sizings.{name}"):
-            scenario = scenarios[sizing.places[sizing.network].key]
-            pose(scenario, **sizing.question_on(scenario))
+        with config.errors_at(f"sizings.{name}"):
+            scenario = scenarios[sizing.sources[sizing.network].key]
+            checked_question(scenario, **sizing.question_on(scenario))
     return study
 
 
@@ -77,24 +77,28 @@ def _settings(sweep: Sweep, network: str, scenario: Scenario) -> Iterator[Settin
 
 def _loads(sweep: Sweep, network: str, scenario: Scenario, fleet_size: int) -> tuple[float, ...]:
     if sweep.loads:
-        return sweep.loads.on(network)
+        return tuple(scenario.offered_load(fleet_size, load) for load in sweep.loads.on(network))
     if sweep.rates:
-        return tuple(scenario.load_at(rate, fleet_size) for rate in sweep.rates.on(network))
+        return tuple(
+            scenario.offered_load(fleet_size, rate=each) for each in sweep.rates.on(network)
+        )
     if scenario.demand.rate is None:
         raise InputError("Give `loads` or `rates`. Only a list of trips has a rate of its own.")
-    return (scenario.load_at(scenario.demand.rate, fleet_size),)
+    return (scenario.load_at(scenario.demand.rate, fleet_size),)  # stored runs have it unrounded
 
 
-def _searches(section: RequiredFleets, study: Study) -> Iterator[Search]:
-    for network, place in section.places.items():
-        scenario = study.scenarios[place.key]
+def _searches(section: RequiredFleets, study: Study) -> Iterator[SearchTask]:
+    for network, source in section.sources.items():
+        scenario = study.scenarios[source.key]
+        if not scenario.demand.is_steady:
+            raise InputError("The scaling law needs a steady demand, not a replay.")
         rates = section.rates.on(network) if section.rates else ()
         if section.offered_loads:
             rates = tuple(scenario.rate_at(load, 1) for load in section.offered_loads.on(network))
         for rate, capacity in product(rates, section.capacities.on(network)):
-            yield Search(
-                place.key,
-                study.records[place.key].network,
+            yield SearchTask(
+                source.key,
+                study.records[source.key].network,
                 rate,
                 capacity,
                 section.efficiency,

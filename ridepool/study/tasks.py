@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ridepool.scenario import Scenario
-from ridepool.simulator.cost import expected_seconds
+from ridepool.base.limits import FLEET_SIZE, REQUESTS
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.course import Protocol
 from ridepool.simulator.outcome import Outcome
-from ridepool.simulator.setting import MAX_FLEET_SIZE, MIN_REQUESTS, Protocol, Setting
+from ridepool.simulator.setting import Setting
 
 RUNS_PER_SEARCH = 5  # typical
 
@@ -16,23 +17,23 @@ def scaled_protocol(protocol: Protocol, requests_per_vehicle: int | None, fleet:
     """The protocol with `requests_per_vehicle` applied; its own `requests` is then the least."""
     if requests_per_vehicle is None:
         return protocol
-    least = protocol.requests or MIN_REQUESTS
+    least = protocol.requests or REQUESTS.lowest
     return replace(protocol, requests=max(requests_per_vehicle * fleet, least))
 
 
 @dataclass(frozen=True)
-class _OnPlace:
-    place: str  # the key of its network file
+class _OnScenario:
+    source: str  # the key of its network file
     label: str
 
 
 @dataclass(frozen=True)
-class Run(_OnPlace):
+class RunTask(_OnScenario):
     setting: Setting
     replication: int = 0
 
     def expected_seconds(self, scenario: Scenario) -> float:
-        return expected_seconds(scenario, self.setting)
+        return self.setting.expected_seconds(scenario)
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"setting": self.setting.to_dict()}
@@ -46,7 +47,7 @@ class Run(_OnPlace):
 
 
 @dataclass(frozen=True)
-class Search(_OnPlace):
+class SearchTask(_OnScenario):
     """The direct search for B_req. `known` holds stored outcomes by fleet size."""
 
     rate: float
@@ -58,7 +59,7 @@ class Search(_OnPlace):
     requests_per_vehicle: int | None
     known: dict[int, Outcome] = field(default_factory=dict)
 
-    def run_with(self, fleet_size: int, scenario: Scenario) -> Run:
+    def run_with(self, fleet_size: int, scenario: Scenario) -> RunTask:
         setting = Setting(
             fleet_size,
             scenario.load_at(self.rate, fleet_size),
@@ -66,9 +67,9 @@ class Search(_OnPlace):
             protocol=scaled_protocol(self.protocol, self.requests_per_vehicle, fleet_size),
             seed=self.seed,
         )
-        return Run(self.place, self.label, setting)
+        return RunTask(self.source, self.label, setting)
 
-    def answer(self, scenario: Scenario, outcome_of: Callable[[Run], Outcome]) -> "Answer":
+    def answer(self, scenario: Scenario, outcome_of: Callable[[RunTask], Outcome]) -> "FoundFleet":
         """Search, and ask `outcome_of` for each run that is not known."""
         from ridepool.analysis.fleet_search import FleetQuestion, search_fleet  # slow to import
 
@@ -81,7 +82,7 @@ class Search(_OnPlace):
     def expected_seconds(self, scenario: Scenario) -> float:
         # The paper's required fleets are 0.55 to 1.2 times the offered load, by capacity.
         share = 0.55 + 0.65 / (self.capacity or 100)
-        fleet_size = min(round(share * scenario.load_at(self.rate, 1)) + 1, MAX_FLEET_SIZE)
+        fleet_size = min(round(share * scenario.load_at(self.rate, 1)) + 1, FLEET_SIZE.highest)
         return RUNS_PER_SEARCH * self.run_with(fleet_size, scenario).expected_seconds(scenario)
 
     def to_dict(self) -> dict[str, Any]:
@@ -93,15 +94,17 @@ class Search(_OnPlace):
         return f"the required fleet of {self.label} at rate {self.rate:g}, capacity {seats}"
 
 
-Task = Run | Search
-Answer = tuple[tuple[Any, ...], tuple[Any, ...]]  # the fields of a FleetQuestion and a SearchResult
+Task = RunTask | SearchTask
+FoundFleet = tuple[
+    tuple[Any, ...], tuple[Any, ...]
+]  # the fields of a FleetQuestion and a SearchResult
 
 
 def task_from_dict(values: dict[str, Any]) -> Task:
     fields = dict(values)
     if "setting" in values:
         fields["setting"] = Setting.from_dict(values["setting"])
-        return Run(**fields)
+        return RunTask(**fields)
     fields["protocol"] = Protocol(**values["protocol"])
     fields["known"] = {fleet: Outcome.from_dict(outcome) for fleet, outcome in values["known"]}
-    return Search(**fields)
+    return SearchTask(**fields)

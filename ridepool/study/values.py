@@ -1,22 +1,15 @@
 """The values of one axis of a sweep: a number, a list, a range, or these for each network."""
 
 import math
-import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
-from ridepool.errors import InputError, did_you_mean
-from ridepool.simulator.setting import (
-    MAX_CAPACITY,
-    MAX_FLEET_SIZE,
-    MAX_LOAD,
-    positive_number,
-    whole_number,
-)
+from ridepool.base.errors import InputError, did_you_mean, quoted
+from ridepool.base.values import Kind, Number, Whole
 
 MAX_RANGE = 100_000
-UNLIMITED = "unlimited"
 _RANGE_KEYS = ("from", "to", "step", "count", "factor")
 
 Value = TypeVar("Value", bound=float | None)
@@ -33,33 +26,11 @@ class Axis(Generic[Value]):
         return self.shared or dict(self.by_network)[network]
 
 
-def fleet_sizes(written: object) -> Axis[int]:
-    return _axis(written, lambda value: whole_number("fleet size", value, 1, MAX_FLEET_SIZE), True)
+def read_axis(name: str, kind: Kind, written: object) -> Axis[Any]:
+    check, whole = partial(kind.parse, name), isinstance(kind, Whole)
 
-
-def loads(written: object) -> Axis[float]:
-    return _axis(written, lambda value: positive_number("load", value, MAX_LOAD), False)
-
-
-def rates(written: object) -> Axis[float]:
-    return _axis(written, lambda value: positive_number("rate", value), False)
-
-
-def capacities(written: object) -> Axis[int | None]:
-    return _axis(written, _capacity, True)
-
-
-def _capacity(value: object) -> int | None:
-    if not isinstance(value, str):
-        return whole_number("capacity", value, 1, MAX_CAPACITY)
-    if value.lower() != UNLIMITED:
-        raise InputError(f"A capacity is a whole number or {UNLIMITED!r}, not {value!r}.")
-    return None
-
-
-def _axis(written: object, check: Callable[[object], Value], whole: bool) -> Axis[Value]:
-    def values(part: object) -> tuple[Value, ...]:
-        found: set[Value] = set()
+    def values(part: object) -> tuple[Any, ...]:
+        found: set[Any] = set()
         for item in part if isinstance(part, list) else [part]:
             found.update(map(check, _range(item, whole) if _is_range(item) else [_plain(item)]))
         if not found:
@@ -72,8 +43,8 @@ def _axis(written: object, check: Callable[[object], Value], whole: bool) -> Axi
 
 
 def _plain(item: object) -> object:
-    if isinstance(item, list | Mapping):
-        raise InputError(f"Expected a number or a range, not {reprlib.repr(item)}.")
+    if item is None or isinstance(item, list | Mapping):
+        raise InputError(f"Expected a number or a range, not {quoted(item)}.")
     return item
 
 
@@ -85,17 +56,19 @@ def _range(written: Any, whole: bool) -> list[float]:
     """Both ends count. `count` and `factor` round to whole numbers on an axis that needs them."""
     for key in written:
         if key not in _RANGE_KEYS:
-            raise InputError(f"Unknown key {key!r} in a range. {did_you_mean(key, _RANGE_KEYS)}")
+            raise InputError(
+                f"Unknown key {quoted(key)} in a range. {did_you_mean(key, _RANGE_KEYS)}"
+            )
     spacings = [key for key in ("step", "count", "factor") if key in written]
     if "from" not in written or "to" not in written or len(spacings) > 1:
         raise InputError("A range has `from`, `to`, and at most one of `step`, `count`, `factor`.")
-    number = {key: positive_number(f"range's `{key}`", _plain(written[key])) for key in written}
+    number = {key: Number().parse(key, _plain(written[key])) for key in written}
     first, last = number["from"], number["to"]
     if last < first:
         raise InputError(f"A range must ascend, and this one goes from {first:g} to {last:g}.")
 
     if "count" in written:
-        steps = whole_number("range's `count`", written["count"], 2, MAX_RANGE) - 1
+        steps = Whole(2, MAX_RANGE).parse("count", written["count"]) - 1
         values = [first + (last - first) * index / steps for index in range(steps + 1)]
     elif "factor" in written:
         factor = number["factor"]

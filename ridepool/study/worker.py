@@ -4,22 +4,22 @@ import time
 import traceback
 from functools import cache
 
-from ridepool.errors import InputError
-from ridepool.scenario import Scenario
-from ridepool.scenario_file import load_scenario
+from ridepool.base.errors import InputError
+from ridepool.model.scenario import Scenario
+from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator import run as simulator
 from ridepool.simulator.outcome import Outcome
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.study.batches import read_batch
 from ridepool.study.folder import Attempt, network_file
-from ridepool.study.tasks import Run, Task
+from ridepool.study.tasks import RunTask, Task
 
 PROGRESS_SECONDS = 1.0
 
 
 @cache
-def _scenario(place: str) -> Scenario:
-    return load_scenario(network_file(place))
+def _scenario(source: str) -> Scenario:
+    return load_scenario(network_file(source))
 
 
 class _Worker:
@@ -32,10 +32,10 @@ class _Worker:
         """A failure is recorded, and costs no other task."""
         self._task_started, self._task_seconds = time.monotonic(), seconds
         try:
-            if isinstance(task, Run):
+            if isinstance(task, RunTask):
                 self._simulate(task)
             else:
-                task.answer(_scenario(task.place), self._simulate)
+                task.answer(_scenario(task.source), self._simulate)
         except OSError:
             raise  # the disk's fault, and the next task would meet it too
         except Exception as error:
@@ -45,8 +45,8 @@ class _Worker:
         self._finished_seconds += seconds
         self._task_seconds = 0.0
 
-    def _simulate(self, run: Run) -> Outcome:
-        scenario = _scenario(run.place)
+    def _simulate(self, run: RunTask) -> Outcome:
+        scenario = _scenario(run.source)
         outcome = simulator.run(scenario, run.setting, run.replication, self._report_now_and_then)
         scenario_record = ScenarioRecord.of(scenario, run.label)
         record = RunRecord.of(scenario_record, run.setting, run.replication, outcome)

@@ -8,9 +8,9 @@ from typing import Any
 
 import yaml
 
-from ridepool.errors import InputError
-from ridepool.tables.reading import Reading
-from ridepool.tables.text import read_text
+from ridepool.base.errors import InputError, quoted
+from ridepool.inputs.context import ReadContext
+from ridepool.inputs.tables.text import read_text
 
 MAX_LENGTH = 2_000_000
 _INT, _FLOAT, _DATE, _MERGE = (
@@ -27,7 +27,7 @@ class _Loader(yaml.SafeLoader):
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode) and key.tag != _MERGE:
                 if key.value in seen:
-                    problem = f"the key {key.value!r} stands twice"
+                    problem = f"the key {quoted(key.value)} stands twice"
                     raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
                 seen.add(key.value)
                 key.tag = self.DEFAULT_SCALAR_TAG
@@ -52,9 +52,9 @@ _Loader.add_constructor(_INT, lambda _, node: int(node.value))
 def read_yaml(path: Path) -> Any:
     if not os.path.lexists(path):
         raise InputError(f"There is no {path}. `ridepool init FOLDER` writes one.")
-    reading = Reading()
-    text = read_text(path, reading).replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
-    if reading.notes:
+    context = ReadContext()
+    text = read_text(path, context).replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
+    if context.notes:
         print(f"{path} is not Unicode, and is read as cp1252. Save it as UTF-8.", file=sys.stderr)
     if len(text) > MAX_LENGTH:
         raise InputError(f"{path} is past the limit of {MAX_LENGTH:,} characters for a config.")
@@ -62,9 +62,9 @@ def read_yaml(path: Path) -> Any:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        place = f"{path}, line {mark.line + 1}" if mark else path
+        source = f"{path}, line {mark.line + 1}" if mark else path
         problem = ", ".join(filter(None, [error.context, error.problem]))
         hint = " Indent with spaces, not tabs." if r"'\t'" in problem else ""
-        raise InputError(f"{place}: broken YAML: {problem}.{hint}") from None
+        raise InputError(f"{source}: broken YAML: {problem}.{hint}") from None
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         raise InputError(f"{path}: broken YAML: {str(error).splitlines()[0]}.") from None

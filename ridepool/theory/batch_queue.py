@@ -10,10 +10,10 @@ import math
 import numpy as np
 from scipy.linalg import solve_banded
 
-from ridepool.errors import InputError, did_you_mean
-from ridepool.simulator.setting import MAX_LOAD, positive_number, whole_number
+from ridepool.base.errors import InputError
+from ridepool.base.limits import ARRIVALS, LOAD
+from ridepool.base.values import Whole
 
-ARRIVALS = ("regular", "exponential")
 MAX_SEATS = 100
 NEGLIGIBLE = 1e-13  # the probability that a cut-off may leave out
 MAX_MATRIX_CELLS = 20_000_000
@@ -25,8 +25,8 @@ class ConvergenceError(InputError):
 
 def stable_queue(load: object, capacity: object) -> tuple[float, int]:
     """The checked load and capacity of a queue that has a steady state."""
-    checked_load = positive_number("load", load, MAX_LOAD)
-    seats = whole_number("capacity in queueing theory", capacity, 1, MAX_SEATS)
+    checked_load = LOAD.parse("load", load)
+    seats = Whole(1, MAX_SEATS).parse("capacity", capacity)
     if checked_load >= seats:
         raise InputError(
             f"A load of {checked_load:g} overloads a capacity of {seats}, so there is no steady "
@@ -35,14 +35,9 @@ def stable_queue(load: object, capacity: object) -> tuple[float, int]:
     return checked_load, seats
 
 
-def check_arrivals(arrivals: str) -> None:
-    if arrivals not in ARRIVALS:
-        raise InputError(f"Unknown arrivals {arrivals!r}. {did_you_mean(str(arrivals), ARRIVALS)}")
-
-
 def new_riders(mean: float, arrivals: str) -> np.ndarray:
     """The distribution of Z: Poisson between regular vehicles, geometric between random ones."""
-    check_arrivals(arrivals)
+    ARRIVALS.parse("arrivals", arrivals)
     if arrivals == "regular":
         counts = np.arange(math.ceil(mean + 9 * math.sqrt(mean)) + 12)
         log_factorials = np.cumsum(np.log(np.maximum(counts, 1)))

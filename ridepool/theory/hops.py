@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ridepool.networks.network import Network
-from ridepool.scenario import Scenario
+from ridepool.model.network import Network
+from ridepool.model.scenario import Scenario
 from ridepool.theory.mean_field import DropOffs
 
 MAX_EXACT_STOPS = 200

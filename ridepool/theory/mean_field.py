@@ -1,10 +1,12 @@
 """p_delay on any network, as if all nodes and all vehicles were alike (Supplementary Note 2)."""
 
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import toeplitz
 
+from ridepool.base.errors import InputError, quoted
 from ridepool.theory.batch_queue import (
     ConvergenceError,
     at_least,
@@ -17,6 +19,7 @@ from ridepool.theory.batch_queue import (
 
 TOLERANCE = 1e-9
 MAX_ITERATIONS = 200
+MIN_LATER_DROP_OFF = 1e-5
 
 
 class DropOffs(NamedTuple):
@@ -109,3 +112,17 @@ def _with_mean(distribution: np.ndarray, mean: float) -> np.ndarray:
         distribution = distribution * np.exp(tilt * offsets)
         distribution /= distribution.sum()
     return distribution
+
+
+def measured_drop_offs(pair: object) -> DropOffs:
+    """A simulation's p₁ and p∞, checked. Where every ride is one hop, it measures no p∞."""
+    match pair:
+        case (1, _):
+            return DropOffs(1.0, 1.0)
+        case (Real() as first, Real() as later):
+            if 0 <= float(first) <= 1 and MIN_LATER_DROP_OFF <= float(later) <= 1:
+                return DropOffs(float(first), float(later))
+    raise InputError(
+        "The drop-off probabilities must be two numbers, the first from 0 to 1 and the second "
+        f"from {MIN_LATER_DROP_OFF:g} to 1, not {quoted(pair)}."
+    )

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ridepool.networks.network import Network
-from ridepool.scenario import Scenario
+from ridepool.model.network import Network
+from ridepool.model.scenario import Scenario
 from ridepool.theory.hops import leads_towards
 
 MAX_NODES_VISITED = 50_000

@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 from ridepool.analysis.fleet_estimate import closed_form, estimate_fleet
 from ridepool.analysis.fleet_search import FleetQuestion, search_fleet
 from ridepool.analysis.threshold import smallest_passing
-from ridepool.errors import InputError
-from ridepool.scenario import open_scenario
+from ridepool.api.predicting import predict
+from ridepool.base.errors import InputError
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.course import Protocol
 from ridepool.simulator.outcome import Outcome
 from ridepool.simulator.run import run
-from ridepool.simulator.setting import Protocol, Setting
-from ridepool.theory.prediction import predict
+from ridepool.simulator.setting import Setting
 
 TORUS = open_scenario("torus_25")
 RATE = 48.8  # an offered load of 122

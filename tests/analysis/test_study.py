@@ -9,9 +9,9 @@ import pytest
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
 from ridepool.analysis.half_efficiency import half_fleet_size, limit_half_fleet_sizes
 from ridepool.analysis.study import analyse
-from ridepool.analysis.tables import TABLES
-from ridepool.scenario import open_scenario
-from ridepool.theory.prediction import predict
+from ridepool.api.predicting import predict
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.derived_tables import TABLES
 
 HALF = {"two_nodes": 2, "ring_25": 8, "torus_25": 32}  # at load 3, and half as much at load 1
 SCENARIOS = {name: open_scenario(name) for name in HALF}

@@ -2,16 +2,18 @@ import argparse
 
 import pytest
 
-from ridepool.cli.dispatcher_options import add_dispatcher_arguments, dispatcher_from
-from ridepool.errors import InputError
-from ridepool.simulator.setting import Detour, NoDelay
+from ridepool.base.errors import InputError, options_named_by
+from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
+from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from tests.simulator.detour.places import one_way_town
 
 
 def dispatcher(flags):
     parser = argparse.ArgumentParser(exit_on_error=False)
     add_dispatcher_arguments(parser)
-    return dispatcher_from(parser.parse_args(flags.split()), one_way_town())
+    with options_named_by("flag"):
+        return dispatcher_from(parser.parse_args(flags.split()), one_way_town())
 
 
 def test_the_default_is_the_papers_dispatcher():
@@ -33,7 +35,7 @@ def test_a_detour_flag_is_never_silently_ignored(flag):
 
 
 def test_group_shares_must_be_numbers():
-    with pytest.raises(argparse.ArgumentError, match="not a list such as 80,15,5"):
+    with pytest.raises(InputError, match="--group-shares must be a finite number"):
         dispatcher("--dispatcher detour --group-shares many")
 
 

@@ -39,12 +39,12 @@ def test_other_commands_keep_their_notes_out_of_the_json(town, capsys):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--length-unit furlong", "Unknown length unit"),
-        ("--default-speed nan", "default speed"),
-        ("--stops 1", "number of stops"),
+        ("--length-unit furlong", "--length-unit cannot be"),
+        ("--default-speed nan", "--default-speed must"),
+        ("--stops 1", "--stops must"),
         ("--stops many", "no file many"),
-        ("--encoding rot13", "Unknown encoding"),
-        ("--date-order ymd", "date order"),
+        ("--encoding rot13", "--encoding must"),
+        ("--date-order ymd", "Choose from dmy, mdy"),
         ("--demand row", "Cannot read row"),
         ("--map map.doc", "must end in"),
     ],

@@ -3,8 +3,8 @@ import json
 import pytest
 
 import ridepool
+from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import main
-from ridepool.locations import PACKAGE
 
 TORUS = ["predict", "--network", "torus_25", "--load", "2", "--capacity", "3"]
 

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from ridepool.base.locations import bundled
 from ridepool.cli.main import main
-from ridepool.locations import bundled
 
 PUBLISHED = bundled("..") / "shared" / "reference" / "efficiency.csv"
 HEADER = "network,fleet_size,load,capacity,efficiency,caveat\n"
@@ -36,7 +36,7 @@ def test_only_rows_without_a_caveat_decide(capsys, tmp_path, efficiency, status)
     [
         ("", "no rows"),
         ("ring_25,1,1,inf,0.5,too short", "has a caveat, so none can decide"),
-        ("ring_25,0,1,,0.5,", "line 2: The fleet size"),
+        ("ring_25,0,1,,0.5,", "line 2: `fleet_size`"),
         ("rign_25,1,1,,0.5,", "line 2: Unknown network"),
         ("ring_25,1,1,,50,", "line 2: efficiency '50' is above 1"),
     ],

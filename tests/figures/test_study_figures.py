@@ -10,9 +10,10 @@ from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
 from ridepool.analysis.study import analyse
 from ridepool.figures import study
 from ridepool.figures.manifest import announce, is_complete, remove_figures
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.course import Protocol
 from ridepool.simulator.run import run
-from ridepool.simulator.setting import Protocol, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.derived import replace_derived
 from ridepool.store.records import RunRecord, ScenarioRecord

@@ -3,13 +3,13 @@ from itertools import product
 import pandas as pd
 import pytest
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.figures.data import StudyData
 from ridepool.figures.network_styles import NetworkStyles
 from ridepool.figures.study import draw_study, drawings
 from ridepool.figures.sweep_layout import MAX_PANELS, MAX_SHADES, lay_out
 from ridepool.figures.theme import new_figure, save_figure, theme
-from ridepool.networks.models import PAPER_NETWORKS
+from ridepool.model.model_networks import PAPER_NETWORKS
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord

@@ -8,8 +8,8 @@ import networkx as nx
 import numpy as np
 
 from ridepool.simulator.no_delay.boards import SHORT_BOARD
-from ridepool.simulator.no_delay.fleet import Fleet
 from ridepool.simulator.no_delay.state import PASS
+from ridepool.simulator.no_delay.timetable import Timetable
 
 
 class Stop(NamedTuple):
@@ -109,7 +109,7 @@ def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1)
     reference = ReferenceFleet(network, start_nodes, capacity, route_seed)
     expected = [reference.serve(*request) for request in np.column_stack(requests).tolist()]
     for long_boards in (False, True):
-        fleet = Fleet(network, np.array(start_nodes), capacity, route_seed)
+        fleet = Timetable(network, np.array(start_nodes), capacity, route_seed)
         if long_boards:  # which are only partly in order, and take a huge fleet to arise
             passes = np.zeros((network.stop_count, SHORT_BOARD + 1), dtype=PASS)
             fleet._state = fleet._state._replace(passes=passes)

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.models import PAPER_NETWORKS
-from ridepool.networks.network import build_network
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Requests
+from ridepool.model.model_networks import PAPER_NETWORKS
+from ridepool.model.network import build_network
 from ridepool.simulator.streams import RandomStreams
 from tests.simulator.reference import assert_kernel_agrees
 
@@ -20,7 +20,7 @@ from tests.simulator.reference import assert_kernel_agrees
 def test_every_network(name, fleet_size, load, capacity):
     scenario = open_scenario(name)
     streams = RandomStreams(scenario, seed=0, replication=0)
-    requests = streams.requests(200, fleet_size, load)
+    requests = streams.requests(fleet_size)(200, load)
     starts = streams.start_nodes(fleet_size)
     trips = assert_kernel_agrees(scenario.network, starts, capacity, requests, streams.route_seed)
     assert trips.delayed.any() == (capacity is not None)
@@ -30,7 +30,7 @@ def test_every_network(name, fleet_size, load, capacity):
 def test_overload_with_many_ties(name):
     """Requests on whole time units meet vehicles exactly at nodes, and outgrow the tables."""
     scenario = open_scenario(name)
-    requests = RandomStreams(scenario, seed=0, replication=0).requests(150, 8, 5.0)
+    requests = RandomStreams(scenario, seed=0, replication=0).requests(8)(150, 5.0)
     unit = scenario.network.ticks_per_unit
     requests = requests._replace(times=requests.times // unit * unit)
     assert_kernel_agrees(scenario.network, [0, 1] * 4, 2, requests)

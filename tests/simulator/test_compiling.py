@@ -4,8 +4,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 
-from ridepool.locations import PACKAGE
+import numba
+import pytest
+
+from ridepool.base.errors import InputError
+from ridepool.base.locations import PACKAGE, cache_folder
+from ridepool.simulator import compiling
 
 CALLER = """
 from ridepool.callee import shifted
@@ -44,3 +50,21 @@ def test_edits_behind_a_kernel_are_never_missed(tmp_path):
     assert answer_and_cache_hits(CALLEE, 10) == ["11", "1"]
     assert answer_and_cache_hits(CALLEE.replace("+", "-"), 10) == ["-9", "0"]
     assert answer_and_cache_hits(CALLEE, 20) == ["21", "0"]
+
+
+def test_each_processor_has_its_own_cache(monkeypatch):
+    def folder_for(processor):
+        monkeypatch.setattr(numba.config, "CPU_NAME", processor)
+        return compiling._cache_for.__wrapped__("ridepool.simulator.tally")
+
+    assert folder_for("znver3") == folder_for("znver3") != folder_for("skylake")
+
+
+def test_a_cache_that_cannot_be_written_is_replaced_or_named(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("RIDEPOOL_CACHE", str(tmp_path / "file" / "cache"))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    assert tmp_path in cache_folder("kernels").parents
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "file"))
+    with pytest.raises(InputError, match="Set RIDEPOOL_CACHE to another folder"):
+        cache_folder("kernels")

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from ridepool.demand.patterns import Requests
-from ridepool.scenario import open_scenario
-from ridepool.simulator.no_delay.fleet import Fleet
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Requests
+from ridepool.simulator.no_delay.timetable import Timetable
 from ridepool.simulator.streams import RandomStreams
 
 CASES = [("ring_25", 6, 2.5, 3), ("delaunay_25", 40, 3.0, 4), ("grid_100", 30, 0.6, 1)]
@@ -14,8 +14,10 @@ CASES = [("ring_25", 6, 2.5, 3), ("delaunay_25", 40, 3.0, 4), ("grid_100", 30, 0
 def start(name, fleet_size, load, capacity, count):
     scenario = open_scenario(name)
     streams = RandomStreams(scenario, seed=3, replication=0)
-    fleet = Fleet(scenario.network, streams.start_nodes(fleet_size), capacity, streams.route_seed)
-    return scenario.network, fleet, streams.requests(count, fleet_size, load)
+    fleet = Timetable(
+        scenario.network, streams.start_nodes(fleet_size), capacity, streams.route_seed
+    )
+    return scenario.network, fleet, streams.requests(fleet_size)(count, load)
 
 
 def part(requests, first, end):
@@ -79,8 +81,9 @@ def test_every_fleet_meets_the_same_requests():
     scenario = open_scenario("torus_25")
     small, large = (RandomStreams(scenario, seed=1, replication=2) for _ in range(2))
     assert (small.start_nodes(10) == large.start_nodes(40)[:10]).all()
-    at_once = small.requests(200, 10, 4.0)
-    in_two = np.concatenate([large.requests(100, 40, 1.0) for _ in range(2)], axis=1)
+    at_once = small.requests(10)(200, 4.0)
+    next_requests = large.requests(40)
+    in_two = np.concatenate([next_requests(100, 1.0) for _ in range(2)], axis=1)
     assert (np.array(at_once) == in_two).all()
-    other = RandomStreams(scenario, seed=1, replication=3).requests(200, 10, 4.0)
+    other = RandomStreams(scenario, seed=1, replication=3).requests(10)(200, 4.0)
     assert (other.origins != at_once.origins).any()

@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from ridepool import simulate
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
 from ridepool.simulator import run as running
-from ridepool.simulator.no_delay import run as protocol
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.no_delay import fleet as no_delay
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.outcome import MEASUREMENTS, Outcome, combine
-from ridepool.simulator.setting import MODEL_VERSION, Protocol, Setting
-from ridepool.simulator.spread import Spread
+from ridepool.simulator.setting import Setting
+from ridepool.simulator.spread import Spread, record
 
 
 @pytest.mark.parametrize(
@@ -92,12 +94,12 @@ def test_long_excursions_are_no_overload(seed):
 @pytest.mark.parametrize("capacity", [None, 10_000])
 def test_a_slow_fleet_with_seats_to_spare_is_no_overload(capacity):
     found = simulate("cayley_46", fleet_size=1, load=80, capacity=capacity, requests=20_000)
-    assert found.mean_scheduled > protocol.OVERLOAD_RIDERS
-    assert found.efficiency < protocol.OVERLOAD_EFFICIENCY
+    assert found.mean_scheduled > no_delay.OVERLOAD_RIDERS
+    assert found.efficiency < no_delay.OVERLOAD_EFFICIENCY
 
 
 def test_a_run_that_never_settles_ends_after_ten_blocks(monkeypatch):
-    monkeypatch.setattr(protocol, "SETTLED_WITHIN", 0)
+    monkeypatch.setattr(no_delay, "SETTLED_WITHIN", 0)
     found = simulate("ring_25", fleet_size=5, load=1, requests=500)
     assert (found.status, found.requests) == ("unsettled", 11 * 500)
 
@@ -121,7 +123,8 @@ def test_replications_take_the_worst_status_and_their_own_error():
 
 def test_percentiles_are_exact_for_whole_time_units():
     spread = Spread()
-    spread.add(np.repeat([0, 1_000_000, 7_000_000], [40, 50, 10]))
+    for ticks in np.repeat([0, 1_000_000, 7_000_000], [40, 50, 10]):
+        record.py_func(spread.bins, ticks)
     assert spread.summary("ride", 1_000_000) == {"mean_ride": 1.2, "median_ride": 1, "p95_ride": 7}
 
 
@@ -129,7 +132,7 @@ def test_an_interrupt_inside_a_kernel_stays_an_interrupt(monkeypatch):
     def interrupted(*_):
         raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
 
-    monkeypatch.setattr(protocol.Fleet, "serve", interrupted)
+    monkeypatch.setattr(no_delay.NoDelayFleet, "serve", interrupted)
     with pytest.raises(KeyboardInterrupt):
         simulate("ring_25", fleet_size=5, load=1)
 
@@ -142,8 +145,8 @@ PINNED = {
 
 
 @pytest.mark.parametrize("case", PINNED)
-def test_seeded_runs_only_change_with_the_model_version(case):
+def test_seeded_runs_only_change_with_the_dispatchers_version(case):
     name, fleet_size, load, capacity = case
     found = simulate(name, fleet_size=fleet_size, load=load, capacity=capacity, requests=5_000)
-    assert MODEL_VERSION == 1
+    assert NoDelay.version == 1
     assert (found.requests, found.efficiency, found.p_delay) == pytest.approx(PINNED[case], 1e-9)

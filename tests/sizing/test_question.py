@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from ridepool.errors import InputError
-from ridepool.scenario import open_scenario
-from ridepool.simulator.setting import Detour
-from ridepool.sizing.question import pose
+from ridepool.base.errors import InputError
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.sizing.question import checked_question
 from ridepool.sizing.targets import Target
 
 SCENARIO = open_scenario("torus_25")
@@ -13,7 +13,9 @@ DETOUR = Detour(2, 1.5, 2)
 
 
 def asked(**changes):
-    return pose(SCENARIO, **{"rate": 10, "capacities": [2, 4], "efficiency": 0.57, **changes})
+    return checked_question(
+        SCENARIO, **{"rate": 10, "capacities": [2, 4], "efficiency": 0.57, **changes}
+    )
 
 
 @pytest.mark.parametrize(
@@ -81,10 +83,10 @@ def test_neighbouring_fleets_meet_the_same_requests():
         ({"rate": -1}, "rate"),
         ({"capacities": []}, "capacities"),
         ({"capacities": range(1, 50)}, "capacities"),
-        ({"capacities": [0]}, "capacity"),
-        ({"capacities": "many"}, "capacity"),
+        ({"capacities": [0]}, "`capacities`"),
+        ({"capacities": "many"}, "`capacities`"),
         ({"confidence": 1}, "confidence"),
-        ({"max_fleet": 0}, "largest fleet"),
+        ({"max_fleet": 0}, "`max_fleet`"),
         ({"requests": 5}, "requests"),
         ({"seed": -1}, "seed"),
     ],

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.outcome import Outcome
-from ridepool.simulator.setting import Detour
 from ridepool.sizing.confirming import Bounds, confirm
 from ridepool.sizing.evidence import Evidence
-from ridepool.sizing.question import pose
+from ridepool.sizing.question import checked_question
 from ridepool.sizing.scouting import SCOUTS, scout
 from ridepool.sizing.search import search
 from ridepool.sizing.targets import Target
@@ -47,7 +47,7 @@ def saturating(half):
 
 
 def option_for(curves, first_guess=10, capacity=4, **asked):
-    question = pose(SCENARIO, rate=1, capacities=capacity, **asked)
+    question = checked_question(SCENARIO, rate=1, capacities=capacity, **asked)
     return search(question, capacity, curves, first_guess)
 
 
@@ -177,5 +177,5 @@ def test_scouts_for_nearby_targets_mostly_meet_the_same_fleets():
 @pytest.mark.parametrize("replay", [False, True])
 def test_longer_runs_are_advised_only_where_runs_can_be_longer(tmp_path, replay):
     town = open_files(tmp_path, ROW, "time,from,to\n07:00,a,b\n08:00,b,c", replay=replay)
-    advice = too_flat(pose(town, capacities=4, efficiency=0.5), 10, 14)
+    advice = too_flat(checked_question(town, capacities=4, efficiency=0.5), 10, 14)
     assert ("Longer runs" in advice) != replay

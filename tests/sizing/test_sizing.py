@@ -12,10 +12,9 @@ import pytest
 
 import ridepool
 from ridepool.cli.main import main
-from ridepool.scenario import open_scenario
-from ridepool.simulator.detour.length import run_length
-from ridepool.simulator.setting import Detour
-from ridepool.sizing.question import pose
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.sizing.question import checked_question
 from tests.browser import needs_chromium, page_html
 
 SMALL = {"rate": 4, "capacities": [1, 4], "efficiency": 0.6, "requests": 3_000}
@@ -74,9 +73,11 @@ def test_a_target_that_the_stop_time_forbids_is_explained_quickly():
 
 def test_a_fleet_that_mostly_idles_gets_a_longer_warm_up():
     scenario = open_scenario("city_16")
-    question = pose(scenario, rate=4, capacities=4, served_share=0.9, dispatcher=Detour(2, 1.5, 2))
+    question = checked_question(
+        scenario, rate=4, capacities=4, served_share=0.9, dispatcher=Detour(2, 1.5, 2)
+    )
     assert question.setting(4, 20).protocol.requests is None
-    assert run_length(scenario, question.setting(4, 1_000))[0] >= 30 * 1_000
+    assert question.setting(4, 1_000).course(scenario).warm_up[0].requests >= 30 * 1_000
 
 
 def test_the_command_prints_json_or_a_table(tmp_path, monkeypatch, capsys):
@@ -98,7 +99,7 @@ def test_the_command_prints_json_or_a_table(tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        ("--capacity 2;4", "not a list"),
+        ("--capacity 2;4", "--capacity must be"),
         ("--efficiency 1", "No fleet can"),
         ("--report runs.sqlite", "must end in .html"),
         ("--cores 0", "cores"),

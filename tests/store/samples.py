@@ -5,9 +5,11 @@ from contextlib import closing
 
 import pandas as pd
 
-from ridepool.analysis.tables import TABLES
+from ridepool.model.derived_tables import TABLES
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Sample
-from ridepool.simulator.setting import Detour, Protocol, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.derived import replace_derived
 from ridepool.store.records import Provenance, RunRecord, ScenarioRecord

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from ridepool import InputError, query
+from ridepool.base.spreadsheets import as_text
 from ridepool.cli.main import main
 from ridepool.simulator.setting import Setting
-from ridepool.spreadsheets import as_text
 from ridepool.store.database import Database
 from ridepool.store.runs import add_runs, stored_runs
 from ridepool.store.sweeps import content_digest

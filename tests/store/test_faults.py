@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.simulator.setting import Setting
 from ridepool.store import connection
 from ridepool.store.database import Database
@@ -59,7 +59,7 @@ def test_readers_see_the_last_whole_state_while_a_writer_works(anywhere):
 
 
 def test_a_long_reader_does_not_hold_up_the_writer(filled):
-    if connection.file_system(filled.path) not in connection.LOCAL_FILE_SYSTEMS:
+    if not connection.LOCAL_FILE_SYSTEMS.fullmatch(connection.file_system(filled.path)):
         pytest.skip("the temporary folder is not on a local file system")
     with Database(filled.path).transaction() as reader:
         assert reader.exec_driver_sql(COUNT).scalar() == 7

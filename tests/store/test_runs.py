@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.course import Protocol
 from ridepool.simulator.outcome import MEASUREMENTS, combine
-from ridepool.simulator.setting import Protocol, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.store.derived import replace_derived
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs, stored_outcomes, stored_runs

@@ -9,13 +9,14 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from ridepool import query
-from ridepool.locations import bundled
+from ridepool.base.locations import bundled
+from ridepool.simulator.setting import Setting
 from ridepool.store import versions
-from ridepool.store.catalog import describe, reference_page, saved_queries
+from ridepool.store.catalog import describe, saved_queries
 from ridepool.store.database import Database
-from ridepool.store.runs import stored_runs
+from ridepool.store.runs import add_runs, stored_runs
 from ridepool.store.schema import DERIVED_TABLES, METADATA
-from tests.store.samples import dump, edit
+from tests.store.samples import dump, edit, record
 
 FROZEN = Path(__file__).parent / "schemas"
 DOCS = Path(__file__).parents[2] / "docs"
@@ -121,8 +122,27 @@ def test_every_column_is_documented_with_its_unit(empty):
         assert all(relations[relation].columns[column]), (relation, column)
 
 
-def test_the_reference_page_is_current():
-    assert (DOCS / "columns.md").read_text(encoding="utf-8") == reference_page() + "\n"
+def test_the_views_need_only_functions_that_every_sqlite_has(filled):
+    used = set()
+
+    def note_functions(action, _, name, *__):
+        if action == sqlite3.SQLITE_FUNCTION:
+            used.add(name)
+        return sqlite3.SQLITE_OK
+
+    with closing(sqlite3.connect(filled.path)) as connection:
+        connection.set_authorizer(note_functions)
+        for view in versions.view_definitions():
+            connection.execute(f"SELECT * FROM {view}")
+    assert {"avg"} <= used <= {"avg", "coalesce", "count", "max", "min", "sum"}
+
+
+@pytest.mark.parametrize("other", [0.3, 0.3001, 0.9])
+def test_the_standard_error_of_replications(empty, other):
+    runs = [record(Setting(2, 1), n, efficiency=value) for n, value in enumerate([0.3, other])]
+    add_runs(empty, runs)
+    [(found,)] = empty.rows("SELECT efficiency_stderr FROM results")
+    assert found == pytest.approx((other - 0.3) / 2, rel=1e-6)
 
 
 def test_efficiency_has_the_served_share_beside_it_wherever_the_detour_dispatcher_appears(filled):

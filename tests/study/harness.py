@@ -81,7 +81,7 @@ def step_through(workers=2, after_batch=lambda path: None, config="config.yaml")
     attempt, simulated = session.attempt, 0
     try:
         session.start()
-        for key in session.config.places:
+        for key in session.config.sources:
             network_file(key).parent.mkdir(exist_ok=True)
             session.build_network(key)
         session.plan_batches(Workers(workers, cluster=False))

@@ -2,14 +2,18 @@ import random
 
 import pytest
 
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.outcome import Outcome
-from ridepool.simulator.setting import Detour, Protocol, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.study.batches import Costed, balance, batch_sizes, read_batch, seconds_of, write_batch
-from ridepool.study.tasks import Run, Search
+from ridepool.study.tasks import RunTask, SearchTask
 
 
 def runs_costing(seconds):
-    return [Costed(cost, Run("key", "ring", Setting(1, 1), n)) for n, cost in enumerate(seconds)]
+    return [
+        Costed(cost, RunTask("key", "ring", Setting(1, 1), n)) for n, cost in enumerate(seconds)
+    ]
 
 
 def test_batches_are_even_hold_every_task_once_and_start_with_the_longest():
@@ -51,8 +55,10 @@ def test_the_short_batches_at_the_end_get_the_short_tasks():
 def test_a_batch_survives_its_file(tmp_path):
     known = {7: Outcome("steady", efficiency=0.7)}
     batch = [
-        Costed(1.5, Run("key", "town", Setting(3, 0.1, 4, Detour(600, 1.5, 300), seed=9), 2)),
-        Costed(0.5, Search("key", "town", 9.5, None, 0.75, "regular", 1, Protocol(), 300, known)),
+        Costed(1.5, RunTask("key", "town", Setting(3, 0.1, 4, Detour(600, 1.5, 300), seed=9), 2)),
+        Costed(
+            0.5, SearchTask("key", "town", 9.5, None, 0.75, "regular", 1, Protocol(), 300, known)
+        ),
     ]
     write_batch(tmp_path / "0.tasks", batch)
     assert read_batch(tmp_path / "0.tasks") == batch

@@ -2,15 +2,16 @@ from itertools import product
 
 import pytest
 
+from ridepool.base.errors import InputError
+from ridepool.base.limits import CAPACITY, FLEET_SIZE, LOAD
+from ridepool.base.locations import bundled
 from ridepool.cli.main import main
-from ridepool.errors import InputError
-from ridepool.locations import bundled
-from ridepool.networks.models import PAPER_NETWORKS
-from ridepool.simulator.setting import Protocol
-from ridepool.study import values
+from ridepool.model.model_networks import PAPER_NETWORKS
+from ridepool.simulator.course import Protocol
 from ridepool.study.config import Config, load_config
-from ridepool.study.sections import RequiredFleets, Sizing, Sweep
+from ridepool.study.sections import RequiredFleets, SizingEntry, Sweep
 from ridepool.study.study import open_study
+from ridepool.study.values import read_axis
 from tests.study.harness import sweep, write_config
 
 TEXT = """\
@@ -30,21 +31,21 @@ def settings_of(path, name):
 
 
 @pytest.mark.parametrize(
-    ("axis", "written", "expected"),
+    ("kind", "written", "expected"),
     [
-        (values.loads, 2, (2,)),
-        (values.loads, [3, 2, 2.0], (2, 3)),
-        (values.loads, {"from": 0.1, "to": 0.3, "step": 0.1}, (0.1, 0.2, 0.3)),
-        (values.loads, {"from": 1, "to": 2.4, "step": 0.5}, (1, 1.5, 2)),
-        (values.loads, {"from": 1, "to": 2, "count": 3}, (1, 1.5, 2)),
-        (values.fleet_sizes, {"from": 1, "to": 1000, "factor": 10}, (1, 10, 100, 1000)),
-        (values.fleet_sizes, {"from": 1, "to": 6, "factor": 1.5}, (1, 2, 3, 5)),
-        (values.capacities, ["Unlimited", {"from": 2, "to": 4}], (2, 3, 4, None)),
-        (values.fleet_sizes, {"ring_25": [2, 1], "torus_25": 7}, (1, 2)),
+        (LOAD, 2, (2,)),
+        (LOAD, [3, 2, 2.0], (2, 3)),
+        (LOAD, {"from": 0.1, "to": 0.3, "step": 0.1}, (0.1, 0.2, 0.3)),
+        (LOAD, {"from": 1, "to": 2.4, "step": 0.5}, (1, 1.5, 2)),
+        (LOAD, {"from": 1, "to": 2, "count": 3}, (1, 1.5, 2)),
+        (FLEET_SIZE, {"from": 1, "to": 1000, "factor": 10}, (1, 10, 100, 1000)),
+        (FLEET_SIZE, {"from": 1, "to": 6, "factor": 1.5}, (1, 2, 3, 5)),
+        (CAPACITY, ["Unlimited", {"from": 2, "to": 4}], (2, 3, 4, None)),
+        (FLEET_SIZE, {"ring_25": [2, 1], "torus_25": 7}, (1, 2)),
     ],
 )
-def test_lists_and_ranges(axis, written, expected):
-    assert axis(written).on("ring_25") == expected
+def test_lists_and_ranges(kind, written, expected):
+    assert read_axis("key", kind, written).on("ring_25") == expected
 
 
 @pytest.mark.parametrize(
@@ -57,14 +58,14 @@ def test_lists_and_ranges(axis, written, expected):
         ({"networks": ["ring_20000"]}, "past the limit"),
         ({"networks": ["town.graphml"]}, "no file town.graphml"),
         ({"networks": []}, "sweeps.demo.networks"),
-        ({"fleet_sizes": [0]}, "fleet size must be a whole number from 1"),
+        ({"fleet_sizes": [0]}, "`fleet_sizes` must be a whole number from 1"),
         ({"fleet_sizes": [2.5]}, "not 2.5"),
         ({"fleet_sizes": [True]}, "not True"),
         ({"fleet_sizes": {"ring_52": 1}}, "Did you mean 'ring_25'?"),
         ({"fleet_sizes": {"form": 1, "to": 3}}, "Did you mean 'from'?"),
         ({"fleet_sizes": {"from": 1, "to": 10**9}}, "past the limit"),
         ({"fleet_sizes": {"from": 1, "to": 10**5}, "replications": 10}, "4,000,000 runs"),
-        ({"loads": [-1]}, "load must be a finite number above 0"),
+        ({"loads": [-1]}, "`loads` must be a finite number above 0"),
         ({"loads": [float("nan")]}, "not nan"),
         ({"loads": [10**400]}, "sweeps.demo.loads"),
         ({"loads": {"from": 3, "to": 1}}, "must ascend"),
@@ -75,7 +76,7 @@ def test_lists_and_ranges(axis, written, expected):
         ({"replications": 0}, "sweeps.demo.replications"),
         ({"replications": True}, "sweeps.demo.replications"),
         ({"dispatcher": "detuor"}, "Did you mean 'detour'?"),
-        ({"max_wait": 3}, "only to the detour dispatcher"),
+        ({"max_wait": 3}, "`max_wait` needs `dispatcher: 'detour'`"),
         ({"dispatcher": "detour", "max_wait": "5min"}, "sweeps.demo"),
     ],
 )
@@ -167,7 +168,9 @@ def test_the_quick_study_is_labelled_and_has_every_figure_and_network(folder):
 
 def test_every_key_is_documented():
     page = bundled("docs/sweeps.md").read_text(encoding="utf-8")
-    keys = {key for model in (Config, Sweep, RequiredFleets, Sizing) for key in model.model_fields}
+    keys = {
+        key for model in (Config, Sweep, RequiredFleets, SizingEntry) for key in model.model_fields
+    }
     assert {key for key in keys if f"`{key}`" not in page} == set()
 
 

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from ridepool.locations import bundled
+from ridepool.base.locations import bundled
 from ridepool.store.versions import VERSION_TABLE
 from ridepool.study.folder import DATABASE, Attempt
 from tests.study.harness import NUMBERS, RIDEPOOL, rows, run, start, step_through, write_config

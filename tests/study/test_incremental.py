@@ -8,11 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from ridepool.base.errors import InputError
 from ridepool.cli.main import main
-from ridepool.errors import InputError
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.course import Protocol
 from ridepool.simulator.run import run as simulate
-from ridepool.simulator.setting import Protocol, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE, Attempt
 from ridepool.study.seal import sealed_attempt

@@ -13,9 +13,9 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from ridepool.locations import bundled
+from ridepool.base.locations import bundled
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
-from ridepool.simulator.setting import NoDelay
 from ridepool.study.folder import ATTEMPTS, DATABASE, FIGURES, REPORT
 from ridepool.study.ingest import read_runs
 from tests.study.harness import NUMBERS, finish, rows, run, start, sweep, wait_until, write_config
@@ -57,7 +57,7 @@ def living(processes):
 
 @pytest.fixture(scope="module")
 def undisturbed(tmp_path_factory):
-    compile_kernels([NoDelay()])
+    compile_kernels([NoDelay.name])
     folder = tmp_path_factory.mktemp("undisturbed")
     write_config(folder, STUDY)
     times = [time.time()]

@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from ridepool.scenario import open_scenario
+from ridepool.base.limits import ARRIVALS
+from ridepool.inputs.opening import open_scenario
 from ridepool.theory import mean_field
-from ridepool.theory.batch_queue import ARRIVALS, ConvergenceError, mean_of, new_riders
+from ridepool.theory.batch_queue import ConvergenceError, mean_of, new_riders
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs, solve_mean_field
 from ridepool.theory.published import published_p_delay
@@ -52,7 +53,7 @@ def plain_iteration(load, capacity, drop_offs, arrivals, cut_off=60):
     return delayed / effective_load, occupancy
 
 
-@pytest.mark.parametrize("arrivals", ARRIVALS)
+@pytest.mark.parametrize("arrivals", ARRIVALS.words)
 @pytest.mark.parametrize(("load", "capacity"), [(0.6, 1), (2, 3), (3, 5)])
 def test_the_fixed_point_is_that_of_the_plain_iteration(load, capacity, arrivals):
     p_delay, occupancy = plain_iteration(load, capacity, TORUS, arrivals)
@@ -80,7 +81,7 @@ def test_the_cut_off_is_wide_enough_for_the_geometric_queue(load):
     capacity=st.integers(1, 20),
     usage=st.floats(0.001, 0.95),
     drop_offs=st.builds(DropOffs, st.floats(0, 1), st.floats(0.002, 1)),
-    arrivals=st.sampled_from(ARRIVALS),
+    arrivals=st.sampled_from(ARRIVALS.words),
 )
 def test_as_many_riders_board_as_arrive(capacity, usage, drop_offs, arrivals):
     state = solve_mean_field(usage * capacity, capacity, drop_offs, arrivals)
@@ -98,7 +99,7 @@ def test_failure_to_converge_is_an_error(monkeypatch):
         solve_mean_field(2, 3, TORUS)
 
 
-@pytest.mark.parametrize("arrivals", ARRIVALS)
+@pytest.mark.parametrize("arrivals", ARRIVALS.words)
 def test_the_published_columns_are_reproduced(arrivals):
     rows = published_table("delay.csv").query("load / capacity <= 0.7 and network != 'ring_100'")
     for network, points in rows[~rows["network"].str.startswith("delaunay")].groupby("network"):

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from ridepool.demand.patterns import Demand
-from ridepool.networks.network import build_network
-from ridepool.scenario import Scenario, open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Demand
+from ridepool.model.network import build_network
+from ridepool.model.scenario import Scenario
 from ridepool.theory import hops, path_cover
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.path_cover import counted_half_fleet_size

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from ridepool.errors import InputError
+from ridepool.base.errors import InputError
 from ridepool.theory.batch_queue import mean_of
 from ridepool.theory.mean_field import DropOffs, solve_mean_field
 from ridepool.theory.two_nodes import TwoNodeQueue

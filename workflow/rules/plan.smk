@@ -2,7 +2,7 @@ checkpoint plan_batches:
     """Find the runs that the database lacks, and divide them into batches by expected cost."""
     localrule: True
     input:
-        [network_file(key) for key in session.config.places],
+        [network_file(key) for key in session.config.sources],
     output:
         attempt.file("plan.json"),
     run:

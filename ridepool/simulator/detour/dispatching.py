@@ -5,7 +5,7 @@ from ridepool.simulator.detour.candidates import Scratch
 from ridepool.simulator.detour.moving import World, move_fleet
 from ridepool.simulator.detour.plans import insert_visit, schedule
 from ridepool.simulator.detour.rebalancing import count_request, send_spare_vehicle
-from ridepool.simulator.detour.search import Offer, best_offer
+from ridepool.simulator.detour.search import Insertion, best_offer
 from ridepool.simulator.trips import REJECTED
 
 
@@ -35,7 +35,7 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
 
 
 @inlined
-def _accept(world: World, offer: Offer, index: int) -> None:
+def _accept(world: World, offer: Insertion, index: int) -> None:
     booking, vehicle = world.bookings[index], world.plans.vehicles[offer.vehicle]
     if vehicle["visit_count"] == 0:
         world.zones.free[world.zones.of_stop[vehicle["target"]]] -= 1

@@ -1,21 +1,24 @@
-"""A fleet under the detour dispatcher: requests go in, and finished bookings come out."""
+"""A fleet under the detour dispatcher: requests go in, and finished trips come out."""
 
-from typing import NamedTuple
+from operator import sub
 
 import numpy as np
 
-from ridepool.demand.patterns import Requests
-from ridepool.errors import InputError
-from ridepool.scenario import Scenario
+from ridepool.base.errors import InputError
+from ridepool.model.demand import Requests
+from ridepool.simulator.course import Conditions
 from ridepool.simulator.detour.candidates import scratch_for
 from ridepool.simulator.detour.dispatching import dispatch
 from ridepool.simulator.detour.moving import ODOMETER, World
 from ridepool.simulator.detour.plans import VEHICLE, VISIT, Plans
+from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.detour.rebalancing import starting_zones
-from ridepool.simulator.detour.rules import BOOKING, book, rules_of, under_way
+from ridepool.simulator.detour.rules import BOOKING, book, rules_of, trips_of, under_way
 from ridepool.simulator.detour.zones import zones_of
-from ridepool.simulator.setting import Detour
+from ridepool.simulator.interface import Fleet, Usage
+from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.streets import streets_of
+from ridepool.simulator.trips import Trips
 
 # Rows of a power of two would all compete for the same few places in the processor's cache.
 FIRST_PLAN_LENGTH = 7
@@ -23,34 +26,20 @@ MAX_PLAN_LENGTH = 511  # the search takes the square of this
 MAX_FLEET_VISITS = 8_000_000  # about 500 MB
 
 
-class Reading(NamedTuple):
-    """The clock, and the whole fleet's totals up to then."""
-
-    time: int
-    busy_ticks: int
-    length: float
-    empty_length: float
-
-
-class DetourFleet:
-    def __init__(
-        self,
-        scenario: Scenario,
-        detour: Detour,
-        start_nodes: np.ndarray,
-        capacity: int | None,
-        route_seed: int,
-    ) -> None:
-        network = scenario.network
-        self._network, self._detour = network, detour
+class DetourFleet(Fleet):
+    def __init__(self, conditions: Conditions, promises: Promises, streams: RandomStreams) -> None:
+        scenario, network = conditions.scenario, conditions.scenario.network
+        start_nodes = streams.start_nodes(conditions.fleet_size)
+        self._scenario, self._promises, self._groups = scenario, promises, streams.groups
+        self._group_bounds = np.cumsum(promises.group_shares)[:-1]
         self._now = 0
         vehicles = np.zeros(len(start_nodes), dtype=VEHICLE)
         vehicles["node"] = vehicles["target"] = start_nodes
         one_zone = np.zeros(network.stop_count, dtype=np.uint32)
-        zone_of_stop = zones_of(scenario, detour) if detour.rebalance else one_zone
+        zone_of_stop = zones_of(scenario, promises) if promises.rebalance else one_zone
         self._world = World(
             streets=streets_of(network),
-            rules=rules_of(network, detour, capacity, route_seed),
+            rules=rules_of(network, promises, conditions.capacity, streams.route_seed),
             plans=Plans(vehicles, np.zeros((len(vehicles), 0), dtype=VISIT)),
             zones=starting_zones(zone_of_stop, start_nodes),
             odometer=np.zeros(1, dtype=ODOMETER),
@@ -58,41 +47,54 @@ class DetourFleet:
             first_request=0,
         )
         self._lengthen_plans(FIRST_PLAN_LENGTH)
-        self.streets = self._world.streets
 
-    def serve(self, requests: Requests, seats: np.ndarray) -> None:
+    def serve(self, requests: Requests) -> Trips:
         """Accept or reject each request, which brings the clock to the time of the last."""
+        draws = self._groups.random(len(requests.times))
+        seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
         earlier = self._world.bookings
-        new = book(self._network, self._detour, requests, seats)
+        new = book(self._scenario.network, self._promises, requests, seats)
         self._world = self._world._replace(bookings=np.concatenate([earlier, new]))
         self._dispatch(len(earlier), int(requests.times[-1]))
+        return self._finished_trips()
 
-    def finish(self) -> None:
-        """Deliver everyone, with no further requests."""
+    def finish(self) -> Trips:
         vehicles, visits = self._world.plans
         planned = np.arange(visits.shape[1]) < vehicles["visit_count"][:, np.newaxis]
         last_dropoff = int(visits["time"][planned].max(initial=self._now))
         self._dispatch(len(self._world.bookings), last_dropoff)
+        return self._finished_trips()
 
-    def collect(self) -> np.ndarray:
-        """Hand over the BOOKING records, in order, up to the first rider still under way."""
+    def start_measuring(self) -> None:
+        self._start, self._first_totals = (
+            max(self._now, self._scenario.demand.first_tick),
+            self._totals(),
+        )
+
+    def usage(self) -> Usage:
+        busy_ticks, length, empty_length = map(sub, self._totals(), self._first_totals)
+        ticks = max(self._now - self._start, 1)
+        idle_share = 1 - busy_ticks / (len(self._world.plans.vehicles) * ticks)
+        return Usage(ticks, idle_share, length, empty_length)
+
+    def riders(self) -> tuple[int, int]:
+        seats = self._world.plans.vehicles["seats"]
+        return int(under_way(self._world.bookings).sum()), int(seats.sum())
+
+    def _totals(self) -> tuple[int, float, float]:
+        busy_ticks, length, empty_length = self._world.odometer[0].item()
+        still_to_come = np.maximum(self._world.plans.vehicles["time"] - self._now, 0).sum()
+        return busy_ticks - int(still_to_come), length, empty_length
+
+    def _finished_trips(self) -> Trips:
+        """Hand over the bookings, in order, up to the first rider still under way."""
         bookings = self._world.bookings
         unfinished = under_way(bookings)
         count = int(unfinished.argmax()) if unfinished.any() else len(bookings)
         self._world.plans.visits["booking"] -= count
         first_request = self._world.first_request + count
         self._world = self._world._replace(bookings=bookings[count:], first_request=first_request)
-        return bookings[:count]
-
-    def reading(self) -> Reading:
-        busy_ticks, length, empty_length = self._world.odometer[0].item()
-        still_to_come = np.maximum(self._world.plans.vehicles["time"] - self._now, 0).sum()
-        return Reading(self._now, busy_ticks - int(still_to_come), length, empty_length)
-
-    def riders(self) -> tuple[int, int]:
-        """The number of accepted requests not yet delivered, and of seats taken now."""
-        seats = self._world.plans.vehicles["seats"]
-        return int(under_way(self._world.bookings).sum()), int(seats.sum())
+        return trips_of(bookings[:count])
 
     def _dispatch(self, start: int, until: int) -> None:
         count = len(self._world.bookings)

@@ -1,12 +1,12 @@
-"""A `Detour` dispatcher's limits in ticks, and the promise that they make to each request."""
+"""The promises in ticks, and the record of what each request was promised."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.network import Network
-from ridepool.simulator.setting import Detour
+from ridepool.model.demand import Requests
+from ridepool.model.network import Network
+from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.trips import REJECTED, Trips
 
 # A request, what it is promised, and what became of it. Times are in ticks.
@@ -34,19 +34,19 @@ class Rules(NamedTuple):
     route_seed: int
 
 
-def rules_of(network: Network, detour: Detour, capacity: int | None, route_seed: int) -> Rules:
-    stop_ticks = round(detour.stop_time * network.ticks_per_unit)
-    return Rules(capacity or 2**30, stop_ticks, detour.rebalance, route_seed)
+def rules_of(network: Network, promises: Promises, capacity: int | None, route_seed: int) -> Rules:
+    stop_ticks = round(promises.stop_time * network.ticks_per_unit)
+    return Rules(capacity or 2**30, stop_ticks, promises.rebalance, route_seed)
 
 
-def book(network: Network, detour: Detour, requests: Requests, seats: np.ndarray) -> np.ndarray:
+def book(network: Network, promises: Promises, requests: Requests, seats: np.ndarray) -> np.ndarray:
     """BOOKING records for requests that no vehicle has seen yet."""
     bookings = np.empty(len(seats), dtype=BOOKING)
     bookings["time"], bookings["origin"], bookings["destination"] = requests
     bookings["seats"] = seats
     bookings["direct"] = direct = network.ticks_to[requests.destinations, requests.origins]
-    bookings["latest_pickup"] = requests.times + round(detour.max_wait * network.ticks_per_unit)
-    allowed = detour.arrival_factor * direct + detour.arrival_slack * network.ticks_per_unit
+    bookings["latest_pickup"] = requests.times + round(promises.max_wait * network.ticks_per_unit)
+    allowed = promises.arrival_factor * direct + promises.arrival_slack * network.ticks_per_unit
     bookings["latest_dropoff"] = requests.times + np.rint(allowed).astype(np.int64)
     bookings["vehicle"] = bookings["pickup"] = bookings["dropoff"] = REJECTED
     return bookings

@@ -19,7 +19,7 @@ from ridepool.simulator.trips import REJECTED
 LOOK_AHEAD = 16  # candidates
 
 
-class Offer(NamedTuple):
+class Insertion(NamedTuple):
     added: int  # ticks of driving
     vehicle: int
     pickup_gap: int
@@ -29,23 +29,28 @@ class Offer(NamedTuple):
 @inlined
 def best_offer(
     streets: Streets, rules: Rules, plans: Plans, scratch: Scratch, booking: Any
-) -> Offer:
+) -> Insertion:
     """The cheapest offer; of equal ones, the lowest vehicle number and then the earliest gaps."""
     if booking["seats"] > rules.capacity:
-        return Offer(NEVER, REJECTED, 0, 0)
+        return Insertion(NEVER, REJECTED, 0, 0)
     count, nearest, ticks = list_candidates(streets, rules, plans, scratch, booking)
     end = int(np.int64(plans.vehicles[max(nearest, 0)]["visit_count"]))
-    appended = Offer(ticks + booking["direct"], nearest, end, end)
+    appended = Insertion(ticks + booking["direct"], nearest, end, end)
     # The search starts one tick above that offer, because an equal one may win the tie.
-    bound = Offer(appended.added + 1, REJECTED, 0, 0)
+    bound = Insertion(appended.added + 1, REJECTED, 0, 0)
     inserted = _best_insertion(streets, rules, plans, scratch.candidates[:count], booking, bound)
     return inserted if inserted < appended else appended
 
 
 @inlined
 def _best_insertion(
-    streets: Streets, rules: Rules, plans: Plans, candidates: np.ndarray, booking: Any, best: Offer
-) -> Offer:
+    streets: Streets,
+    rules: Rules,
+    plans: Plans,
+    candidates: np.ndarray,
+    booking: Any,
+    best: Insertion,
+) -> Insertion:
     origin = booking["origin"]
     for index in range(len(candidates)):
         ahead = candidates[np.uint64(min(index + LOOK_AHEAD, len(candidates) - 1))]
@@ -61,8 +66,8 @@ def _best_insertion(
 
 @inlined
 def _try_dropoffs(
-    streets: Streets, rules: Rules, plans: Plans, candidate: Any, booking: Any, best: Offer
-) -> Offer:
+    streets: Streets, rules: Rules, plans: Plans, candidate: Any, booking: Any, best: Insertion
+) -> Insertion:
     """The better of `best` and the offers that pick up in a candidate's gap."""
     number, gap = int(np.int64(candidate["vehicle"])), int(np.int64(candidate["gap"]))
     plan, visit_count = plans.visits[number], plans.vehicles[number]["visit_count"]
@@ -76,13 +81,13 @@ def _try_dropoffs(
             break
         added = candidate["added"] + onwards + to_destination
         if dropoff_gap == visit_count:
-            return Offer(added, number, gap, dropoff_gap) if added < best.added else best
+            return Insertion(added, number, gap, dropoff_gap) if added < best.added else best
         visit = plan[np.uint64(dropoff_gap)]
         across = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
         back = streets.ticks_to[visit["stop"], booking["destination"]]
         added += back - across
         if (added < best.added) & (arrival_after(dropoff, back, rules) <= visit["latest"]):
-            best = Offer(added, number, gap, dropoff_gap)
+            best = Insertion(added, number, gap, dropoff_gap)
         if visit["seats"] + booking["seats"] > rules.capacity:
             break
         arrival = visit["time"] + delay

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from ridepool.scenario import Scenario
+from ridepool.model.scenario import Scenario
 from ridepool.simulator.compiling import kernel
-from ridepool.simulator.setting import Detour
+from ridepool.simulator.detour.promises import Promises
 
 
-def zones_of(scenario: Scenario, detour: Detour) -> np.ndarray:
+def zones_of(scenario: Scenario, promises: Promises) -> np.ndarray:
     """Each stop's zone, numbered from 0.
 
     A zone's radius is half the time within which a vehicle must reach a typical rider, so any
     two of its stops are within that time of each other.
     """
     network = scenario.network
-    spare = detour.arrival_slack + (detour.arrival_factor - 1) * scenario.mean_trip
+    spare = promises.arrival_slack + (promises.arrival_factor - 1) * scenario.mean_trip
     # However long riders may wait, a zone is no more than two mean trips across.
-    reach = min(detour.max_wait, spare - detour.stop_time, 2 * scenario.mean_trip)
+    reach = min(promises.max_wait, spare - promises.stop_time, 2 * scenario.mean_trip)
     radius = max(round(reach * network.ticks_per_unit / 2), 0)
     zones = np.zeros(network.stop_count, dtype=np.uint32)
     _cover(network.ticks_to, radius, zones, np.full(network.stop_count, radius + 1))

@@ -7,7 +7,7 @@ import numpy as np
 from ridepool.simulator.trips import Trips
 
 
-class Reading(NamedTuple):
+class RiderTime(NamedTuple):
     """Integrals from the start up to `time`, in riders times ticks."""
 
     time: int
@@ -17,7 +17,7 @@ class Reading(NamedTuple):
 
 class Backlog:
     def __init__(self) -> None:
-        self.reading = Reading(0, 0.0, 0.0)
+        self.rider_time = RiderTime(0, 0.0, 0.0)
         self._pickups = self._dropoffs = np.empty(0, dtype=np.int64)
 
     @property
@@ -26,21 +26,21 @@ class Backlog:
 
     @property
     def on_board(self) -> int:
-        return int(np.count_nonzero(self._pickups <= self.reading.time))
+        return int(np.count_nonzero(self._pickups <= self.rider_time.time))
 
     def add(self, trips: Trips) -> None:
         """Move on to the time of the last of these requests."""
-        before, now = self.reading.time, int(trips.requests.times[-1])
-        # The earlier riders count from the last reading, the new ones from their requests.
+        before, now = self.rider_time.time, int(trips.requests.times[-1])
+        # The earlier riders count from the last time, the new ones from their requests.
         carried = np.minimum(self._dropoffs, now)
         ends = np.minimum(trips.dropoffs, now)
         scheduled = (carried - before).sum() + (ends - trips.requests.times).sum()
         on_board = (carried - np.maximum(np.minimum(self._pickups, now), before)).sum()
         on_board += np.maximum(ends - trips.pickups, 0).sum()
-        self.reading = Reading(
+        self.rider_time = RiderTime(
             now,
-            self.reading.scheduled_ticks + float(scheduled),
-            self.reading.on_board_ticks + float(on_board),
+            self.rider_time.scheduled_ticks + float(scheduled),
+            self.rider_time.on_board_ticks + float(on_board),
         )
         old, new = self._dropoffs > now, np.flatnonzero(trips.dropoffs > now)
         self._pickups = np.concatenate([self._pickups[old], trips.pickups[new]])
@@ -48,19 +48,19 @@ class Backlog:
 
     def drain(self) -> None:
         """Move on to the last drop-off, with no further request."""
-        before = self.reading.time
-        self.reading = Reading(
+        before = self.rider_time.time
+        self.rider_time = RiderTime(
             int(self._dropoffs.max(initial=before)),
-            self.reading.scheduled_ticks + float((self._dropoffs - before).sum()),
-            self.reading.on_board_ticks
+            self.rider_time.scheduled_ticks + float((self._dropoffs - before).sum()),
+            self.rider_time.on_board_ticks
             + float((self._dropoffs - np.maximum(self._pickups, before)).sum()),
         )
         self._pickups = self._dropoffs = self._dropoffs[:0]
 
-    def means_since(self, start: Reading) -> tuple[float, float]:
+    def means_since(self, start: RiderTime) -> tuple[float, float]:
         """The time averages of the riders scheduled and on board, in the whole fleet."""
-        duration = max(self.reading.time - start.time, 1)
+        duration = max(self.rider_time.time - start.time, 1)
         return (
-            (self.reading.scheduled_ticks - start.scheduled_ticks) / duration,
-            (self.reading.on_board_ticks - start.on_board_ticks) / duration,
+            (self.rider_time.scheduled_ticks - start.scheduled_ticks) / duration,
+            (self.rider_time.on_board_ticks - start.on_board_ticks) / duration,
         )

@@ -1,119 +1,68 @@
-"""A fleet under the paper's dispatcher: requests in, trips out."""
-
-from typing import NamedTuple
+"""A fleet under the paper's dispatcher. It rejects nobody, so its backlog has to be watched."""
 
 import numpy as np
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.network import Network
-from ridepool.simulator.compiling import kernel, unsigned
-from ridepool.simulator.no_delay.ends import enter_end
-from ridepool.simulator.no_delay.plans import add_rider, advance
-from ridepool.simulator.no_delay.search import Request, best_offer
-from ridepool.simulator.no_delay.state import State, empty_state, with_more_room
-from ridepool.simulator.streets import Streets, streets_of
+from ridepool.model.demand import Requests
+from ridepool.simulator.course import Conditions
+from ridepool.simulator.interface import Fleet, Usage
+from ridepool.simulator.no_delay.backlog import Backlog
+from ridepool.simulator.no_delay.timetable import Odometer, Timetable
+from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import Trips
 
+SETTLED_WITHIN = 0.10
 
-class Visit(NamedTuple):
-    node: int
-    time: int  # ticks
-    load: int  # riders on board on leaving
-
-
-class Plan(NamedTuple):
-    on_board: int
-    visits: list[Visit]  # the first is the next node; an idle vehicle has only that, now
+# A run is overloaded once all three hold. The second spares a small fleet's long excursions,
+# and the third a fleet that is slow for another reason than its seats.
+OVERLOAD_EFFICIENCY = 0.08
+OVERLOAD_RIDERS = 1_000
+OVERLOAD_P_DELAY = 0.9
 
 
-class Odometer(NamedTuple):
-    """Totals over the whole fleet since the start."""
-
-    length: float
-    empty_length: float
-    rider_hops: float
-    idle_ticks: float
-
-
-class Fleet:
-    def __init__(
-        self, network: Network, start_nodes: np.ndarray, capacity: int | None, route_seed: int
-    ) -> None:
-        self.streets = streets_of(network)
-        self._state = empty_state(network, len(start_nodes), capacity, route_seed)
-        _place(self._state, np.asarray(start_nodes, dtype=np.int64))
+class NoDelayFleet(Fleet):
+    def __init__(self, conditions: Conditions, streams: RandomStreams) -> None:
+        scenario, self._size, self._load, capacity, _ = conditions
+        start_nodes = streams.start_nodes(self._size)
+        self._timetable = Timetable(scenario.network, start_nodes, capacity, streams.route_seed)
+        self._backlog = Backlog()
 
     def serve(self, requests: Requests) -> Trips:
-        """Dispatch requests that come no earlier than any before. The times given are final."""
-        count = len(requests.times)
-        vehicles, pickups, dropoffs = np.empty((3, count), dtype=np.int64)
-        delayed = np.empty(count, dtype=np.bool_)
-        served = 0
-        while served < count:
-            served = _serve(
-                self._state, self.streets, requests, served, vehicles, pickups, dropoffs, delayed
-            )
-            self._state = with_more_room(self._state)
-        return Trips(requests, vehicles, pickups, dropoffs, delayed)
+        self._chunk_start = self._backlog.rider_time
+        self._latest = self._timetable.serve(requests)
+        self._backlog.add(self._latest)
+        return self._latest
 
-    def odometer(self, now: int) -> Odometer:
-        """Drive up to `now`, before which no further request may come."""
-        _advance_all(self._state, self.streets, now)
-        totals = self._state.totals[0]
-        still_idle = np.maximum(now - self._state.vehicles["end_time"], 0).sum()
-        idle_ticks = totals["idle_ticks"] + still_idle
-        readings = (totals["length"], totals["empty_length"], totals["rider_hops"], idle_ticks)
-        return Odometer(*map(float, readings))
+    def finish(self) -> None:
+        self._backlog.drain()
 
-    def plans(self, now: int) -> list[Plan]:
-        """Drive up to `now`, before which no further request may come."""
-        _advance_all(self._state, self.streets, now)
-        plans = []
-        for vehicle, row in zip(self._state.vehicles, self._state.visits, strict=True):
-            planned = row[vehicle["first"] : vehicle["last"] + 1].tolist()
-            visits = [Visit(node, max(time, now), load) for time, node, load in planned]
-            plans.append(
-                Plan(int(vehicle["on_board"]) if vehicle["end_time"] >= now else 0, visits)
-            )
-        return plans
+    def start_measuring(self) -> None:
+        self._start = self._backlog.rider_time
+        self._first_odometer = self._timetable.odometer(self._start.time)
 
+    def usage(self) -> Usage:
+        now = self._backlog.rider_time.time
+        driven = Odometer(
+            *np.subtract(self._timetable.odometer(now), self._first_odometer).tolist()
+        )
+        ticks = max(now - self._start.time, 1)
+        idle_share = driven.idle_ticks / (self._size * ticks)
+        riders = self._backlog.means_since(self._start)
+        return Usage(
+            ticks, idle_share, driven.length, driven.empty_length, riders, driven.rider_hops
+        )
 
-@kernel
-def _place(state: State, start_nodes: np.ndarray) -> None:
-    for vehicle, node in enumerate(start_nodes):
-        start = state.visits[vehicle, 0]
-        start["node"], start["time"] = node, -1  # idle even for a request at time 0
-        enter_end(state, vehicle, node, -1)
-        state.totals[0]["idle_ticks"] -= 1
+    def riders(self) -> tuple[float, float]:
+        return self._backlog.means_since(self._chunk_start)
 
+    def is_overloaded(self) -> bool:
+        assert self._latest.delayed is not None
+        limit = max(self._load * self._size / OVERLOAD_EFFICIENCY, OVERLOAD_RIDERS)
+        return self._backlog.scheduled > limit and self._latest.delayed.mean() > OVERLOAD_P_DELAY
 
-@kernel
-def _advance_all(state: State, streets: Streets, now: int) -> None:
-    for vehicle in range(len(state.vehicles)):
-        advance(state, streets, vehicle, now)
+    def start_settling_window(self) -> None:
+        self._window_start = self._backlog.rider_time
 
-
-@kernel
-def _serve(
-    state: State,
-    streets: Streets,
-    requests: Requests,
-    start: int,
-    vehicles: np.ndarray,
-    pickups: np.ndarray,
-    dropoffs: np.ndarray,
-    delayed: np.ndarray,
-) -> int:
-    """Serve requests from `start` until a table needs widening; returns the next one."""
-    for number in range(start, len(requests.times)):
-        now = requests.times[number]
-        origin = unsigned(requests.origins[number])
-        destination = unsigned(requests.destinations[number])
-        request = Request(now, origin, destination, streets.ticks_to[destination, origin])
-        offer, delayed[number] = best_offer(state, streets, request)
-        vehicle = unsigned(offer.vehicle)
-        add_rider(state, streets, vehicle, origin, offer.pickup, destination, offer.dropoff, now)
-        vehicles[number], pickups[number], dropoffs[number] = vehicle, offer.pickup, offer.dropoff
-        if state.totals[0]["plans_cramped"] or state.totals[0]["boards_cramped"]:
-            return number + 1
-    return len(requests.times)
+    def has_settled(self) -> bool:
+        recent, _ = self._backlog.means_since(self._window_start)
+        overall, _ = self._backlog.means_since(self._start)
+        return abs(recent - overall) < SETTLED_WITHIN * overall

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.errors import InputError
-from ridepool.networks.network import Network
+from ridepool.base.errors import InputError
+from ridepool.model.network import Network
 
 NEVER = 2**62
 NOBODY = -1

@@ -5,9 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from ridepool.demand.patterns import Demand, Requests, UniformDemand
-from ridepool.networks.network import build_network
-from ridepool.scenario import Scenario, open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Demand, Replayed, UniformDemand
+from ridepool.model.network import build_network
+from ridepool.model.scenario import Scenario
 
 
 @cache
@@ -31,17 +32,13 @@ def line(*requests):
     tails, heads = [0, 1, 2, 3, 1, 2, 3, 4], [1, 2, 3, 4, 0, 1, 2, 3]
     network = build_network("line", range(5), tails, heads, [60] * 8, lengths=[500] * 8, real=True)
     seconds, origins, destinations = np.array(requests).T
-    listed = Requests(seconds * network.ticks_per_unit, origins, destinations)
-    return Scenario(network, Replayed(5, listed=listed))
+    listed = np.array([seconds * network.ticks_per_unit, origins, destinations])
+    return Scenario(network, Listed(5, requests=listed))
 
 
-@dataclass(frozen=True)
-class Replayed(UniformDemand):
-    listed: Requests | None = None
-
-    @property
-    def replay(self):
-        return self.listed
+@dataclass(frozen=True, kw_only=True)
+class Listed(Replayed, UniformDemand):
+    requests: np.ndarray
 
 
 class Commute(Demand):

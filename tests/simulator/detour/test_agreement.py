@@ -1,17 +1,20 @@
 """The detour kernel against its reference, request by request."""
 
+from dataclasses import replace
 from itertools import pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ridepool.demand.patterns import Requests
-from ridepool.networks.models import PAPER_NETWORKS
-from ridepool.scenario import open_scenario
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.demand import Requests
+from ridepool.model.model_networks import PAPER_NETWORKS
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.detour.fleet import FIRST_PLAN_LENGTH, DetourFleet
-from ridepool.simulator.setting import Detour
+from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from tests.simulator.detour.reference import ReferenceFleet, Rider
 from tests.simulator.test_agreement import directed_cases
@@ -23,18 +26,26 @@ def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, r
     reference = ReferenceFleet(*arguments)
     reference.serve_all(riders)
 
-    fleet, collected = DetourFleet(*arguments), []
-    for chunk in (slice(*ends) for ends in pairwise([0, 1, 7, len(seats)])):
-        fleet.serve(Requests(*(column[chunk] for column in requests)), seats[chunk])
-        collected.append(fleet.collect())
-    fleet.finish()
-    bookings = np.concatenate([*collected, fleet.collect()])
+    # Streams whose draws fall on the given seats, with three equally likely group sizes.
+    draws = iter((np.asarray(seats) - 0.5) / 3)
+    groups = SimpleNamespace(random=lambda count: np.fromiter(draws, float, count))
+    streams = SimpleNamespace(
+        start_nodes=lambda _: arguments[2], route_seed=route_seed, groups=groups
+    )
+    conditions = Setting(len(start_nodes), 1, capacity).conditions(scenario)
+    fleet = DetourFleet(conditions, replace(detour, group_shares=(1, 1, 1)), streams)
+    fleet.start_measuring()
+    parts = [
+        fleet.serve(Requests(*(column[first:end] for column in requests)))
+        for first, end in pairwise([0, 1, 7, len(seats)])
+    ]
+    parts.append(fleet.finish())
+    trips = np.concatenate([np.column_stack(part[1:4]) for part in parts])
 
-    expected = [(rider.vehicle, rider.pickup, rider.dropoff) for rider in riders]
-    assert bookings[["vehicle", "pickup", "dropoff"]].tolist() == expected
-    assert fleet.reading().length == pytest.approx(reference.length)
-    assert fleet.reading().empty_length == pytest.approx(reference.empty_length)
-    return bookings
+    assert trips.tolist() == [[rider.vehicle, rider.pickup, rider.dropoff] for rider in riders]
+    assert fleet.usage().length == pytest.approx(reference.length)
+    assert fleet.usage().empty_length == pytest.approx(reference.empty_length)
+    return trips.T
 
 
 @pytest.mark.parametrize("name", PAPER_NETWORKS)
@@ -47,23 +58,22 @@ def test_every_network(name, fleet_size, load, capacity, wait, stop, rebalance, 
     trip = scenario.mean_trip
     detour = Detour(wait * trip, 1.5, wait * trip, stop * trip, rebalance)
     streams = RandomStreams(scenario, seed=0, replication=0)
-    requests = streams.requests(300, fleet_size, load)
+    requests = streams.requests(fleet_size)(300, load)
     seats = streams.groups.integers(1, largest_group + 1, 300)
     starts = streams.start_nodes(fleet_size)
-    bookings = assert_agreement(
+    vehicles, _, _ = assert_agreement(
         scenario, detour, starts, capacity, requests, seats, streams.route_seed
     )
-    assert np.count_nonzero(bookings["vehicle"] >= 0) > 100
+    assert np.count_nonzero(vehicles >= 0) > 100
 
 
 def test_plans_that_outgrow_their_rows():
     scenario = open_scenario("torus_25")
-    requests = RandomStreams(scenario, seed=0, replication=0).requests(60, 2, 12.0)
-    bookings = assert_agreement(
+    requests = RandomStreams(scenario, seed=0, replication=0).requests(2)(60, 12.0)
+    vehicles, _, dropoffs = assert_agreement(
         scenario, Detour(12, 2, 12, 0.25), [0, 1], None, requests, np.ones(60, dtype=int)
     )
-    ahead = bookings[(bookings["vehicle"] == 0) & (bookings["dropoff"] > requests.times[-1])]
-    assert len(ahead) > FIRST_PLAN_LENGTH
+    assert np.sum((vehicles == 0) & (dropoffs > requests.times[-1])) > FIRST_PLAN_LENGTH
 
 
 def milliseconds(lowest, highest):

@@ -3,18 +3,20 @@ import math
 
 import pytest
 
-from ridepool.errors import InputError
-from ridepool.scenario import open_scenario
-from ridepool.simulator.detour.options import build_dispatcher
-from ridepool.simulator.setting import Detour, NoDelay, Setting
+from ridepool.base.errors import InputError
+from ridepool.inputs.opening import open_scenario
+from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers import build_dispatcher
+from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.setting import Setting
 from tests.simulator.detour.places import one_way_town
 
 
 def test_defaults():
-    assert build_dispatcher(one_way_town()) == NoDelay()
-    assert build_dispatcher(one_way_town(), "detour") == Detour(600, 1.5, 600, 0, False, (1,))
-    assert build_dispatcher(open_scenario("torus_25"), "detour") == Detour(5, 1.5, 5)
-    assert build_dispatcher(one_way_town(), "detour", max_wait="20min").arrival_slack == 1200
+    assert build_dispatcher(one_way_town(), "no-delay", {}) == NoDelay()
+    assert build_dispatcher(one_way_town(), "detour", {}) == Detour(600, 1.5, 600, 0, False, (1,))
+    assert build_dispatcher(open_scenario("torus_25"), "detour", {}) == Detour(5, 1.5, 5)
+    assert build_dispatcher(one_way_town(), "detour", {"max_wait": "20min"}).arrival_slack == 1200
 
 
 def test_equal_settings_have_one_digest_however_they_are_written():
@@ -30,21 +32,21 @@ def test_equal_settings_have_one_digest_however_they_are_written():
     ("options", "message"),
     [
         ({"name": "detuor"}, "Did you mean 'detour'"),
-        ({"name": "no-delay", "stop_time": 0}, "stop_time applies only to the detour"),
-        ({"max_wait": 0}, "longest wait must be a finite number above 0"),
-        ({"max_wait": "1000h"}, "longest wait .* past the limit"),
-        ({"arrival_factor": 0.5}, "arrival factor must be a number from 1"),
-        ({"arrival_factor": math.nan}, "arrival factor"),
-        ({"arrival_factor": "2"}, "arrival factor"),
-        ({"arrival_slack": -1}, "arrival slack"),
-        ({"stop_time": "soon"}, "stop time"),
-        ({"rebalance": "no"}, "rebalance must be true or false"),
-        ({"group_shares": "80,20"}, "must be a list"),
+        ({"name": "no-delay", "stop_time": 0}, "`stop_time` needs `dispatcher='detour'`"),
+        ({"max_wait": 0}, "`max_wait` must be a finite number above 0"),
+        ({"max_wait": 1_000_001}, "`max_wait` is 1,000,001, past the limit of 1,000,000"),
+        ({"arrival_factor": 0.5}, "`arrival_factor` must be a finite number of 1 or more"),
+        ({"arrival_factor": math.nan}, "`arrival_factor`"),
+        ({"arrival_factor": "twice"}, "`arrival_factor`"),
+        ({"arrival_slack": -1}, "`arrival_slack`"),
+        ({"stop_time": "soon"}, "`stop_time`"),
+        ({"rebalance": "perhaps"}, "`rebalance` must be true or false"),
+        ({"group_shares": "80;20"}, "`group_shares`"),
         ({"group_shares": {1: 80, 2: 20}}, "must be a list"),
-        ({"group_shares": [0, 0]}, "need a share above 0"),
-        ({"group_shares": [1, -1]}, "share of a group size"),
+        ({"group_shares": [0, 0]}, "one of them above 0"),
+        ({"group_shares": [1, -1]}, "`group_shares` must be a finite number of 0 or more"),
     ],
 )
 def test_bad_values_are_refused_by_name(options, message):
     with pytest.raises(InputError, match=message):
-        build_dispatcher(one_way_town(), **{"name": "detour", **options})
+        build_dispatcher(one_way_town(), options.pop("name", "detour"), options)

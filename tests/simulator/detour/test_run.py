@@ -7,11 +7,13 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from ridepool.errors import InputError
-from ridepool.scenario import Scenario, open_scenario
-from ridepool.simulator.detour.length import run_length
+from ridepool.base.errors import InputError
+from ridepool.inputs.opening import open_scenario
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.course import Protocol
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.run import run
-from ridepool.simulator.setting import Detour, Protocol, Setting
+from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from tests.simulator.detour.places import Commute, line, one_way_town
 
@@ -146,7 +148,8 @@ def test_the_default_length_grows_with_the_rate_alone():
 
     def lengths(rate):
         settings = (Setting(size, scenario.load_at(rate, size), 4, detour) for size in range(3, 99))
-        return {run_length(scenario, setting) for setting in settings}
+        courses = (setting.course(scenario) for setting in settings)
+        return {(course.requests - course.block, course.block) for course in courses}
 
     assert lengths(1) == {(5_000, 20_000)}
     assert lengths(400) == {(20_000, 40_000)}
@@ -175,7 +178,7 @@ def test_progress_counts_every_request():
 
 
 def test_a_seeded_run_is_pinned(busy):
-    """If this has to change, so does MODEL_VERSION."""
+    """If this has to change, so does `Detour.version`."""
     outcome = busy[0]
     found = (outcome.served_share, outcome.efficiency, outcome.idle_share, outcome.distance_ratio)
     assert found == pytest.approx(

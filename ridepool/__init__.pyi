@@ -1,0 +1,199 @@
+# Written by docs/generate.py.
+
+import os
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+from ridepool.api.exporting import to_networkx as to_networkx
+from ridepool.api.predicting import Prediction
+from ridepool.api.querying import query as query
+from ridepool.base.errors import InputError as InputError
+from ridepool.inputs.opening import open_scenario as open_scenario
+from ridepool.inputs.options import TownOptions as TownOptions
+from ridepool.simulator.outcome import Outcome as Outcome
+from ridepool.sizing.answer import Sizing
+
+__version__: str
+
+def predict(
+    network: Any,
+    *,
+    load: float,
+    capacity: int,
+    arrivals: str = "regular",
+    demand: str | Path | None = None,
+    drop_offs: tuple[float, float] | None = None,
+    published: bool = False,
+    length_unit: str | None = None,
+    time_unit: str | None = None,
+    speed_unit: str | None = None,
+    default_speed: float | None = None,
+    crs: str | None = None,
+    stops: int | str | PathLike[str] | None = None,
+    max_snap: float | None = None,
+    window: str | None = None,
+    replay: bool | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Prediction:
+    """Estimate p_delay for a large fleet from mean-field theory, without simulating.
+
+    `network` and `demand` are as for `simulate`. Vehicles reach a node at `regular` or
+    `exponential` intervals. `drop_offs` is a simulation's `(p_dropoff_first, p_dropoff_later)`;
+    by default both are counted from shortest paths. Where the theory has no steady state or
+    doesn't converge, this raises an `InputError`. The options of a town's files are:
+
+    length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
+    time_unit: unit of the streets' travel times: s, min or h
+    speed_unit: unit of the streets' speeds: km/h, mph or m/s
+    default_speed: km/h where a street has no time or speed (default: 30)
+    crs: system of the nodes' coordinates, such as EPSG:32632
+    stops: where trips may start and end (default: every node)
+    max_snap: drop points that lie farther from a street (default: 500)
+    window: the part of a trip list to use, such as 07:00-09:00
+    replay: serve a trip list once, at its own times
+    date_order: how to read a date such as 01/02/2024
+    decimal: the decimal mark in a number such as 1,234
+    encoding: of files that are not Unicode, such as cp1250
+    """
+
+def simulate(
+    network: object,
+    *,
+    fleet_size: int,
+    load: float | None = None,
+    rate: float | None = None,
+    capacity: int | str | None = None,
+    demand: str | os.PathLike[str] | None = None,
+    seed: int = 0,
+    replications: int = 1,
+    requests: int | None = None,
+    start: Literal["ramp", "sudden", "steps"] = "ramp",
+    time_series: bool = False,
+    dispatcher: str = "no-delay",
+    trips: str | os.PathLike[str] | None = None,
+    progress: bool = False,
+    max_wait: float | str | timedelta | None = None,
+    arrival_factor: float | None = None,
+    arrival_slack: float | str | timedelta | None = None,
+    stop_time: float | str | timedelta | None = None,
+    rebalance: bool | None = None,
+    group_shares: Sequence[float] | str | None = None,
+    length_unit: str | None = None,
+    time_unit: str | None = None,
+    speed_unit: str | None = None,
+    default_speed: float | None = None,
+    crs: str | None = None,
+    stops: int | str | PathLike[str] | None = None,
+    max_snap: float | None = None,
+    window: str | None = None,
+    replay: bool | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Outcome:
+    """Simulate one fleet and return its measurements, averaged over the replications.
+
+    `network` is a model network's name, a street file, a NetworkX or igraph graph, or what
+    `open_scenario` returns. `demand` is a file; without it trips are uniform. Give the `load` x
+    or the request `rate`, which is per hour on real streets and per time unit on model networks;
+    a trip list brings its own. A `capacity` of None or "unlimited" sets no limit. `requests` is
+    the length of the warm-up and of each measuring block. `trips` is a CSV file to write the
+    measured trips to. The options of the `dispatcher` and of a town's files are:
+
+    max_wait: longest wait (default: 10min, or two mean trips on a model network)
+    arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
+        1.5)
+    arrival_slack: the slack in the latest arrival (default: the longest wait)
+    stop_time: time spent at a stop (default: 0)
+    rebalance: send idle vehicles to where they are missing
+    group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
+        seat)
+    length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
+    time_unit: unit of the streets' travel times: s, min or h
+    speed_unit: unit of the streets' speeds: km/h, mph or m/s
+    default_speed: km/h where a street has no time or speed (default: 30)
+    crs: system of the nodes' coordinates, such as EPSG:32632
+    stops: where trips may start and end (default: every node)
+    max_snap: drop points that lie farther from a street (default: 500)
+    window: the part of a trip list to use, such as 07:00-09:00
+    replay: serve a trip list once, at its own times
+    date_order: how to read a date such as 01/02/2024
+    decimal: the decimal mark in a number such as 1,234
+    encoding: of files that are not Unicode, such as cp1250
+    """
+
+def size(
+    network: object,
+    *,
+    rate: float | None = None,
+    capacities: int | str | Iterable[int | str | None] | None,
+    demand: str | Path | None = None,
+    efficiency: float | str | None = None,
+    mean_wait: float | str | None = None,
+    p95_wait: float | str | None = None,
+    served_share: float | str | None = None,
+    dispatcher: str = "no-delay",
+    confidence: float | str = ...,
+    seed: int = 0,
+    requests: int | None = None,
+    max_fleet: int = ...,
+    database: str | Path | None = None,
+    report: str | Path | None = None,
+    cores: int | None = None,
+    progress: bool = False,
+    max_wait: float | str | timedelta | None = None,
+    arrival_factor: float | None = None,
+    arrival_slack: float | str | timedelta | None = None,
+    stop_time: float | str | timedelta | None = None,
+    rebalance: bool | None = None,
+    group_shares: Sequence[float] | str | None = None,
+    length_unit: str | None = None,
+    time_unit: str | None = None,
+    speed_unit: str | None = None,
+    default_speed: float | None = None,
+    crs: str | None = None,
+    stops: int | str | PathLike[str] | None = None,
+    max_snap: float | None = None,
+    window: str | None = None,
+    replay: bool | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Sizing:
+    """For each capacity, find the smallest fleet that meets every target given.
+
+    `network` and `demand` are as for `simulate`. `rate` is per hour on real
+    streets and per time unit on model networks; a trip list brings its own. A capacity of None
+    is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min". With
+    a dispatcher that can reject, `served_share` is 95% unless given.
+
+    `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
+    write. Neither what is stored nor the number of `cores` changes the answer. The options of
+    the `dispatcher` and of a town's files are:
+
+    max_wait: longest wait (default: 10min, or two mean trips on a model network)
+    arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
+        1.5)
+    arrival_slack: the slack in the latest arrival (default: the longest wait)
+    stop_time: time spent at a stop (default: 0)
+    rebalance: send idle vehicles to where they are missing
+    group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
+        seat)
+    length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
+    time_unit: unit of the streets' travel times: s, min or h
+    speed_unit: unit of the streets' speeds: km/h, mph or m/s
+    default_speed: km/h where a street has no time or speed (default: 30)
+    crs: system of the nodes' coordinates, such as EPSG:32632
+    stops: where trips may start and end (default: every node)
+    max_snap: drop points that lie farther from a street (default: 500)
+    window: the part of a trip list to use, such as 07:00-09:00
+    replay: serve a trip list once, at its own times
+    date_order: how to read a date such as 01/02/2024
+    decimal: the decimal mark in a number such as 1,234
+    encoding: of files that are not Unicode, such as cp1250
+    """

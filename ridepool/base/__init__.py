@@ -1,0 +1,1 @@
+"""What every layer uses: errors, parsers of values, digests and whole files."""

@@ -1,0 +1,52 @@
+"""Options as dataclass fields. Flags, config keys, keywords and the docs' tables follow them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from ridepool.base.values import Kind
+
+
+class Option(NamedTuple):
+    kind: Kind
+    help: str
+    default: Any
+    default_text: str
+    placeholder: str
+    # For a default that depends on the scenario, and on the options declared before this one.
+    find_default: Callable[[Any, dict[str, Any]], Any] | None
+
+    @property
+    def explanation(self) -> str:
+        return f"{self.help} (default: {self.default_text})" if self.default_text else self.help
+
+
+def option(
+    kind: Kind,
+    help: str,
+    default: Any = None,
+    *,
+    default_text: str = "",
+    placeholder: str = "",
+    find_default: Callable[[Any, dict[str, Any]], Any] | None = None,
+) -> Any:
+    placeholder = placeholder or "|".join(getattr(kind, "words", ())) or kind.placeholder
+    if not default_text and default is not None and default is not False:
+        default_text = f"{default:g}" if isinstance(default, float) else str(default)
+    declared = Option(kind, help, default, default_text, placeholder, find_default)
+    return field(default=default, metadata={"option": declared})
+
+
+@dataclass(frozen=True)
+class HasOptions:
+    """A base for frozen dataclasses whose fields are options. None means the default."""
+
+    def __post_init__(self) -> None:
+        for name, declared in self.options().items():
+            value = declared.default if getattr(self, name) is None else getattr(self, name)
+            if value is not None or declared.find_default:
+                object.__setattr__(self, name, declared.kind.parse(name, value))
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        return {each.name: each.metadata["option"] for each in fields(cls)}

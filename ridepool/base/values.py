@@ -1,0 +1,155 @@
+"""The kinds of value that users give. Each has one parser, for flags, configs and Python alike."""
+
+import math
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
+from dataclasses import dataclass
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, ClassVar
+
+from ridepool.base.errors import InputError, did_you_mean, named, quoted
+
+
+class Kind(ABC):
+    placeholder: ClassVar[str] = "X"  # for the value, in `--help`
+    annotation: ClassVar[str] = "str"  # what Python callers may pass
+
+    @abstractmethod
+    def parse(self, name: str, value: object) -> Any:
+        """The value in its one canonical form, or an InputError about the option `name`."""
+
+
+def refusal(name: str, expected: str, value: object) -> InputError:
+    return InputError(f"{named(name)} must be {expected}, not {quoted(value)}.")
+
+
+def as_number(value: object) -> float:
+    """A number, or one written as text. Anything else is NaN, which fails every comparison."""
+    with suppress(ValueError, OverflowError):
+        if isinstance(value, Real | str) and not isinstance(value, bool):
+            return float(value)
+    return math.nan
+
+
+@dataclass(frozen=True)
+class Whole(Kind):
+    placeholder, annotation = "N", "int"
+    lowest: int
+    highest: int
+
+    def parse(self, name: str, value: object) -> int:
+        if as_number(value).is_integer():
+            exact = isinstance(value, Integral) or str(value).isdecimal()  # floats round large ones
+            number = int(str(value)) if exact else int(as_number(value))
+            if self.lowest <= number <= self.highest:
+                return number
+        raise refusal(name, self.expected(), value)
+
+    def expected(self) -> str:
+        return f"a whole number from {self.lowest:,} to {self.highest:,}"
+
+
+class Capacity(Whole):
+    """Seats, or None for no limit."""
+
+    def parse(self, name: str, value: object) -> int | None:  # type: ignore[override]
+        unlimited = str(value).strip().lower() in ("unlimited", "inf", "∞")
+        return None if value is None or unlimited else super().parse(name, value)
+
+    def expected(self) -> str:
+        return f"{super().expected()}, or 'unlimited'"
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    """Above 0, unless `lowest` is given. Rounded, so that 0.1 + 0.2 and 0.3 are one setting."""
+
+    annotation = "float"
+    lowest: float | None = None
+    highest: float = math.inf
+
+    def parse(self, name: str, value: object) -> float:
+        number = as_number(value)
+        if not (number > 0 if self.lowest is None else number >= self.lowest) or math.isinf(number):
+            least = "above 0" if self.lowest is None else f"of {self.lowest:g} or more"
+            raise refusal(name, f"a finite number {least}", value)
+        number = float(f"{number:.12g}") or 0.0
+        if number > self.highest:
+            limit = f"past the limit of {self.highest:,.15g}"
+            raise InputError(f"{named(name)} is {number:,.15g}, {limit}.")
+        return number
+
+
+class Share(Kind):
+    """Above 0 and at most 1, from 0.95, "0.95", "0,95" or "95%"."""
+
+    placeholder, annotation = "SHARE", "float | str"
+
+    def parse(self, name: str, value: object) -> float:
+        number = as_number(value)
+        if isinstance(value, str):
+            text = value.strip().replace(",", ".")
+            number = as_number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if not 0 < number <= 1:
+            raise refusal(name, "between 0 and 1, written as 0.95 or 95%", value)
+        return Number().parse(name, number)
+
+
+@dataclass(frozen=True)
+class Weights(Kind):
+    """A list on any scale, as shares that sum to 1 and end with the last that is not 0."""
+
+    placeholder, annotation = "S1,S2,...", "Sequence[float] | str"
+    longest: int
+
+    def parse(self, name: str, value: object) -> tuple[float, ...]:
+        items = value.split(",") if isinstance(value, str) else value
+        if isinstance(items, Mapping | Set) or not isinstance(items, Iterable):
+            raise refusal(name, "a list such as [80, 15, 5]", value)
+        weights = [Number(0, 1e12).parse(name, item) for item in items]
+        while weights and not weights[-1]:
+            weights.pop()
+        if not 1 <= len(weights) <= self.longest:
+            raise refusal(name, f"a list of 1 to {self.longest} shares, one of them above 0", value)
+        # Shares that were rounded here before must come back unchanged.
+        total = 1.0 if math.isclose(sum(weights), 1) else sum(weights)
+        return tuple(Number(0).parse(name, weight / total) for weight in weights)
+
+
+class Switch(Kind):
+    placeholder, annotation = "", "bool"
+
+    def parse(self, name: str, value: object) -> bool:
+        word = str(value).lower().removesuffix(".0")
+        is_on = word in ("true", "t", "yes", "y", "on", "1")
+        if not is_on and word not in ("false", "f", "no", "n", "off", "0"):
+            raise refusal(name, "true or false", value)
+        return is_on
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    words: tuple[str, ...]
+
+    def parse(self, name: str, value: object) -> Any:
+        if not isinstance(value, str) or value not in self.words:
+            hint = did_you_mean(value, self.words)
+            raise InputError(f"{named(name)} cannot be {quoted(value)}. {hint}")
+        return value
+
+
+class Text(Kind):
+    def parse(self, name: str, value: object) -> str:
+        if isinstance(value, bool | list | dict):
+            raise refusal(name, "one piece of text", value)
+        return str(value)
+
+
+def file_path(name: str, value: object) -> Path:
+    """`value` as a path. No shell has expanded a `~` that was typed in Python."""
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"`{name}` must be a file's path, not of type {type(value).__name__}.")
+    return Path(os.path.expanduser(value))  # noqa: PTH111, which would raise for `~unknown`

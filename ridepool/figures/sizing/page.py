@@ -1,0 +1,62 @@
+"""One self-contained HTML page that presents a sizing."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ridepool.base.version import __version__
+from ridepool.base.whole_files import written_whole
+from ridepool.figures.sizing import charts
+from ridepool.figures.sizing.assumptions import LEFT_OUT, assumptions
+from ridepool.figures.sizing.maps import service_map
+from ridepool.figures.theme import data_uri, inline_svg, theme
+from ridepool.sizing import wording
+from ridepool.sizing.answer import Sizing
+from ridepool.sizing.question import Question
+from ridepool.sizing.survey import Survey
+from ridepool.sizing.targets import LABELS, format_measure
+
+
+def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequence[Survey]) -> None:
+    with_riders = [survey for survey in surveys if not np.isnan(survey.waits).all()]
+    # The map shows the leanest answer, or failing that, why there is none.
+    mapped = min(
+        with_riders,
+        key=lambda survey: (survey.option.fleet_size is None, survey.fleet_size),
+        default=None,
+    )
+    pictures = {}
+    with theme():
+        if any(option.fleet_size for option in sizing.options):
+            pictures["fleet"] = inline_svg(charts.fleet_by_capacity(question, sizing.options))
+        if mapped is not None:
+            pictures["service"] = inline_svg(charts.service_by_fleet(question, surveys))
+            pictures["waits"] = inline_svg(charts.wait_distribution(question, with_riders))
+            pictures["map"] = data_uri(service_map(question, mapped))
+
+    templates = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = templates.get_template("page.html").render(
+        question=question,
+        network=question.scenario.network,
+        sizing=sizing,
+        pictures=pictures,
+        mapped=mapped,
+        measures=wording.shown_measures(question),
+        assumptions=assumptions(question),
+        left_out=LEFT_OUT,
+        labels=LABELS,
+        wording=wording,
+        format_measure=format_measure,
+        colour_of=charts.colour_of,
+        version=__version__,
+    )
+    with written_whole(path) as file:
+        file.write(page.encode(errors="replace"))

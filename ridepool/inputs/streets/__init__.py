@@ -1,0 +1,1 @@
+"""Street files and graphs. Each reader gives a `StreetMap`, which is then cleaned."""

@@ -1,0 +1,123 @@
+"""Edge and node tables in files: FleetPy's, GMNS, or a plain list of from, to and length."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from ridepool.base.errors import InputError, quoted
+from ridepool.inputs.context import ReadContext
+from ridepool.inputs.streets.cleaning import largest_strong_part
+from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
+from ridepool.inputs.streets.edge_tables import CAR_USES, street_map_of
+from ridepool.inputs.streets.files import TABLE_ENDING, NetworkFiles, StreetFormat, beside
+from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.tables.columns import Column, bare
+from ridepool.inputs.tables.delimited import read_table
+from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.text import read_text
+from ridepool.inputs.units import LENGTH, SPEED
+
+_EDGES = "(edge|link)s?"
+_FLEETPY = {"from": "fromnode", "to": "tonode", "length": "distance", "time": "traveltime"}
+_CONFIG = {"length": Column("long_length"), "speed": Column("speed"), "crs": Column("crs")}
+_DIRECTION = {"direction": Column("direction dir")}  # coded differently by every program
+_USE_GROUPS = {"group": Column("use_group"), "uses": Column("uses")}
+
+
+def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
+    edges = read_table(files.streets, EDGE_COLUMNS | _DIRECTION, ("from", "to"), context)
+    nodes = read_table(files.nodes, NODE_COLUMNS, ("id",), context) if files.nodes else None
+    if not {"length", "time", "weight"} & set(edges.cells) and nodes is None:
+        raise InputError(f"{files.streets} needs a column named length, travel_time or weight.")
+    car_uses = _car_uses(files.use_groups, context)
+    streets = street_map_of(edges, nodes, _two_way_rows(edges), car_uses)
+
+    if all(bare(edges.header(role)) == name for role, name in _FLEETPY.items()):
+        streets.units = {"length": "m", "time": "s"} | streets.units
+        context.note("The columns are FleetPy's, whose units are metres and seconds.")
+    if files.crs:
+        streets.crs = streets.crs or read_text(files.crs, context).strip()
+    if files.config and bare(edges.header("from")) == "fromnodeid":
+        _apply_gmns_config(streets, read_table(files.config, _CONFIG, ("length",), context))
+    return streets
+
+
+def _two_way_rows(edges: Table) -> np.ndarray:
+    if "one_way" in edges:  # OpenStreetMap's -1: one way, against the order of the nodes
+        cells = edges.cells
+        for row in (row for row, cell in enumerate(cells["one_way"]) if cell == "-1"):
+            cells["from"][row], cells["to"][row] = cells["to"][row], cells["from"][row]
+            cells["one_way"][row] = "1"
+    one_way = np.fmin(edges.flags("one_way"), 1 - edges.flags("two_way"))
+    if not np.isnan(one_way).all():
+        # A blank says no to `oneway` or `two_way`, but GMNS's `directed` is yes unless denied.
+        blank_is_two_way = "one_way" in edges and bare(edges.header("one_way")) != "directed"
+        if np.isnan(one_way).any():
+            kind = "two-way" if blank_is_two_way else "one-way"
+            edges.context.note(f"Links with a blank direction are read as {kind}.")
+        return np.where(np.isnan(one_way), blank_is_two_way, one_way == 0)
+    if "direction" in edges:
+        edges.context.note(
+            f"The column {quoted(edges.header('direction'))} is not used. For one-way and two-way "
+            "streets, add a column named oneway with yes or no."
+        )
+    listed_once = _lists_each_street_once(edges)
+    if listed_once:
+        edges.context.note(
+            "No street is listed in both directions, and most nodes could not be reached "
+            "that way, so all are read as two-way. A column named oneway settles this."
+        )
+    elif "one_way" in edges:
+        name = edges.header("one_way")
+        edges.context.note(
+            f"The column {quoted(name)} is blank, so each row is read as one direction."
+        )
+    return np.full(len(edges), listed_once)
+
+
+def _lists_each_street_once(edges: Table) -> bool:
+    starts, ends = edges.ids("from"), edges.ids("to")
+    pairs = set(zip(starts, ends, strict=True))
+    if any(start != end and (end, start) in pairs for start, end in pairs):
+        return False
+    ids, numbers = np.unique(starts + ends, return_inverse=True)
+    tails, heads = np.split(numbers, 2)
+    return largest_strong_part(len(ids), tails, heads).sum() <= len(ids) / 2
+
+
+def _car_uses(path: Path | None, context: ReadContext) -> set[str]:
+    """The GMNS uses that admit cars, with the groups that contain one."""
+    uses = set(CAR_USES)
+    if path is not None:
+        table = read_table(path, _USE_GROUPS, ("group", "uses"), context)
+        groups = list(zip(table.cells["group"], table.cells["uses"], strict=True))
+        for _ in groups:  # groups may contain groups
+            for group, members in groups:
+                if uses.intersection(re.findall(r"\w+", members.lower())):
+                    uses.add(group.lower())
+    return uses
+
+
+def _apply_gmns_config(streets: StreetMap, config: Table) -> None:
+    for role, quantity in (("length", LENGTH), ("speed", SPEED)):
+        if role in config and (unit := quantity.find(config.cells[role][0])):
+            streets.units.setdefault(role, unit)
+    if "crs" in config:
+        streets.crs = streets.crs or config.cells["crs"][0] or None
+
+
+def _files(streets: Path) -> NetworkFiles:
+    tables = (beside(streets, _EDGES, name) for name in ("nodes?", "config", "use_group"))
+    crs = streets.with_name("crs.info")
+    return NetworkFiles(streets, *tables)._replace(crs=crs if crs.is_file() else None)
+
+
+_NAMES = (_EDGES, f".*[-_. ]{_EDGES}", f"{_EDGES}[-_. ].*")
+EDGE_TABLE = StreetFormat(
+    _read,
+    f".*{TABLE_ENDING}",
+    None,
+    {rank: name + TABLE_ENDING for rank, name in enumerate(_NAMES)},
+    _files,
+)

@@ -1,0 +1,1 @@
+"""Networks, demand and travel times: the place that a fleet serves."""

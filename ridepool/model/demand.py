@@ -1,0 +1,139 @@
+"""Where trips start and end, and when they are requested."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from ridepool.base.errors import InputError
+
+
+class Requests(NamedTuple):
+    """Requests in order of time, as int64 arrays of ticks and stop numbers."""
+
+    times: np.ndarray
+    origins: np.ndarray
+    destinations: np.ndarray
+
+
+# Gives the next so many requests, with a mean gap in ticks: one for all, or one before each.
+RequestSource = Callable[[int, float | np.ndarray], Requests]
+
+
+class Demand(ABC):
+    """A distribution of trips between distinct stops. By default they arrive steadily."""
+
+    name: str
+    scalable: ClassVar[bool] = True  # whether a load or a rate may be given
+    timing: ClassVar[str] = "steadily and at random"  # how requests arrive, for reports
+    caveat: ClassVar[str] = ""  # what the confidence of a sizing does not cover
+
+    @property
+    @abstractmethod
+    def digest(self) -> str:
+        """Identifies the content; a file's name or place plays no part."""
+
+    @abstractmethod
+    def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Origins and destinations of the next trips, the same however the draws are split."""
+
+    @abstractmethod
+    def shares_to(self, destination: int) -> np.ndarray:
+        """For each stop, the share of all trips that go from it to `destination`."""
+
+    @property
+    def rate(self) -> float | None:
+        """The requests per hour that a trip list holds in its window; None for other demand."""
+        return None
+
+    @property
+    def request_count(self) -> int | None:
+        """How many requests there are. None for a steady demand, which never ends."""
+        return None
+
+    @property
+    def is_steady(self) -> bool:
+        return self.request_count is None
+
+    @property
+    def first_tick(self) -> int:
+        return 0
+
+    def source(
+        self, gaps: np.random.Generator, trips: np.random.Generator, last_tick: float
+    ) -> RequestSource:
+        """The requests of one run: a Poisson process, which may not go past `last_tick`."""
+        clock = 0.0
+
+        def take(count: int, mean_gap: float | np.ndarray) -> Requests:
+            nonlocal clock
+            times = gaps.standard_exponential(count)
+            times *= mean_gap
+            times[0] += clock
+            clock = float(np.cumsum(times, out=times)[-1])
+            if not clock < last_tick:
+                raise InputError("The load is so low that the run outlasts the simulator's clock.")
+            return Requests(times.astype(np.int64), *self.draw(trips, count))
+
+        return take
+
+
+class Replayed(Demand):
+    """A list of requests that is served once, at its own times."""
+
+    scalable, timing = False, "at their own times"
+    caveat = (
+        "Every run replays the same trips from other starting positions, so the confidence "
+        "does not cover a day with other trips."
+    )
+    requests: np.ndarray  # rows of times, origins and destinations
+
+    @property
+    def request_count(self) -> int:
+        return self.requests.shape[1]
+
+    @property
+    def first_tick(self) -> int:
+        return int(self.requests[0, 0])
+
+    def source(self, *_: object, **__: object) -> RequestSource:
+        taken = 0
+
+        def take(count: int, _mean_gap: object) -> Requests:
+            nonlocal taken
+            taken += count
+            return Requests(*np.array(self.requests[:, taken - count : taken], order="C"))
+
+        return take
+
+
+@dataclass(frozen=True)
+class UniformDemand(Demand):
+    """The paper's demand: every pair of distinct stops is equally likely."""
+
+    stop_count: int
+    name: str = "uniform"
+
+    @property
+    def digest(self) -> str:
+        return "uniform"
+
+    def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
+        others = self.stop_count - 1
+        pairs = (generator.random(count) * (self.stop_count * others)).astype(np.int64)
+        origins = pairs // others
+        destinations = pairs - origins * others
+        destinations += destinations >= origins
+        return origins, destinations
+
+    def shares_to(self, destination: int) -> np.ndarray:
+        shares = np.full(self.stop_count, 1 / (self.stop_count * (self.stop_count - 1)))
+        shares[destination] = 0
+        return shares
+
+
+def pick(cumulative: np.ndarray, uniforms: np.ndarray) -> np.ndarray:
+    """For each random number in [0, 1), an index drawn by weights, given as running sums."""
+    return np.searchsorted(cumulative, uniforms * cumulative[-1], side="right")

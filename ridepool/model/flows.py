@@ -1,0 +1,95 @@
+"""Demand from trips between areas: single stops, or zones of several."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ridepool.base.digests import digest_of
+from ridepool.model.demand import Demand, Replayed, pick
+
+
+@dataclass(frozen=True, eq=False)
+class FlowDemand(Demand):
+    """Flows between areas, each spread evenly over its pairs of distinct stops.
+
+    The stops of area `a` are `stops[first_stop[a]:first_stop[a + 1]]`, and areas may overlap.
+    The pairs are never listed: two large zones have millions.
+    """
+
+    name: str
+    stop_count: int
+    first_stop: np.ndarray
+    stops: np.ndarray
+    origins: np.ndarray  # the area that each flow leaves
+    destinations: np.ndarray  # the area that it enters, in ascending order
+    pair_weights: np.ndarray  # its trips, over its number of pairs of distinct stops
+    own_rate: float | None
+
+    @cached_property
+    def digest(self) -> str:
+        flows = (self.origins, self.destinations, self.pair_weights)
+        return digest_of("flows", self.first_stop, self.stops, *flows, vars(self).get("requests"))
+
+    @property
+    def rate(self) -> float | None:
+        return self.own_rate
+
+    def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
+        # A trip from a stop to itself, at most every second one, is drawn again. No round draws
+        # more than are missing, so the sequence is the same however it is split.
+        trips = np.empty((2, 0), dtype=np.int64)
+        while trips.shape[1] < count:
+            uniforms = generator.random((count - trips.shape[1], 3)).T
+            flows = pick(self._running_trips, uniforms[0])
+            areas = np.stack([self.origins[flows], self.destinations[flows]])
+            within = (uniforms[1:] * self._sizes[areas]).astype(np.int64)
+            ends = self.stops[self.first_stop[areas] + within]
+            trips = np.concatenate([trips, ends[:, ends[0] != ends[1]]], axis=1)
+        return np.ascontiguousarray(trips[0]), np.ascontiguousarray(trips[1])
+
+    def shares_to(self, destination: int) -> np.ndarray:
+        return self._weights_to(destination) / self._total
+
+    def _weights_to(self, destination: int) -> np.ndarray:
+        from_area = np.zeros(len(self._sizes))
+        for area in self._area_of_entry[self.stops == destination]:
+            flows = slice(*np.searchsorted(self.destinations, [area, area + 1]))
+            from_area[self.origins[flows]] += self.pair_weights[flows]
+        weights = np.bincount(self.stops, from_area[self._area_of_entry], self.stop_count)
+        weights[destination] = 0
+        return weights
+
+    @cached_property
+    def _total(self) -> float:
+        pairs = distinct_pairs(self.first_stop, self.stops, self.origins, self.destinations)
+        return float(self.pair_weights @ pairs)
+
+    @cached_property
+    def _sizes(self) -> np.ndarray:
+        return np.diff(self.first_stop)
+
+    @cached_property
+    def _area_of_entry(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self._sizes)), self._sizes)
+
+    @cached_property
+    def _running_trips(self) -> np.ndarray:
+        pairs = self._sizes[self.origins] * self._sizes[self.destinations]
+        return np.cumsum(self.pair_weights * pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayedFlows(Replayed, FlowDemand):
+    requests: np.ndarray
+
+
+def distinct_pairs(
+    first_stop: np.ndarray, stops: np.ndarray, origins: np.ndarray, destinations: np.ndarray
+) -> np.ndarray:
+    """For each two areas, the number of ways to go from a stop in one to another in the other."""
+    from scipy.sparse import csr_array
+
+    members = csr_array((np.ones(len(stops), dtype=np.int64), stops, first_stop))
+    sizes = np.diff(first_stop)
+    return sizes[origins] * sizes[destinations] - (members @ members.T)[origins, destinations]

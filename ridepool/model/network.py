@@ -1,0 +1,89 @@
+"""The network that everything else works on: streets, and the travel times between stops."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ridepool.base.errors import InputError
+from ridepool.model.street_graph import StreetGraph
+from ridepool.model.travel_times import check_table_size, travel_time_table
+
+TICKS_PER_SECOND = 1_000
+TICKS_PER_MODEL_UNIT = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Network(StreetGraph):
+    """Streets on which every node reaches every other. Make one with `build_network`."""
+
+    @cached_property
+    def ticks_to(self) -> np.ndarray:
+        """Shortest travel times as a read-only int32 table, `ticks_to[stop, from_node]`."""
+        return travel_time_table(self)
+
+
+def build_network(
+    name: str,
+    node_ids: Sequence[object],
+    tails: ArrayLike,
+    heads: ArrayLike,
+    times: ArrayLike,
+    *,
+    lengths: ArrayLike | None = None,
+    positions: ArrayLike | None = None,
+    stop_count: int | None = None,
+    real: bool = False,
+) -> Network:
+    """A network from directed streets, given as node numbers and travel times.
+
+    Self-loops go, and of parallel streets the fastest stays. Every street takes at least one
+    tick, so that time always advances along a route.
+    """
+    stop_count = len(node_ids) if stop_count is None else stop_count
+    if stop_count < 2:
+        raise InputError(f"Network {name!r} needs at least two stops, and has {stop_count}.")
+    check_table_size(name, stop_count, len(node_ids))
+    times = np.asarray(times, dtype=float)
+    if not np.all(np.isfinite(times) & (times >= 0)):
+        raise InputError(f"Network {name!r} has a negative or missing travel time.")
+
+    ticks_per_unit = TICKS_PER_SECOND if real else _model_resolution(times, len(node_ids))
+    ticks = np.maximum(np.rint(np.minimum(times * ticks_per_unit, 2.0**40)), 1).astype(np.int64)
+    tails, heads = np.asarray(tails, dtype=np.int64), np.asarray(heads, dtype=np.int64)
+    lengths = None if lengths is None else np.asarray(lengths, dtype=float)
+    kept = fastest_streets(tails, heads, ticks, lengths)
+    return Network(
+        name=name,
+        node_ids=tuple(map(str, node_ids)),
+        stop_count=stop_count,
+        tails=tails[kept],
+        heads=heads[kept],
+        ticks=ticks[kept],
+        lengths=None if lengths is None else lengths[kept],
+        positions=None if positions is None else np.asarray(positions, dtype=float),
+        ticks_per_unit=ticks_per_unit,
+        real=real,
+    )
+
+
+def _model_resolution(times: np.ndarray, node_count: int) -> int:
+    """The finest power of ten at which every route is sure to fit the int32 table."""
+    longest_route = float(np.sort(times)[-(node_count - 1) :].sum())
+    resolution = TICKS_PER_MODEL_UNIT
+    while resolution > 1 and longest_route * resolution >= 2**31 - node_count:
+        resolution //= 10
+    return resolution
+
+
+def fastest_streets(
+    tails: np.ndarray, heads: np.ndarray, ticks: np.ndarray, lengths: np.ndarray | None = None
+) -> np.ndarray:
+    """The fastest, then shortest, street between each two distinct nodes, by tail and head."""
+    order = np.lexsort((ticks if lengths is None else lengths, ticks, heads, tails))
+    order = order[tails[order] != heads[order]]
+    first_of_pair = np.ones(len(order), dtype=bool)
+    first_of_pair[1:] = (np.diff(tails[order]) != 0) | (np.diff(heads[order]) != 0)
+    return order[first_of_pair]

@@ -1,0 +1,76 @@
+"""A network together with its demand: the place that a fleet serves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ridepool.base.digests import digest_of
+from ridepool.base.errors import InputError
+from ridepool.base.limits import LOAD, RATE
+from ridepool.model.demand import Demand
+from ridepool.model.network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    network: Network
+    demand: Demand
+    notes: tuple[str, ...] = ()  # sentences on what was assumed or dropped in reading
+    counts: Mapping[str, float] = field(default_factory=dict)  # of what was read and dropped
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(self.network.digest, self.demand.digest)
+
+    @cached_property
+    def mean_trip(self) -> float:
+        """⟨l⟩/v: the mean direct travel time of a request, in the network's time unit."""
+        network = self.network
+        ticks = sum(
+            float(self.demand.shares_to(stop) @ network.ticks_to[stop, : network.stop_count])
+            for stop in range(network.stop_count)
+        )
+        # Rounded, so that the order of a library's summation cannot move a request's time.
+        return float(f"{ticks / network.ticks_per_unit:.10g}")
+
+    @cached_property
+    def origin_shares(self) -> np.ndarray:
+        """For each stop, the share of trips that start there."""
+        shares = np.zeros(self.network.stop_count)
+        for stop in range(self.network.stop_count):
+            shares += self.demand.shares_to(stop)
+        return shares
+
+    def load_at(self, rate: float, fleet_size: int) -> float:
+        """The load x at a rate per hour on real streets, or per time unit on model networks."""
+        return rate / self.network.rate_period * self.mean_trip / fleet_size
+
+    def rate_at(self, load: float, fleet_size: int) -> float:
+        return load * fleet_size / self.mean_trip * self.network.rate_period
+
+    def offered_rate(self, rate: object = None) -> float:
+        """The rate that a user gives, checked, or else the demand's own."""
+        if rate is not None and not self.demand.scalable:
+            raise InputError("A replayed trip list has its own times, so give no load or rate.")
+        if rate is None and self.demand.rate is None:
+            raise InputError("Give the rate of requests: only a trip list has one of its own.")
+        return RATE.parse("rate", self.demand.rate if rate is None else rate)
+
+    def offered_load(self, fleet_size: int, load: object = None, rate: object = None) -> float:
+        """The load that a user gives, or that follows from `offered_rate`."""
+        if load is not None and rate is not None:
+            raise InputError("Give the load or the rate, not both.")
+        if load is None and rate is None and self.demand.rate is None:
+            raise InputError("Give the load or the request rate.")
+        if load is not None and self.demand.scalable:
+            return LOAD.parse("load", load)
+        found = self.load_at(self.offered_rate(rate if load is None else load), fleet_size)
+        if found > LOAD.highest:
+            limit = f"past the limit of {LOAD.highest:,}"
+            raise InputError(f"That rate is a load of {found:,.12g} for this fleet, {limit}.")
+        return found

@@ -1,1 +1,0 @@
-"""Street networks: the paper's model graphs, users' files, and travel times on them."""

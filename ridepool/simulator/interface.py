@@ -1,0 +1,119 @@
+"""What a dispatcher and its fleet must do. The rest of ridepool knows no more of them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple, Self
+
+from ridepool.base.durations import Duration
+from ridepool.base.options import HasOptions
+from ridepool.model.demand import Requests
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.course import Conditions, Course, plain_course
+from ridepool.simulator.streams import RandomStreams
+from ridepool.simulator.trips import Trips
+
+
+class Usage(NamedTuple):
+    """What a whole fleet did while it was measured."""
+
+    ticks: int  # how long that was
+    idle_share: float
+    length: float
+    empty_length: float
+    riders: tuple[float, float] | None = None  # mean scheduled and on board; else by Little's law
+    rider_hops: float | None = None  # streets driven, summed over the riders on board
+
+
+class Fleet(ABC):
+    """The vehicles of one run."""
+
+    @abstractmethod
+    def serve(self, requests: Requests) -> Trips:
+        """Take the next requests, and give the trips that became final, in order of request."""
+
+    @abstractmethod
+    def finish(self) -> Trips | None:
+        """Deliver everyone with no further request, and give any trips that `serve` held back."""
+
+    @abstractmethod
+    def start_measuring(self) -> None: ...
+
+    @abstractmethod
+    def usage(self) -> Usage:
+        """Since `start_measuring`."""
+
+    @abstractmethod
+    def riders(self) -> tuple[float, float]:
+        """The riders scheduled and the seats taken, for a time series."""
+
+    def is_overloaded(self) -> bool:
+        """Asked after each chunk of a steady demand. A fleet that rejects requests never is."""
+        return False
+
+    def start_settling_window(self) -> None:  # noqa: B027
+        """`has_settled` is asked `Course.settling_window` requests from now."""
+
+    def has_settled(self) -> bool:
+        """If not, another block is measured."""
+        return True
+
+
+@dataclass(frozen=True)
+class Dispatcher(HasOptions, ABC):
+    """A rule that assigns requests to vehicles. Its fields are its options."""
+
+    name: ClassVar[str]
+    summary: ClassVar[str]  # for `--help` and the docs
+    version: ClassVar[int]  # raise it with any change that moves the outcome of a seeded run
+    can_reject: ClassVar[bool]
+    follows_scaling_law: ClassVar[bool] = False
+
+    @classmethod
+    def on(cls, scenario: Scenario, given: Mapping[str, object]) -> Self:
+        """From values as users type them. Units and defaults can depend on the scenario."""
+        values: dict[str, Any] = {}
+        for name, option in cls.options().items():
+            kind, value = option.kind, given.get(name)
+            if value is None and option.find_default:
+                value = option.find_default(scenario, values)
+            if isinstance(kind, Duration):
+                kind = replace(kind, real=scenario.network.real)
+            values[name] = option.default if value is None else kind.parse(name, value)
+        return cls(**values)
+
+    @abstractmethod
+    def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:
+        """Import compiled code in here, so that a command loads only the kernels that it uses."""
+
+    def course(self, conditions: Conditions) -> Course:
+        return plain_course(conditions, warm_up=5_000, block=20_000)
+
+    def sizing_requests(self, conditions: Conditions) -> int | None:
+        """`Protocol.requests` for the many runs of a sizing."""
+        return None
+
+    def microseconds_per_request(self, conditions: Conditions) -> float:
+        """A rough guess for one core. A sizing plans its runs by it, so a change moves answers."""
+        return 2 + 0.1 * conditions.fleet_size
+
+    def share_that_fits(self, capacity: int | None) -> float:
+        """The share of requests that ask for no more seats than a vehicle has."""
+        return 1
+
+    def description(self, scenario: Scenario) -> dict[str, str]:
+        """Sentences for a report, by their headings."""
+        return {"Dispatch": f"{self.name}: {self.summary}."}
+
+    def caveat(self) -> str:
+        """What the reader of a sizing for a steady demand must know."""
+        return ""
+
+    def advice(self, measurement: str) -> str:
+        """What might improve a measurement that more vehicles hardly improve."""
+        return ""
+
+
+def power_of_two(at_least: int) -> int:
+    """Run lengths rounded so let neighbouring fleets of a sizing measure the same requests."""
+    return 1 << max(at_least - 1, 0).bit_length()

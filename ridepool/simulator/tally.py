@@ -1,0 +1,130 @@
+"""Turning the measured trips of a run into its figures, in constant memory."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ridepool.model.network import Network
+from ridepool.simulator.compiling import inlined, kernel, unsigned
+from ridepool.simulator.direct_routes import direct_length
+from ridepool.simulator.interface import Usage
+from ridepool.simulator.spread import Spread, ratio_stderr, record
+from ridepool.simulator.streets import Streets, streets_of
+from ridepool.simulator.trips import REJECTED, Trips
+
+
+class Tally:
+    """Takes the trips in order of request, in chunks of any length."""
+
+    def __init__(self, network: Network, batch_length: Fraction) -> None:
+        self._network, self._streets = network, streets_of(network)
+        self._longest_street = int(network.ticks.max())
+        self._waits, self._rides, self._detours = Spread(), Spread(), Spread()
+        self._batch_length, self._batches = batch_length, np.zeros((0, 2))  # direct, service time
+        self._delayed: int | None = None
+        self._extra_seat_ticks = self._requested_length = 0.0
+        self._requests = self._one_hop = 0
+
+    def add(self, trips: Trips) -> None:
+        times, origins, destinations = trips.requests
+        missing = (self._requests + len(times) - 1) // self._batch_length + 1 - len(self._batches)
+        if missing:
+            self._batches = np.concatenate([self._batches, np.zeros((missing, 2))])
+        self._one_hop += _count(
+            self._streets,
+            self._longest_street,
+            (*trips.requests, trips.pickups, trips.dropoffs),
+            (self._waits.bins, self._rides.bins, self._detours.bins),
+            self._batches,
+            self._batch_length.as_integer_ratio(),
+            self._requests,
+        )
+        self._requests += len(times)
+        if trips.delayed is not None:
+            self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
+        if trips.seats is not None:
+            self._extra_seat_ticks += float((trips.dropoffs - trips.pickups) @ (trips.seats - 1))
+        if self._network.lengths is not None:
+            served = trips.vehicles != REJECTED
+            self._requested_length += direct_length(
+                self._streets, origins[served], destinations[served]
+            )
+
+    def measurements(self, fleet_size: int, usage: Usage) -> dict[str, Any]:
+        """The fields of `Outcome`."""
+        unit, served = self._network.ticks_per_unit, self._waits.count
+        direct, service = self._batches.sum(axis=0).tolist()
+        requested = direct if self._network.lengths is None else self._requested_length
+        seat_ticks = self._rides.total + self._extra_seat_ticks
+        by_littles_law = [ticks / (fleet_size * usage.ticks) for ticks in (service, seat_ticks)]
+        scheduled, occupancy = [mean / fleet_size for mean in usage.riders or ()] or by_littles_law
+        return {
+            "efficiency": _share(direct, service),
+            "efficiency_stderr": ratio_stderr(self._batches) if service else None,
+            "served_share": served / self._requests,
+            "p_delay": None if self._delayed is None else self._delayed / self._requests,
+            "mean_scheduled": scheduled,
+            "mean_occupancy": occupancy,
+            **self._waits.summary("wait", unit),
+            **self._rides.summary("ride", unit),
+            **self._detours.summary("detour", unit),
+            "idle_share": usage.idle_share,
+            "empty_share": _share(usage.empty_length, usage.length),
+            "distance_ratio": _share(usage.length, requested),
+            **({} if usage.rider_hops is None else self._drop_offs(served, usage.rider_hops)),
+        }
+
+    def _drop_offs(self, riders: int, rider_hops: float) -> dict[str, float | None]:
+        later_dropoffs = riders - self._one_hop
+        later_hops = max(rider_hops - riders, later_dropoffs)
+        return {
+            "p_dropoff_first": _share(self._one_hop, riders),
+            "p_dropoff_later": later_dropoffs / later_hops if later_dropoffs else 1.0,
+        }
+
+
+def _share(part: float, whole: float) -> float | None:
+    return part / whole if whole else None
+
+
+@inlined
+def _is_one_street(streets: Streets, origin: int, destination: int, ticks: int) -> bool:
+    found = False
+    for number in range(streets.first[origin], streets.first[origin + 1]):
+        street = streets.street[number]
+        found |= (street["head"] == destination) & (street["ticks"] == ticks)
+    return found
+
+
+@kernel
+def _count(
+    streets: Streets,
+    longest_street: int,
+    trips: tuple[np.ndarray, ...],
+    spreads: tuple[np.ndarray, ...],
+    batches: np.ndarray,
+    batch_length: tuple[int, int],
+    requests_before: int,
+) -> int:
+    """Add trips to the spreads and the batches; returns how many rode along just one street."""
+    times, origins, destinations, pickups, dropoffs = trips
+    waits, rides, detours = spreads
+    full, step = batch_length  # a fraction
+    batch, filled = divmod(requests_before * step, full)
+    one_hop = 0
+    for trip in range(len(times)):
+        if dropoffs[trip] != REJECTED:
+            origin, destination = unsigned(origins[trip]), unsigned(destinations[trip])
+            direct, ride = streets.ticks_to[destination, origin], dropoffs[trip] - pickups[trip]
+            record(waits, pickups[trip] - times[trip])
+            record(rides, ride)
+            record(detours, ride - direct)
+            if ride <= longest_street:
+                one_hop += _is_one_street(streets, origin, destination, ride)
+            batches[batch, 0] += direct
+            batches[batch, 1] += dropoffs[trip] - times[trip]
+        filled += step
+        if filled >= full:
+            batch, filled = batch + 1, filled - full
+    return one_hop

@@ -1,0 +1,88 @@
+"""A network with its demand as a config names them, before any file is parsed."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ridepool.base.digests import digest_of
+from ridepool.base.errors import InputError
+from ridepool.inputs.opening import open_scenario
+from ridepool.inputs.options import STOPS_WITH_DEMAND, TownOptions
+from ridepool.inputs.streets.files import existing, names_file
+from ridepool.model.demand import UniformDemand
+from ridepool.model.model_networks import is_model_name, model_network
+from ridepool.model.scenario import Scenario
+from ridepool.study.code_digests import computing_code
+
+
+@dataclass(frozen=True)
+class ScenarioSource:
+    network: str | Path  # a model network's name, or a file or folder
+    demand: Path | None
+    options: TownOptions
+
+    @classmethod
+    def beside(
+        cls, folder: Path, network: str, demand: str | None, options: Mapping[str, Any]
+    ) -> "ScenarioSource":
+        """Paths are relative to `folder`, which holds the config."""
+
+        def found(name: str) -> Path:
+            return existing(folder / os.path.expanduser(name))  # noqa: PTH111, which cannot raise
+
+        town = TownOptions(**options)
+        if isinstance(town.stops, str) and town.stops != STOPS_WITH_DEMAND:
+            town = replace(town, stops=str(found(town.stops).absolute()))
+        streets: str | Path = network
+        if not is_model_name(network):
+            if not (names_file(network) or os.path.lexists(folder / network)):
+                model_network(network)  # raises, with the nearest name
+            streets = found(network)
+        return cls(streets, found(demand) if demand else None, town)
+
+    def files(self) -> list[Path]:
+        """Every file that opening it would read."""
+        files = [self.demand] if self.demand else []
+        if isinstance(self.network, Path):
+            from ridepool.inputs.streets.formats import find_streets  # slow to import
+
+            files += filter(None, find_streets(self.network)[1])
+        if isinstance(self.options.stops, str) and self.options.stops != STOPS_WITH_DEMAND:
+            files.append(Path(self.options.stops))
+        return files
+
+    @cached_property
+    def key(self) -> str:
+        """Changes with anything that could change the scenario or its name."""
+        return digest_of(computing_code(), repr(self), *map(_content_digest, self.files()))
+
+    def open(self) -> Scenario:
+        return open_scenario(self.network, self.demand, self.options)
+
+
+def _content_digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "blake2b").hexdigest()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def labels(scenarios: Mapping[str, Scenario]) -> dict[str, str]:
+    """Each scenario's name in results and figures: its network's, lengthened until it is unique."""
+    suffixes: list[Callable[[Scenario], str]] = [
+        lambda each: "" if isinstance(each.demand, UniformDemand) else f"+{each.demand.name}",
+        lambda each: f"#{each.digest[:6]}",
+    ]
+    names = {key: scenario.network.name for key, scenario in scenarios.items()}
+    for suffix in suffixes:
+        uses = Counter(name for name, _ in {(names[key], scenarios[key].digest) for key in names})
+        for key, name in names.items():
+            if uses[name] > 1:
+                names[key] += suffix(scenarios[key])
+    return names

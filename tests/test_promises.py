@@ -1,0 +1,86 @@
+"""Programs and databases of the first release keep working.
+
+That release, commit 652793f, wrote first_release/ridepool.sqlite.gz with `ridepool run`, and
+expected.json with program.py. Nothing in that folder may ever change.
+"""
+
+import gzip
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ridepool.store.database import Database
+from ridepool.store.merging import merge
+from ridepool.study.folder import DATABASE
+from tests.store.samples import edit
+from tests.study.harness import rows, run, step_through
+
+RELEASE = Path(__file__).parent / "first_release"
+RUNS = "SELECT setting_id, replication, finished_at, seconds FROM runs ORDER BY 1, 2"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
+    (tmp_path / DATABASE).parent.mkdir()
+    (tmp_path / DATABASE).write_bytes(
+        gzip.decompress((RELEASE / "ridepool.sqlite.gz").read_bytes())
+    )
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def assert_holds(found, expected, path="output"):
+    """Later releases may add keys and reword notes. Processors may round sums differently."""
+    if isinstance(expected, dict):
+        for key in expected.keys() - {"seconds", "notes"}:
+            assert_holds(found[key], expected[key], f"{path}.{key}")
+    elif isinstance(expected, list):
+        assert len(found) == len(expected), path
+        for index, pair in enumerate(zip(found, expected, strict=True)):
+            assert_holds(*pair, f"{path}[{index}]")
+    else:
+        assert found == (
+            pytest.approx(expected, rel=1e-9) if isinstance(expected, float) else expected
+        ), path
+
+
+def test_its_program_finds_the_same_values(folder):
+    found = json.loads(subprocess.check_output([sys.executable, "program.py"]))
+    assert_holds(found, json.loads((RELEASE / "expected.json").read_bytes()))
+    assert found["commands"]["size"]["runs_simulated"] == 0
+
+
+def test_its_study_simulates_nothing_again(folder):
+    before = rows(RUNS), rows("SELECT * FROM sizings"), rows("SELECT * FROM required_fleets")
+    assert all(before)
+    status, output = run(folder)
+    assert status == 0, output
+    # In write-ahead mode, which these bytes mark with a 2, readers need a writable folder.
+    assert DATABASE.read_bytes()[18:20] == bytes([1, 1])
+    assert (
+        rows(RUNS),
+        rows("SELECT * FROM sizings"),
+        rows("SELECT * FROM required_fleets"),
+    ) == before
+
+
+def test_its_runs_merge_with_the_same_runs_simulated_today(folder):
+    released = Database(DATABASE.rename("released.sqlite"))
+    simulated = step_through()
+    merged = merge(Database(DATABASE, write=True), released)  # refuses any outcome that differs
+    assert (merged.known_runs, merged.new_sizing_options) == (simulated, 1)
+    assert len(rows(RUNS)) == len(released.rows(RUNS))
+
+
+def test_merging_fills_in_a_measurement_that_one_side_lacks(folder):
+    everything = "SELECT * FROM runs ORDER BY 1, 2"
+    newer = Database(shutil.copy(DATABASE, "newer.sqlite"), write=True)
+    older, complete = Database(DATABASE, write=True), newer.rows(everything)
+    edit(older, "UPDATE runs SET idle_share = NULL")
+    assert merge(newer, older).new_runs == merge(older, newer).new_runs == 0
+    assert newer.rows(everything) == older.rows(everything) == complete
