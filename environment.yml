@@ -1,4 +1,4 @@
-# conda env create -f environment.yml, from this folder. A test keeps the pins equal to
+# conda env create -f environment.yml, from this folder. A test keeps the ranges equal to
 # those of pyproject.toml.
 name: ridepool
 channels:
@@ -7,26 +7,27 @@ dependencies:
   - python>=3.11
   - pip
   - pip:
-      - alembic==1.20.1
-      - defusedxml==0.7.1
-      - filelock==4.7.0
-      - igraph==1.0.0
-      - jinja2==3.1.6
-      - matplotlib==3.11.2
-      - networkx==3.6.1
-      - numba==0.68.1
-      - numpy==2.4.6
-      - pandas==3.1.2
-      - platformdirs==4.16.0
-      - psutil==7.2.2
-      - pydantic==2.14.4
-      - python-dateutil==4.0.0
-      - pyyaml==6.0.5
-      - scikit-learn==1.9.1
-      - scipy==1.17.1
-      - seaborn==0.13.2
-      - snakemake==9.27.2
-      - sqlalchemy==2.0.59
-      - threadpoolctl==3.8.0
-      - tqdm==4.70.2
+      - alembic>=1.13
+      - defusedxml>=0.7.1
+      - filelock>=3.13
+      - igraph>=0.11.4
+      - jinja2>=3.1.2
+      - matplotlib>=3.8
+      - networkx>=3.2
+      - numba>=0.60
+      - numpy>=1.26
+      - pandas>=2.1
+      - platformdirs>=4.0
+      - psutil>=5.9.5
+      - pydantic>=2.11
+      - pygments>=2.17
+      - python-dateutil>=2.8.2
+      - pyyaml>=6.0.1
+      - scikit-learn>=1.4
+      - scipy>=1.11.4
+      - seaborn>=0.13.2
+      - snakemake>=9.27
+      - sqlalchemy>=2.0.25
+      - threadpoolctl>=3.2
+      - tqdm>=4.66
       - -e .

@@ -1,4 +1,4 @@
-"""The pins agree wherever they stand, and the docs keep up with the product."""
+"""The requirements agree wherever they stand, and the docs keep up with the product."""
 
 import re
 import shlex
@@ -6,6 +6,8 @@ import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import ridepool
 from ridepool.base.locations import PACKAGE
@@ -16,7 +18,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_conda_environment_has_the_same_pins():
+def test_the_conda_environment_has_the_same_ranges():
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python == f"python{PROJECT['requires-python']}"
     assert pip["pip"] == [*PROJECT["dependencies"], "-e ."]
@@ -26,12 +28,16 @@ def test_the_conda_environment_has_the_same_pins():
 @pytest.mark.parametrize(
     ("lock", "extras"), [("run", ["osm"]), ("test", PROJECT["optional-dependencies"])]
 )
-def test_the_locks_hold_every_pin_and_no_address(lock, extras):
-    text = (ROOT / "requirements" / f"{lock}.txt").read_text()
-    locked = {line.split()[0] for line in text.splitlines()}
-    optional = [pin for extra in extras for pin in PROJECT["optional-dependencies"][extra]]
-    assert {pin for pin in PROJECT["dependencies"] + optional if "==" in pin} <= locked
-    assert "://" not in text
+def test_the_locks_pin_a_version_in_every_range_and_hold_no_address(lock, extras):
+    lines = (ROOT / "requirements" / f"{lock}.txt").read_text().splitlines()
+    assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]+)?", line)] == []
+    pins = [line.split()[0].split("==") for line in lines]
+    optional = [each for extra in extras for each in PROJECT["optional-dependencies"][extra]]
+    for wanted in map(Requirement, PROJECT["dependencies"] + optional):
+        operators = {bound.operator for bound in wanted.specifier}
+        assert ">=" in operators and "==" not in operators, f"{wanted} is not a range"
+        versions = [version for name, version in pins if name == canonicalize_name(wanted.name)]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
