@@ -114,7 +114,7 @@ def test_a_mistake_is_refused_before_anything_is_written(
     assert not list(tmp_path.iterdir())
 
 
-def test_ctrl_c_ends_the_runs_in_progress(tmp_path):
+def test_ctrl_c_ends_the_runs_in_progress(tmp_path, ctrl_c):
     ridepool.simulate("city_16", fleet_size=1, load=1, requests=100)  # compile
     endless = [*COMMAND.split(), "--requests", "1000000000"]
     process = subprocess.Popen(
@@ -122,7 +122,6 @@ def test_ctrl_c_ends_the_runs_in_progress(tmp_path):
         cwd=tmp_path,
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     try:
         while process.poll() is None and not (tmp_path / "results/ridepool.sqlite").exists():

@@ -107,7 +107,7 @@ def test_mistakes_in_a_query_are_named(ridepool, words, message):
 
 # Importing Datasette makes sqlite3 report what its callbacks raise.
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
-def test_ctrl_c_ends_an_endless_query(ridepool):
+def test_ctrl_c_ends_an_endless_query(ridepool, ctrl_c):
     endless = "WITH RECURSIVE n AS (SELECT 1 UNION ALL SELECT 1 FROM n) SELECT count(*) FROM n"
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     assert "interrupted" in ridepool("sql", endless, status=130)

@@ -20,7 +20,7 @@ fetch = build_opener(ProxyHandler({})).open
 
 
 @pytest.fixture(scope="module")
-def address(tmp_path_factory):
+def address(tmp_path_factory, ctrl_c):
     database = filled_database(tmp_path_factory.mktemp("served") / "odd #1?.sqlite")
     edit(database, "UPDATE scenarios SET network = '<b>town</b>' WHERE network = 'town'")
     command = [

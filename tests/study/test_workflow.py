@@ -127,6 +127,7 @@ def test_a_mistake_leaves_the_results_untouched(finished, command, networks, mes
     assert (finished / REPORT).exists()
 
 
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("point", range(KILL_POINTS))
 def test_a_killed_study_resumes_to_the_same_numbers(undisturbed, tmp_path, point):
     """Set RIDEPOOL_KILL_POINTS for more points than the three that CI has time for."""
@@ -159,6 +160,7 @@ def test_a_killed_study_resumes_to_the_same_numbers(undisturbed, tmp_path, point
     )
 
 
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
 def test_a_running_study_can_be_read_refuses_a_second_and_takes_its_jobs_along(tmp_path, number):
     write_config(tmp_path, replications=1000, requests=100_000)
