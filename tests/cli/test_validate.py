@@ -2,10 +2,9 @@ import json
 
 import pytest
 
-from ridepool.base.locations import bundled
 from ridepool.cli.main import main
+from tests.towns import real_data
 
-PUBLISHED = bundled("..") / "shared" / "reference" / "efficiency.csv"
 HEADER = "network,fleet_size,load,capacity,efficiency,caveat\n"
 
 
@@ -14,9 +13,8 @@ def validate(capsys, path, *flags):
     return status, json.loads(capsys.readouterr().out)["groups"]
 
 
-@pytest.mark.skipif(not PUBLISHED.exists(), reason="the published efficiencies are not here")
 def test_a_sample_of_the_published_efficiencies(capsys):
-    status, groups = validate(capsys, PUBLISHED, "--every", "5")
+    status, groups = validate(capsys, real_data("reference/efficiency.csv"), "--every", "5")
     assert groups[0]["rows"] > 40
     assert status == 0, groups
 

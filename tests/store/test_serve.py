@@ -15,7 +15,6 @@ from ridepool.store.catalog import saved_queries
 from tests.browser import needs_chromium, page_html
 from tests.store.samples import edit, filled_database
 
-pytest.importorskip("datasette")
 fetch = build_opener(ProxyHandler({})).open
 
 

@@ -1,5 +1,6 @@
 import math
 
+import osmium
 import pytest
 
 from ridepool import InputError, open_scenario
@@ -52,7 +53,6 @@ OSM_STREETS = {("1", "3"): 22.239, ("3", "1"): 22.239, ("3", "4"): 5.56, ("4", "
 
 
 def osm(*elements):
-    pytest.importorskip("osmium")
     return f'<osm version="0.6">\n{"".join(elements)}</osm>'
 
 
@@ -97,7 +97,6 @@ def test_units_meant_for_other_files_leave_osm_alone(tmp_path):
 
 
 def test_pbf_gives_the_same_as_xml(tmp_path):
-    osmium = pytest.importorskip("osmium")
     write(tmp_path, {"x.osm": osm(NODES, WAYS)})
     with osmium.SimpleWriter(tmp_path / "x.osm.pbf") as writer:
         for element in osmium.FileProcessor(tmp_path / "x.osm"):

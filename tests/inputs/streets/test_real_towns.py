@@ -18,7 +18,7 @@ from ridepool.simulator.streams import RandomStreams
 from ridepool.study.config import load_config
 from tests.simulator.detour.test_agreement import assert_agreement as assert_detour_agrees
 from tests.simulator.reference import assert_kernel_agrees
-from tests.towns import CITIES, ROW, TNTP, helsinki_extract, needs_cities, open_files
+from tests.towns import ROW, TNTP, helsinki_extract, open_files, real_data
 
 # One-way streets, parallel ones, a loop, a cycle of no length, tied routes and a dead end.
 TANGLE = """from,to,length_m,oneway
@@ -80,7 +80,6 @@ def assert_simulates(scenario):
     assert direct == pytest.approx(scenario.mean_trip, rel=0.1)
 
 
-@needs_cities
 @pytest.mark.parametrize(
     ("network", "demand", "options", "nodes", "trips"),
     [
@@ -104,7 +103,8 @@ def assert_simulates(scenario):
     ],
 )
 def test_public_files(network, demand, options, nodes, trips):
-    scenario = open_scenario(CITIES / network, demand and CITIES / demand, TownOptions(**options))
+    cities = real_data("cities")
+    scenario = open_scenario(cities / network, demand and cities / demand, TownOptions(**options))
     assert scenario.network.node_count == nodes
     assert scenario.counts.get("trips_read") == trips
     assert_simulates(scenario)
@@ -124,7 +124,6 @@ def test_helsinki():
 
 
 def test_the_helsinki_example_finds_its_extract(tmp_path, monkeypatch):
-    helsinki_extract()
     example = Path(__file__).parents[3] / "examples" / "helsinki"
     monkeypatch.chdir(tmp_path)
     runpy.run_path(example / "get_extract.py")

@@ -70,7 +70,6 @@ def test_degrees(tmp_path):
 
 
 def test_degrees_on_a_projected_network(tmp_path):
-    pytest.importorskip("pyproj")
     rows = [f"{node},{500_000 + 1000 * n},6651411" for n, node in enumerate("abcde")]
     files = ROW | {"nodes.csv": "\n".join(["id,x,y", *rows])}
     with pytest.raises(InputError, match="`crs="):
