@@ -38,6 +38,9 @@ def install(source, fresh, scratch):
         (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     where = "import ridepool; print(ridepool.__file__)"
     assert Path(call(environment / "bin/python", "-c", where, cwd=scratch)).is_relative_to(packages)
+    stubs = [path.relative_to(CHECKOUT) for path in CHECKOUT.glob("ridepool/**/*.pyi")]
+    for name in ["ridepool/py.typed", *stubs]:
+        assert (packages / name).is_file(), f"{name} was not installed"
     return environment / "bin"
 
 
