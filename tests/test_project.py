@@ -1,12 +1,16 @@
 """The requirements agree wherever they stand, and the docs keep up with the product."""
 
+import ast
+import platform
 import re
+import runpy
 import shlex
 import tomllib
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 import ridepool
@@ -38,6 +42,46 @@ def test_the_locks_pin_a_version_in_every_range_and_hold_no_address(lock, extras
         assert ">=" in operators and "==" not in operators, f"{wanted} is not a range"
         versions = [version for name, version in pins if name == canonicalize_name(wanted.name)]
         assert versions and all(version in wanted.specifier for version in versions), wanted
+
+
+def test_the_python_versions_agree():
+    allowed = SpecifierSet(PROJECT["requires-python"]).filter(f"3.{minor}" for minor in range(30))
+    classified = re.findall(r"Python :: (3\.\d+)", " ".join(PROJECT["classifiers"]))
+    assert list(allowed) == classified == list(runpy.run_path(ROOT / "run")["PYTHONS"])
+
+
+def test_old_pythons_can_parse_run():
+    ast.parse((ROOT / "run").read_text(), feature_version=(3, 6))
+
+
+@pytest.mark.parametrize(
+    ("python", "system", "machine", "libc", "message"),
+    [
+        ("3.10.9", "Linux", "x86_64", "glibc-2.36", "Python 3.11 to 3.13, and this is 3.10"),
+        ("3.14.0", "Linux", "x86_64", "glibc-2.36", "Python 3.11 to 3.13, and this is 3.14"),
+        ("3.12.1", "Linux", "x86_64", "glibc-2.17", "this is Linux with glibc 2.17"),
+        ("3.12.1", "Linux", "x86_64", "-", "this is Linux without glibc"),
+        ("3.12.1", "Linux", "ppc64le", "glibc-2.36", "on ppc64le"),
+        ("3.12.1", "Windows", "AMD64", "-", "this is Windows"),
+        ("3.12.1", "Darwin", "x86_64", "-", "this is Darwin on x86_64"),
+        ("3.12.1", "Darwin", "arm64", "-", None),
+        ("3.13.0", "Linux", "aarch64", "glibc-2.28", None),
+    ],
+)
+def test_run_refuses_at_once_where_it_cannot_work(
+    monkeypatch, capsys, python, system, machine, libc, message
+):
+    monkeypatch.setattr(platform, "python_version_tuple", lambda: python.split("."))
+    monkeypatch.setattr(platform, "system", lambda: system)
+    monkeypatch.setattr(platform, "machine", lambda: machine)
+    monkeypatch.setattr(platform, "libc_ver", lambda: libc.split("-"))
+    main = runpy.run_path(ROOT / "run")["main"]
+    if message:
+        with pytest.raises(SystemExit, match=message):
+            main(["--help"])
+    else:
+        main(["--help"])
+        assert ("tested only on Linux" in capsys.readouterr().err) == (system != "Linux")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
