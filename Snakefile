@@ -1,54 +1,37 @@
-"""config -> networks -> batches -> database -> analysis -> figures
+"""networks -> simulations -> database -> B½, collapse, mean field, B_req -> figures
 
 `snakemake` runs the study in config.yaml, and `snakemake --configfile FILE` runs another.
-The database is no rule's output, because Snakemake deletes the outputs of a failed job.
-Stamp files in the attempt's folder stand for it; see ridepool/study/seal.py.
+The database is no rule's output. See docs/workflow.md.
 """
 
-import os
 
-from ridepool.study.folder import BATCH_LOGS, LOGS, REPORT, Attempt, network_file, sizing_report
-from ridepool.study.jobs import SUPERVISOR, job_command, read_plan
-
-
-wildcard_constraints:
-    attempt="[0-9a-f]+",
-    batch="[0-9]+",
-
-
-# A cluster job reads this file again, and must touch neither the config nor the database.
+include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 
 
-if workflow.remote_exec:
-    os.environ.pop(SUPERVISOR, None)
-else:
-    from ridepool.study.hooks import Hooks
+# A cluster job reads this file again, and must touch neither the config nor the database.
+if not workflow.remote_exec:
 
-    hooks = Hooks(workflow, config)
-    session = hooks.session
-    attempt = session.attempt
-    sizing_reports = [sizing_report(name) for name in session.config.sizings]
-
-    include: "workflow/rules/networks.smk"
     include: "workflow/rules/plan.smk"
-    include: "workflow/rules/ingest.smk"
+    include: "workflow/rules/insert.smk"
     include: "workflow/rules/analyse.smk"
     include: "workflow/rules/figures.smk"
 
-    rule all:
-        default_target: True
+    rule study:
+        """Every table, figure and sizing. A Snakefile with its own `all` refers to this."""
         localrule: True
         input:
-            attempt.file("sealed"),
+            REPORT,
             sizing_reports,
-            attempt.drawn,
+            [table_file(view) for view in view_definitions()],
+
+    if not has_own_rule_all:
+
+        rule all:
+            default_target: True
+            localrule: True
+            input:
+                rules.study.input,
 
     onstart:
-        hooks.on_start()
-
-    onsuccess:
-        session.succeed()
-
-    onerror:
-        hooks.on_error()
+        steps.begin()

@@ -18,9 +18,9 @@ from ridepool.analysis.fleet_estimate import CLOSED_FORM_RANGE
 from ridepool.analysis.results import mean_miss
 from ridepool.api.predicting import predict
 from ridepool.base.errors import InputError
-from ridepool.base.limits import ARRIVALS
+from ridepool.base.values import ARRIVALS
 from ridepool.store.database import Database
-from ridepool.store.derived import DERIVED
+from ridepool.store.schema import DERIVED_TABLES
 from ridepool.theory.two_nodes import TwoNodeQueue
 
 Row = tuple[str, ...]
@@ -29,7 +29,7 @@ Row = tuple[str, ...]
 class Study:
     def __init__(self, path: Path) -> None:
         database = Database(path)
-        self.tables = {name: database.frame(f"SELECT * FROM {name}") for name in DERIVED}
+        self.tables = {name: database.frame(f"SELECT * FROM {name}") for name in DERIVED_TABLES}
         self.results = database.frame("SELECT * FROM sweep_results")
         if self.tables["universal_function"].empty or self.tables["required_fleets"].empty:
             raise InputError(f"{path} holds no finished run of the paper's or the quick study.")

@@ -1,6 +1,6 @@
--- The views are the stable way to query a database. They are made anew after every migration,
--- so a change here needs a new schema version. ridepool.store.versions fills in the measurements
--- that are not named here. The views use no function that a build of SQLite may lack.
+-- The views are the stable way to query a database. ridepool.store.versions fills in the
+-- measurements that are not named here, and renews a file's views whenever they differ from these.
+-- They use no function that a default build of SQLite lacks.
 
 CREATE VIEW results AS
 WITH replicated AS (SELECT setting_id FROM runs WHERE replication > 0)

@@ -16,6 +16,7 @@ _HOMES = {
     "query": "ridepool.api.querying",
     "simulate": "ridepool.api.simulating",
     "size": "ridepool.api.sizing",
+    "snakefile": "ridepool.base.locations",
     "to_networkx": "ridepool.api.exporting",
 }
 __all__ = list(_HOMES)

@@ -11,6 +11,7 @@ from ridepool.api.exporting import to_networkx as to_networkx
 from ridepool.api.predicting import Prediction
 from ridepool.api.querying import query as query
 from ridepool.base.errors import InputError as InputError
+from ridepool.base.locations import snakefile as snakefile
 from ridepool.inputs.opening import open_scenario as open_scenario
 from ridepool.inputs.options import TownOptions as TownOptions
 from ridepool.simulator.outcome import Outcome as Outcome
@@ -130,22 +131,22 @@ def simulate(
 def size(
     network: object,
     *,
-    rate: float | None = None,
     capacities: int | str | Iterable[int | str | None] | None,
     demand: str | Path | None = None,
-    efficiency: float | str | None = None,
-    mean_wait: float | str | None = None,
-    p95_wait: float | str | None = None,
-    served_share: float | str | None = None,
     dispatcher: str = "no-delay",
-    confidence: float | str = ...,
-    seed: int = 0,
-    requests: int | None = None,
-    max_fleet: int = ...,
     database: str | Path | None = None,
     report: str | Path | None = None,
     cores: int | None = None,
     progress: bool = False,
+    rate: float | None = None,
+    served_share: float | str | None = None,
+    efficiency: float | str | None = None,
+    mean_wait: float | str | timedelta | None = None,
+    p95_wait: float | str | timedelta | None = None,
+    confidence: float | str | None = None,
+    max_fleet: int | None = None,
+    requests: int | None = None,
+    seed: int | None = None,
     max_wait: float | str | timedelta | None = None,
     arrival_factor: float | None = None,
     arrival_slack: float | str | timedelta | None = None,
@@ -167,15 +168,21 @@ def size(
 ) -> Sizing:
     """For each capacity, find the smallest fleet that meets every target given.
 
-    `network` and `demand` are as for `simulate`. `rate` is per hour on real
-    streets and per time unit on model networks; a trip list brings its own. A capacity of None
-    is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min". With
-    a dispatcher that can reject, `served_share` is 95% unless given.
-
+    `network` and `demand` are as for `simulate`, and a trip list brings its own `rate`. A capacity
+    of None is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min".
     `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
-    write. Neither what is stored nor the number of `cores` changes the answer. The options of
-    the `dispatcher` and of a town's files are:
+    write. Neither what is stored nor the number of `cores` changes the answer. The targets, and
+    the options of the search, the `dispatcher` and a town's files, are:
 
+    rate: requests per hour, or per model time unit
+    served_share: least share served (default: 95% with rejections)
+    efficiency: least direct time over service time, such as 0.6
+    mean_wait: longest mean wait, such as 5min or 90s
+    p95_wait: longest wait for 95% of the riders
+    confidence: that the fleet meets every target (default: 0.95)
+    max_fleet: the largest fleet to try (default: 10000)
+    requests: length of the warm-up and of each block
+    seed: of the random streams (default: 0)
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
         1.5)

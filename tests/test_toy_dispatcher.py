@@ -10,12 +10,14 @@ import ridepool
 from ridepool.base.durations import Duration
 from ridepool.base.options import option
 from ridepool.cli.main import main
-from ridepool.figures.study import draw_study
 from ridepool.simulator.dispatchers import DISPATCHERS
 from ridepool.simulator.interface import Dispatcher, Fleet, Usage
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import REJECTED, Trips
-from ridepool.study.folder import DATABASE, FIGURES
+from ridepool.study.config import load_config
+from ridepool.study.folder import DEFAULT_CONFIG, FIGURES
+from ridepool.study.products import draw_figure
+from ridepool.study.targets import wanted_figures
 from tests.study.harness import rows, step_through, write_config
 
 
@@ -108,7 +110,8 @@ def test_a_sweep_stores_and_draws_it(tmp_path):
     alone = ridepool.simulate("ring_25", fleet_size=8, load=1, capacity=1, patience=3, **TAXIS)
     found = rows("SELECT dispatcher, served_share FROM results WHERE fleet_size = 8 AND load = 1")
     assert found == [("taxi", alone.served_share)]
-    draw_study(DATABASE, FIGURES)
+    assert wanted_figures(load_config(DEFAULT_CONFIG))[-1] == "sweep_demo_waits"
+    draw_figure("sweep_demo_waits")
     assert (FIGURES / "sweep_demo_waits.png").exists()
 
 

@@ -3,8 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from ridepool.analysis.fleet_estimate import MIN_UNIVERSAL_LOAD
 from ridepool.analysis.regression import EfficiencyRegression
-from ridepool.analysis.results import MIN_CURVE_FLEETS, unlimited_curves
+from ridepool.analysis.results import (
+    MIN_CURVE_FLEETS,
+    AnalysisInput,
+    Tables,
+    as_table,
+    unlimited_curves,
+)
+from ridepool.analysis.universal import fit_universal, universal_curve, universal_points
 
 LAYERS = (5, 10, 5)
 PENALTY = 1e-4
@@ -12,10 +20,22 @@ ITERATIONS = 100
 MAX_P_DELAY = 0.8  # beyond it, the paper doesn't claim the collapse
 
 
-def scaled_settings(steady: pd.DataFrame, half_efficiency: pd.DataFrame) -> pd.DataFrame:
+def analyse(study: AnalysisInput) -> Tables:
+    rows = with_unlimited_efficiencies(scaled_settings(study))
+    points = universal_points(rows)
+    if fit := fit_universal(points):
+        pooled = rows["scaled_effective_fleet_size"].where(rows["load"] >= MIN_UNIVERSAL_LOAD)
+        rows["universal_efficiency"] = fit(pooled)
+    curve = as_table("universal_function", universal_curve(points, fit) if fit else [])
+    return {"collapse": as_table("collapse", rows), "universal_function": curve}
+
+
+def scaled_settings(study: AnalysisInput) -> pd.DataFrame:
     """The steady settings with B_eff, and both fleet sizes in units of B½(T, x)."""
-    half = half_efficiency.set_index(["network", "load"])["half_fleet_size"].to_dict()
-    rows = steady.copy()
+    half = (
+        study.earlier["half_efficiency"].set_index(["network", "load"])["half_fleet_size"].to_dict()
+    )
+    rows = study.steady.copy()
     keys = zip(rows["network"], rows["load"], strict=True)
     rows["half_fleet_size"] = np.array([half.get(key, np.nan) for key in keys], dtype=float)
     rows["effective_fleet_size"] = (1 - rows["p_delay"]) * rows["fleet_size"]

@@ -2,25 +2,26 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import pandas as pd
 
 from ridepool.analysis.collapse import MAX_P_DELAY, claimed_settings
-from ridepool.analysis.results import MIN_CURVE_FLEETS, as_table, mean_miss
+from ridepool.analysis.results import MIN_CURVE_FLEETS, AnalysisInput, Tables, as_table, mean_miss
 from ridepool.analysis.universal import universal_points
 
-Tables = Mapping[str, pd.DataFrame]
 Finding = tuple[str, float, str]
 MAX_NAMED_NETWORKS = 5
 
 
-def findings_table(tables: Tables) -> pd.DataFrame:
+def analyse(study: AnalysisInput) -> Tables:
     """Only the numbers that the study has the data for."""
+    tables = dict(study.earlier)
     numbers = [*_collapse(tables), *_universal(tables), *_delay(tables), *_fleets(tables)]
     rows = [finding for finding in numbers if not math.isnan(finding[1])]
     rows += [(f"advice_{n}", math.nan, text) for n, text in enumerate(_advice(tables), start=1)]
-    return as_table("findings", pd.DataFrame(rows, columns=["name", "value", "description"]))
+    table = pd.DataFrame(rows, columns=["name", "value", "description"])
+    return {"findings": as_table("findings", table)}
 
 
 def _collapse(tables: Tables) -> Iterator[Finding]:

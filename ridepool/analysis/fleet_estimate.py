@@ -9,7 +9,7 @@ import numpy as np
 
 from ridepool.analysis.threshold import log_odds, smallest_passing
 from ridepool.base.errors import InputError
-from ridepool.base.limits import FLEET_SIZE, LOAD
+from ridepool.base.values import FLEET_SIZE, LOAD
 from ridepool.model.scenario import Scenario
 from ridepool.theory.batch_queue import MAX_SEATS
 from ridepool.theory.hops import counted_drop_offs

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from ridepool.analysis.fleet_estimate import estimate_fleet, fewest_stable, first_trial
 from ridepool.analysis.threshold import log_odds, smallest_passing
-from ridepool.base.limits import ARRIVALS, CAPACITY, FLEET_SIZE, RATE
-from ridepool.base.values import Number, refusal
+from ridepool.base.values import ARRIVALS, CAPACITY, FLEET_SIZE, RATE, Number, refusal
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.outcome import Outcome
 

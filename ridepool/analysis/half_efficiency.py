@@ -6,7 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ridepool.analysis.results import MIN_CURVE_FLEETS, as_table, steady_settings, unlimited_curves
+from ridepool.analysis.results import (
+    MIN_CURVE_FLEETS,
+    AnalysisInput,
+    Tables,
+    as_table,
+    unlimited_curves,
+)
 
 MAX_EXTENSION = 4  # B½ may lie this many times below the smallest simulated fleet
 
@@ -57,7 +63,5 @@ def half_by_load(steady: pd.DataFrame) -> dict[str, pd.Series]:
     return found
 
 
-def limit_half_fleet_sizes(results: pd.DataFrame) -> dict[str, float]:
-    """B½^(∞), the value at the largest load, for each network that has one."""
-    by_load = half_by_load(steady_settings(results))
-    return {network: float(half.iloc[-1]) for network, half in by_load.items()}
+def analyse(study: AnalysisInput) -> Tables:
+    return {"half_efficiency": half_efficiency_table(study.steady)}

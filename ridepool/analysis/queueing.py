@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ridepool.analysis.results import as_table
+from ridepool.analysis.half_efficiency import half_by_load
+from ridepool.analysis.results import AnalysisInput, Tables, as_table
 from ridepool.base.errors import InputError
 from ridepool.theory.batch_queue import MAX_SEATS
 from ridepool.theory.mean_field import DropOffs, measured_drop_offs, solve_mean_field
@@ -16,6 +17,11 @@ from ridepool.theory.two_nodes import TwoNodeQueue
 
 TWO_NODE_USAGES = np.arange(1, 100) / 100  # load over capacity
 LARGE_FLEET = 2  # in units of B½^(∞)
+
+
+def analyse(study: AnalysisInput) -> Tables:
+    delays = delay_table(study.steady, study.drop_offs(), half_by_load(study.steady))
+    return {"two_node_theory": two_node_table(study.steady), "delay_estimates": delays}
 
 
 def two_node_table(steady: pd.DataFrame) -> pd.DataFrame:

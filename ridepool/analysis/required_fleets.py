@@ -1,15 +1,13 @@
 """B_req from a study's f and B½, beside the fleet that direct search found."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
 from ridepool.analysis.fleet_estimate import FleetEstimate, required_fleet
-from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
-from ridepool.analysis.results import as_table
+from ridepool.analysis.fleet_search import FleetQuestion
+from ridepool.analysis.half_efficiency import half_by_load
+from ridepool.analysis.results import AnalysisInput, Tables, as_table
 from ridepool.analysis.universal import scaled_size_for
-from ridepool.model.scenario import Scenario
 from ridepool.theory.mean_field import DropOffs
 
 
@@ -45,16 +43,11 @@ def predict_fleet(
     return estimate
 
 
-def required_fleet_table(
-    searched: Mapping[FleetQuestion, SearchResult],
-    scenarios: Mapping[str, Scenario],
-    drop_offs: Mapping[str, DropOffs],
-    half_by_network: Mapping[str, pd.Series],
-    universal: pd.DataFrame,
-) -> pd.DataFrame:
-    rows = []
-    for question, found in searched.items():
-        offered_load = scenarios[question.network].load_at(question.rate, 1)
+def analyse(study: AnalysisInput) -> Tables:
+    drop_offs, half_by_network = study.drop_offs(), half_by_load(study.steady)
+    universal, rows = study.earlier["universal_function"], []
+    for question, found in study.searched.items():
+        offered_load = study.scenarios[question.network].load_at(question.rate, 1)
         half = half_by_network.get(question.network)
         predicted, with_limit = (
             predict_fleet(question, offered_load, drop_offs[question.network], known, universal)
@@ -73,7 +66,6 @@ def required_fleet_table(
             }
         )
     table = as_table("required_fleets", rows)
-    ratio = table["predicted_fleet_size"].astype(float) / table["simulated_fleet_size"].astype(
-        float
-    )
-    return table.assign(prediction_error=ratio - 1)
+    fleets = table[["predicted_fleet_size", "simulated_fleet_size"]].astype(float)
+    errors = fleets["predicted_fleet_size"] / fleets["simulated_fleet_size"] - 1
+    return {"required_fleets": table.assign(prediction_error=errors)}

@@ -1,16 +1,35 @@
 """The simulated results in the form that every analysis reads, and the form of what it returns."""
 
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
 from ridepool.model.derived_tables import TABLES
+from ridepool.model.scenario import Scenario
+from ridepool.theory.hops import counted_drop_offs
+from ridepool.theory.mean_field import DropOffs
 
 MIN_CURVE_FLEETS = 4  # fewer don't show the shape of an efficiency curve
+Tables = dict[str, pd.DataFrame]
 _SETTING = ["network", "load", "capacity", "fleet_size"]
 _MEASURED = ["efficiency", "p_delay", "p_dropoff_first", "p_dropoff_later"]
 _DTYPES = {int: "Int64", float: "float64", bool: "boolean", str: "object"}
+
+
+class AnalysisInput(NamedTuple):
+    """Each stage of the analysis takes this, and gives tables by name, empty if data is lacking."""
+
+    steady: pd.DataFrame  # from `steady_settings`, of the paper's dispatcher
+    scenarios: Mapping[str, Scenario]  # by network
+    searched: Mapping[FleetQuestion, SearchResult]
+    earlier: Mapping[str, pd.DataFrame]  # the tables of earlier stages
+
+    def drop_offs(self) -> dict[str, DropOffs]:
+        networks = {*self.steady["network"], *(question.network for question in self.searched)}
+        return {network: counted_drop_offs(self.scenarios[network]) for network in networks}
 
 
 def steady_settings(results: pd.DataFrame) -> pd.DataFrame:

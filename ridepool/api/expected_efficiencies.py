@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from ridepool.base.errors import InputError, options_named_by
-from ridepool.base.limits import CAPACITY
+from ridepool.base.values import CAPACITY
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.tables.columns import Column

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
-from ridepool.base.limits import ARRIVALS
+from ridepool.base.values import ARRIVALS
 from ridepool.inputs.options import TownOptions
 from ridepool.theory.batch_queue import stable_queue
 from ridepool.theory.hops import counted_drop_offs

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
-from ridepool.base.limits import CAPACITY, FLEET_SIZE, REPLICATIONS
-from ridepool.base.values import file_path
+from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
 from ridepool.base.whole_files import written_whole
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario

@@ -4,47 +4,34 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from tqdm import tqdm
+
 from ridepool.api.keywords import open_and_log_notes, with_keywords
 from ridepool.base.errors import InputError, quoted
-from ridepool.base.limits import usable_cores
-from ridepool.base.values import file_path
+from ridepool.base.values import file_path, usable_cores
 from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
 from ridepool.simulator.run import compile_kernels
 from ridepool.sizing import wording
 from ridepool.sizing.answer import Sizing, SizingOption
-from ridepool.sizing.question import (
-    DEFAULT_CONFIDENCE,
-    DEFAULT_MAX_FLEET,
-    Question,
-    checked_question,
-)
+from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.sizing.search import size_for
 from ridepool.sizing.survey import survey_options
 from ridepool.sizing.targets import LABELS
-from ridepool.sizing.trials import open_trials
+from ridepool.sizing.trials import Trials
 from ridepool.store.connection import finish_writing
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sizings import save_sizing
 
 
-@with_keywords(dispatcher_options, TownOptions.options)
+@with_keywords(SizingOptions.options, dispatcher_options, TownOptions.options)
 def size(
     network: object,
     *,
-    rate: float | None = None,
     capacities: int | str | Iterable[int | str | None] | None,
     demand: str | Path | None = None,
-    efficiency: float | str | None = None,
-    mean_wait: float | str | None = None,
-    p95_wait: float | str | None = None,
-    served_share: float | str | None = None,
     dispatcher: str = "no-delay",
-    confidence: float | str = DEFAULT_CONFIDENCE,
-    seed: int = 0,
-    requests: int | None = None,
-    max_fleet: int = DEFAULT_MAX_FLEET,
     database: str | Path | None = None,
     report: str | Path | None = None,
     cores: int | None = None,
@@ -53,55 +40,37 @@ def size(
 ) -> Sizing:
     """For each capacity, find the smallest fleet that meets every target given.
 
-    `network` and `demand` are as for `simulate`. `rate` is per hour on real
-    streets and per time unit on model networks; a trip list brings its own. A capacity of None
-    is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min". With
-    a dispatcher that can reject, `served_share` is 95% unless given.
-
+    `network` and `demand` are as for `simulate`, and a trip list brings its own `rate`. A capacity
+    of None is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min".
     `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
-    write. Neither what is stored nor the number of `cores` changes the answer. The options of
-    the `dispatcher` and of a town's files are:
+    write. Neither what is stored nor the number of `cores` changes the answer. The targets, and
+    the options of the search, the `dispatcher` and a town's files, are:
     """
     scenario = open_and_log_notes(network, demand, options)
-    question = checked_question(
-        scenario,
-        rate=rate,
-        capacities=capacities,
-        efficiency=efficiency,
-        mean_wait=mean_wait,
-        p95_wait=p95_wait,
-        served_share=served_share,
-        dispatcher=build_dispatcher(scenario, dispatcher, options),
-        confidence=confidence,
-        seed=seed,
-        requests=requests,
-        max_fleet=max_fleet,
-    )
-    return answer_question(
-        question, database=database, report=report, cores=cores, progress=progress
-    )
+    asked = {name: options.pop(name, None) for name in SizingOptions.options()}
+    rules = build_dispatcher(scenario, dispatcher, options)
+    question = checked_question(scenario, capacities, rules, **asked)
+    return answer_question(question, database, report, cores, progress)
 
 
 def answer_question(
     question: Question,
-    *,
     database: str | Path | None = None,
     report: str | Path | None = None,
-    name: str | None = None,
     cores: int | None = None,
     progress: bool = False,
+    name: str | None = None,
 ) -> Sizing:
     """Search, store and report. `name` is what a config calls the question."""
     cores = usable_cores(cores)
     report = None if report is None else file_path("report", report)
     if report is not None and report.suffix.lower() not in (".html", ".htm"):
-        raise InputError(
-            f"The report's name must end in .html, and {quoted(str(report))} does not."
-        )
+        raise InputError(f"A report's name must end in .html, unlike {quoted(str(report))}.")
     store = None if database is None else Database(file_path("database", database), write=True)
     compile_kernels([question.dispatcher.name])
 
-    with open_trials(question, store, cores, progress) as trials:
+    with tqdm(unit=" runs", leave=False, disable=None if progress else True) as bar:
+        trials = Trials(question, store, cores, bar)
         options = tuple(size_for(trials, capacity) for capacity in question.capacities)
         if store is not None:
             rows = [_row(question, option) for option in options]

@@ -1,8 +1,14 @@
 """Short, stable digests of content, which identify networks, demand and runs."""
 
 import hashlib
+import re
+from functools import cache
 
 import numpy as np
+
+from ridepool.base.locations import PACKAGE
+
+_IMPORT = re.compile(r"(?m)^ *(?:from|import) (ridepool[\w.]*)(?: import (\([^)]*\)|.*))?")
 
 
 def digest_of(*parts: str | bytes | int | float | np.ndarray | None) -> str:
@@ -16,3 +22,26 @@ def digest_of(*parts: str | bytes | int | float | np.ndarray | None) -> str:
         state.update(len(content).to_bytes(8, "little"))
         state.update(content)
     return state.hexdigest()
+
+
+def code_digest(*modules: str) -> str:
+    """Of these modules and all of ours behind them, whose edits numba and Snakemake overlook."""
+    texts: dict[str, str] = {}
+    pending = list(modules)
+    while pending:
+        if (name := pending.pop()) not in texts:
+            texts[name], imported = _read(name)
+            pending += imported
+    return digest_of(*(texts[name] for name in sorted(texts)))
+
+
+@cache
+def _read(module: str) -> tuple[str, list[str]]:
+    stem = PACKAGE.parent.joinpath(*module.split("."))
+    path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
+    text = path.read_text(encoding="utf-8") if path.is_file() else ""
+    imported = []
+    for parent, members in _IMPORT.findall(text):
+        imported += [parent, *(f"{parent}.{word}" for word in re.findall(r"\w+", members))]
+    template = stem.with_suffix(".html")
+    return text + (template.read_text(encoding="utf-8") if template.is_file() else ""), imported

@@ -18,6 +18,11 @@ def bundled(name: str) -> Path:
     return (installed if installed.is_dir() else PACKAGE.parent) / name
 
 
+def snakefile() -> str:
+    """The path of ridepool's Snakefile, for `include:` or `module` in your own."""
+    return str(bundled("Snakefile"))
+
+
 def cache_folder(name: str) -> Path:
     """A writable folder for things that can be rebuilt, under `RIDEPOOL_CACHE` if that is set."""
     wanted = Path(os.environ.get("RIDEPOOL_CACHE") or user_cache_path("ridepool"))

@@ -1,9 +1,10 @@
 """Options as dataclass fields. Flags, config keys, keywords and the docs' tables follow them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple, Self
 
+from ridepool.base.durations import Duration
 from ridepool.base.values import Kind
 
 
@@ -49,4 +50,17 @@ class HasOptions:
 
     @classmethod
     def options(cls) -> dict[str, Option]:
-        return {each.name: each.metadata["option"] for each in fields(cls)}
+        return {each.name: each.metadata["option"] for each in fields(cls) if each.metadata}
+
+    @classmethod
+    def on(cls, scenario: Any, given: Mapping[str, object]) -> Self:
+        """From values as users type them. Units and defaults can depend on the scenario."""
+        values: dict[str, Any] = {}
+        for name, option in cls.options().items():
+            kind, value = option.kind, given.get(name)
+            if value is None and option.find_default:
+                value = option.find_default(scenario, values)
+            if isinstance(kind, Duration):
+                kind = replace(kind, real=scenario.network.real)
+            values[name] = option.default if value is None else kind.parse(name, value)
+        return cls(**values)

@@ -5,9 +5,8 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from ridepool.base.errors import flag_of, named
+from ridepool.base.errors import flag_of, listed, named
 from ridepool.base.options import Option
-from ridepool.base.phrases import listed
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers import (
     DISPATCHERS,

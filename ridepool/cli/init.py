@@ -1,4 +1,4 @@
-"""`ridepool init`: a folder with a config to start from."""
+"""`ridepool init`: a folder with a config and a Snakefile to start from."""
 
 import argparse
 import shlex
@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
-from ridepool.study.folder import DEFAULT_CONFIG
-from ridepool.study.problems import plain_errors
+from ridepool.base.whole_files import write_whole
+from ridepool.study.folder import DEFAULT_CONFIG, plain_errors
 
 STUDIES = {
     "starter": "workflow/starter.yaml",
@@ -32,6 +32,13 @@ def execute(arguments: argparse.Namespace) -> None:
             raise InputError(f"{config} exists already, and stays as it is.")
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file. Name a folder.")
-        folder.mkdir(parents=True, exist_ok=True)
-        config.write_bytes(bundled(STUDIES[arguments.study]).read_bytes())
+        profile = "profiles/default/config.yaml"
+        copies = {
+            config.name: STUDIES[arguments.study],
+            "Snakefile": "workflow/starter.smk",
+            profile: profile,
+        }
+        for name, original in copies.items():
+            if not (folder / name).exists():
+                write_whole(folder / name, bundled(original).read_text(encoding="utf-8"))
     print(f"Wrote {config}. Edit it, then:\n  cd {shlex.quote(str(folder))} && ridepool run")

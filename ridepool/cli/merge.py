@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from ridepool.cli.database_option import add_database_argument
 from ridepool.cli.output import add_json_argument, print_record
+from ridepool.cli.study_options import add_database_argument
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ridepool.base.limits import ARRIVALS
+from ridepool.base.values import ARRIVALS
 from ridepool.cli.output import add_json_argument, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 

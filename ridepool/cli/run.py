@@ -1,16 +1,14 @@
-"""`ridepool run`: the packaged Snakemake workflow, in the current folder."""
+"""`ridepool run`: the Snakemake workflow, in the current folder."""
 
 import argparse
-import io
 import os
-from contextlib import redirect_stderr
 from pathlib import Path
 
 from ridepool.base.errors import InputError, quoted
-from ridepool.base.limits import usable_cores
 from ridepool.base.locations import bundled
-from ridepool.cli.study_options import add_study_arguments
-from ridepool.study.folder import CONFIG_VARIABLE, check_writable
+from ridepool.base.values import usable_cores
+from ridepool.cli.study_options import add_study_arguments, own_snakefile
+from ridepool.study.folder import DEFAULT_CONFIG, check_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,15 +19,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    words = ["--snakefile", str(bundled("Snakefile"))]
-    words += ["--workflow-profile", str(bundled("profiles") / "default")]
+    from ridepool.study.config import CONFIG_VARIABLE
+    from ridepool.study.launching import launch
+
+    own, profile = own_snakefile(), Path("profiles/default")
+    profile = profile if own and profile.is_dir() else bundled("profiles") / "default"
+    words = ["--snakefile", str(own or bundled("Snakefile")), "--workflow-profile", str(profile)]
     if arguments.cores is not None:
         words += ["--cores", str(usable_cores(arguments.cores))]
     if arguments.profile:
         words += ["--profile", str(_profile(arguments.profile))]
     check_writable()  # before Snakemake tries to make a folder of its own
-    os.environ[CONFIG_VARIABLE] = str(arguments.config)
-    return _snakemake([*words, *arguments.snakemake])
+    if arguments.config != DEFAULT_CONFIG:
+        os.environ[CONFIG_VARIABLE] = str(arguments.config)
+    return launch([*words, *arguments.snakemake])
 
 
 def _profile(name: str) -> Path:
@@ -39,28 +42,3 @@ def _profile(name: str) -> Path:
     raise InputError(
         f"There is no profile {quoted(name)}. Give `slurm`, or a folder with a config.yaml."
     )
-
-
-def _snakemake(words: list[str]) -> int:
-    """Snakemake's command in this process, so that a signal has only one process to reach."""
-    import logging
-
-    from snakemake.cli import args_to_api, parse_args
-
-    said = io.StringIO()
-    try:
-        with redirect_stderr(said):
-            parser, options = parse_args(words)
-    except SystemExit as stop:
-        if not stop.code:
-            return 0
-        problem = said.getvalue().rpartition("error: ")[2].strip()
-        hint = " Install the `slurm` extra." if "invalid choice: 'slurm'" in problem else ""
-        raise InputError(f"Snakemake refused its options: {problem}.{hint}") from None
-    logging.getLogger("snakemake.logging").addFilter(
-        lambda record: not str(record.msg).startswith("Assuming unrestricted shared")
-    )
-    try:
-        return 0 if args_to_api(options, parser) else 1
-    except SystemExit as stop:
-        return int(stop.code or 0)

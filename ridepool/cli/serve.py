@@ -9,7 +9,7 @@ from ipaddress import ip_address
 
 from ridepool.base.errors import InputError
 from ridepool.base.values import Whole
-from ridepool.cli.database_option import add_database_argument
+from ridepool.cli.study_options import add_database_argument
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,17 +5,12 @@ import re
 import textwrap
 from pathlib import Path
 
-from ridepool.cli.database_option import add_database_argument
-from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
+from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+from ridepool.cli.study_options import add_database_argument
 from ridepool.sizing.answer import Sizing
-from ridepool.sizing.question import (
-    DEFAULT_CONFIDENCE,
-    DEFAULT_MAX_FLEET,
-    Question,
-    checked_question,
-)
+from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.sizing.targets import LABELS
 
 LINE_WIDTH = 100
@@ -27,21 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "  ridepool size --network torus_25 --rate 48.8 --capacity 1,2,8 --efficiency 0.75"
     )
     add_scenario_arguments(parser)
-    add = parser.add_argument
-    add("--rate", metavar="R", help="requests per hour, or per model time unit")
-    add("--capacity", required=True, metavar="N[,N...]", help="seats, or unlimited")
-    target = parser.add_argument_group("targets, all of which must be met").add_argument
-    target("--efficiency", metavar="E", help="least direct time over service time, such as 0.6")
-    target("--mean-wait", metavar="TIME", help="longest mean wait, such as 5min or 90s")
-    target("--p95-wait", metavar="TIME", help="longest wait for 95%% of the riders")
-    target("--served-share", metavar="SHARE", help="where requests can be rejected (default: 95%%)")
+    parser.add_argument("--capacity", required=True, metavar="N[,N...]", help="seats, or unlimited")
+    parser.add_argument("--cores", metavar="N", help="(default: all)")
+    add_flags(parser.add_argument_group("demand, targets and search"), SizingOptions.options())
     add_dispatcher_arguments(parser)
-    search = parser.add_argument_group("search").add_argument
-    search("--confidence", default=DEFAULT_CONFIDENCE, metavar="SHARE", help="(default: 95%%)")
-    search("--max-fleet", default=DEFAULT_MAX_FLEET, metavar="B", help="(default: 10000)")
-    search("--requests", metavar="N", help="length of the warm-up and of each block")
-    search("--seed", default=0, metavar="S", help="(default: 0)")
-    search("--cores", metavar="N", help="(default: all)")
     add_database_argument(parser)
     page = parser.add_mutually_exclusive_group().add_argument
     page("--report", type=Path, metavar="FILE", help="(default: in sizings/ beside the database)")
@@ -51,22 +35,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     scenario = scenario_from(arguments)
-    passed_on = ("rate", *LABELS, "confidence", "seed", "requests", "max_fleet")
-    question = checked_question(
-        scenario,
-        capacities=arguments.capacity.split(","),
-        dispatcher=dispatcher_from(arguments, scenario),
-        **{name: getattr(arguments, name) for name in passed_on},
-    )
+    asked = {name: getattr(arguments, name) for name in SizingOptions.options()}
+    dispatcher = dispatcher_from(arguments, scenario)
+    question = checked_question(scenario, arguments.capacity.split(","), dispatcher, **asked)
     report = arguments.report or arguments.database.parent / "sizings" / _report_name(question)
     if arguments.no_report:
         report = None
 
     from ridepool.api.sizing import answer_question
 
-    sizing = answer_question(
-        question, database=arguments.database, report=report, cores=arguments.cores, progress=True
-    )
+    sizing = answer_question(question, arguments.database, report, arguments.cores, progress=True)
     if arguments.json:
         print_json({**sizing.to_dict(), "report": report and str(report)})
         return

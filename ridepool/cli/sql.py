@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from ridepool.base.errors import InputError, did_you_mean, quoted
 from ridepool.base.spreadsheets import csv_text
-from ridepool.cli.database_option import add_database_argument
 from ridepool.cli.output import print_json
+from ridepool.cli.study_options import add_database_argument
 
 if TYPE_CHECKING:
     from ridepool.store.database import Database, QueryResult

@@ -3,9 +3,9 @@
 import argparse
 from dataclasses import asdict
 
-from ridepool.base.limits import usable_cores
+from ridepool.base.values import usable_cores
 from ridepool.cli.output import add_json_argument, print_json
-from ridepool.cli.study_options import add_study_arguments
+from ridepool.cli.study_options import add_study_arguments, own_snakefile
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +19,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from ridepool.study.status import study_status
 
     cores = usable_cores(arguments.cores)
-    status = study_status(load_config(arguments.config), cores)
+    status = study_status(load_config(arguments.config, bool(own_snakefile())), cores)
     if arguments.json:
         print_json(asdict(status))
     else:

@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 
 from ridepool.base.errors import InputError
-from ridepool.base.limits import SEED
-from ridepool.base.values import Whole
+from ridepool.base.values import SEED, Whole
 from ridepool.cli.output import add_json_argument, print_json
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ridepool.figures.names import paper_part
 from ridepool.figures.network_styles import NetworkStyles
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.store.database import Database, fetch
 from ridepool.store.schema import DERIVED_TABLES
 
-PAPER_SWEEPS = ("fig2a", "fig2b", "fig2c", "fig2d", "fig3", "fig4a", "fig4b", "figS1")
 POINT = ["network", "fleet_size", "load", "capacity"]
 
 _RESULTS = """
@@ -31,7 +31,6 @@ _SERIES = """
 
 
 class Drawing(NamedTuple):
-    name: str  # of its files
     title: str
     caption: str
     figure: Figure
@@ -68,13 +67,14 @@ class StudyData:
     @cached_property
     def paper_figure_of(self) -> dict[str, str | None]:
         """For each sweep, the paper's figure that its name assigns it to, if any."""
-        sweeps = self.results.drop_duplicates("sweep")
-        stems = (name.partition("_")[0] for name in sweeps["sweep"])
+        is_papers = (
+            (self.results["dispatcher"] == PAPERS_DISPATCHER.name)
+            .groupby(self.results["sweep"])
+            .all()
+        )
         return {
-            sweep: stem if stem in PAPER_SWEEPS and dispatcher == PAPERS_DISPATCHER.name else None
-            for sweep, stem, dispatcher in zip(
-                sweeps["sweep"], stems, sweeps["dispatcher"], strict=True
-            )
+            str(sweep): paper_part(str(sweep)) if only else None
+            for sweep, only in is_papers.items()
         }
 
     def for_figure(self, figure: str, table: pd.DataFrame) -> pd.DataFrame:

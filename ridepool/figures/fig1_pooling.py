@@ -7,8 +7,8 @@ from matplotlib.patches import Patch
 
 from ridepool.figures import parts
 from ridepool.figures.data import Drawing, StudyData
+from ridepool.figures.parts import draw_grid
 from ridepool.figures.pooling_scene import RIDERS, SEATS, VEHICLES, Service, pooling_scene
-from ridepool.figures.street_grid import draw_grid
 from ridepool.figures.theme import PAGE, PALETTE, new_figure
 
 _BAND, _BAND_EDGE = "#e4e4e4", "#555555"
@@ -44,7 +44,7 @@ def draw(data: StudyData) -> Drawing | None:
         f"arrives {scene.delays[late]} time units later."
     )
     numbers = parts.stacked(**{name: _numbers(s, positions) for name, s in services.items()})
-    return Drawing("fig1_pooling", "Figure 1. Pooling and its limit", caption, figure, numbers)
+    return Drawing("Figure 1. Pooling and its limit", caption, figure, numbers)
 
 
 def _vehicles(axes: Axes, service: Service, positions: np.ndarray) -> None:

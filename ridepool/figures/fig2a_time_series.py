@@ -36,9 +36,7 @@ def draw(data: StudyData) -> Drawing | None:
         + (" (inset)." if has_inset else ".")
     )
     numbers = rows[[*POINT, "time", "current_load", "scheduled"]]
-    return Drawing(
-        "fig2a_time_series", "Figure 2a. Settling and overload", caption, figure, numbers
-    )
+    return Drawing("Figure 2a. Settling and overload", caption, figure, numbers)
 
 
 def _series(axes: Axes, rows: pd.DataFrame, colours: dict[float, str]) -> None:

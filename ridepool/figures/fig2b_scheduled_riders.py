@@ -39,6 +39,4 @@ def draw(data: StudyData) -> Drawing | None:
         "and end where the fleet overloads."
     )
     title = "Figure 2b. Scheduled riders against load"
-    return Drawing(
-        "fig2b_scheduled_riders", title, caption, figure, rows[[*POINT, "mean_scheduled"]]
-    )
+    return Drawing(title, caption, figure, rows[[*POINT, "mean_scheduled"]])

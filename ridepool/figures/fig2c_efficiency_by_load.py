@@ -33,4 +33,4 @@ def draw(data: StudyData) -> Drawing | None:
     )
     numbers = rows[[*POINT, "efficiency", "efficiency_stderr"]]
     title = "Figure 2c. Efficiency against load"
-    return Drawing("fig2c_efficiency_by_load", title, caption, figure, numbers)
+    return Drawing(title, caption, figure, numbers)

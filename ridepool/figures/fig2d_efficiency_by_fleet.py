@@ -35,4 +35,4 @@ def draw(data: StudyData) -> Drawing | None:
     )
     numbers = with_universal_line(rows[[*POINT, "half_fleet_size", *point]], data)
     title = "Figure 2d. A seat limit breaks the scaling law"
-    return Drawing("fig2d_efficiency_by_fleet", title, caption, figure, numbers)
+    return Drawing(title, caption, figure, numbers)

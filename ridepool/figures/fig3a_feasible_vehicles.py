@@ -8,8 +8,8 @@ from matplotlib.path import Path
 
 from ridepool.figures import parts
 from ridepool.figures.data import Drawing, StudyData
+from ridepool.figures.parts import draw_grid
 from ridepool.figures.request_scene import NETWORK, SETTING, request_scene
-from ridepool.figures.street_grid import draw_grid
 from ridepool.figures.theme import INK, PALETTE, new_figure
 
 # Label, fill, edge and size.
@@ -57,4 +57,4 @@ def draw(data: StudyData) -> Drawing | None:
         "free seat for the whole ride. So the fleet acts like a smaller one."
     )
     title = "Figure 3a. The vehicles that can serve a request"
-    return Drawing("fig3a_feasible_vehicles", title, caption, figure, scene.vehicles)
+    return Drawing(title, caption, figure, scene.vehicles)

@@ -36,4 +36,4 @@ def draw(data: StudyData) -> Drawing | None:
     columns = ["p_delay", "effective_fleet_size", "efficiency", "unlimited_efficiency"]
     numbers = rows[[*POINT, *columns, "effective_efficiency", "extrapolated"]]
     title = "Figure 3b. Limited seats act as a smaller fleet"
-    return Drawing("fig3b_effective_fleet", title, caption, figure, numbers)
+    return Drawing(title, caption, figure, numbers)

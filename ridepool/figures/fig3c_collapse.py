@@ -19,4 +19,4 @@ def draw(data: StudyData) -> Drawing | None:
     )
     numbers = with_universal_line(rows[COLLAPSE_COLUMNS], data)
     title = "Figure 3c. The collapse"
-    return Drawing("fig3c_collapse", title, caption, collapse_plot(data, rows), numbers)
+    return Drawing(title, caption, collapse_plot(data, rows), numbers)

@@ -23,4 +23,4 @@ def draw(data: StudyData) -> Drawing | None:
     )
     numbers = parts.stacked(simulation=simulated, theory=theory)
     title = "Figure 4a. Efficiency by queueing theory"
-    return Drawing("fig4a_queue_efficiency", title, caption, figure, numbers)
+    return Drawing(title, caption, figure, numbers)

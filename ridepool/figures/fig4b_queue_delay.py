@@ -37,4 +37,4 @@ def draw(data: StudyData) -> Drawing | None:
         )
     numbers = parts.stacked(simulation=simulated, theory=theory, inset=estimates)
     title = "Figure 4b. p_delay by queueing theory"
-    return Drawing("fig4b_queue_delay", title, caption, figure, numbers)
+    return Drawing(title, caption, figure, numbers)

@@ -40,4 +40,4 @@ def draw(data: StudyData) -> Drawing | None:
         "Lines come from a search by simulation. Markers are predicted from f, B½ and the "
         "mean-field p_delay, without simulating any seat limit."
     )
-    return Drawing("fig4c_required_fleets", "Figure 4c. Required fleets", caption, figure, numbers)
+    return Drawing("Figure 4c. Required fleets", caption, figure, numbers)

@@ -40,4 +40,4 @@ def draw(data: StudyData) -> Drawing | None:
     )
     numbers = rows[[*POINT, *rows.filter(like="p_delay").columns]]
     title = "Figure S1. The mean field's estimate of p_delay"
-    return Drawing("figS1_mean_field", title, caption, figure, numbers)
+    return Drawing(title, caption, figure, numbers)

@@ -5,16 +5,19 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from ridepool.figures.theme import GREY, INK, new_figure
+from ridepool.model.network import Network
 
 LOAD = "Load $x$"
 FLEET_SIZE = "Fleet size $B$"
@@ -125,3 +128,14 @@ def time_unit(rows: pd.DataFrame) -> str:
 def stacked(**tables: pd.DataFrame) -> pd.DataFrame:
     """Several tables of numbers as one, with a first column that tells them apart."""
     return pd.concat(tables, names=["source"]).reset_index("source")
+
+
+def draw_grid(axes: Axes, network: Network) -> np.ndarray:
+    """Draw a model network's streets, and return the positions of its nodes."""
+    positions = np.asarray(network.positions)
+    streets = positions[np.column_stack([network.tails, network.heads])]
+    axes.add_collection(LineCollection(list(streets), colors="#ececec", linewidths=1.6, zorder=0))
+    low, high = positions.min() - 0.45, positions.max() + 0.45
+    axes.set(xlim=(low, high), ylim=(low, high), aspect="equal")
+    axes.set_axis_off()
+    return positions

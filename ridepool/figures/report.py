@@ -1,6 +1,6 @@
 """The study as one self-contained page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
@@ -8,12 +8,14 @@ from typing import NamedTuple
 import pandas as pd
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup, escape
+from PIL import Image
 
 from ridepool.base.version import __version__
 from ridepool.figures import parts
-from ridepool.figures.data import Drawing, StudyData
+from ridepool.figures.data import StudyData
+from ridepool.figures.names import NOTHING_TO_SHOW
 from ridepool.figures.sweep_layout import demand_column
-from ridepool.figures.theme import png_uri
+from ridepool.figures.theme import DOTS_PER_INCH, png_uri
 
 _PIXELS_PER_INCH = 120
 _SUBSCRIPTS = {"p_delay": "p<sub>delay</sub>", "B_eff": "B<sub>eff</sub>", "E_θ": "E<sub>θ</sub>"}
@@ -28,12 +30,14 @@ class Chapter(NamedTuple):
     width: int
 
     @classmethod
-    def of(cls, drawing: Drawing, png: Path) -> "Chapter":
-        width = round(_PIXELS_PER_INCH * drawing.figure.get_figwidth())
-        return cls(drawing.name, drawing.title, drawing.caption, png_uri(png.read_bytes()), width)
+    def of(cls, png: Path) -> "Chapter":
+        with Image.open(png) as image:
+            width = round(_PIXELS_PER_INCH * image.width / DOTS_PER_INCH)
+            title, caption = image.info["Title"], image.info["Description"]
+        return cls(png.stem, title, caption, png_uri(png.read_bytes()), width)
 
 
-def report_page(data: StudyData, sections: Sequence[Chapter]) -> str:
+def report_page(data: StudyData, pngs: Iterable[Path]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters |= {"typeset": _typeset, "shown": _shown}
     template = files("ridepool.figures").joinpath("report.html").read_text(encoding="utf-8")
@@ -50,7 +54,7 @@ def report_page(data: StudyData, sections: Sequence[Chapter]) -> str:
         advice=list(findings["description"][findings["value"].isna()]),
         topologies=topologies.sort_values("limit_half_fleet_size").to_dict("records"),
         sweeps=[_summary(str(name), rows) for name, rows in data.results.groupby("sweep")],
-        sections=sections,
+        sections=[each for each in map(Chapter.of, pngs) if each.caption != NOTHING_TO_SHOW],
     )
 
 

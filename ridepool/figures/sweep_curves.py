@@ -13,9 +13,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ridepool.figures import parts
-from ridepool.figures.data import StudyData
+from ridepool.figures.data import POINT, StudyData
 from ridepool.figures.sweep_layout import Layout
-from ridepool.figures.theme import GREY, SEQUENTIAL, new_figure, plain
+from ridepool.figures.theme import GREY, PALETTE, SEQUENTIAL, new_figure, plain
 
 _SYMBOLS = {"fleet_size": "$B$", "load": "$x$", "rate": "rate", "capacity": "$θ$"}
 _SHARES = {"efficiency": parts.EFFICIENCY, "p_delay": parts.P_DELAY, "served_share": "Served share"}
@@ -113,3 +113,24 @@ def _axis_label(column: str, rows: pd.DataFrame) -> str:
     periods = sorted({"hour" if real else "model time unit" for real in rows["real_units"]})
     labels = {"fleet_size": parts.FLEET_SIZE, "load": parts.LOAD, "capacity": parts.CAPACITY}
     return labels.get(column, f"Requests per {' or '.join(periods)}")
+
+
+_LINES = ("-", "--")
+
+
+def plot_series(rows: pd.DataFrame) -> Figure:
+    """As many settings as there are colours and dashes to tell apart."""
+    figure, axes = new_figure(7.2, 3.7)
+    settings = list(rows.groupby(POINT, dropna=False))
+    looks = [(colour, line) for line in _LINES for colour in PALETTE]
+    keys = []
+    for ((network, *_), series), (colour, line) in zip(settings, looks, strict=False):
+        parts.curves(axes, series, "time", "scheduled", color=colour, ls=line, lw=0.9)
+        label = f"{plain(network)}, {parts.italic(parts.described(series[:1], *POINT[1:]))}"
+        keys.append(parts.key(label, colour, line=line))
+    if len(settings) > len(looks):
+        keys.append(parts.key(f"and {len(settings) - len(looks):,} more in the CSV"))
+    axes.set(xlabel=f"Time ({parts.time_unit(rows)})", ylabel=parts.SCHEDULED)
+    axes.set(xlim=(0, None), ylim=(0, None))
+    parts.legend(figure, keys)
+    return figure

@@ -76,13 +76,13 @@ def plain(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure, path: Path, **metadata: str) -> None:
     """Save in the format that the suffix names. The file appears whole or not at all."""
     kind = path.suffix.lower().removeprefix(".")
     if kind not in ("pdf", "png", "svg"):
         raise InputError(f"Cannot draw {path}: its name must end in .pdf, .png or .svg.")
     with written_whole(path) as file:
-        _render(figure, file, kind)
+        _render(figure, file, kind, **metadata)
 
 
 def inline_svg(figure: Figure) -> str:
@@ -104,5 +104,5 @@ def png_uri(content: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(content).decode()
 
 
-def _render(figure: Figure, file: IO[bytes], kind: str) -> None:
-    figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=_METADATA.get(kind))
+def _render(figure: Figure, file: IO[bytes], kind: str, **metadata: str) -> None:
+    figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=_METADATA.get(kind, metadata))

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ridepool.base.errors import InputError, named
-from ridepool.base.phrases import listed
+from ridepool.base.errors import InputError, listed, named
 from ridepool.base.values import file_path
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.options import STOPS_WITH_DEMAND, TownOptions

@@ -8,7 +8,7 @@ import numpy as np
 
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError
-from ridepool.base.limits import LOAD, RATE
+from ridepool.base.values import LOAD, RATE
 from ridepool.model.demand import Demand
 from ridepool.model.network import Network
 

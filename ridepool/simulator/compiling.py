@@ -1,11 +1,9 @@
 """The decorators for compiled code, with a cache that can never be stale.
 
 numba's own cache misses an edit to a callee in another file. Here the cache folder is named
-after a digest of the kernel's module and of every module of ours that it imports, however
-indirectly, and of the processor, which differs between the hosts of a cluster.
+after the kernel's `code_digest` and the processor, which differs between a cluster's hosts.
 """
 
-import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -16,14 +14,13 @@ import numpy as np
 from llvmlite import binding as llvm
 from numba.core.codegen import get_host_cpu_features
 
-from ridepool.base.digests import digest_of
-from ridepool.base.locations import PACKAGE, cache_folder
+from ridepool.base.digests import code_digest, digest_of
+from ridepool.base.locations import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counting, passing a tuple of arrays costs nothing. Python allocates them all.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_IMPORT = re.compile(r"^(?:from|import) (ridepool[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 # Casts for compiled code. An unsigned index spares numba its check for a negative one.
 signed = cast(Callable[[Any], int], np.int64)
@@ -49,19 +46,7 @@ def inlined(function: Function) -> Function:
 
 @cache
 def _cache_for(module: str) -> Path:
-    sources: dict[str, str] = {}
-    pending = [module]
-    while pending:
-        name = pending.pop()
-        stem = PACKAGE.parent.joinpath(*name.split("."))
-        path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
-        if name not in sources and path.is_file():
-            sources[name] = path.read_text(encoding="utf-8")
-            for parent, members in _IMPORT.findall(sources[name]):
-                pending += [parent, *(f"{parent}.{word}" for word in re.findall(r"\w+", members))]
-    digest = digest_of(
-        numba.__version__, *_processor(), *(sources[name] for name in sorted(sources))
-    )
+    digest = digest_of(numba.__version__, *_processor(), code_digest(module))
     return cache_folder(f"kernels/{digest}")
 
 

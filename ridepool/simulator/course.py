@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from ridepool.base.limits import REQUESTS, START
+from ridepool.base.values import REQUESTS, START
 from ridepool.model.scenario import Scenario
 
-BATCHES = 20  # in a block, for the standard error
+ERROR_BATCHES = 20  # in a block, for the standard error
 SAMPLES = 200  # in a block, for a time series
 
 
@@ -74,4 +74,4 @@ def plain_course(conditions: Conditions, warm_up: int, block: int) -> Course:
     if conditions.protocol.time_series:
         chunk = min(chunk, max(block // SAMPLES, 1))
     stretch = Stretch(conditions.protocol.requests or warm_up, conditions.load)
-    return Course((stretch,), block, chunk, Fraction(block, min(BATCHES, block)))
+    return Course((stretch,), block, chunk, Fraction(block, min(ERROR_BATCHES, block)))

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from ridepool.base.errors import InputError, named
+from ridepool.base.errors import InputError, listed, named
 from ridepool.base.options import Option
-from ridepool.base.phrases import listed
 from ridepool.base.values import Choice
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.detour.dispatcher import Detour

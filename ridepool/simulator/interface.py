@@ -1,11 +1,9 @@
 """What a dispatcher and its fleet must do. The rest of ridepool knows no more of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any, ClassVar, NamedTuple, Self
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
-from ridepool.base.durations import Duration
 from ridepool.base.options import HasOptions
 from ridepool.model.demand import Requests
 from ridepool.model.scenario import Scenario
@@ -68,19 +66,6 @@ class Dispatcher(HasOptions, ABC):
     version: ClassVar[int]  # raise it with any change that moves the outcome of a seeded run
     can_reject: ClassVar[bool]
     follows_scaling_law: ClassVar[bool] = False
-
-    @classmethod
-    def on(cls, scenario: Scenario, given: Mapping[str, object]) -> Self:
-        """From values as users type them. Units and defaults can depend on the scenario."""
-        values: dict[str, Any] = {}
-        for name, option in cls.options().items():
-            kind, value = option.kind, given.get(name)
-            if value is None and option.find_default:
-                value = option.find_default(scenario, values)
-            if isinstance(kind, Duration):
-                kind = replace(kind, real=scenario.network.real)
-            values[name] = option.default if value is None else kind.parse(name, value)
-        return cls(**values)
 
     @abstractmethod
     def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:

@@ -1,8 +1,10 @@
 """The driver: it leads any dispatcher's fleet through the course of one run."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from dataclasses import replace
+from threading import Event
 from time import perf_counter
 
 import numpy as np
@@ -44,6 +46,25 @@ def run(
         while cause is not None and not isinstance(cause, KeyboardInterrupt):
             cause = cause.__cause__ or cause.__context__
         raise cause or error from None
+
+
+def run_all(
+    runs: Iterable[tuple[Scenario, Setting, int]], cores: int, keep: Callable[..., None]
+) -> None:
+    """Calls `keep` with each run and its outcome. Kernels release the GIL, so threads suffice."""
+    abandoned, workers = Event(), ThreadPoolExecutor(cores)
+
+    def check(_requests: int) -> None:
+        if abandoned.is_set():  # Ctrl-C does not reach a thread
+            raise CancelledError
+
+    try:
+        pending = {workers.submit(run, *each, check): each for each in runs}
+        for future in as_completed(pending):
+            keep(*pending[future], future.result())
+    finally:
+        abandoned.set()
+        workers.shutdown(cancel_futures=True)
 
 
 def compile_kernels(dispatchers: Iterable[str]) -> None:

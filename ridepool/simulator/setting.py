@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
 from ridepool.base.digests import digest_of
-from ridepool.base.limits import CAPACITY, FLEET_SIZE, LOAD, SEED
+from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD, SEED
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, Protocol
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named

@@ -7,10 +7,10 @@ import numpy as np
 
 from ridepool.model.network import Network
 from ridepool.simulator.compiling import inlined, kernel, unsigned
-from ridepool.simulator.direct_routes import direct_length
 from ridepool.simulator.interface import Usage
+from ridepool.simulator.prefetching import prefetch_choices
 from ridepool.simulator.spread import Spread, ratio_stderr, record
-from ridepool.simulator.streets import Streets, streets_of
+from ridepool.simulator.streets import Streets, next_street, streets_of
 from ridepool.simulator.trips import REJECTED, Trips
 
 
@@ -128,3 +128,31 @@ def _count(
         if filled >= full:
             batch, filled = batch + 1, filled - full
     return one_hop
+
+
+# Each step of a route waits for memory, so several routes take their steps in turn.
+ROUTES_AT_ONCE = 32
+
+
+def direct_length(streets: Streets, origins: np.ndarray, destinations: np.ndarray) -> float:
+    """The total length of a fastest route for each trip between two different stops."""
+    return _walk(streets, origins.astype(np.uint32), destinations.astype(np.uint32))
+
+
+@kernel
+def _walk(streets: Streets, nodes: np.ndarray, destinations: np.ndarray) -> float:
+    """Overwrites both arrays, keeping each group's unfinished routes at its front."""
+    length = 0.0
+    for first in range(0, len(nodes), ROUTES_AT_ONCE):
+        end = min(first + ROUTES_AT_ONCE, len(nodes))
+        while end > first:
+            kept = first
+            for route in range(first, end):
+                stop = destinations[route]
+                street = next_street(streets, nodes[route], stop, 0)
+                prefetch_choices(streets, street["head"], stop)
+                length += street["length"]
+                nodes[kept], destinations[kept] = street["head"], stop
+                kept += street["head"] != stop
+            end = kept
+    return length

@@ -3,12 +3,13 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ridepool.base.digests import digest_of
 from ridepool.base.durations import Duration
 from ridepool.base.errors import InputError
-from ridepool.base.limits import CAPACITY, FLEET_SIZE, SEED
-from ridepool.base.values import Share, refusal
+from ridepool.base.options import HasOptions, option
+from ridepool.base.values import CAPACITY, FLEET_SIZE, RATE, REQUESTS, SEED, Share, refusal
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
@@ -16,26 +17,33 @@ from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.setting import Setting
 from ridepool.sizing.targets import LABELS, WAITS, Measure, Target
 
-DEFAULT_CONFIDENCE = 0.95
 DEFAULT_SERVED_SHARE = 0.95
-DEFAULT_MAX_FLEET = 10_000
 MAX_CAPACITIES = 20
 
 
 @dataclass(frozen=True)
-class Question:
+class SizingOptions(HasOptions):
+    rate: float = option(RATE, "requests per hour, or per model time unit", placeholder="R")
+    served_share: float | None = option(
+        Share(), "least share served", default_text="95% with rejections"
+    )
+    efficiency: float | None = option(Share(), "least direct time over service time, such as 0.6")
+    mean_wait: float | None = option(Duration(), "longest mean wait, such as 5min or 90s")
+    p95_wait: float | None = option(Duration(), "longest wait for 95% of the riders")
+    confidence: float = option(Share(), "that the fleet meets every target", 0.95)
+    max_fleet: int = option(FLEET_SIZE, "the largest fleet to try", 10_000)
+    requests: int | None = option(REQUESTS, "length of the warm-up and of each block")
+    seed: int = option(SEED, "of the random streams", 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question(SizingOptions):
     """Everything that decides an answer. Make one with `checked_question`."""
 
     scenario: Scenario
-    rate: float
     capacities: tuple[int | None, ...]
     targets: tuple[Target, ...]
     dispatcher: Dispatcher
-    confidence: float
-    seed: int
-    requests: int | None
-    max_fleet: int
-    served_share_assumed: bool
 
     @property
     def digest(self) -> str:
@@ -62,80 +70,39 @@ class Question:
 
 
 def checked_question(
-    scenario: Scenario,
-    *,
-    rate: float | None = None,
-    capacities: int | str | Iterable[int | str | None] | None,
-    efficiency: float | str | None = None,
-    mean_wait: float | str | None = None,
-    p95_wait: float | str | None = None,
-    served_share: float | str | None = None,
-    dispatcher: Dispatcher = PAPERS_DISPATCHER,
-    confidence: float | str = DEFAULT_CONFIDENCE,
-    seed: int = 0,
-    requests: int | None = None,
-    max_fleet: int = DEFAULT_MAX_FLEET,
+    scenario: Scenario, capacities: object, dispatcher: Dispatcher = PAPERS_DISPATCHER, **given: Any
 ) -> Question:
-    """Check a question without simulating anything. `ridepool.size` explains the arguments."""
-    given: dict[Measure, float | str | None] = {
-        "served_share": served_share,
-        "efficiency": efficiency,
-        "mean_wait": mean_wait,
-        "p95_wait": p95_wait,
-    }
-    targets = [
-        _target(measure, value, real=scenario.network.real)
-        for measure, value in given.items()
-        if value is not None
-    ]
-    if not targets and not dispatcher.can_reject:
-        raise InputError(f"Give at least one target: {', '.join(LABELS.values())}.")
-
+    """Check a question without simulating anything. `given` holds `SizingOptions`."""
+    options = SizingOptions.on(scenario, given | {"rate": scenario.offered_rate(given.get("rate"))})
+    limits = {measure: getattr(options, measure) for measure in LABELS}
     # Waits and efficiency count served riders only, so rejecting nearly everybody would meet them.
-    assumed = dispatcher.can_reject and served_share is None
-    if assumed:
-        targets.insert(0, Target("served_share", DEFAULT_SERVED_SHARE))
-    elif not dispatcher.can_reject:
-        targets = [target for target in targets if target.measure != "served_share"]
-        if not targets:
-            raise InputError(
-                f"The {dispatcher.name} dispatcher serves every request, however late. Choose one "
-                "that can reject, such as detour, or give a target for the efficiency or the wait."
-            )
-
-    level = Share().parse("confidence", confidence)
-    if not 0.5 <= level <= 0.999:
-        raise refusal("confidence", "from 50% to 99.9%", confidence)
-    return Question(
-        scenario=scenario,
-        rate=scenario.offered_rate(rate),
-        capacities=_capacities(capacities),
-        targets=tuple(targets),
-        dispatcher=dispatcher,
-        confidence=level,
-        seed=SEED.parse("seed", seed),
-        requests=Protocol(requests=requests).requests,
-        max_fleet=FLEET_SIZE.parse("max_fleet", max_fleet),
-        served_share_assumed=assumed,
-    )
+    least_served = options.served_share or DEFAULT_SERVED_SHARE
+    limits["served_share"] = least_served if dispatcher.can_reject else None
+    targets = tuple(Target(measure, limit) for measure, limit in limits.items() if limit)
+    if not targets and not options.served_share:
+        raise InputError(f"Give at least one target: {', '.join(LABELS.values())}.")
+    if not targets:
+        raise InputError(
+            f"The {dispatcher.name} dispatcher serves every request, however late. Choose one "
+            "that can reject, such as detour, or give a target for the efficiency or the wait."
+        )
+    for measure in (
+        each.measure for each in targets if each.measure not in WAITS and each.limit == 1
+    ):
+        raise InputError(
+            f"No fleet can be shown to reach 100% {LABELS[measure]}: requests arrive at random, "
+            "and now and then one finds no vehicle near. Give a lower target, such as 99%."
+        )
+    if not 0.5 <= options.confidence <= 0.999:
+        raise refusal("confidence", "from 50% to 99.9%", given["confidence"])
+    parts: dict[str, Any] = {"capacities": _capacities(capacities), **vars(options)}
+    return Question(scenario=scenario, targets=targets, dispatcher=dispatcher, **parts)
 
 
-def _capacities(given: int | str | Iterable[int | str | None] | None) -> tuple[int | None, ...]:
+def _capacities(given: object) -> tuple[int | None, ...]:
     """Distinct and in rising order, with None for unlimited at the end."""
     each_given = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     distinct = {CAPACITY.parse("capacities", each) for each in each_given}
     if not 1 <= len(distinct) <= MAX_CAPACITIES:
         raise InputError(f"Give 1 to {MAX_CAPACITIES} capacities, not {len(distinct)}.")
     return tuple(sorted(distinct, key=lambda capacity: (capacity is None, capacity)))
-
-
-def _target(measure: Measure, value: float | str, *, real: bool) -> Target:
-    if measure in WAITS:
-        return Target(measure, Duration(real=real).parse(measure, value))
-    share = Share().parse(measure, value)
-    if share == 1:
-        raise InputError(
-            f"No fleet can be shown to reach 100% {LABELS[measure]}: requests arrive at random, "
-            "and now and then one finds no vehicle near. Give a lower target, such as 99%."
-        )
-    return Target(measure, share)

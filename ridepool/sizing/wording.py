@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ridepool.base.phrases import counted, listed
+from ridepool.base.errors import counted, listed
 from ridepool.sizing.answer import FleetResult, SizingOption
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
@@ -50,7 +50,7 @@ def _fleet_phrase(option: SizingOption, *, in_full: bool) -> str:
 def notes(question: Question, options: Sequence[SizingOption]) -> tuple[str, ...]:
     """What a reader must know before relying on the numbers."""
     found = []
-    if question.served_share_assumed:
+    if question.dispatcher.can_reject and question.served_share is None:
         found.append(
             f"A served share of {percent(question.targets[0].limit)} was added to the targets, "
             "because waits and efficiency count only the riders who are served."

@@ -58,7 +58,7 @@ class Database:
                 self._prepare_for_writing()
             else:
                 self._prepare_for_reading()
-        self._check_complete()
+        self._check_complete(path)
 
     def _connect(self) -> sqlite3.Connection:
         return connect(self.path, write=self.write)
@@ -66,34 +66,37 @@ class Database:
     def _prepare_for_writing(self) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         with closing(self._connect()) as connection:
-            version = versions.stored_version(connection, self.path)
+            is_current = versions.is_current(connection, self.path)
             choose_journal(connection, self.path)
-        if version != versions.current_version():
+        if not is_current:
             # A migration may rebuild a table that others refer to.
             with self.transaction(check_references=False) as transaction:
                 versions.migrate(transaction, self.path)
 
     def _prepare_for_reading(self) -> None:
-        version = None
+        version = is_current = None
         if self.path.exists():
             with closing(self._connect()) as connection:
                 version = versions.stored_version(connection, self.path)
+                is_current = versions.is_current(connection, self.path)
         if version is None:
             raise InputError(
                 f"There is no results database at {self.path}. "
                 "Make one with `ridepool run`, or name another file."
             )
-        if version != versions.current_version():
+        if not is_current:
             self._scratch = TemporaryDirectory(prefix="ridepool-")
             copy = Path(self._scratch.name, self.path.name)
             versions.copy_database(self.path, copy)
-            self.path = Database(copy, write=True).path
+            self.path, self.write = copy, True
+            self._prepare_for_writing()
+            self.write = False
 
-    def _check_complete(self) -> None:
+    def _check_complete(self, path: Path | str) -> None:
         present = {name for (name,) in self.rows("SELECT name FROM sqlite_master")}
-        if missing := sorted({*TABLES, *versions.view_definitions()} - present):
+        if missing := sorted(TABLES.keys() - present):
             raise InputError(
-                f"{self.path} lacks {', '.join(missing)}, which another program must have dropped. "
+                f"{path} lacks {', '.join(missing)}, which another program must have dropped. "
                 "Restore a copy of the file, or move it away to start afresh."
             )
 

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, Select, Table, select
 
-from ridepool.base.errors import InputError
-from ridepool.base.phrases import counted
+from ridepool.base.errors import InputError, counted
 from ridepool.store.database import Database
 from ridepool.store.models import RunRow, SampleRow, ScenarioRow, SettingRow, SizingRow
 from ridepool.store.runs import Row, insert_new

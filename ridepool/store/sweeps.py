@@ -1,9 +1,9 @@
-"""Which settings the current config holds, and the results that the analysis may use."""
+"""What the current config holds, the results that the analysis uses, and what it derives."""
 
 from __future__ import annotations
 
 import marshal
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sqlalchemy import Connection, delete, select
@@ -16,7 +16,7 @@ from ridepool.store.database import Database, fetch
 from ridepool.store.models import ScenarioRow, SettingRow
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.runs import insert_new, setting_row
-from ridepool.store.schema import INCIDENTAL_COLUMNS, TABLES
+from ridepool.store.schema import DERIVED_TABLES, INCIDENTAL_COLUMNS, TABLES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -112,3 +112,17 @@ def content_digest(database: Database, *relations: str) -> str:
             encoded = sorted(marshal.dumps(row, 2) for row in rows)
             parts += [relation, digest_of(b"".join(encoded))]
     return digest_of(*parts)
+
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def replace_derived(database: Database, frames: Mapping[str, pd.DataFrame]) -> None:
+    """Replace the named tables at once, so that no reader sees parts of two analyses."""
+    with database.transaction() as transaction:
+        for name, frame in frames.items():
+            table = DERIVED_TABLES[name]
+            values = frame[table.columns.keys()].astype(object)
+            transaction.execute(delete(table))
+            insert_new(transaction, table, values.where(values.notna(), None).to_dict("records"))

@@ -46,42 +46,44 @@ def stored_version(connection: sqlite3.Connection, path: Path) -> str | None:
 
 def migrate(transaction: Connection, path: Path) -> None:
     """Bring the file to the current schema, inside a transaction that holds the write lock."""
-    from alembic import command
-    from alembic.config import Config
-
     driver = transaction.connection.driver_connection
     assert driver is not None
-    version = stored_version(driver, path)
-    if version == current_version():  # another process was quicker
-        return
-    if version is not None:
+    version, views = stored_version(driver, path), view_definitions()
+    if version not in (None, current_version()):
         copy_database(path, _unused_backup_name(path, version))
-
-    # SQLite cannot alter a table that a view refers to, so the views are made anew.
-    views = view_definitions()
+    # SQLite cannot alter a table that a view refers to.
     for name in views:
         transaction.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
-    config = Config(attributes={"connection": transaction})
-    config.set_main_option("script_location", str(bundled("db") / "migrations").replace("%", "%%"))
-    command.upgrade(config, "head")
+    if version != current_version():
+        from alembic import command
+        from alembic.config import Config
+
+        config = Config(attributes={"connection": transaction})
+        config.set_main_option("script_location", f"{bundled('db')}/migrations".replace("%", "%%"))
+        command.upgrade(config, "head")
     for definition in views.values():
         transaction.exec_driver_sql(definition)
+
+
+def is_current(connection: sqlite3.Connection, path: Path) -> bool:
+    """Views hold no data, so they follow the code without a new schema version."""
+    if stored_version(connection, path) != current_version():
+        return False
+    stored = {sql for (sql,) in connection.execute("SELECT sql FROM sqlite_master")}
+    return stored.issuperset(view_definitions().values())
 
 
 def view_definitions() -> dict[str, str]:
     script = (bundled("db") / "views.sql").read_text(encoding="utf-8")
     others = [name for name in MEASUREMENTS if name not in _LEADING_COLUMNS]
-    means = [
-        f"CASE WHEN min(status <> 'overloaded') THEN avg({name}) END AS {name}" for name in others
-    ]
-    script = Template(script).substitute(
-        others=", ".join(others), their_means=",\n    ".join(means)
-    )
-    views = re.finditer(r"^CREATE VIEW (\w+).*?;$", script, re.MULTILINE | re.DOTALL)
+    mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
+    means = ",\n    ".join(map(mean.format, others))
+    script = Template(script).substitute(others=", ".join(others), their_means=means)
+    views = re.finditer(r"^CREATE VIEW (\w+).*?(?=;$)", script, re.MULTILINE | re.DOTALL)
     return {view[1]: view[0] for view in views}
 
 
-def _unused_backup_name(path: Path, version: str) -> Path:
+def _unused_backup_name(path: Path, version: str | None) -> Path:
     names = (f"{path.name}.schema-{version}.backup-{number}" for number in count(1))
     return next(backup for backup in map(path.with_name, names) if not backup.exists())
 

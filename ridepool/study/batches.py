@@ -5,9 +5,10 @@ import json
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ridepool.base.whole_files import written_whole
+from ridepool.base.whole_files import write_whole
+from ridepool.study.folder import PLAN
 from ridepool.study.tasks import Task, task_from_dict
 
 # A batch costs about a second to start here, and a wait in the queue on a cluster.
@@ -65,14 +66,14 @@ def seconds_of(batch: Batch) -> float:
     return sum(costed.seconds for costed in batch)
 
 
-def write_json(path: Path, content: object) -> None:
-    with written_whole(path) as file:
-        file.write(json.dumps(content).encode())
-
-
 def write_batch(path: Path, batch: Batch) -> None:
-    write_json(path, [(seconds, task.to_dict()) for seconds, task in batch])
+    write_whole(path, json.dumps([(seconds, task.to_dict()) for seconds, task in batch]))
 
 
 def read_batch(path: Path) -> Batch:
     return [Costed(cost, task_from_dict(task)) for cost, task in json.loads(path.read_bytes())]
+
+
+def read_plan() -> dict[str, Any]:
+    """`seconds` for each batch, `megabytes` for a worker, and the runs `stored` before."""
+    return json.loads(PLAN.read_bytes())

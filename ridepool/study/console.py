@@ -1,20 +1,19 @@
 """What a running study tells its user: short messages, and progress with the time left."""
 
-import logging
 import os
 import sys
-import threading
 import time
 from contextlib import suppress
 from datetime import datetime
 
 from tqdm import tqdm
 
-from ridepool.base.phrases import counted
-from ridepool.study.folder import LOGS, Attempt
+from ridepool.base.errors import counted
+from ridepool.study.batches import read_plan
+from ridepool.study.folder import BATCHES, LOGS
 
 BAR_SECONDS = 0.5
-LINE_SECONDS = 30.0  # between lines of progress in a file or a pipe
+TICKS_PER_LINE = 60  # of progress in a file or a pipe
 
 
 def say(message: str) -> None:
@@ -36,66 +35,28 @@ def roughly(seconds: float) -> str:
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.1f} h"
 
 
-class ProgressDisplay:
-    """Follows the workers' progress files, which count expected seconds of finished work."""
-
-    def __init__(self, attempt: Attempt, total: float) -> None:
-        self._attempt, self._total = attempt, total
-        self._stopped = threading.Event()
-        self._thread = threading.Thread(target=self._follow, daemon=True)
-
-    def start(self) -> None:
-        self._thread.start()
-
-    def stop(self) -> None:
-        self._stopped.set()
-        if self._thread.is_alive():
-            self._thread.join()
-
-    def _share(self) -> float:
-        done = 0.0
-        for path in self._attempt.batch_files("progress"):
-            with suppress(OSError, ValueError, IndexError):
-                done += float(path.read_text().split()[-1])
-        return min(done / self._total, 1.0) if self._total else 0.0
-
-    def _follow(self) -> None:
-        terminal = sys.stderr.isatty() and os.get_terminal_size(sys.stderr.fileno()).columns > 0
-        layout = "Simulating {percentage:3.0f}% |{bar}| {desc}"
-        started = time.monotonic()
-        with tqdm(total=1.0, bar_format=layout, disable=not terminal, leave=False) as bar:
-            while not self._stopped.wait(BAR_SECONDS if terminal else LINE_SECONDS):
-                share, elapsed = self._share(), time.monotonic() - started
-                if not self._attempt.file("compiled").exists():
-                    started, note = time.monotonic(), "compiling the simulator"
-                elif share:
-                    note = f"about {roughly(elapsed * (1 - share) / share)} left"
-                else:
-                    note = "waiting for the first results"
-                bar.n = share
-                bar.set_description_str(note)
-                if not terminal:
-                    say(f"Simulating: {share:.0%}, {note}.")
+def show_progress() -> None:
+    """Follows the workers' files, which count expected seconds of finished work."""
+    while _share_done() is None:
+        time.sleep(BAR_SECONDS)
+    terminal = sys.stderr.isatty() and os.get_terminal_size(sys.stderr.fileno()).columns > 0
+    layout, started = "Simulating {percentage:3.0f}% |{bar}| {desc}", time.monotonic()
+    with tqdm(total=1.0, bar_format=layout, disable=not terminal, leave=False) as bar:
+        for tick, share in enumerate(iter(_share_done, None), start=1):
+            if share:
+                note = f"about {roughly((time.monotonic() - started) * (1 / share - 1))} left"
+            else:
+                started, note = time.monotonic(), "compiling the simulator"
+            bar.n = share
+            bar.set_description_str(note)
+            if not terminal and tick % TICKS_PER_LINE == 0:
+                say(f"Simulating: {share:.0%}, {note}.")
+            time.sleep(BAR_SECONDS)
 
 
-class SnakemakeFilter(logging.Filter):
-    """Keeps Snakemake's account of each job off the screen; its own log file still has it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._executing = False  # as opposed to listing rules, for example
-        self.hold_errors = False  # until it is known whether a plain message explains them
-        self.errors: list[str] = []
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        self._executing |= getattr(record, "event", None) == "workflow_started"
-        if not self._executing:
-            return True
-        if record.levelno >= logging.ERROR and self.hold_errors:
-            self.errors.append(record.getMessage())
-            return False
-        if message := getattr(record, "rule_msg", None):  # the `message` of a rule that starts
-            say(message)
-        if str(record.msg).startswith("Nothing to be done"):
-            say("Everything is up to date: nothing to simulate, analyse or draw.")
-        return record.levelno >= logging.WARNING
+def _share_done() -> float | None:
+    """None unless batches are being simulated."""
+    with suppress(OSError, ValueError, ZeroDivisionError):
+        done = [float(("0 " + path.read_text()).split()[-1]) for path in BATCHES.glob("*.progress")]
+        return min(sum(done) / sum(read_plan()["seconds"]), 1) if done else None
+    return None

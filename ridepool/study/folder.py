@@ -3,26 +3,21 @@
 import errno
 import os
 import shutil
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ridepool.base.errors import InputError
 from ridepool.store import DEFAULT_PATH
-from ridepool.study.code_digests import drawing_code
 
 DEFAULT_CONFIG = Path("config.yaml")
-CONFIG_VARIABLE = "RIDEPOOL_CONFIG"  # how `ridepool run --config` tells the Snakefile
 
 DATABASE = DEFAULT_PATH
 RESULTS = DATABASE.parent
-FIGURES = RESULTS / "figures"
+FIGURES, CSV_TABLES, LOGS, WORK = (RESULTS / name for name in ("figures", "tables", "logs", "work"))
+NETWORKS, BATCHES = WORK / "networks", WORK / "batches"
 REPORT = FIGURES / "report.html"
-LOGS = RESULTS / "logs"
-BATCH_LOGS = LOGS / "batches"
-WORK = RESULTS / "work"
-NETWORKS = WORK / "networks"
-ATTEMPTS = WORK / "attempts"
-LOCK = WORK / "lock"
+PLAN, SEARCHES, PROBLEM = WORK / "plan.json", WORK / "searches.json", WORK / "problem.json"
 
 MIN_FREE_BYTES = 2_000_000
 
@@ -40,43 +35,6 @@ def network_file(key: str) -> Path:
     return NETWORKS / f"{key}.npz"
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """One pass through the workflow.
-
-    Each pass has a folder of its own, so what a killed one left behind is never taken for
-    finished work, and its surviving jobs can overwrite nothing.
-    """
-
-    name: str
-
-    @classmethod
-    def existing(cls) -> list["Attempt"]:
-        return [cls(folder.name) for folder in sorted(ATTEMPTS.glob("*"))]
-
-    @property
-    def folder(self) -> Path:
-        return ATTEMPTS / self.name
-
-    def file(self, name: str) -> Path:
-        return self.folder / name
-
-    def batch_file(self, batch: int | str, suffix: str) -> Path:
-        return self.folder / "batches" / f"{batch}.{suffix}"
-
-    def batch_files(self, suffix: str) -> list[Path]:
-        return sorted((self.folder / "batches").glob(f"*.{suffix}"))
-
-    @property
-    def running(self) -> Path:
-        """Jobs stop when this file goes."""
-        return self.file("running")
-
-    @property
-    def drawn(self) -> Path:
-        return self.file(f"drawn-{drawing_code()}")
-
-
 def check_writable() -> None:
     """Refuse a read-only folder or a full disk before anything is started."""
     for folder in (Path.cwd(), RESULTS, WORK, LOGS, FIGURES):
@@ -84,13 +42,16 @@ def check_writable() -> None:
             raise InputError(f"{folder} must be a folder. Move that file out of the way.")
         if folder.is_dir() and not os.access(folder, os.W_OK):
             raise file_problem(OSError(errno.EACCES, "", str(folder)))
-    if disk_is_full():
-        raise file_problem(OSError(errno.ENOSPC, ""))
+        if folder.is_dir() and shutil.disk_usage(folder).free < MIN_FREE_BYTES:
+            raise file_problem(OSError(errno.ENOSPC, ""))
 
 
-def disk_is_full() -> bool:
-    folders = [folder for folder in (Path.cwd(), RESULTS) if folder.is_dir()]
-    return any(shutil.disk_usage(folder).free < MIN_FREE_BYTES for folder in folders)
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise file_problem(error) from error
 
 
 def file_problem(error: OSError) -> InputError:

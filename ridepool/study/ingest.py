@@ -2,17 +2,19 @@
 
 from pathlib import Path
 
-from ridepool.base.phrases import counted
+from ridepool.base.errors import counted
 from ridepool.store.database import Database
 from ridepool.store.records import RunRecord
 from ridepool.store.runs import add_runs
 from ridepool.study.console import say
-from ridepool.study.folder import Attempt
+from ridepool.study.folder import BATCHES, DATABASE, WORK
+
+FIRST_RELEASES_BATCHES = WORK / "attempts"
 
 
 def waiting_files() -> list[Path]:
-    """The batch files of every attempt, killed ones included."""
-    return [path for attempt in Attempt.existing() for path in attempt.batch_files("jsonl")]
+    """The batch files of finished and of killed jobs."""
+    return sorted([*BATCHES.glob("*.jsonl*"), *FIRST_RELEASES_BATCHES.glob("*/batches/*.jsonl")])
 
 
 def read_runs(path: Path) -> tuple[list[RunRecord], int]:
@@ -30,14 +32,14 @@ def read_runs(path: Path) -> tuple[list[RunRecord], int]:
     return records, len(lines) - len(records)
 
 
-def ingest(database: Database, path: Path) -> int:
+def insert(path: Path | str) -> int:
     """Store a batch file's runs, and only then delete it. Returns how many were new."""
-    records, damaged = read_runs(path)
-    added = add_runs(database, records) if records else 0
+    records, damaged = read_runs(Path(path))
+    added = add_runs(Database(DATABASE, write=True), records) if records else 0
     if damaged:
         say(
             f"{path} is cut off or damaged. Kept {counted(len(records), 'whole run')}; "
             "the rest will be simulated again."
         )
-    path.unlink(missing_ok=True)
+    Path(path).unlink(missing_ok=True)
     return added

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ridepool.base.digests import digest_of
+from ridepool.base.digests import code_digest, digest_of
 from ridepool.base.errors import InputError
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import STOPS_WITH_DEMAND, TownOptions
@@ -17,7 +17,6 @@ from ridepool.inputs.streets.files import existing, names_file
 from ridepool.model.demand import UniformDemand
 from ridepool.model.model_networks import is_model_name, model_network
 from ridepool.model.scenario import Scenario
-from ridepool.study.code_digests import computing_code
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,11 @@ class ScenarioSource:
     @cached_property
     def key(self) -> str:
         """Changes with anything that could change the scenario or its name."""
-        return digest_of(computing_code(), repr(self), *map(_content_digest, self.files()))
+        return digest_of(
+            code_digest("ridepool.inputs.opening", "ridepool.model.scenario_file"),
+            repr(self),
+            *map(_content_digest, self.files()),
+        )
 
     def open(self) -> Scenario:
         return open_scenario(self.network, self.demand, self.options)

@@ -16,7 +16,8 @@ from pydantic import (
 )
 
 from ridepool.base.errors import InputError, did_you_mean, quoted
-from ridepool.base.limits import (
+from ridepool.base.options import Option
+from ridepool.base.values import (
     ARRIVALS,
     CAPACITY,
     FLEET_SIZE,
@@ -26,13 +27,15 @@ from ridepool.base.limits import (
     REQUESTS,
     SEED,
     START,
+    Kind,
+    Switch,
+    Whole,
 )
-from ridepool.base.options import Option
-from ridepool.base.values import Kind, Switch, Whole
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, build_dispatcher, dispatcher_options
 from ridepool.simulator.interface import Dispatcher
+from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.study.scenario_sources import ScenarioSource
 from ridepool.study.values import Axis, read_axis
 
@@ -107,6 +110,7 @@ class OnNetworks(Section):
         return [
             (key, kinds[key].parse(key, value) if key in kinds else value)
             for key, value in sorted(self)
+            if value is not None
         ]
 
     @property
@@ -186,6 +190,10 @@ class Sweep(Grid, Dispatched):
         return self
 
     @property
+    def is_analysed(self) -> bool:
+        return self.dispatcher == PAPERS_DISPATCHER.name and not self.time_series
+
+    @property
     def most_runs(self) -> int:
         levels = self.loads or self.rates or Axis((1.0,))
         return self.replications * sum(
@@ -212,26 +220,16 @@ class SizingEntry(Dispatched):
     """One question for `ridepool size`."""
 
     network: str
-    rate: Annotated[float | None, _read_as(RATE)] = None
     capacities: Capacities
-    # `checked_question` reads these.
-    efficiency: Any = None
-    mean_wait: Any = None
-    p95_wait: Any = None
-    served_share: Any = None
-    confidence: Any = None
-    max_fleet: Any = None
+
+    @classmethod
+    def declared_options(cls) -> dict[str, Option]:
+        return super().declared_options() | SizingOptions.options()
 
     @property
     def network_names(self) -> list[str]:
         return [self.network]
 
-    def question_on(self, scenario: Scenario) -> dict[str, Any]:
-        """The keyword arguments of `sizing.question.checked_question`."""
-        targets = ("efficiency", "mean_wait", "p95_wait", "served_share")
-        return {
-            "rate": self.rate,
-            "capacities": self.capacities.on(self.network),
-            "dispatcher": self.dispatcher_on(scenario),
-            **self.given(*targets, "confidence", "seed", "requests", "max_fleet"),
-        }
+    def question_on(self, scenario: Scenario) -> Question:
+        capacities, asked = self.capacities.on(self.network), self.given(*SizingOptions.options())
+        return checked_question(scenario, capacities, self.dispatcher_on(scenario), **asked)

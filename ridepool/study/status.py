@@ -2,16 +2,25 @@
 
 from dataclasses import dataclass
 
-from ridepool.base.phrases import counted
+from ridepool.base.errors import counted
+from ridepool.figures.names import FIGURE_FILES
 from ridepool.store.database import Database
+from ridepool.study.changes import changed, changes
 from ridepool.study.config import Config
 from ridepool.study.console import roughly, runs_and_searches
-from ridepool.study.folder import DATABASE, has_database, sizing_report
+from ridepool.study.folder import (
+    DATABASE,
+    FIGURES,
+    REPORT,
+    RESULTS,
+    has_database,
+    plain_errors,
+    sizing_report,
+)
 from ridepool.study.ingest import read_runs, waiting_files
 from ridepool.study.missing import find_needs
-from ridepool.study.problems import plain_errors
-from ridepool.study.seal import is_drawn, sealed_attempt
 from ridepool.study.study import open_study
+from ridepool.study.targets import wanted_figures
 
 
 @dataclass(frozen=True)
@@ -51,9 +60,20 @@ class StudyStatus:
 
 
 def _is_finished(config: Config) -> bool:
-    attempt = sealed_attempt(config)
-    reports = (sizing_report(name) for name in config.sizings)
-    return attempt is not None and is_drawn(attempt) and all(path.exists() for path in reports)
+    """Whether the last change has been followed through, and every product is there."""
+    figures = (
+        FIGURES / f"{name}.{kind}" for name in wanted_figures(config) for kind in FIGURE_FILES
+    )
+    products = [REPORT, *figures, *map(sizing_report, config.sizings)]
+    if changes(config) or not all(path.exists() for path in products):
+        return False
+    follows = {REPORT: ["study", "look", "analysed", *(f"sweeps.{name}" for name in config.sweeps)]}
+    follows |= {sizing_report(name): [f"sizings.{name}"] for name in config.sizings}
+    return all(
+        changed(part).stat().st_mtime <= path.stat().st_mtime
+        for path in follows
+        for part in follows[path]
+    )
 
 
 def study_status(config: Config, cores: int) -> StudyStatus:
@@ -83,3 +103,12 @@ def study_status(config: Config, cores: int) -> StudyStatus:
         seconds=max(needs.seconds / cores, longest),
         up_to_date=not needs.tasks and _is_finished(config),
     )
+
+
+def closing_words() -> str:
+    """What to extend, and where the results are."""
+    advice = "SELECT description FROM findings WHERE name LIKE 'advice%' ORDER BY name"
+    notes = Database(DATABASE).rows(advice) if has_database() else []
+    pages = ", ".join(map(str, sorted(RESULTS.glob("*/*.html"))))
+    done = f"Done. The results are in {DATABASE}{f'; open {pages}' if pages else ''}."
+    return "".join(f"Note: {sentence}\n" for (sentence,) in notes) + done

@@ -9,7 +9,6 @@ from ridepool.model.scenario import Scenario
 from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.setting import Setting
-from ridepool.sizing.question import checked_question
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sweeps import SweepSetting
 from ridepool.study.config import Config
@@ -59,8 +58,7 @@ def open_study(config: Config) -> Study:
             study.searches.extend(_searches(section, study))
     for name, sizing in config.sizings.items():
         with config.errors_at(f"sizings.{name}"):
-            scenario = scenarios[sizing.sources[sizing.network].key]
-            checked_question(scenario, **sizing.question_on(scenario))
+            sizing.question_on(scenarios[sizing.sources[sizing.network].key])
     return study
 
 

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ridepool.base.limits import FLEET_SIZE, REQUESTS
+from ridepool.base.values import FLEET_SIZE, REQUESTS
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.simulator.outcome import Outcome
 from ridepool.simulator.setting import Setting
 
@@ -25,6 +26,10 @@ def scaled_protocol(protocol: Protocol, requests_per_vehicle: int | None, fleet:
 class _OnScenario:
     source: str  # the key of its network file
     label: str
+
+    @property
+    def dispatcher_name(self) -> str:
+        return (self.setting.dispatcher if isinstance(self, RunTask) else PAPERS_DISPATCHER).name
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Simulating one batch. A worker writes files of its own, and never opens the database."""
 
+import secrets
 import time
 import traceback
 from functools import cache
@@ -11,7 +12,7 @@ from ridepool.simulator import run as simulator
 from ridepool.simulator.outcome import Outcome
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.study.batches import read_batch
-from ridepool.study.folder import Attempt, network_file
+from ridepool.study.folder import BATCHES, network_file
 from ridepool.study.tasks import RunTask, Task
 
 PROGRESS_SECONDS = 1.0
@@ -23,8 +24,9 @@ def _scenario(source: str) -> Scenario:
 
 
 class _Worker:
-    def __init__(self, attempt: Attempt, batch: str) -> None:
-        self._attempt, self._batch = attempt, batch
+    def __init__(self, batch: str) -> None:
+        # Under a name of its own, since a killed study's worker may still be writing too.
+        self._batch, self.part = batch, f"jsonl.{secrets.token_hex(4)}.part"
         self._finished_seconds = self._task_seconds = 0.0  # both as expected, not as measured
         self._task_started = self._reported = 0.0
 
@@ -50,7 +52,7 @@ class _Worker:
         outcome = simulator.run(scenario, run.setting, run.replication, self._report_now_and_then)
         scenario_record = ScenarioRecord.of(scenario, run.label)
         record = RunRecord.of(scenario_record, run.setting, run.replication, outcome)
-        self._append("jsonl", record.to_json())
+        self._append(self.part, record.to_json())
         return outcome
 
     def _report_now_and_then(self, _requests: int) -> None:
@@ -65,13 +67,18 @@ class _Worker:
         self._append("progress", f"{self._finished_seconds + begun:.3f}")
 
     def _append(self, suffix: str, line: str) -> None:
-        with self._attempt.batch_file(self._batch, suffix).open("a", encoding="utf-8") as file:
+        with (BATCHES / f"{self._batch}.{suffix}").open("a", encoding="utf-8") as file:
             file.write(line + "\n")
 
 
-def simulate_batch(attempt: Attempt, batch: str) -> None:
-    """Append each run to the batch file as it finishes, so that a kill costs one run at most."""
-    worker = _Worker(attempt, batch)
-    for seconds, task in read_batch(attempt.batch_file(batch, "tasks")):
+def simulate_batch(batch: str) -> None:
+    """Append each run to a file as it finishes, so that a kill costs one run at most."""
+    worker, tasks = _Worker(batch), read_batch(BATCHES / f"{batch}.tasks")
+    worker.report()
+    simulator.compile_kernels(task.dispatcher_name for _, task in tasks)
+    for seconds, task in tasks:
         worker.perform(task, seconds)
     worker.report()
+    finished = BATCHES / f"{batch}.{worker.part}"
+    finished.touch()  # every run may have failed
+    finished.replace(BATCHES / f"{batch}.jsonl")

@@ -11,8 +11,7 @@ import numpy as np
 from scipy.linalg import solve_banded
 
 from ridepool.base.errors import InputError
-from ridepool.base.limits import ARRIVALS, LOAD
-from ridepool.base.values import Whole
+from ridepool.base.values import ARRIVALS, LOAD, Whole
 
 MAX_SEATS = 100
 NEGLIGIBLE = 1e-13  # the probability that a cut-off may leave out

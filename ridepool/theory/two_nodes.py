@@ -11,8 +11,6 @@ from ridepool.theory.batch_queue import (
     NEGLIGIBLE,
     ConvergenceError,
     delayed_riders,
-    left_behind,
-    new_riders,
     stable_queue,
 )
 
@@ -61,14 +59,5 @@ class TwoNodeQueue:
         """The share of riders who find the next vehicle full, whatever the fleet size."""
         all_board, some_stay = np.split(self.distribution, [self.capacity + 1])
         left = np.concatenate([[all_board.sum()], some_stay])
-        return delayed_riders(left, self._free_seats) / self.load
-
-    def chain_distribution(self) -> np.ndarray:
-        """`distribution` from the Markov chain, as a check that needs no roots."""
-        riders = new_riders(self.load, "regular")
-        return np.convolve(left_behind(riders, self._free_seats), riders)
-
-    @property
-    def _free_seats(self) -> np.ndarray:
-        """Every vehicle arrives with all its seats free."""
-        return np.eye(self.capacity + 1)[-1]
+        free_seats = np.eye(self.capacity + 1)[-1]  # every vehicle arrives empty
+        return delayed_riders(left, free_seats) / self.load

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
-from ridepool.analysis.half_efficiency import half_fleet_size, limit_half_fleet_sizes
-from ridepool.analysis.study import analyse
+from ridepool.analysis.half_efficiency import half_fleet_size
 from ridepool.api.predicting import predict
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.derived_tables import TABLES
+from tests.analysis.stages import analyse
 
 HALF = {"two_nodes": 2, "ring_25": 8, "torus_25": 32}  # at load 3, and half as much at load 1
 SCENARIOS = {name: open_scenario(name) for name in HALF}
@@ -60,7 +60,8 @@ def test_half_fleet_size(fleets, efficiencies, value, extrapolated, advice):
 
 def test_a_thin_curve_at_a_higher_load_does_not_set_the_limit():
     results = pd.concat([lawful(), lawful(fleets=[1, 256], loads=[3.5])])
-    assert limit_half_fleet_sizes(results) == pytest.approx(HALF)
+    topologies = analyse(results, SCENARIOS, last="topologies")["topologies"].set_index("network")
+    assert topologies["limit_half_fleet_size"].to_dict() == pytest.approx(HALF)
 
 
 def test_the_effective_fleet_collapses_what_the_plain_fleet_does_not(tables):

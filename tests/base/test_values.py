@@ -1,8 +1,7 @@
 import pytest
 
 from ridepool.base.errors import LONGEST_MESSAGE, InputError, named, options_named_by
-from ridepool.base.limits import CAPACITY, SEED
-from ridepool.base.values import Share, Switch, Text
+from ridepool.base.values import CAPACITY, SEED, Share, Switch, Text
 
 
 @pytest.mark.parametrize("word", [None, "unlimited", " Unlimited ", "inf", "∞", float("inf")])

@@ -7,18 +7,19 @@ import pandas as pd
 import pytest
 
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
-from ridepool.analysis.study import analyse
 from ridepool.figures import study
-from ridepool.figures.manifest import announce, is_complete, remove_figures
+from ridepool.figures.data import StudyData
+from ridepool.figures.names import PAPER_FIGURES
+from ridepool.figures.report import report_page
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
-from ridepool.store.derived import replace_derived
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs
-from ridepool.store.sweeps import SweepSetting, analysis_input, set_sweeps
+from ridepool.store.sweeps import SweepSetting, analysis_input, replace_derived, set_sweeps
+from tests.analysis.stages import analyse
 from tests.browser import needs_chromium, page_html
 
 TITLE = "Quick <b>study</b> for $5 or $\\bad{6"
@@ -66,17 +67,19 @@ def drawn(tmp_path_factory):
     """The database, the folder of figures, and the drawings by their number in the paper."""
     folder = tmp_path_factory.mktemp("study")
     database = small_study(folder / "ridepool.sqlite")
-    drawings, original = {}, study.drawings
+    data, drawings, original = StudyData.read(database), {}, study.draw
 
-    def remembered(data):
-        for drawing in original(data):
-            drawings[drawing.name.partition("_")[0].removeprefix("fig")] = drawing
-            yield drawing
+    def remembered(data, name):
+        drawings[name] = original(data, name)
+        return drawings[name]
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(study, "drawings", remembered)
-        study.draw_study(database.path, folder / "figures")
-    return database, folder / "figures", drawings
+        patch.setattr(study, "draw", remembered)
+        for name in PAPER_FIGURES:
+            study.save_drawing(data, name, folder)
+    page = report_page(data, [folder / f"{name}.png" for name in PAPER_FIGURES])
+    (folder / "report.html").write_text(page, encoding="utf-8")
+    return database, folder, dict(zip(PAPER, drawings.values(), strict=True))
 
 
 def covered_data(axes, cover):
@@ -93,12 +96,10 @@ def covered_data(axes, cover):
 
 def test_every_figure_of_the_paper_has_a_pdf_a_png_and_its_numbers(drawn):
     _, folder, drawings = drawn
-    assert list(drawings) == PAPER
-    assert is_complete(folder)
-    for drawing in drawings.values():
-        assert (folder / f"{drawing.name}.pdf").read_bytes().startswith(b"%PDF")
-        assert (folder / f"{drawing.name}.png").read_bytes().startswith(b"\x89PNG")
-        assert len(pd.read_csv(folder / f"{drawing.name}.csv")) == len(drawing.numbers) > 0
+    for name, drawing in zip(PAPER_FIGURES, drawings.values(), strict=True):
+        assert (folder / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert (folder / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+        assert len(pd.read_csv(folder / f"{name}.csv")) == len(drawing.numbers) > 0
 
 
 def test_figures_carry_the_title_and_label_their_axes(drawn):
@@ -162,20 +163,3 @@ def test_the_report_is_self_contained_and_shows_figures_and_findings(drawn):
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     [(error,)] = database.rows("SELECT value FROM findings WHERE name = 'collapse_error'")
     assert f"<b>{error:.3g}</b>" in page
-
-
-def test_a_new_drawing_removes_stale_figures_and_nothing_else(tmp_path):
-    folder = tmp_path / "figures"
-    announce(folder, ["old.png", "../ridepool.sqlite"])
-    for name in ("old.png", "mine.png"):
-        (folder / name).touch()
-    assert not is_complete(folder)
-    database = Database(tmp_path / "ridepool.sqlite", write=True)
-    assert study.draw_study(database.path, folder) == [folder / "report.html"]
-    assert sorted(path.name for path in folder.glob("[!.]*")) == ["mine.png", "report.html"]
-    assert is_complete(folder)
-    (folder / "report.html").unlink()
-    assert not is_complete(folder)
-    remove_figures(folder)
-    assert list(folder.iterdir()) == [folder / "mine.png"]
-    assert database.path.exists()

@@ -5,8 +5,10 @@ import pytest
 
 from ridepool.base.errors import InputError
 from ridepool.figures.data import StudyData
+from ridepool.figures.names import NOTHING_TO_SHOW, PAPER_FIGURES
 from ridepool.figures.network_styles import NetworkStyles
-from ridepool.figures.study import draw_study, drawings
+from ridepool.figures.report import report_page
+from ridepool.figures.study import draw, save_drawing
 from ridepool.figures.sweep_layout import MAX_PANELS, MAX_SHADES, lay_out
 from ridepool.figures.theme import new_figure, save_figure, theme
 from ridepool.model.model_networks import PAPER_NETWORKS
@@ -25,9 +27,9 @@ def stored(tmp_path, records, sweep="mine"):
     return database
 
 
-def drawn(database):
+def drawn(database, name):
     with theme():
-        return {drawing.name: drawing for drawing in drawings(StudyData.read(database))}
+        return draw(StudyData.read(database), name)
 
 
 def grid(networks=("a",), fleets=(10,), loads=None, rates=None, seats=(4,), real=False):
@@ -76,9 +78,7 @@ def test_a_sweep_plots_its_steady_settings_and_says_what_it_leaves_out(tmp_path)
         record(Setting(5, 2, 4), status="unsettled"),
         record(Setting(1, 2, 4), status="overloaded"),
     ]
-    figures = drawn(stored(tmp_path, records))
-    assert list(figures) == ["sweep_mine_efficiency", "sweep_mine_p_delay"]
-    drawing = figures["sweep_mine_efficiency"]
+    drawing = drawn(stored(tmp_path, records), "sweep_mine_efficiency")
     [line] = drawing.figure.axes[0].lines
     assert line.get_xydata().tolist() == [[10, 0.3], [20, 0.6]]
     assert drawing.caption.endswith("not shown: 1 overloaded, 1 unsettled.")
@@ -87,27 +87,31 @@ def test_a_sweep_plots_its_steady_settings_and_says_what_it_leaves_out(tmp_path)
 
 def test_the_detour_dispatcher_always_shows_its_served_share(tmp_path):
     records = [record(Setting(size, 12 / size, 4, DETOUR), scenario=TOWN) for size in (7, 11, 13)]
-    figures = drawn(stored(tmp_path, records, sweep="fig2c"))  # even under a name of the paper's
-    assert list(figures) == ["sweep_fig2c_efficiency", "sweep_fig2c_waits"]
-    for drawing in figures.values():
+    database = stored(tmp_path, records)
+    for drawing in (drawn(database, f"sweep_mine_{plot}") for plot in ("efficiency", "waits")):
         assert drawing.figure.axes[0].get_ylabel() == "Served share"
         assert drawing.figure.axes[0].get_title().startswith("rate = 180/h")
         assert "served_share" in drawing.numbers
 
 
-@pytest.mark.parametrize("sweep", ["mine", "fig2b", "fig2d", "fig4b", "figS1"])
-def test_a_sweep_that_overloads_throughout_still_gets_plots(tmp_path, sweep):
-    figures = drawn(stored(tmp_path, [record(Setting(1, 9, 2), status="overloaded")], sweep))
-    assert list(figures) == [f"sweep_{sweep}_efficiency", f"sweep_{sweep}_p_delay"]
+@pytest.mark.parametrize(
+    "name", [name for name in PAPER_FIGURES if not name.startswith(("fig1", "fig3a"))]
+)
+def test_a_figure_says_so_when_its_sweep_overloads_throughout(tmp_path, name):
+    sweep = PAPER_FIGURES[name][0] or "mine"
+    database = stored(tmp_path, [record(Setting(1, 9, 2), status="overloaded")], sweep)
+    assert drawn(database, name).caption == NOTHING_TO_SHOW
+    assert "1 overloaded" in drawn(database, f"sweep_{sweep}_efficiency").caption
 
 
 def test_names_stay_text_in_figures_numbers_and_the_report(tmp_path):
     name = "=_a $\\bad{$ <i>"
     scenario = ScenarioRecord(**{**vars(TOWN), "network": name})
     database = stored(tmp_path, [record(SERIES_SETTING, scenario=scenario, series=SERIES)])
-    draw_study(database.path, tmp_path)
+    data = StudyData.read(database)
+    save_drawing(data, "sweep_mine_series", tmp_path)
     assert set(pd.read_csv(tmp_path / "sweep_mine_series.csv")["network"]) == {f"'{name}"}
-    assert "<i>" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "<i>" not in report_page(data, [tmp_path / "sweep_mine_series.png"])
 
 
 def test_networks_never_share_a_look():

@@ -11,11 +11,10 @@ from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Sample
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
-from ridepool.store.derived import replace_derived
 from ridepool.store.records import Provenance, RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs
 from ridepool.store.sizings import save_sizing
-from ridepool.store.sweeps import SweepSetting, set_sweeps
+from ridepool.store.sweeps import SweepSetting, replace_derived, set_sweeps
 
 TORUS = ScenarioRecord("a" * 32, "torus_25", "uniform", 25, 100, 25, 2.5, False)
 TOWN = ScenarioRecord("b" * 32, "town", "trips", 300, 700, 80, 240.0, True)

@@ -5,11 +5,16 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.outcome import MEASUREMENTS, combine
 from ridepool.simulator.setting import Setting
-from ridepool.store.derived import replace_derived
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs, stored_outcomes, stored_runs
 from ridepool.store.sizings import save_sizing
-from ridepool.store.sweeps import SweepSetting, analysis_input, content_digest, set_sweeps
+from ridepool.store.sweeps import (
+    SweepSetting,
+    analysis_input,
+    content_digest,
+    replace_derived,
+    set_sweeps,
+)
 from tests.store.samples import (
     DETOUR,
     SERIES,

@@ -42,7 +42,9 @@ def thawed(version, folder):
 
 
 def definitions(database):
-    rows = database.rows("SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL")
+    rows = database.rows(
+        "SELECT name, sql FROM sqlite_master WHERE type <> 'view' AND sql NOT NULL"
+    )
     return {name: sql.split() for name, sql in rows}
 
 
@@ -78,6 +80,15 @@ def test_a_database_of_each_schema_version_opens(version, tmp_path):
 def test_the_schema_cannot_change_without_a_new_version(empty, tmp_path):
     frozen = Database(thawed(versions.current_version(), tmp_path))
     assert definitions(frozen) == definitions(empty)
+
+
+def test_views_that_differ_are_renewed_with_no_backup(tmp_path):
+    path = thawed("0001", tmp_path)
+    with closing(sqlite3.connect(path)) as connection:
+        assert not versions.is_current(connection, path)
+        Database(path, write=True)
+        assert versions.is_current(connection, path)
+    assert list(tmp_path.glob("*backup*")) == []
 
 
 def test_a_migration_backs_the_file_up_first(filled, next_release):

@@ -9,13 +9,16 @@ from pathlib import Path
 import yaml
 
 from ridepool.store.database import Database
-from ridepool.study import jobs
+from ridepool.study import changes, planning, products
+from ridepool.study.batches import read_plan
 from ridepool.study.config import load_config
-from ridepool.study.folder import DATABASE, network_file
-from ridepool.study.planning import Workers
-from ridepool.study.session import Session
+from ridepool.study.folder import BATCHES, DATABASE
+from ridepool.study.ingest import insert
+from ridepool.study.study import open_study
+from ridepool.study.worker import simulate_batch
 
 RIDEPOOL = [sys.executable, "-m", "ridepool"]
+SNAKEMAKE = (sys.executable, "-m", "snakemake")
 NUMBERS = """SELECT setting_id, replication, status, requests, efficiency, p_delay, mean_wait
              FROM runs ORDER BY 1, 2"""
 PATIENCE = 600  # seconds; only a hang takes this long
@@ -74,24 +77,18 @@ def rows(sql, folder="."):
 
 
 def step_through(workers=2, after_batch=lambda path: None, config="config.yaml"):
-    """The rules' steps up to the seal, in the current folder. Returns the runs simulated."""
-    from ridepool.study.worker import simulate_batch
-
-    session = Session(load_config(Path(config)))
-    attempt, simulated = session.attempt, 0
-    try:
-        session.start()
-        for key in session.config.sources:
-            network_file(key).parent.mkdir(exist_ok=True)
-            session.build_network(key)
-        session.plan_batches(Workers(workers, cluster=False))
-        for batch in map(str, range(len(jobs.read_plan(attempt)["batch_seconds"]))):
-            simulate_batch(attempt, batch)
-            simulated += len(attempt.batch_file(batch, "jsonl").read_bytes().splitlines())
-            after_batch(attempt.batch_file(batch, "jsonl"))
-            session.ingest_batch(batch)
-        session.check_runs()
-        session.seal_results()
-    finally:
-        session.close()
+    """The rules' steps up to `check_runs`, in the current folder. Returns the runs simulated."""
+    config, simulated = load_config(Path(config)), 0
+    changes.note_changes(config)
+    for key in config.sources:
+        products.generate_network(config, key)
+    study = open_study(config)
+    planning.plan(study, workers, cluster=False)
+    for batch in range(len(read_plan()["seconds"])):
+        simulate_batch(str(batch))
+        path = BATCHES / f"{batch}.jsonl"
+        simulated += len(path.read_bytes().splitlines())
+        after_batch(path)
+        insert(path)
+    planning.check_runs(study)
     return simulated

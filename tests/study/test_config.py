@@ -3,8 +3,8 @@ from itertools import product
 import pytest
 
 from ridepool.base.errors import InputError
-from ridepool.base.limits import CAPACITY, FLEET_SIZE, LOAD
 from ridepool.base.locations import bundled
+from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD
 from ridepool.cli.main import main
 from ridepool.model.model_networks import PAPER_NETWORKS
 from ridepool.simulator.course import Protocol
@@ -126,7 +126,7 @@ def test_broken_files(folder, text, message):
 def test_spelling_and_order_change_nothing(folder, content):
     (folder / "plain.yaml").write_text(TEXT, encoding="utf-8")
     (folder / "other.yaml").write_bytes(content)
-    assert load_config(folder / "other.yaml").digest == load_config(folder / "plain.yaml").digest
+    assert load_config(folder / "other.yaml").digests == load_config(folder / "plain.yaml").digests
 
 
 def test_rates_and_run_lengths_follow_the_fleet(folder):

@@ -10,7 +10,8 @@ import pytest
 
 from ridepool.base.locations import bundled
 from ridepool.store.versions import VERSION_TABLE
-from ridepool.study.folder import DATABASE, Attempt
+from ridepool.study.folder import DATABASE
+from ridepool.study.ingest import waiting_files
 from tests.study.harness import NUMBERS, RIDEPOOL, rows, run, start, step_through, write_config
 
 UNTIL_STORED = ("--", "--until", "check_runs")
@@ -18,7 +19,7 @@ PRIVATE_MOUNTS = ("unshare", "--map-root-user", "--mount", "sh", "-ec")
 
 FAILING_FLEET = """
 import sys
-if "simulate_batch" in sys.orig_argv:
+if "worker.simulate_batch" in sys.orig_argv:
     from ridepool.simulator import run as simulator
     real = simulator.run
     def run(scenario, setting, *rest):
@@ -63,7 +64,7 @@ def test_a_cut_off_batch_file_keeps_its_whole_runs(folder):
     assert "cut off or damaged. Kept 7 whole runs" in output
     assert "Simulating 1 run:" in output
     assert len(rows(NUMBERS)) == 8
-    assert len(Attempt.existing()) == 1
+    assert waiting_files() == []
 
 
 @pytest.mark.parametrize("message", ["not a database", "newer"])
@@ -104,7 +105,7 @@ def test_a_disk_that_fills_up_during_the_run_loses_nothing(folder):
     )
     assert (status, output.count("ridepool: ")) == (2, 1), output
     assert "full" in output.splitlines()[-1]
-    files = (path for attempt in Attempt.existing() for path in attempt.batch_files("jsonl"))
+    files = waiting_files()
     finished = len(rows(NUMBERS)) + sum(path.read_bytes().count(b"}\n") for path in files)
     assert finished > 0
     assert step_through() == 3200 - finished

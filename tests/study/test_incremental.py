@@ -14,9 +14,9 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.run import run as simulate
 from ridepool.simulator.setting import Setting
+from ridepool.study.changes import changes
 from ridepool.study.config import load_config
-from ridepool.study.folder import DATABASE, Attempt
-from ridepool.study.seal import sealed_attempt
+from ridepool.study.folder import DATABASE, SEARCHES
 from tests.study.harness import NUMBERS, rows, step_through, sweep, write_config
 
 SEARCH = {"networks": "ring_25", "offered_loads": 17.1, "capacities": [1, 4], "requests": 4000}
@@ -25,8 +25,8 @@ STREETS = "from,to,length\n" + "".join(
 )
 
 
-def is_sealed():
-    return sealed_attempt(load_config(Path("config.yaml"))) is not None
+def is_unchanged():
+    return not changes(load_config(Path("config.yaml")))
 
 
 def execute(sql):
@@ -48,9 +48,9 @@ def execute(sql):
 def test_a_change_simulates_exactly_the_new_runs(folder, change, new_runs):
     write_config(folder)
     assert step_through() == 8
-    assert is_sealed()
+    assert is_unchanged()
     write_config(folder, **change)
-    assert not is_sealed()
+    assert not is_unchanged()
     assert step_through() == new_runs
     assert len(rows(NUMBERS)) == 8 + new_runs
 
@@ -80,7 +80,7 @@ def test_a_deleted_row_is_noticed_and_repaired(folder, table, repeated):
     before = rows(NUMBERS), rows(f"SELECT count(*) FROM {table}")
     [(first,)] = rows(f"SELECT min(setting_id) FROM {table}")
     assert execute(f"DELETE FROM {table} WHERE setting_id = '{first}'")
-    assert not is_sealed()
+    assert not is_unchanged()
     assert step_through() == repeated
     assert (rows(NUMBERS), rows(f"SELECT count(*) FROM {table}")) == before
 
@@ -90,15 +90,14 @@ def test_a_deleted_database_is_rebuilt(folder):
     step_through(workers=1)
     before = rows(NUMBERS)
     DATABASE.unlink()
-    assert not is_sealed()
+    assert not is_unchanged()
     assert step_through(workers=3) == 8
     assert rows(NUMBERS) == before
 
 
 def test_a_search_repeats_no_stored_run(folder):
     def answers():
-        [attempt] = Attempt.existing()
-        return json.loads(attempt.file("answers.json").read_text())
+        return json.loads(SEARCHES.read_text())
 
     write_config(folder, {"required_fleets": {"demo": SEARCH}})
     assert step_through() == len(rows(NUMBERS)) >= 4
@@ -136,7 +135,7 @@ def test_a_town_is_known_by_its_content(folder):
 
     for path, old, new in [("data/renamed.csv", "350", "360"), ("data/trips.csv", "3,5", "3,6")]:
         Path(path).write_text(Path(path).read_text().replace(old, new))
-        assert not is_sealed()
+        assert not is_unchanged()
         assert step_through() == 2
 
 

@@ -4,7 +4,6 @@ import os
 import random
 import shutil
 import signal
-import sys
 import time
 from contextlib import suppress
 from itertools import pairwise
@@ -16,8 +15,11 @@ import pytest
 from ridepool.base.locations import bundled
 from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
-from ridepool.study.folder import ATTEMPTS, DATABASE, FIGURES, REPORT
+from ridepool.store.schema import DERIVED_TABLES
+from ridepool.study.folder import BATCHES, DATABASE, FIGURES, PLAN, REPORT, SEARCHES
 from ridepool.study.ingest import read_runs
+from ridepool.study.products import table_file
+from tests.study import harness
 from tests.study.harness import NUMBERS, finish, rows, run, start, sweep, wait_until, write_config
 
 KILL_POINTS = int(os.environ.get("RIDEPOOL_KILL_POINTS", 3))
@@ -28,19 +30,20 @@ STUDY = {
     },
 }
 STAGES = ["starting", "simulating", "analysing", "drawing"]
-STAMPS = ["compiled", "answers.json", "sealed"]  # between the stages
-SNAKEMAKE = (sys.executable, "-m", "snakemake", "--snakefile", str(bundled("Snakefile")))
+MILESTONES = [PLAN, SEARCHES, table_file("findings")]  # between the stages
+SNAKEMAKE = (*harness.SNAKEMAKE, "--snakefile", str(bundled("Snakefile")))
 
 
 def numbers(folder):
     derived = [rows(f"SELECT * FROM {view}", folder) for view in ("collapse", "required_fleets")]
     tables = {path.name: path.read_text("utf-8") for path in (folder / FIGURES).glob("*.csv")}
-    return rows(NUMBERS, folder), derived, tables
+    views = (folder / table_file(view) for view in DERIVED_TABLES)
+    return rows(NUMBERS, folder), derived, tables, [path.read_bytes() for path in views]
 
 
 def finished_runs(folder):
     """Each run in a batch file or the database, with its timing, which no repeat would match."""
-    files = (folder / ATTEMPTS).glob("*/batches/*.jsonl")
+    files = (folder / BATCHES).glob("*.jsonl*")
     found = {(*each.key, each.outcome.seconds) for path in files for each in read_runs(path)[0]}
     with suppress(ValueError):  # no database yet
         found.update(rows("SELECT setting_id, replication, seconds FROM runs", folder))
@@ -63,8 +66,7 @@ def undisturbed(tmp_path_factory):
     times = [time.time()]
     status, output = run(folder, "--cores", "2")
     assert status == 0, output
-    [attempt] = (folder / ATTEMPTS).iterdir()
-    times += [(attempt / stamp).stat().st_mtime for stamp in STAMPS] + [time.time()]
+    times += [(folder / path).stat().st_mtime for path in MILESTONES] + [time.time()]
     return SimpleNamespace(folder=folder, seconds=[end - begin for begin, end in pairwise(times)])
 
 
@@ -76,7 +78,7 @@ def finished(undisturbed, tmp_path):
 def test_a_second_run_does_nothing_under_plain_snakemake_too(finished):
     drawn = (finished / REPORT).stat().st_mtime_ns
     status, output = run(finished, command=SNAKEMAKE)
-    assert (status, "Everything is up to date" in output) == (0, True)
+    assert (status, "Nothing to be done" in output) == (0, True)
     assert (finished / REPORT).stat().st_mtime_ns == drawn
 
 
@@ -96,11 +98,12 @@ def test_a_restyled_figure_is_redrawn_and_nothing_else_is_redone(finished, tmp_p
         theme.write("# restyled\n")
     status, output = run(finished, snakefile, "--dry-run", command=SNAKEMAKE[:-1])
     assert status == 0
-    assert ("draw_figures" in output, "analyse_results" in output) == (True, False)
+    assert ("draw_figures" in output, "compute_collapse" in output) == (True, False)
 
 
 def test_a_changed_config_redraws_the_figures_and_sizes_a_fleet(finished):
     before = finished_runs(finished)
+    (finished / FIGURES / "mine.pdf").touch()
     question = {"network": "ring_25", "rate": 2, "capacities": 4, "efficiency": 0.5}
     sweeps = {"renamed": STUDY["sweeps"]["demo"] | {"fleet_sizes": [3, 6]}}
     write_config(finished, {"sweeps": sweeps, "sizings": {"ask": question | {"requests": 2000}}})
@@ -111,6 +114,8 @@ def test_a_changed_config_redraws_the_figures_and_sizes_a_fleet(finished):
     assert {path.name.split("_")[1] for path in (finished / FIGURES).glob("*.png")} == {"renamed"}
     assert rows("SELECT name, fleet_size > 0 FROM sizings", finished) == [("ask", 1)]
     assert (finished / "results/sizings/ask.html").exists()
+    assert (finished / FIGURES / "mine.pdf").exists()
+    assert "Everything is up to date" in run(finished)[1]
 
 
 @pytest.mark.parametrize(
@@ -144,7 +149,7 @@ def test_a_killed_study_resumes_to_the_same_numbers(undisturbed, tmp_path, point
     write_config(tmp_path, STUDY)
     process = start(tmp_path, "--cores", "2")
     if stage:
-        wait_until(lambda: any((tmp_path / ATTEMPTS).glob(f"*/{STAMPS[stage - 1]}")))
+        wait_until((tmp_path / MILESTONES[stage - 1]).exists)
     time.sleep(delay)
     kept = finished_runs(tmp_path)
     send(process.pid, number)
@@ -171,6 +176,9 @@ def test_a_running_study_can_be_read_refuses_a_second_and_takes_its_jobs_along(t
         if number == signal.SIGKILL:
             status, output = run(tmp_path)
             assert (status, "Another study is running" in output) == (2, True)
+            for look in ("--rulegraph", "--summary"):
+                status, output = run(tmp_path, look, command=SNAKEMAKE)
+                assert (status, "simulate_batch" in output) == (0, True), output
         jobs = psutil.Process(process.pid).children(recursive=True)
         kept = finished_runs(tmp_path)
     finally:

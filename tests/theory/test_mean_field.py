@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from ridepool.base.limits import ARRIVALS
+from ridepool.base.values import ARRIVALS
 from ridepool.inputs.opening import open_scenario
 from ridepool.theory import mean_field
 from ridepool.theory.batch_queue import ConvergenceError, mean_of, new_riders

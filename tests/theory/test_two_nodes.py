@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from ridepool.base.errors import InputError
-from ridepool.theory.batch_queue import mean_of
+from ridepool.theory.batch_queue import left_behind, mean_of, new_riders
 from ridepool.theory.mean_field import DropOffs, solve_mean_field
 from ridepool.theory.two_nodes import TwoNodeQueue
 from tests.theory.published_values import published_table
@@ -13,7 +13,8 @@ from tests.theory.published_values import published_table
 def test_closed_form_agrees_with_the_markov_chain(capacity, usage):
     load = usage * capacity
     queue = TwoNodeQueue(load, capacity)
-    chain = queue.chain_distribution()
+    riders = new_riders(queue.load, "regular")
+    chain = np.convolve(left_behind(riders, np.eye(queue.capacity + 1)[-1]), riders)
     shared = min(len(chain), len(queue.distribution))
 
     assert queue.distribution.sum() == pytest.approx(1, abs=1e-9)

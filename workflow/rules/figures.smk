@@ -1,17 +1,50 @@
-rule draw_figures:
-    """Every figure that the database has data for, as PDF, PNG and CSV, and then the report.
+wanted_figures = targets.wanted_figures(steps.config)
 
-    The stamp is named after the drawing code, so a restyled figure is drawn again.
-    """
+for paper_figure in PAPER_FIGURES:
+
+    rule:
+        name:
+            f"draw_{paper_figure}"
+        localrule: True
+        input:
+            CHECKED,
+            targets.figure_inputs(steps.config, paper_figure),
+        output:
+            **figure_files(paper_figure),
+        params:
+            code=code_digest("ridepool.figures.study", f"ridepool.figures.{paper_figure}"),
+        run:
+            steps.run(products.draw_figure, Path(output.png).stem)
+
+
+rule draw_sweep:
+    """A general plot of any sweep, such as sweep_NAME_efficiency."""
     localrule: True
     input:
-        attempt.file("sealed"),
+        CHECKED,
+        lambda wildcards: targets.figure_inputs(steps.config, wildcards.figure),
     output:
-        REPORT,
-        touch(attempt.drawn),
-    log:
-        LOGS / "figures.log",
-    message:
-        "Drawing the figures."
-    shell:
-        job_command("draw_figures", attempt.name)
+        **figure_files("{figure}"),
+    wildcard_constraints:
+        figure=SWEEP_FIGURE,
+    params:
+        code=code_digest("ridepool.figures.study"),
+    run:
+        steps.run(products.draw_figure, wildcards.figure)
+
+
+rule draw_figures:
+    """Every figure that the config calls for, and a page that shows them with the findings."""
+    localrule: True
+    input:
+        CHECKED,
+        changed("look"),
+        table_file("findings"),
+        sweep_tables,
+        expand(FIGURES / "{name}.{kind}", name=wanted_figures, kind=FIGURE_FILES),
+    output:
+        report(REPORT, category="Summary"),
+    params:
+        code=code_digest("ridepool.figures.report"),
+    run:
+        steps.run(products.write_report, wanted_figures)

@@ -1,22 +1,20 @@
+rule generate_network:
+    """Generate a model network, or read a town. The key follows the content of its files."""
+    localrule: True
+    output:
+        network_file("{key,[0-9a-f]+}"),
+    run:
+        steps.run(products.generate_network, steps.config, wildcards.key)
+
+
 checkpoint plan_batches:
     """Find the runs that the database lacks, and divide them into batches by expected cost."""
     localrule: True
     input:
-        [network_file(key) for key in session.config.sources],
+        changed("config"),
+        changed("database"),
+        [network_file(key) for key in sorted(steps.config.sources)],
     output:
-        attempt.file("plan.json"),
+        PLAN,
     run:
-        session.plan_batches(hooks.workers)
-
-
-rule compile_kernels:
-    """Once, before the workers start, because numba's cache takes no lock."""
-    localrule: True
-    input:
-        attempt.file("plan.json"),
-    output:
-        touch(attempt.file("compiled")),
-    log:
-        LOGS / "compile.log",
-    shell:
-        job_command("compile_kernels", attempt.name)
+        steps.run(steps.plan)

@@ -7,7 +7,7 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ridepool.base.version import __version__
-from ridepool.base.whole_files import written_whole
+from ridepool.base.whole_files import write_whole
 from ridepool.figures.sizing import charts
 from ridepool.figures.sizing.assumptions import LEFT_OUT, assumptions
 from ridepool.figures.sizing.maps import service_map
@@ -58,5 +58,4 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
         colour_of=charts.colour_of,
         version=__version__,
     )
-    with written_whole(path) as file:
-        file.write(page.encode(errors="replace"))
+    write_whole(path, page)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from ridepool.base.durations import format_duration
-from ridepool.base.limits import REQUESTS
-from ridepool.base.phrases import counted, listed
+from ridepool.base.errors import counted, listed
+from ridepool.base.values import REQUESTS
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, plain_course
 from ridepool.simulator.detour.promises import Promises

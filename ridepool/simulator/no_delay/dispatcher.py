@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.course import BATCHES, SAMPLES, Conditions, Course, Stretch
+from ridepool.simulator.course import ERROR_BATCHES, SAMPLES, Conditions, Course, Stretch
 from ridepool.simulator.interface import Dispatcher, Fleet, power_of_two
 from ridepool.simulator.streams import RandomStreams
 
@@ -36,7 +36,7 @@ class NoDelay(Dispatcher):
         window = block // 4
         if not scenario.network.real:
             window = min(window, math.ceil(SETTLING_WINDOW * scenario.rate_at(load, fleet_size)))
-        return Course(warm_up, block, chunk, Fraction(max(block // BATCHES, 1)), window)
+        return Course(warm_up, block, chunk, Fraction(max(block // ERROR_BATCHES, 1)), window)
 
     def sizing_requests(self, conditions: Conditions) -> int:
         """An eighth to a quarter of the paper's length."""

@@ -1,0 +1,94 @@
+"""What the Snakefile needs: the config, the folder's lock, and a frame for its short steps.
+
+Under the default profile those are threads, and else processes that read the Snakefile again.
+"""
+
+import atexit
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from ridepool.base.errors import InputError
+from ridepool.store.connection import finish_writing
+from ridepool.study import folder
+from ridepool.study.changes import config_changes, note_changes
+from ridepool.study.config import workflows_config
+from ridepool.study.console import say, show_progress
+from ridepool.study.jobs import SUPERVISOR, leaving_problem
+from ridepool.study.planning import plan
+from ridepool.study.products import table_file
+from ridepool.study.study import Study, open_study
+
+_ONE_STEP = threading.Lock()  # Matplotlib's settings are global
+_FOLDER = FileLock(
+    folder.WORK / "lock", thread_local=False
+)  # goes with the process, however that ends
+
+
+class Steps:
+    def __init__(self, workflow: Any, config: dict[str, Any], is_included: bool) -> None:
+        self._workflow = workflow
+        with _exiting():
+            self.config = workflows_config(workflow, config, is_included)
+            folder.check_writable()
+            if workflow.is_main_process:
+                os.environ[SUPERVISOR] = str(os.getpid())
+                atexit.register(self._check_readers)  # only then are a user's rules all known
+                with suppress(Timeout), _FOLDER.acquire(timeout=2):  # unless a study is running
+                    note_changes(self.config)
+
+    @cached_property
+    def study(self) -> Study:
+        return open_study(self.config)
+
+    @property
+    def cores(self) -> int:
+        """Snakemake applies neither `--jobs` nor `--local-cores` to a job's threads."""
+        given = self._workflow.resource_settings
+        return min(filter(None, (given.cores, given.nodes, given.local_cores)), default=1)
+
+    def begin(self) -> None:
+        if self._workflow.is_main_process and not _FOLDER.is_locked:
+            with suppress(Timeout):
+                _FOLDER.acquire(timeout=2)
+            with _exiting():
+                if not _FOLDER.is_locked or config_changes(self.config):
+                    raise InputError("Another study is running here. See `ridepool status`.")
+                for leftover in (folder.PROBLEM, *folder.BATCHES.glob("*.progress")):
+                    leftover.unlink(missing_ok=True)
+            threading.Thread(target=show_progress, daemon=True).start()
+        atexit.register(finish_writing, folder.DATABASE.absolute())
+
+    def _check_readers(self) -> None:
+        database, table = folder.DATABASE, table_file("results")
+        for rule in self._workflow.rules:
+            inputs = {Path(os.path.relpath(each)) for each in rule.input if not callable(each)}
+            if database in inputs and table.parent not in {each.parent for each in inputs}:
+                say(f"Rule {rule.name} may read stale data. Add {table} to its inputs.")
+
+    def run(self, step: Callable[..., object], *arguments: object) -> None:
+        with _ONE_STEP, leaving_problem():
+            self.begin()  # a module has no `onstart`, and a user's replaces ours
+            step(*arguments)
+
+    def plan(self) -> None:
+        cluster = not self._workflow.local_exec
+        plan(self.study, self._workflow.nodes if cluster else self.cores, cluster)
+
+
+@contextmanager
+def _exiting() -> Iterator[None]:
+    """Snakemake would dress any other exception in a traceback."""
+    try:
+        with folder.plain_errors():
+            yield
+    except InputError as error:
+        print(f"ridepool: {error}", file=sys.stderr)
+        raise SystemExit(2) from None

@@ -1,0 +1,53 @@
+"""The figures that a config calls for, and the files from which each is drawn."""
+
+from pathlib import Path
+
+from ridepool.figures.names import PAPER_FIGURES, paper_part, sweep_and_plot
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
+from ridepool.study.changes import changed
+from ridepool.study.config import Config
+from ridepool.study.products import table_file
+from ridepool.study.sections import Sweep
+
+
+def wanted_figures(config: Config) -> list[str]:
+    """The paper's figures, then general plots of every sweep that none of those shows."""
+    parts = {name: _paper_part(name, sweep) for name, sweep in sorted(config.sweeps.items())}
+    called_for = {*parts.values(), "" if config.required_fleets else None}
+    figures = [name for name, (part, _) in PAPER_FIGURES.items() if part in called_for]
+    for name in (name for name, part in parts.items() if part is None):
+        figures += [f"sweep_{name}_{plot}" for plot in _plots(config, config.sweeps[name])]
+    return figures
+
+
+def _paper_part(name: str, sweep: Sweep) -> str | None:
+    part = paper_part(name) if sweep.dispatcher == PAPERS_DISPATCHER.name else None
+    lacks_series = part == "fig2a" and not sweep.time_series
+    lacks_two_nodes = part in ("fig4a", "fig4b") and "two_nodes" not in sweep.networks
+    return None if lacks_series or lacks_two_nodes else part
+
+
+def _plots(config: Config, sweep: Sweep) -> list[str]:
+    has_half_fleet = sweep.is_analysed and any(
+        other.is_analysed and None in other.capacities.on(name) and other.fleet_sizes.on(name)[1:]
+        for other in config.sweeps.values()
+        for name in other.sources.keys() & sweep.sources.keys()
+    )
+    plots = ["efficiency", "waits" if dispatcher_named(sweep.dispatcher).can_reject else "p_delay"]
+    return plots + ["collapse"] * has_half_fleet + ["series"] * sweep.time_series
+
+
+def analysed_sweeps(config: Config) -> list[Path]:
+    names = (name for name, sweep in config.sweeps.items() if sweep.is_analysed)
+    return [changed("analysed"), *(table_file(f"sweeps/{name}") for name in sorted(names))]
+
+
+def figure_inputs(config: Config, figure: str) -> list[Path]:
+    if figure in PAPER_FIGURES:
+        part, views = PAPER_FIGURES[figure]
+        sweeps = [name for name in config.sweeps if paper_part(name) == part]
+    else:
+        sweep, plot = sweep_and_plot(figure)
+        sweeps, views = [sweep], ("collapse", "universal_function") * (plot == "collapse")
+    tables = [*(f"sweeps/{name}" for name in sorted(sweeps)), *views]
+    return [changed("look"), *map(table_file, tables)]
