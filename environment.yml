@@ -23,8 +23,8 @@ dependencies:
       - pygments>=2.17
       - python-dateutil>=2.8.2
       - pyyaml>=6.0.1
-      - scikit-learn>=1.4
-      - scipy>=1.11.4
+      - scikit-learn>=1.7
+      - scipy>=1.15
       - seaborn>=0.13.2
       - snakemake>=9.27
       - sqlalchemy>=2.0.25
