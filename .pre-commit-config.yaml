@@ -18,3 +18,8 @@ repos:
         entry: .venv/bin/mypy
         language: system
         pass_filenames: false
+      - id: lint-imports
+        name: lint-imports
+        entry: .venv/bin/lint-imports
+        language: system
+        pass_filenames: false

@@ -7,6 +7,8 @@ import runpy
 import shlex
 import tomllib
 
+import grimp
+import networkx as nx
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -82,6 +84,15 @@ def test_run_refuses_at_once_where_it_cannot_work(
     else:
         main(["--help"])
         assert ("tested only on Linux" in capsys.readouterr().err) == (system != "Linux")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """The contracts compare siblings, and miss a circle through a package's own `__init__.py`."""
+    imports = grimp.build_graph("ridepool", cache_dir=None)
+    graph = nx.DiGraph(
+        {name: imports.find_modules_directly_imported_by(name) for name in imports.modules}
+    )
+    assert [group for group in nx.strongly_connected_components(graph) if len(group) > 1] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
