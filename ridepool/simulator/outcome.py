@@ -39,10 +39,10 @@ class Outcome:
         RATIO, "E, direct time over service time among served riders; read it with `served_share`"
     )
     efficiency_stderr: float | None = _measured(RATIO, "Standard error of the efficiency")
-    served_share: float | None = _measured(SHARE, "Requests that were not rejected")
+    served_share: float | None = _measured(SHARE, "Share of requests that were accepted")
     p_delay: float | None = _measured(SHARE, "Requests whose best offer the seat limit changed")
     mean_scheduled: float | None = _measured("riders per vehicle", "⟨C⟩, on board or waiting")
-    mean_occupancy: float | None = _measured("seats per vehicle", "Seats taken, over time")
+    mean_occupancy: float | None = _measured("seats per vehicle", "Mean number of seats taken")
     mean_wait: float | None = _measured(TIME_UNIT, "Mean time from request to pick-up")
     median_wait: float | None = _measured(TIME_UNIT, "Median of the wait")
     p95_wait: float | None = _measured(TIME_UNIT, "95th percentile of the wait")
@@ -52,9 +52,9 @@ class Outcome:
     mean_detour: float | None = _measured(TIME_UNIT, "Mean ride time beyond the direct time")
     median_detour: float | None = _measured(TIME_UNIT, "Median of the detour")
     p95_detour: float | None = _measured(TIME_UNIT, "95th percentile of the detour")
-    idle_share: float | None = _measured(SHARE, "Vehicle time without anything to do")
+    idle_share: float | None = _measured(SHARE, "Vehicle time neither driving nor serving a stop")
     empty_share: float | None = _measured(SHARE, "Distance driven with nobody on board")
-    distance_ratio: float | None = _measured(RATIO, "Distance driven per distance requested")
+    distance_ratio: float | None = _measured(RATIO, "Distance driven per direct distance served")
     p_dropoff_first: float | None = _measured(
         SHARE, "p₁: riders who leave at the first node after boarding"
     )
