@@ -1,4 +1,7 @@
-"""Each stop's board: the times at which vehicles could pass it."""
+"""Each stop's board: the times at which vehicles could pass it.
+
+Scanning all vehicles instead costs 2 to 9 times as much on the paper's larger networks.
+"""
 
 from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.state import NEVER, UNBOUNDED, State

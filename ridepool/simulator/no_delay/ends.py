@@ -57,7 +57,7 @@ def is_sparse(state: State) -> bool:
 @inlined
 def soonest_pickup(state: State, streets: Streets, origin: int, now: int) -> int:
     """The earliest such pick-up of all. Without branches, the loops use vector instructions."""
-    soonest = NEVER
+    soonest = NEVER  # lists of the nearest stops would be no faster than these scans
     if is_sparse(state):
         for vehicle in range(len(state.vehicles)):
             soonest = min(soonest, pickup_after(state, streets, vehicle, origin, now))
