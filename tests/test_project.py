@@ -18,10 +18,11 @@ from packaging.utils import canonicalize_name
 import ridepool
 from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import COMMANDS, _parser
+from ridepool.simulator import trip_export
 
 ROOT = PACKAGE.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_conda_environment_has_the_same_ranges():
@@ -126,6 +127,21 @@ def test_the_api_page_names_everything_and_its_examples_run():
     for name in ridepool.__all__:
         assert f"`{name}" in page
         assert getattr(ridepool, name).__doc__
-    for name in ridepool.Outcome.__dataclass_fields__:
-        assert f"`{name}`" in page
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+
+
+def test_one_page_defines_the_fields_of_an_outcome_and_the_columns_of_trips():
+    page = (ROOT / "docs" / "measurements.md").read_text()
+    names = [*ridepool.Outcome.__dataclass_fields__, *trip_export.COLUMNS]
+    assert [name for name in names if f"`{name}`" not in page] == []
+
+
+def test_the_readme_links_to_every_page():
+    readme = PAGES[0].read_text()
+    assert [page for page in PAGES[1:] if f"]({page.relative_to(ROOT)})" not in readme] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_named_source_files_exist(page):
+    paths = re.findall(r"`((?:ridepool|tests|benchmarks|db)/[a-z_/.]*)`", page.read_text())
+    assert [path for path in paths if not (ROOT / path).exists()] == []
