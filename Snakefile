@@ -22,6 +22,7 @@ if not workflow.remote_exec:
         localrule: True
         input:
             REPORT,
+            wanted_figure_files,
             sizing_reports,
             [table_file(view) for view in view_definitions()],
 

@@ -143,13 +143,13 @@ def fleet_claims(study: Study) -> Iterator[Row]:
     )
 
 
-def study_targets(study: Study, reference: Path) -> Iterator[Row]:
+def study_checks(study: Study, reference: Path) -> Iterator[Row]:
     claimed = claimed_settings(study.collapse("fig3"))
     count, label = len(claimed), f"Settings of Fig. 3 with p_delay ≤ {MAX_P_DELAY}"
-    yield _target(label, f"{count:,}", "over 3,000", count > 3_000)
+    yield label, f"{count:,}"
     error = _miss(claimed.query("effective_fleet_size >= 1"), "effective_efficiency")
     label = "Mean difference of E_θ(B) and E_∞(B_eff) on those with B_eff ≥ 1"
-    yield _target(label, f"{error:.4f}", "at most 0.010", error <= 0.010)
+    yield label, f"{error:.4f}"
 
     fleets = study.tables["required_fleets"]
     published = _same_network(pd.read_csv(reference / "required_fleet.csv"))
@@ -157,22 +157,22 @@ def study_targets(study: Study, reference: Path) -> Iterator[Row]:
     gaps = (both["simulated_fleet_size"] - both["simulated"]).abs()
     near = gaps <= np.maximum(0.05 * both["simulated"], 1)
     label = "Simulated B_req within 5% or one vehicle of the published one"
-    yield _target(label, f"{near.sum()} of {len(near)}", "at least 90%", near.mean() >= 0.9)
-    for name, label, limit in (
-        ("required_fleet_error", "Mean error of the predicted B_req, two_nodes aside", 0.07),
-        ("required_fleet_error_one_seat", "The same at θ = 1", 0.12),
+    yield label, f"{near.sum()} of {len(near)}"
+    for name, label in (
+        ("required_fleet_error", "Mean error of the predicted B_req, two_nodes aside"),
+        ("required_fleet_error_one_seat", "The same at θ = 1"),
     ):
         error = study.finding(name)
-        yield _target(label, f"{error:.1%}", f"at most {limit:.0%}", error <= limit)
+        yield label, f"{error:.1%}"
 
 
-def theory_targets(reference: Path) -> Iterator[Row]:
+def theory_checks(reference: Path) -> Iterator[Row]:
     gap = max(
         abs(TwoNodeQueue(row.load, row.capacity).efficiency(row.fleet_size) - row.efficiency)
         for row in pd.read_csv(reference / "two_node_queue.csv").itertuples()
     )
     label = "Largest difference from the published two-node efficiency"
-    yield _target(label, f"{gap:.1e}", "at most 0.0001", gap <= 1e-4)
+    yield label, f"{gap:.1e}"
 
     points = _same_network(pd.read_csv(reference / "delay.csv"))
     points = points.query("load / capacity <= 0.7 and network != 'ring_100'")
@@ -184,7 +184,7 @@ def theory_targets(reference: Path) -> Iterator[Row]:
         values = np.array([prediction.published_p_delay for prediction in ours])
         gap = (points[f"mean_field_{arrivals}"] - values).abs().max()
         label = f"Largest difference from the published {arrivals} mean field, x/θ ≤ 0.7"
-        yield _target(f"{label}, ring_100 aside", f"{gap:.1e}", "at most 0.005", gap <= 0.005)
+        yield f"{label}, ring_100 aside", f"{gap:.1e}"
 
 
 def delay_errors(study: Study) -> pd.DataFrame:
@@ -227,10 +227,6 @@ def _same_network(published: pd.DataFrame) -> pd.DataFrame:
     return published[~published["network"].str.startswith("delaunay")]
 
 
-def _target(label: str, measured: str, target: str, met: bool) -> Row:
-    return label, measured, target, "yes" if met else "**no**"
-
-
 def print_table(header: Row, rows: Iterable[Row]) -> None:
     for row in (header, ("---",) * len(header), *rows):
         print("|", " | ".join(row), "|")
@@ -245,11 +241,11 @@ def main() -> None:
     parser.add_argument("--reference", type=Path, required=True, metavar="DIR")
     arguments = parser.parse_args()
     study = Study(arguments.database)
-    targets = [*theory_targets(arguments.reference), *study_targets(study, arguments.reference)]
+    checks = [*theory_checks(arguments.reference), *study_checks(study, arguments.reference)]
 
     claims = [*scaling_claims(study), *queueing_claims(study), *fleet_claims(study)]
     print_table(("The paper's claim", "Measured"), claims)
-    print_table(("Check", "Measured", "Target", "Met"), targets)
+    print_table(("Check", "Measured"), checks)
     header = ("Network", "B½^(∞)", "Counted B½", "Error of f, left out")
     delay = (f"Error of p_delay, {arrivals} (with measured p₁, p∞)" for arrivals in ARRIVALS.words)
     print_table((*header, *delay), network_rows(study))

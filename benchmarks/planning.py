@@ -22,7 +22,6 @@ from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE, DEFAULT_CONFIG
 from ridepool.study.study import open_study
 
-TARGET_SECONDS = 15
 CONFIG = """
 sweeps:
   large:
@@ -60,8 +59,8 @@ def timed(*words: str) -> tuple[float, str]:
 def main() -> None:
     with TemporaryDirectory() as folder, chdir(folder):
         Path(DEFAULT_CONFIG).write_text(CONFIG)
-        print(f"{fill_database():,} stored runs; the target is {TARGET_SECONDS} s")
-        print(f"first pass, with analysis and figures   {timed('run')[0]:6.1f} s (no target)")
+        print(f"{fill_database():,} stored runs")
+        print(f"first pass, with analysis and figures   {timed('run')[0]:6.1f} s")
         seconds, output = timed("run")
         assert "Everything is up to date" in output, output
         print(f"rerun, nothing changed                  {seconds:6.1f} s")

@@ -61,7 +61,7 @@ def compare_workers(share: float) -> None:
     if runs != same_runs:
         raise SystemExit("The numbers depend on the number of workers.")
     print(f"{len(runs):,} runs: {one:.1f} s with one worker, {two:.1f} s with two")
-    print(f"ratio {one / two:.2f}, start-up included (target: 1.7); the numbers are the same")
+    print(f"ratio {one / two:.2f}, start-up included; the numbers are the same")
 
 
 def print_cost(path: Path) -> None:

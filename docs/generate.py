@@ -86,7 +86,7 @@ TABLES: dict[str, Callable[[], str]] = {
 
 
 def stub() -> str:
-    imports, functions = [STUB_HEADER], ["__version__: str"]
+    imports, functions = [STUB_HEADER], [f"__all__ = {ridepool.__all__}", "__version__: str"]
     for name in ridepool.__all__:
         member = getattr(ridepool, name)
         if hasattr(member, "__wrapped__"):
@@ -94,7 +94,7 @@ def stub() -> str:
         else:
             imports.append(f"from {member.__module__} import {name} as {name}")
     text = "\n".join([*imports, *functions])
-    for command in (["check", "--select", "I", "--fix-only"], ["format"]):
+    for command in (["check", "--select", "I,RUF022", "--fix-only"], ["format"]):
         ruff = [sys.executable, "-m", "ruff", *command, "--quiet", "--stdin-filename", str(STUB)]
         text = subprocess.check_output(ruff, input=text, encoding="utf-8", cwd=ROOT)
     return text

@@ -17,6 +17,18 @@ from ridepool.inputs.options import TownOptions as TownOptions
 from ridepool.simulator.outcome import Outcome as Outcome
 from ridepool.sizing.answer import Sizing
 
+__all__ = [
+    "InputError",
+    "Outcome",
+    "TownOptions",
+    "open_scenario",
+    "predict",
+    "query",
+    "simulate",
+    "size",
+    "snakefile",
+    "to_networkx",
+]
 __version__: str
 
 def predict(

@@ -13,7 +13,6 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.tables.columns import Column
 from ridepool.inputs.tables.delimited import read_table
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 
 TOLERANCE = 0.02
@@ -66,10 +65,6 @@ def read_expected(path: Path, seed: int = 0) -> list[Expected]:
         except InputError as error:
             raise table.fault(row, str(error)) from None
     return rows
-
-
-def simulated_efficiency(expected: Expected) -> float | None:
-    return run(expected.scenario, expected.setting).efficiency
 
 
 def agreement_by_caveat(

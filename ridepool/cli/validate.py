@@ -29,7 +29,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
     from ridepool.api import expected_efficiencies
-    from ridepool.simulator.run import compile_kernels
+    from ridepool.simulator.run import compile_kernels, run
 
     step = Whole(1, 1_000_000).parse("every", arguments.every)
     seed = SEED.parse("seed", arguments.seed)
@@ -40,9 +40,8 @@ def execute(arguments: argparse.Namespace) -> int:
         )
     compile_kernels([PAPERS_DISPATCHER.name])
     shown = tqdm(rows, unit=" rows", leave=False, disable=None)
-    groups = expected_efficiencies.agreement_by_caveat(
-        rows, map(expected_efficiencies.simulated_efficiency, shown)
-    )
+    simulated = (run(row.scenario, row.setting).efficiency for row in shown)
+    groups = expected_efficiencies.agreement_by_caveat(rows, simulated)
     passes = groups[""].passes
     if arguments.json:
         listed = [{"caveat": caveat or None, **group._asdict()} for caveat, group in groups.items()]

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from ridepool.base import errors
 from ridepool.figures.theme import GREY, INK, new_figure
 from ridepool.model.network import Network
 
@@ -103,10 +104,8 @@ def number(value: float) -> str:
 
 def listed(values: Iterable[float]) -> str:
     """Distinct values for a caption: "3", "3 and 6", "3, 6 and 9", or a range."""
-    *rest, last = dict.fromkeys(map(number, pd.Series(list(values)).sort_values()))
-    if len(rest) >= 4:
-        return f"{rest[0]} to {last}"
-    return f"{', '.join(rest)} and {last}" if rest else last
+    words = list(dict.fromkeys(map(number, pd.Series(list(values)).sort_values())))
+    return f"{words[0]} to {words[-1]}" if words[4:] else errors.listed(words)
 
 
 def described(rows: pd.DataFrame, *columns: str) -> str:

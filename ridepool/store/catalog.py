@@ -73,10 +73,10 @@ def _views() -> dict[str, Relation]:
 
 def describe(database: Database) -> dict[str, Relation]:
     """The views and then the tables of runs, each with its columns in the database's order."""
-    models = sorted((mapper.class_ for mapper in Base.registry.mappers), key=_table_name)
+    models = {mapper.class_.__tablename__: mapper.class_ for mapper in Base.registry.mappers}
     relations = _views() | {
-        _table_name(model): Relation(getdoc(model) or "", _meanings(TABLES[_table_name(model)]))
-        for model in models
+        name: Relation(getdoc(models[name]) or "", _meanings(TABLES[name]))
+        for name in sorted(models)
     }
     described = {}
     with database.reading() as connection:
@@ -86,10 +86,6 @@ def describe(database: Database) -> dict[str, Relation]:
                 description, {column: meanings[column] for column in columns}
             )
     return described
-
-
-def _table_name(model: type[Base]) -> str:
-    return model.__tablename__
 
 
 def saved_queries() -> dict[str, SavedQuery]:

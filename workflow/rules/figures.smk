@@ -1,4 +1,5 @@
 wanted_figures = targets.wanted_figures(steps.config)
+wanted_figure_files = expand(FIGURES / "{name}.{kind}", name=wanted_figures, kind=FIGURE_FILES)
 
 for paper_figure in PAPER_FIGURES:
 
@@ -41,7 +42,7 @@ rule draw_figures:
         changed("look"),
         table_file("findings"),
         sweep_tables,
-        expand(FIGURES / "{name}.{kind}", name=wanted_figures, kind=FIGURE_FILES),
+        wanted_figure_files,
     output:
         report(REPORT, category="Summary"),
     params:
