@@ -34,6 +34,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
+from pandas import DataFrame
+
 from ridepool.api.predicting import Prediction
 from ridepool.sizing.answer import Sizing
 """
@@ -94,7 +96,7 @@ def stub() -> str:
         else:
             imports.append(f"from {member.__module__} import {name} as {name}")
     text = "\n".join([*imports, *functions])
-    for command in (["check", "--select", "I,RUF022", "--fix-only"], ["format"]):
+    for command in (["check", "--select", "I,RUF022,UP037,PYI020", "--fix-only"], ["format"]):
         ruff = [sys.executable, "-m", "ruff", *command, "--quiet", "--stdin-filename", str(STUB)]
         text = subprocess.check_output(ruff, input=text, encoding="utf-8", cwd=ROOT)
     return text

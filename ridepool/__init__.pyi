@@ -7,6 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
+from pandas import DataFrame
+
 from ridepool.api.exporting import to_networkx as to_networkx
 from ridepool.api.predicting import Prediction
 from ridepool.api.querying import query as query
@@ -37,7 +39,7 @@ def predict(
     load: float,
     capacity: int,
     arrivals: str = "regular",
-    demand: str | Path | None = None,
+    demand: str | Path | DataFrame | None = None,
     drop_offs: tuple[float, float] | None = None,
     published: bool = False,
     length_unit: str | None = None,
@@ -45,7 +47,7 @@ def predict(
     speed_unit: str | None = None,
     default_speed: float | None = None,
     crs: str | None = None,
-    stops: int | str | PathLike[str] | None = None,
+    stops: int | str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
     window: str | None = None,
     replay: bool | None = None,
@@ -81,7 +83,7 @@ def simulate(
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
-    demand: str | os.PathLike[str] | None = None,
+    demand: str | os.PathLike[str] | DataFrame | None = None,
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
@@ -101,7 +103,7 @@ def simulate(
     speed_unit: str | None = None,
     default_speed: float | None = None,
     crs: str | None = None,
-    stops: int | str | PathLike[str] | None = None,
+    stops: int | str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
     window: str | None = None,
     replay: bool | None = None,
@@ -111,8 +113,9 @@ def simulate(
 ) -> Outcome:
     """Simulate one fleet and return its measurements, averaged over the replications.
 
-    `network` is a model network's name, a street file, a NetworkX or igraph graph, or what
-    `open_scenario` returns. `demand` is a file; without it trips are uniform. Give the `load` x
+    `network` is a model network's name, a street file, a NetworkX or igraph graph, a DataFrame
+    of edges, a pair `(nodes, edges)` of them, or what `open_scenario` returns. `demand` is a file
+    or a DataFrame; without it trips are uniform. Give the `load` x
     or the request `rate`, which is per hour on real streets and per time unit on model networks;
     a trip list brings its own. A `capacity` of None or "unlimited" sets no limit. `requests` is
     the length of the warm-up and of each measuring block. `trips` is a CSV file to write the
@@ -144,7 +147,7 @@ def size(
     network: object,
     *,
     capacities: int | str | Iterable[int | str | None] | None,
-    demand: str | Path | None = None,
+    demand: str | Path | DataFrame | None = None,
     dispatcher: str = "no-delay",
     database: str | Path | None = None,
     report: str | Path | None = None,
@@ -170,7 +173,7 @@ def size(
     speed_unit: str | None = None,
     default_speed: float | None = None,
     crs: str | None = None,
-    stops: int | str | PathLike[str] | None = None,
+    stops: int | str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
     window: str | None = None,
     replay: bool | None = None,

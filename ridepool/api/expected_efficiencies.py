@@ -11,7 +11,7 @@ from ridepool.base.values import CAPACITY
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.tables.columns import Column
-from ridepool.inputs.tables.delimited import read_table
+from ridepool.inputs.tables.sources import read_table
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.setting import Setting
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
 from ridepool.base.values import ARRIVALS
@@ -11,6 +11,9 @@ from ridepool.theory.batch_queue import stable_queue
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import measured_drop_offs, solve_mean_field
 from ridepool.theory.published import published_p_delay
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ def predict(
     load: float,
     capacity: int,
     arrivals: str = "regular",
-    demand: str | Path | None = None,
+    demand: "str | Path | DataFrame | None" = None,
     drop_offs: tuple[float, float] | None = None,
     published: bool = False,
     **options: Any,

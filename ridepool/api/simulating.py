@@ -5,7 +5,7 @@ import sys
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
 from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
@@ -19,6 +19,9 @@ from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trip_export import TripWriter, check_replaceable
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 @with_keywords(dispatcher_options, TownOptions.options)
 def simulate(
@@ -28,7 +31,7 @@ def simulate(
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
-    demand: str | os.PathLike[str] | None = None,
+    demand: "str | os.PathLike[str] | DataFrame | None" = None,
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
@@ -41,8 +44,9 @@ def simulate(
 ) -> Outcome:
     """Simulate one fleet and return its measurements, averaged over the replications.
 
-    `network` is a model network's name, a street file, a NetworkX or igraph graph, or what
-    `open_scenario` returns. `demand` is a file; without it trips are uniform. Give the `load` x
+    `network` is a model network's name, a street file, a NetworkX or igraph graph, a DataFrame
+    of edges, a pair `(nodes, edges)` of them, or what `open_scenario` returns. `demand` is a file
+    or a DataFrame; without it trips are uniform. Give the `load` x
     or the request `rate`, which is per hour on real streets and per time unit on model networks;
     a trip list brings its own. A `capacity` of None or "unlimited" sets no limit. `requests` is
     the length of the warm-up and of each measuring block. `trips` is a CSV file to write the

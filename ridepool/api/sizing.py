@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
@@ -24,13 +24,16 @@ from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sizings import save_sizing
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 @with_keywords(SizingOptions.options, dispatcher_options, TownOptions.options)
 def size(
     network: object,
     *,
     capacities: int | str | Iterable[int | str | None] | None,
-    demand: str | Path | None = None,
+    demand: "str | Path | DataFrame | None" = None,
     dispatcher: str = "no-delay",
     database: str | Path | None = None,
     report: str | Path | None = None,

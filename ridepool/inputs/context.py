@@ -11,6 +11,10 @@ class ReadContext:
     notes: list[str] = field(default_factory=list)
     counts: dict[str, float] = field(default_factory=dict)
 
+    @property
+    def choices(self) -> dict[str, str]:
+        return {}
+
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import Choice, Kind, Number, Switch, Text, Whole, refusal
+from ridepool.inputs.given_frame import GivenFrame, is_frame
 from ridepool.inputs.units import LENGTH, MODEL_UNIT, SPEED, TIME, Quantity
 
 STOPS_WITH_DEMAND = "demand"
@@ -22,9 +23,11 @@ class Unit(Kind):
 
 
 class Stops(Kind):
-    placeholder, annotation = "N|demand|FILE", "int | str | PathLike[str]"
+    placeholder, annotation = "N|demand|FILE", "int | str | PathLike[str] | DataFrame"
 
-    def parse(self, name: str, value: object) -> int | str:
+    def parse(self, name: str, value: object) -> int | str | GivenFrame:
+        if is_frame(value) or isinstance(value, GivenFrame):
+            return value if isinstance(value, GivenFrame) else GivenFrame(name, value)
         if isinstance(value, os.PathLike) or (isinstance(value, str) and not value.isdecimal()):
             return os.fspath(value)
         return Whole(2, 1_000_000).parse(name, value)
@@ -59,7 +62,7 @@ class TownOptions(HasOptions):
     crs: str | None = option(
         Text(), "system of the nodes' coordinates, such as EPSG:32632", placeholder="CRS"
     )
-    stops: int | str | None = option(
+    stops: int | str | GivenFrame | None = option(
         Stops(), "where trips may start and end", default_text="every node"
     )
     max_snap: float = option(

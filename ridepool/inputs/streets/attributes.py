@@ -11,8 +11,11 @@ from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
 from ridepool.inputs.streets.edge_tables import street_map_of
 from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Columns, match_columns
+from ridepool.inputs.tables.sheet import SAMPLE_ROWS
 from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.values import text_of
 from ridepool.inputs.units import LENGTH, MODEL_UNIT, TIME
 
 
@@ -44,15 +47,15 @@ def street_map_of_graph(graph: AttributedGraph, context: ReadContext) -> StreetM
         raise InputError(f"{graph.source} has no edges.")
     nodes = _table(graph, graph.nodes, NODE_COLUMNS, context)
     edges = _table(graph, graph.edges, EDGE_COLUMNS, context)
-    starts, ends = [_text(e.start) for e in graph.edges], [_text(e.end) for e in graph.edges]
+    starts, ends = [text_of(e.start) for e in graph.edges], [text_of(e.end) for e in graph.edges]
     two_way = np.array([not edge.directed for edge in graph.edges])
     if two_way.any() and "from" in edges and "to" in edges:
         # An undirected OSMnx graph remembers the direction of its one-way streets.
-        for row in np.flatnonzero(two_way & (edges.flags("one_way") == 1)):
-            starts[row], ends[row] = edges.cells["from"][row], edges.cells["to"][row]
+        for row in np.flatnonzero(two_way & (edges.flags("one_way") == 1)).tolist():
+            starts[row], ends[row] = edges["from"][row], edges["to"][row]
             two_way[row] = False
-    nodes.cells["id"] = [_text(node.id) for node in graph.nodes]
-    edges.cells |= {"from": starts, "to": ends}
+    nodes.cells["id"] = Cells.of(text_of(node.id) for node in graph.nodes)
+    edges.cells |= {"from": Cells.of(starts), "to": Cells.of(ends)}
     nodes.headers["id"] = "node"
     edges.headers |= {"from": "source", "to": "target"}
 
@@ -71,13 +74,16 @@ def _table(
 ) -> Table:
     keys = list(dict.fromkeys(key for item in items for key in item.attributes))
     labels = [item.label for item in items]
-    table = Table(graph.source, {}, labels, context, row_word=graph.label_word)
-    for role, (position, unit) in match_columns([*map(str, keys)], columns).items():
-        table.cells[role] = [_text(item.attributes.get(keys[position])) for item in items]
-        table.headers[role] = str(keys[position])
-        table.units |= {role: unit} if unit else {}
+    names = [*map(str, keys)]
+
+    def sample(position: int) -> list[str]:
+        return [text_of(item.attributes.get(keys[position])) for item in items[:SAMPLE_ROWS]]
+
+    matches = match_columns(names, columns, sample, context.choices)
+    cells = {
+        role: Cells.of(text_of(item.attributes.get(keys[match.position])) for item in items)
+        for role, match in matches.items()
+    }
+    table = Table(graph.source, cells, labels, context, row_word=graph.label_word)
+    table.describe(names, sample, columns, matches)
     return table
-
-
-def _text(value: object) -> str:
-    return "" if value is None else str(value).strip()

@@ -1,6 +1,7 @@
 """Edge and node tables in files: FleetPy's, GMNS, or a plain list of from, to and length."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +13,10 @@ from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
 from ridepool.inputs.streets.edge_tables import CAR_USES, street_map_of
 from ridepool.inputs.streets.files import TABLE_ENDING, NetworkFiles, StreetFormat, beside
 from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Column, bare
-from ridepool.inputs.tables.delimited import read_table
+from ridepool.inputs.tables.sheet import Sheet, find_header, no_header, table_below
+from ridepool.inputs.tables.sources import open_sheets, read_table
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.text import read_text
 from ridepool.inputs.units import LENGTH, SPEED
@@ -26,29 +29,55 @@ _USE_GROUPS = {"group": Column("use_group"), "uses": Column("uses")}
 
 
 def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
-    edges = read_table(files.streets, EDGE_COLUMNS | _DIRECTION, ("from", "to"), context)
-    nodes = read_table(files.nodes, NODE_COLUMNS, ("id",), context) if files.nodes else None
-    if not {"length", "time", "weight"} & set(edges.cells) and nodes is None:
-        raise InputError(f"{files.streets} needs a column named length, travel_time or weight.")
+    edges = open_sheets(files.streets, context)
+    nodes = open_sheets(files.nodes, context) if files.nodes else []
     car_uses = _car_uses(files.use_groups, context)
+    streets = street_map_of_sheets(edges, nodes, context, car_uses, files.config)
+    if files.crs:
+        streets.crs = streets.crs or read_text(files.crs, context).strip()
+    return streets
+
+
+def street_map_of_sheets(
+    edge_sheets: list[Sheet],
+    node_sheets: list[Sheet],
+    context: ReadContext,
+    car_uses: Collection[str] = CAR_USES,
+    gmns_config: Path | None = None,
+) -> StreetMap:
+    edges = read_table(edge_sheets, EDGE_COLUMNS | _DIRECTION, ("from", "to"), context)
+    nodes = _node_table(node_sheets, edges) if node_sheets else None
+    if not {"length", "time", "weight"} & set(edges.cells) and nodes is None:
+        raise InputError(f"{edges.source} needs a column named length, travel_time or weight.")
     streets = street_map_of(edges, nodes, _two_way_rows(edges), car_uses)
 
     if all(bare(edges.header(role)) == name for role, name in _FLEETPY.items()):
         streets.units = {"length": "m", "time": "s"} | streets.units
         context.note("The columns are FleetPy's, whose units are metres and seconds.")
-    if files.crs:
-        streets.crs = streets.crs or read_text(files.crs, context).strip()
-    if files.config and bare(edges.header("from")) == "fromnodeid":
-        _apply_gmns_config(streets, read_table(files.config, _CONFIG, ("length",), context))
+    if gmns_config and bare(edges.header("from")) == "fromnodeid":
+        _apply_gmns_config(streets, read_table(gmns_config, _CONFIG, ("length",), context))
     return streets
+
+
+def _node_table(sheets: list[Sheet], edges: Table) -> Table:
+    context = edges.context
+    header = find_header(
+        sheets, NODE_COLUMNS, lambda roles: bool({"id", "index"} & {*roles}), context
+    )
+    if header is None:
+        raise no_header(sheets, "node_id or node or id", ["node"])
+    nodes = table_below(header, NODE_COLUMNS, context)
+    if "index" in nodes and not ("id" in nodes and edges.ids("from")[0] in nodes.ids("id", False)):
+        nodes.reuse("index", "id")
+    return nodes
 
 
 def _two_way_rows(edges: Table) -> np.ndarray:
     if "one_way" in edges:  # OpenStreetMap's -1: one way, against the order of the nodes
-        cells = edges.cells
-        for row in (row for row, cell in enumerate(cells["one_way"]) if cell == "-1"):
-            cells["from"][row], cells["to"][row] = cells["to"][row], cells["from"][row]
-            cells["one_way"][row] = "1"
+        back = edges.parsed("one_way", lambda text: text == "-1")
+        ends = np.array([list(edges["from"]), list(edges["to"])], dtype=object)
+        edges.cells["from"], edges.cells["to"] = map(Cells.of, np.where(back, ends[::-1], ends))
+        edges.cells["one_way"] = Cells.of("1" if at == "-1" else at for at in edges["one_way"])
     one_way = np.fmin(edges.flags("one_way"), 1 - edges.flags("two_way"))
     if not np.isnan(one_way).all():
         # A blank says no to `oneway` or `two_way`, but GMNS's `directed` is yes unless denied.

@@ -60,7 +60,8 @@ def _number_nodes(edges: Table, nodes: Table | None) -> tuple[list[str], np.ndar
     numbers = {node: number for number, node in enumerate(node_ids)}
     if nodes is not None and len(numbers) < len(node_ids):
         for row, node in enumerate(node_ids):  # an exact repeat only adds an unconnected node
-            if any(cells[row] != cells[numbers[node]] for cells in nodes.cells.values()):
+            details = (cells for role, cells in nodes.cells.items() if role != "index")
+            if any(cells[row] != cells[numbers[node]] for cells in details):
                 raise nodes.cell_fault(numbers[node], "id", "is listed twice, differently.")
     found = {role: np.array([numbers.get(node, -1) for node in ids]) for role, ids in ends.items()}
     if nodes is None:
@@ -91,13 +92,13 @@ def _closed_to_cars(edges: Table, car_uses: Collection[str]) -> np.ndarray:
     closed = np.zeros(len(edges), dtype=bool)
     keys = [key for key in ("highway", *ACCESS_KEYS) if key in edges]
     if keys:
-        rows = list(zip(*(edges.cells[key] for key in keys), strict=True))
+        rows = list(zip(*(edges[key] for key in keys), strict=True))
         verdicts = {row: is_closed(dict(zip(keys, row, strict=True))) for row in set(rows)}
         closed |= [verdicts[row] for row in rows]
     if "allowed_uses" in edges:
-        closed |= edges.parsed("allowed_uses", forbids_cars, "")
+        closed |= edges.parsed("allowed_uses", forbids_cars)
     if "facility" in edges:
-        closed |= [kind.lower() in _PATHS for kind in edges.cells["facility"]]
+        closed |= [kind.lower() in _PATHS for kind in edges["facility"]]
     return closed
 
 
@@ -107,7 +108,7 @@ def _measures(edges: Table) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], 
     from_osm = "highway" in edges or "osmid" in edges
     units = ({"length": "m", "time": "s", "speed": "km/h"} if from_osm else {}) | edges.units
     if "maxspeed" in edges and np.isnan(speeds).all():
-        speeds = np.array(edges.parsed("maxspeed", speed_limit, ""))
+        speeds = edges.parsed("maxspeed", speed_limit)
         units["speed"] = edges.units.get("maxspeed", "km/h")
     if "weight" in edges and "length" not in edges and "time" not in edges:
         options = edges.context.options
@@ -130,7 +131,7 @@ def _add_node_details(streets: StreetMap, nodes: Table) -> None:
                 streets.zones.setdefault(zone, []).append(node)
     centroids = nodes.flags("centroid") == 1
     if "type" in nodes:
-        centroids |= ["centroid" in kind.lower() for kind in nodes.cells["type"]]
+        centroids |= ["centroid" in kind.lower() for kind in nodes["type"]]
     streets.centroids = np.flatnonzero(centroids).tolist()
     if "stop" in nodes:
         streets.stops = np.flatnonzero(nodes.flags("stop") == 1).tolist()

@@ -13,7 +13,7 @@ def read_graph(graph: Any, context: ReadContext) -> tuple[str, StreetMap]:
     libraries = {kind.__module__.partition(".")[0] for kind in type(graph).__mro__}
     if not libraries & {"networkx", "igraph"}:
         raise InputError(
-            "A network is a name, a path, or a NetworkX or igraph graph, "
+            "A network is a name, a path, a DataFrame, or a NetworkX or igraph graph, "
             f"not of type {type(graph).__name__}."
         )
     found = _from_networkx(graph) if "networkx" in libraries else _from_igraph(graph)

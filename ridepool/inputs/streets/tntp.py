@@ -13,6 +13,7 @@ from ridepool.inputs.streets.columns import EDGE_COLUMNS
 from ridepool.inputs.streets.edge_tables import street_map_of
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat, beside
 from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import match_columns
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.text import read_text
@@ -143,7 +144,7 @@ def _table(
     path: Path, rows: list[Fields], positions: dict[str, int], context: ReadContext
 ) -> Table:
     cells = {
-        role: [fields[at] if at < len(fields) else "" for _, fields in rows]
+        role: Cells.of(fields[at] if at < len(fields) else "" for _, fields in rows)
         for role, at in positions.items()
     }
     return Table(str(path), cells, [line for line, _ in rows], context)

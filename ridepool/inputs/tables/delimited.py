@@ -1,147 +1,160 @@
-"""CSV and its relatives: finding the separator, the header and the rows that hold data."""
+"""CSV and its relatives: finding the separator and the rows that hold data."""
 
 import csv
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
-from pathlib import Path
-from typing import NamedTuple
 
-from ridepool.base.errors import InputError, quoted
-from ridepool.inputs.context import ReadContext
-from ridepool.inputs.tables.columns import Columns, Match, bare, match_columns
-from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.text import MAX_BYTES, read_text
+import numpy as np
+
+from ridepool.base.errors import InputError
+from ridepool.inputs.tables.cells import CellsBuilder
+from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Layout, Row, Sheet
+from ridepool.inputs.tables.text import MAX_BYTES
 
 SEPARATORS = ",;\t|"
 HEADER_WITHIN = 50  # lines
-TOTAL_LABELS = frozenset(("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totaal"))
+_COMMENTS = ("#", "```")
+_LONGEST_QUOTE = 20_000_000  # characters
 
 csv.field_size_limit(MAX_BYTES)  # one street's geometry can pass the default
 
-Sufficient = Callable[[Collection[str]], bool]  # whether a header with these roles will do
 
+@dataclass(eq=False)
+class TextSheet(Sheet):
+    source: str
+    name: str
+    blocks: Callable[[], Iterator[str]]  # of whole lines
+    separators: str = SEPARATORS + " "
+    row_word: str = "line"
 
-class Header(NamedTuple):
-    line: int
-    separator: str
-    names: list[str]
-    matches: dict[str, Match]
+    @cached_property
+    def start(self) -> list[str]:
+        lines = (line for block in self.blocks() for line in _lines(block))
+        return list(islice(lines, HEADER_WITHIN + SAMPLE_ROWS))
 
+    def layouts(self) -> Iterator[Layout]:
+        for separator in self.separators:
+            if separator != self.separators[0] and not any(separator in at for at in self.start):
+                continue
+            split = (_cells(line, separator) for line in self.start)
+            rows = [(line, row) for line, row in enumerate(split, 1) if _holds_data(row)]
+            for at, (line, names) in enumerate(rows):
+                if line > HEADER_WITHIN:
+                    break
+                layout = Layout(line, separator, names, rows[at + 1 :])
+                if separator != " " or self._is_split_at_blanks(layout):
+                    yield layout
+            if self.start[0].startswith("#"):  # as NumPy writes a header
+                yield Layout(1, separator, _cells(self.start[0].lstrip("# "), separator), rows)
 
-def read_table(
-    path: Path, columns: Columns, required: Collection[str], context: ReadContext
-) -> Table:
-    """The columns of a file that play the given roles, of which some are required."""
-    text = read_text(path, context)
-    header = find_header(text, columns, lambda roles: all(role in roles for role in required))
-    if header is None:
-        examples = (" or ".join(columns[role].names.split()[:3]) for role in required)
-        raise no_header(path, text, ", and ".join(examples))
-    return table_below(header, text, path, columns, context)
+    def _is_split_at_blanks(self, layout: Layout) -> bool:
+        """Blanks also stand in the names of a valid CSV, and in a title above it."""
+        if any(separator in self.start[layout.line - 1].strip() for separator in SEPARATORS):
+            return False
+        widths = Counter(sum(map(bool, row)) for _, row in layout.below)
+        return 2 * widths[sum(map(bool, layout.names))] >= len(layout.below)
 
+    def rows(self, layout: Layout) -> Iterator[Row]:
+        for first, block in self._blocks_below(layout.line):
+            yield from self._rows_of(block, first, layout)
 
-def no_header(path: Path, text: str, wanted: str) -> InputError:
-    start = text.lstrip()[:80].partition("\n")[0]
-    return InputError(f"{path} needs a header row with {wanted}. It starts with {quoted(start)}.")
+    def fill(
+        self, layout: Layout, builders: Mapping[int, CellsBuilder]
+    ) -> tuple[np.ndarray, list[str]]:
+        numbers = [np.empty(0, np.int32)]
+        last: list[str] = []
+        for first, block in self._blocks_below(layout.line):
+            self.check_rows(first - HEADER_WITHIN)
+            if last and (count := self._fill_at_once(block, layout, builders)):
+                numbers.append(np.arange(first, first + count, dtype=np.int32))
+                last = _cells(block[block.rfind("\n", 0, -1) + 1 :], layout.separator)
+            elif rows := list(self._rows_of(block, first, layout)):
+                numbers.append(np.array([line for line, _ in rows], np.int32))
+                last = rows[-1][1]
+                for position, builder in builders.items():
+                    builder.add([row[position] for _, row in rows])
+        return np.concatenate(numbers), last
 
+    def _blocks_below(self, line: int) -> Iterator[tuple[int, str]]:
+        """Blocks that end outside quotes, each with the number of its first line."""
+        first, held = 1, ""
+        for block in self.blocks():
+            while first <= line and block:
+                first, block = first + 1, block.partition("\n")[2]
+            held += block
+            if held and ('"' not in held or held.count('"') % 2 == 0 or len(held) > _LONGEST_QUOTE):
+                yield first, held
+                first, held = first + held.count("\n"), ""
+        if held:
+            yield first, held
 
-def find_header(text: str, columns: Columns, sufficient: Sufficient) -> Header | None:
-    """The early line and the separator that give the most known columns."""
-    lines = list(islice(_lines(text), HEADER_WITHIN))
-    for separators in (SEPARATORS, " "):  # spaces last, or a title could pass for a header
-        headers = []
-        for separator in separators:
-            for number, line in enumerate(lines, 1):
-                names = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-                matches = match_columns(names, columns)
-                if sufficient(matches):
-                    headers.append(Header(number, separator, [*map(str.strip, names)], matches))
-        if headers:
-            return max(headers, key=lambda header: (len(header.matches), len(header.names)))
-    return None
-
-
-def table_below(
-    header: Header, text: str, path: Path, columns: Columns, context: ReadContext
-) -> Table:
-    names, matches = header.names, header.matches
-    table = Table(
-        str(path), {role: [] for role in matches}, [], context, separator=header.separator
-    )
-    for role, (position, unit) in matches.items():
-        if [*map(bare, names)].count(bare(names[position])) > 1:
+    def _rows_of(self, block: str, first: int, layout: Layout) -> Iterator[Row]:
+        """The rows that hold data, trimmed and filled up to the header's width."""
+        separator, width = layout.separator, len(layout.names)
+        reader = csv.reader(_lines(block), delimiter=separator, skipinitialspace=True, strict=True)
+        line = first
+        try:
+            for raw in reader:
+                row = [cell.strip() for cell in raw]
+                if _holds_data(row) and row != layout.names:
+                    if any(row[width:]):
+                        raise InputError(
+                            f"{self.source}, {self.row_word} {line}: {len(row)} values under "
+                            f"{width} column names. A value that contains {separator!r} needs "
+                            "quotes."
+                        )
+                    yield line, row + [""] * (width - len(row))
+                line = first + reader.line_num
+        except csv.Error as error:
             raise InputError(
-                f"{path}, line {header.line}: two columns are {quoted(names[position])}."
-            )
-        table.headers[role] = names[position]
-        table.units |= {role: unit} if unit else {}
+                f"{self.source}, line {line}: a quote is misplaced ({error})."
+            ) from None
 
-    lines: list[int] = []
-    last: list[str] = []
-    targets = [(table.cells[role], match.position) for role, match in matches.items()]
-    for line, row in data_rows(text, path, header.separator, header.line, len(names)):
-        if row == names or (not lines and _take_units(row, matches, columns, table)):
-            continue
-        lines.append(line)
-        last = row
-        for cells, position in targets:
-            cells.append(row[position])
-    if _is_total(last, table):
-        context.note(f"{path.name}, line {lines.pop()} is left out as a row of totals.")
-        for cells in table.cells.values():
-            cells.pop()
-    if not lines:
-        raise InputError(f"{path} has no rows below its header.")
-    table.lines = lines
-    return table
-
-
-def data_rows(
-    text: str, path: Path, separator: str, after: int, width: int
-) -> Iterator[tuple[int, list[str]]]:
-    """The line number and trimmed cells of each row below a line, filled up to a width."""
-    lines = islice(_lines(text), after, None)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    line = after + 1
-    try:
-        for raw in reader:
-            row = [cell.strip() for cell in raw]
-            if any(row[1:]) or (row and row[0] and not row[0].startswith(("#", "```"))):
-                if width and any(row[width:]):
-                    raise InputError(
-                        f"{path}, line {line}: {len(row)} values under {width} column names. "
-                        f"A value that contains {separator!r} needs quotes."
-                    )
-                yield line, row + [""] * (width - len(row))
-            line = after + reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{path}, line {line}: a quote is misplaced ({error}).") from None
+    def _fill_at_once(
+        self, block: str, layout: Layout, builders: Mapping[int, CellsBuilder]
+    ) -> int:
+        """Let NumPy split a block in which each line is a full row. Returns how many, or 0."""
+        separator, width = layout.separator, len(layout.names)
+        lines = block.removesuffix("\n").split("\n")
+        odd = ["", separator * (width - 1)]
+        if separator == " " or max(layout.names, key=len) in block or any(map(lines.count, odd)):
+            return 0
+        if '"' in block and (f'{separator} "' in block or block.count('"') % 2):
+            return 0
+        for typed in ([at for at, builder in builders.items() if builder.mark == "."], []):
+            kinds = [
+                "f8" if at in typed else "O" if at in builders else "U1" for at in range(width)
+            ]
+            dtype = np.dtype([(str(at), kind) for at, kind in enumerate(kinds)])
+            with suppress(ValueError):
+                rows = np.loadtxt(lines, dtype, None, separator, quotechar='"', ndmin=1)
+                break
+        else:
+            return 0
+        if len(rows) != len(lines):
+            return 0
+        for position, builder in builders.items():
+            if position in typed:
+                builder.add_numbers(rows[str(position)])
+            else:
+                builder.add(rows[str(position)].tolist())
+        return len(rows)
 
 
-def _lines(text: str) -> Iterator[str]:
-    # Not `splitlines`: it breaks at more than line ends, and would hold a second copy.
+def _cells(line: str, separator: str) -> list[str]:
+    row = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [cell.strip() for cell in row]
+
+
+def _holds_data(row: list[str]) -> bool:
+    return any(row[1:]) or bool(row and row[0] and not row[0].startswith(_COMMENTS))
+
+
+def _lines(text: str) -> Iterable[str]:
+    # Not `splitlines`: it breaks at more than line ends.
     return (line[0] for line in re.finditer(r".*\n|.+", text))
-
-
-def _take_units(row: list[str], matches: dict[str, Match], columns: Columns, table: Table) -> bool:
-    """Whether the row gives units and no data. If so, they are added to the table."""
-    units = {
-        role: unit
-        for role, match in matches.items()
-        if (quantity := columns[role].quantity) and (unit := quantity.find(row[match.position]))
-    }
-    has_digits = any(map(str.isdigit, "".join(row)))
-    if has_digits or not (units or any(re.fullmatch(r"-|\(.*\)|\[.*\]", cell) for cell in row)):
-        return False
-    table.units |= units
-    return True
-
-
-def _is_total(row: list[str], table: Table) -> bool:
-    label = next(filter(None, row), "")
-    # A label that occurs in other rows too is the id of a node.
-    return (
-        bare(label) in TOTAL_LABELS
-        and sum(cells.count(label) for cells in table.cells.values()) <= 1
-    )

@@ -1,7 +1,7 @@
 """The recognised columns of a file, as text that remembers where it stood."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -9,6 +9,8 @@ import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.tables.cells import Cells
+from ridepool.inputs.tables.columns import Columns, Match, Sample
 from ridepool.inputs.tables.values import (
     OTHER_MARK,
     decimal_mark,
@@ -19,6 +21,7 @@ from ridepool.inputs.tables.values import (
 
 Value = TypeVar("Value")
 SMALLEST, LARGEST = 1e-100, 1e15  # between them, no product or ratio leaves the range of floats
+INDEX, ROW_NUMBER = "(index)", "(row number)"  # the names of a DataFrame's unnamed index
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
 
 
@@ -27,13 +30,19 @@ class Table:
     """Cells, headers and units are keyed by a column's role, such as `length`."""
 
     source: str
-    cells: dict[str, list[str]]
-    lines: Sequence[object]  # for each row, what to call it in a message
+    cells: dict[str, Cells]
+    lines: Sequence[object] | np.ndarray  # for each row, what to call it in a message
     context: ReadContext
+    name: str = ""  # for notes
+    row_word: str = "line"
+    separator: str = ","
     headers: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
-    separator: str = ","
-    row_word: str = "line"
+    columns: Columns = field(default_factory=dict)
+    matches: dict[str, Match] = field(default_factory=dict)
+    names: Sequence[str] = ()  # of all columns, whether they play a role or not
+    sample: Sample = lambda _: ()
+    used: set[str] = field(default_factory=set)  # the roles whose cells were asked for
 
     def __contains__(self, role: str) -> bool:
         return role in self.cells
@@ -41,11 +50,36 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
+    def __getitem__(self, role: str) -> Cells:
+        self.used.add(role)
+        return self.cells[role]
+
+    def describe(
+        self, names: Sequence[str], sample: Sample, columns: Columns, matches: Mapping[str, Match]
+    ) -> None:
+        """Record the header that the cells stood under."""
+        self.names, self.sample, self.columns, self.matches = names, sample, columns, dict(matches)
+        self.headers = {role: names[match.position] for role, match in matches.items()}
+        self.units = {role: match.unit for role, match in matches.items() if match.unit}
+
     def header(self, role: str) -> str:
         return self.headers.get(role, role)
 
     def reuse(self, role: str, new_role: str) -> None:
-        self.cells[new_role], self.headers[new_role] = self.cells.pop(role), self.header(role)
+        """Give a column another role, in place of any column that had it."""
+        for known in (self.cells, self.headers, self.units, self.matches):
+            known.pop(new_role, None)
+            if role in known:
+                known[new_role] = known.pop(role)  # type: ignore[assignment]
+
+    def keep(self, rows: np.ndarray | slice) -> None:
+        self.cells = {role: cells.only(rows) for role, cells in self.cells.items()}
+        self.lines = np.asarray(self.lines)[rows]
+
+    def blank(self, rows: np.ndarray, *roles: str) -> None:
+        """Empty the cells of rows that play no part, so that nothing in them is refused."""
+        if rows.any():
+            self.cells |= {role: self.cells[role].blanked(rows) for role in roles if role in self}
 
     def fault(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.source}, {self.row_word} {self.lines[row]}: {problem}")
@@ -61,35 +95,44 @@ class Table:
         if wrong.any():
             raise self.cell_fault(int(wrong.argmax()), role, problem)
 
-    def parsed(self, role: str, parse: Callable[[str], Value], problem: str) -> list[Value]:
-        """Parse each distinct cell once. A ValueError becomes a message with the line."""
-        cells = self.cells[role]
-        values = {}
-        for cell in dict.fromkeys(cells):
+    def meanings(self, role: str, parse: Callable[[str], Value], problem: str) -> list[Value]:
+        """What each distinct text means. A ValueError becomes a message with the line."""
+        cells, values = self[role], []
+        for text in cells.texts:
             try:
-                values[cell] = parse(cell)
+                values.append(parse(text))
             except (ValueError, OverflowError):
-                raise self.cell_fault(cells.index(cell), role, problem) from None
-        return [values[cell] for cell in cells]
+                raise self.cell_fault(cells.first_row(text), role, problem) from None
+        return values
+
+    def parsed(self, role: str, parse: Callable[[str], object], problem: str = "") -> np.ndarray:
+        """What each row's text means."""
+        return np.array(self.meanings(role, parse, problem))[self[role].codes]
+
+    def distinct_ids(self, role: str) -> list[str]:
+        return self.meanings(role, parse_id, "has lost digits. Save the ids as text.")
 
     def ids(self, role: str, required: bool = True) -> list[str]:
-        if required and "" in self.cells[role]:
-            raise self.cell_fault(self.cells[role].index(""), role, "")
-        return self.parsed(role, parse_id, "has lost digits. Save the ids as text.")
+        cells, ids = self[role], self.distinct_ids(role)
+        if required and "" in ids:
+            raise self.cell_fault(cells.first_row(""), role, "")
+        return [ids[code] for code in cells.codes.tolist()]
 
     def flags(self, role: str) -> np.ndarray:
         """1, 0 or NaN for each row; all NaN without the column."""
         if role not in self:
             return np.full(len(self), np.nan)
-        return np.array(self.parsed(role, parse_flag, "is neither true nor false."))
+        return self.parsed(role, parse_flag, "is neither true nor false.")
 
     def numbers(self, role: str) -> np.ndarray:
         """Finite numbers, with NaN where one is missing; all NaN without the column."""
         if role not in self:
             return np.full(len(self), np.nan)
-        numbers = self._parse_numbers(role)
-        self.refuse(np.abs(numbers) > LARGEST, role, f"is past the limit of {LARGEST:g}.")
-        return np.where(np.abs(numbers) < SMALLEST, 0, numbers)
+        numbers = self[role].spread(self._parse_numbers(role))
+        beyond = (numbers > LARGEST) | (numbers < -LARGEST)
+        self.refuse(beyond, role, f"is past the limit of {LARGEST:g}.")
+        numbers[(numbers < SMALLEST) & (numbers > -SMALLEST)] = 0
+        return numbers
 
     def amounts(self, role: str, required: bool = False) -> np.ndarray:
         """Numbers that cannot be negative."""
@@ -100,32 +143,33 @@ class Table:
         return numbers
 
     def _parse_numbers(self, role: str) -> np.ndarray:
-        mark = self._decimal_mark(role)
+        mark, texts = self._decimal_mark(role), self[role].texts
         if mark == ".":
             try:
-                numbers = np.array(self.cells[role], dtype=float)
+                numbers = np.array(texts, dtype=float)
                 if np.isfinite(numbers).all():
                     return numbers
             except ValueError:
                 pass
-        mixed = any(OTHER_MARK[mark] in cell for cell in self.cells[role])
+        mixed = any(OTHER_MARK[mark] in text for text in texts)
         problem = f"is not a number{f' with the decimal mark {mark!r}' if mixed else ''}."
-        return np.array(self.parsed(role, lambda cell: parse_number(cell, mark), problem))
+        return np.array(self.meanings(role, lambda text: parse_number(text, mark), problem))
 
     def _decimal_mark(self, role: str) -> str:
-        cells = self.cells[role]
-        if mark := decimal_mark(cells) or self.context.options.decimal:
+        cells = self[role]
+        if mark := decimal_mark(cells.texts) or self.context.options.decimal:
             return mark
-        marked = [row for row, cell in enumerate(cells) if "." in cell or "," in cell]
+        marked = [text for text in cells.texts if "." in text or "," in text]
         if not marked:
             return "."
         for others in self.cells.values():
-            if others is not cells and (mark := decimal_mark(filter(_FRACTION.fullmatch, others))):
+            fractions = filter(_FRACTION.fullmatch, others.texts)
+            if others is not cells and (mark := decimal_mark(fractions)):
                 return mark
         # Every marked number is like 1.234. Thousands marks would leave small numbers unmarked.
         usual = "," if self.separator == ";" else "."
-        if usual in cells[marked[0]] and (self.separator == "," or len(marked) == len(cells)):
+        if usual in marked[0] and (self.separator == "," or len(marked) == len(cells.texts)):
             return usual
         marks = " or ".join(named("decimal", mark) for mark in ".,")
         problem = f"could have a decimal or a thousands mark. Give {marks}"
-        raise self.cell_fault(marked[0], role, problem)
+        raise self.cell_fault(cells.first_row(marked[0]), role, problem)

@@ -6,12 +6,16 @@ import gzip
 import re
 import unicodedata
 import zlib
+from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.context import ReadContext
 
-MAX_BYTES = 300_000_000
+MAX_BYTES = 300_000_000  # of a file that is parsed as a whole
+MAX_TABLE_BYTES = 2_000_000_000
+BLOCK_BYTES = 1_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
@@ -31,18 +35,37 @@ _DECLARED_ENCODING = re.compile(rb"""\A<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
 def read_text(path: Path, context: ReadContext) -> str:
-    """The file's text, with plain line ends and composed accents. It may be compressed."""
-    content = _read_bytes(path)
-    for start, kind in _NOT_TEXT.items():
-        if content.startswith(start):
+    return "".join(text_blocks(path, context, MAX_BYTES))
+
+
+def text_blocks(path: Path, context: ReadContext, limit: int) -> Iterator[str]:
+    """The text in blocks of whole lines, with plain line ends and composed accents."""
+    blocks = byte_blocks(path, limit)
+    start = next(blocks, b"")
+    for mark, kind in _NOT_TEXT.items():
+        if start.startswith(mark):
             raise InputError(f"{path} is {kind}.")
+    is_empty = True
+    held: list[str] = []
     try:
-        text = _decode(content, path, context)
+        for text in _decoded(start, chain([start], blocks), path, context):
+            is_empty = is_empty and not text.strip("\0\ufeff \t\r\n")
+            end = text.rfind("\n") + 1 or text.rfind("\r", 0, -1) + 1
+            if end:
+                yield _tidy("".join([*held, text[:end]]))
+                held = []
+            held.append(text[end:])
     except (UnicodeError, LookupError) as error:
         raise InputError(f"{path} cannot be decoded ({error}). Save it as UTF-8.") from None
-    text = text.replace("\0", "").replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
-    if not text or text.isspace():
+    if is_empty:
         raise InputError(f"{path} is empty.")
+    yield _tidy("".join(held))
+
+
+def _tidy(text: str) -> str:
+    text = text.replace("\0", "").replace("\ufeff", "")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)
 
 
@@ -52,41 +75,51 @@ def read_xml(path: Path, context: ReadContext) -> bytes:
     return _XML_DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text).encode()
 
 
-def _read_bytes(path: Path) -> bytes:
-    too_large = InputError(f"{path} is past the limit of {MAX_BYTES // 10**6} MB. Cut it down.")
+def byte_blocks(path: Path, limit: int) -> Iterator[bytes]:
+    """The file's content, unpacked if it is compressed."""
+    too_large = InputError(f"{path} is past the limit of {limit // 10**6:,} MB. Cut it down.")
     opener = {".gz": gzip.open, ".bz2": bz2.open}.get(path.suffix.lower(), open)
     try:
-        if path.stat().st_size > MAX_BYTES:
+        if path.stat().st_size > limit:
             raise too_large
         with opener(path, "rb") as file:  # type: ignore[operator]
-            content: bytes = file.read(MAX_BYTES + 1)
+            while block := file.read(BLOCK_BYTES):
+                limit -= len(block)
+                if limit < 0:
+                    raise too_large
+                yield block
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', 0) or error}.") from None
-    if len(content) > MAX_BYTES:
-        raise too_large
-    return content
 
 
-def _decode(content: bytes, path: Path, context: ReadContext) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding)
-    start = content[:200]
+def _decoded(
+    start: bytes, blocks: Iterator[bytes], path: Path, context: ReadContext
+) -> Iterator[str]:
+    start = start[:200]
+    wide = [encoding for mark, encoding in _MARKS if start.startswith(mark)]
     for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-        if zeros.count(0) > len(start) / 3:
-            return content.decode(encoding)
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
+        wide += [encoding] * (zeros.count(0) > len(start) / 3)
+    decoder = codecs.getincrementaldecoder(wide[0] if wide else "utf-8")()
+    for block in chain(blocks, [b""]):
+        pending = decoder.getstate()[0]
+        try:
+            yield decoder.decode(block, not block)
+        except UnicodeDecodeError:
+            if wide:
+                raise
+            decoder = _code_page(start, path, context)
+            yield decoder.decode(pending + block, not block)
+
+
+def _code_page(start: bytes, path: Path, context: ReadContext) -> codecs.IncrementalDecoder:
     declared = _DECLARED_ENCODING.match(start)
     if context.options.encoding:
-        return content.decode(context.options.encoding)
+        return codecs.getincrementaldecoder(context.options.encoding)()
     if declared and not declared[1].lower().startswith(b"utf"):
-        return content.decode(declared[1].decode())
+        return codecs.getincrementaldecoder(declared[1].decode())()
     # Digits and separators are the same in every code page, so a wrong guess only garbles names.
     context.note(f"{path.name} is not Unicode, and is read as {named('encoding', 'cp1252')}.")
-    return content.decode("utf-8", errors="ridepool-cp1252")
+    return codecs.getincrementaldecoder("utf-8")("ridepool-cp1252")
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:

@@ -30,7 +30,7 @@ def read_times(table: Table, real: bool) -> np.ndarray:
 
     The roles are `time` and, if the dates stand apart, `date`.
     """
-    cells = table.cells["time"]
+    cells = table["time"].texts
     if not any(":" in cell or _YEAR_LAST.match(cell) or cell.count("-") > 1 for cell in cells):
         numbers = table.numbers("time")
         if not real:
@@ -38,11 +38,15 @@ def read_times(table: Table, real: bool) -> np.ndarray:
         seconds = _as_seconds(table, numbers)
     else:
         order = _date_order(table, "time")
-        seconds = np.array(table.parsed("time", lambda at: parse_moment(at, order), _NOT_A_TIME))
+        seconds = table["time"].spread(
+            table.meanings("time", lambda at: parse_moment(at, order), _NOT_A_TIME)
+        )
         _check_one_clock(table, seconds)
     if "date" in table and not np.any(seconds > 2 * DAY):
         order = _date_order(table, "date")
-        seconds += table.parsed("date", lambda day: _midnight(day, order), "is not a date.")
+        seconds = seconds + table.parsed(
+            "date", lambda day: _midnight(day, order), "is not a date."
+        )
     return seconds
 
 
@@ -86,8 +90,8 @@ def _midnight(text: str, order: str) -> float:
 def _date_order(table: Table, role: str) -> str:
     if table.context.options.date_order:
         return table.context.options.date_order
-    matches = map(_YEAR_LAST.match, table.cells[role])
-    dates = {found.groups(): row for row, found in enumerate(matches) if found}
+    matches = map(_YEAR_LAST.match, table[role].texts)
+    dates = {found.groups(): found.string for found in matches if found}
     for first, separator, second, _ in dates:
         if int(second) > 12:
             return "mdy"
@@ -95,14 +99,14 @@ def _date_order(table: Table, role: str) -> str:
             return "dmy"
     if len(dates) > 1:  # within a single day, the order changes nothing
         problem = f"could start with the day or the month. Give {named('date_order')} dmy or mdy."
-        raise table.cell_fault(min(dates.values()), role, problem)
+        raise table.cell_fault(table[role].first_row(next(iter(dates.values()))), role, problem)
     return "dmy"
 
 
 def _check_one_clock(table: Table, seconds: np.ndarray) -> None:
     if np.any(seconds > 1000 * DAY):
         table.refuse(seconds < 50 * DAY, "time", "has no date, while other rows have one.")
-    clocks = (_CLOCK.search(cell.lower()) for cell in table.cells["time"][:100])
+    clocks = (_CLOCK.search(cell.lower()) for cell in table["time"].texts[:100])
     if any(clock and clock[5] for clock in clocks):
         table.context.note("Times are taken as written. Their time zones are not converted.")
 
@@ -135,4 +139,4 @@ def _like_clock(table: Table, numbers: np.ndarray) -> bool:
         return False
     minutes = np.unique(numbers % 100)
     skips_sixty_to_hundred = numbers.max() >= 100 and len(minutes) >= 15 and minutes.max() < 60
-    return skips_sixty_to_hundred or any(re.match(r"0\d", cell) for cell in table.cells["time"])
+    return skips_sixty_to_hundred or any(re.match(r"0\d", cell) for cell in table["time"].texts)

@@ -4,9 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 from decimal import Decimal
 
-MISSING = frozenset(("", "-", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"))
+import numpy as np
+
+MISSING = frozenset(("", "-", "na", "n/a", "#n/a", "nan", "<na>", "nat", "null", "none"))
 YES = frozenset(("1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "waar", "verdadero"))
 NO = frozenset(("0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "onwaar", "falso"))
 
@@ -21,6 +24,24 @@ _NUMBER = {
 }
 _WHOLE_WITH_POINT = re.compile(r"(-?\d+)[.,]00?")
 _EXPONENT = re.compile(r"\d(?:[.,](\d+))?[eE]\+(\d{1,2})")
+
+
+def text_of(value: object) -> str:
+    """A typed cell, as a text that is read back to the same value."""
+    if isinstance(value, float | np.floating):
+        if math.isnan(value):
+            return ""
+        if value.is_integer():
+            # Past this size a float has lost the last digits of an id, which `parse_id` refuses.
+            return str(int(value)) if abs(np.spacing(value)) <= 1 else f"{value:.6E}"
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    if isinstance(value, datetime):
+        return value.isoformat(" ")
+    if isinstance(value, np.ndarray):
+        return str(value.tolist())
+    return "" if value is None else str(value).strip()
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

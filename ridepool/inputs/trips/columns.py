@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ridepool.inputs.streets.columns import POINT_COLUMNS
 from ridepool.inputs.tables.columns import Column
+from ridepool.inputs.tables.contents import Content
 from ridepool.inputs.trips.locating import names_places
 from ridepool.inputs.units import TIME
 
@@ -33,7 +34,7 @@ def _end_columns(end: str, words: str) -> dict[str, Column]:
 
 PLACE_COLUMNS = {
     "node": Column("node node_id node_index osmid"),
-    "id": Column("id stop stop_id"),
+    "id": Column("id stop stop_id index"),
     "zone": Column("zone zone_id taz"),
     **POINT_COLUMNS,
 }
@@ -52,6 +53,7 @@ DEMAND_COLUMNS = {
         "pickup_datetime tpep_pickup_datetime lpep_pickup_datetime start_time started_at "
         "timestamp datetime time depart treq t",
         TIME,
+        Content.MOMENT,
     ),
     "date": Column("date request_date pickup_date start_date"),
     "group": Column("passengers passenger_count number_passenger seats group_size"),

@@ -1,13 +1,13 @@
 """The rows of a demand file that can be served, with an account of the others."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext, whole_if_possible
 from ridepool.inputs.streets.cleaning import Town
+from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import read_times
 from ridepool.inputs.trips.columns import ENDS, has_trips
@@ -58,15 +58,14 @@ class Records:
         )
 
 
-def read_records(path: Path, town: Town, context: ReadContext) -> Records:
-    table = read_demand_table(path, town, context)
+def read_records(source: Source, town: Town, context: ReadContext) -> Records:
+    table = read_demand_table(source, town, context)
+    path = table.source
     options = context.options
     are_trips = has_trips(table.cells)
     by_end = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
     amounts = np.array([_amounts(table, role) for role in (["amount"] if are_trips else by_end)])
-    for row in np.flatnonzero(amounts.sum(axis=0) == 0):  # a full matrix may list unused zones
-        for cells in table.cells.values():
-            cells[row] = ""
+    table.blank(amounts.sum(axis=0) == 0, *table.cells)  # a full matrix may list unused zones
     ends = locate(table, town, ENDS if are_trips else ("",))
     records = Records(table, ends, amounts, amounts.sum(axis=0) > 0)
     if not records.kept.any():
@@ -79,7 +78,7 @@ def read_records(path: Path, town: Town, context: ReadContext) -> Records:
     if are_trips and "time" in table and (needs_times or "amount" not in table):
         times = read_times(table, town.real)
         records.drop(blank | np.isnan(times), "incomplete", "for a blank place or time")
-        records.selection = select(times, options.window, str(path))
+        records.selection = select(times, options.window, path)
         context.count(
             "trips_outside_window", amounts[0, records.kept & ~records.selection.inside].sum()
         )
@@ -87,7 +86,7 @@ def read_records(path: Path, town: Town, context: ReadContext) -> Records:
         hours = records.selection.duration / 3600
         if town.real and options.window is None and hours > _LONGEST_STEADY_HOURS:
             context.note(
-                f"The rate is the mean over all {hours:,.0f} hours of {path.name}, quiet ones "
+                f"The rate is the mean over all {hours:,.0f} hours of {table.name}, quiet ones "
                 f"included. {named('window')} selects the busy ones."
             )
     elif needs_times:

@@ -4,9 +4,9 @@ import pytest
 
 from ridepool import InputError, TownOptions
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.tables import text
+from ridepool.inputs.tables import sources
 from ridepool.inputs.tables.columns import Column
-from ridepool.inputs.tables.delimited import read_table
+from ridepool.inputs.tables.sources import read_table
 from ridepool.inputs.units import LENGTH
 
 COLUMNS = {"from": Column("from_node"), "length": Column("length", LENGTH)}
@@ -123,7 +123,7 @@ def test_a_fault_names_the_file_the_line_and_the_cause(read, content, message):
 
 
 def test_the_size_limit_holds_for_compressed_files_too(read, monkeypatch):
-    monkeypatch.setattr(text, "MAX_BYTES", 1_000)
+    monkeypatch.setattr(sources, "MAX_TABLE_BYTES", 1_000)
     for content, name in [(CLEAN * 100, "a.csv"), (gzip.compress(b"0" * 9_999), "a.csv.gz")]:
         with pytest.raises(InputError, match="past the limit"):
             read(content, name)

@@ -4,6 +4,7 @@ import pytest
 
 from ridepool import InputError, TownOptions
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import read_times
 
@@ -15,6 +16,7 @@ MOMENTS = [
 
 def times(cells, dates=None, **options):
     columns = {"time": cells} | ({"date": dates} if dates else {})
+    columns = {role: Cells.of(texts) for role, texts in columns.items()}
     table = Table(
         "trips.csv", columns, range(2, 2 + len(cells)), ReadContext(TownOptions(**options))
     )
