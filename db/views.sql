@@ -1,5 +1,5 @@
 -- The views are the stable way to query a database. ridepool.store.versions fills in the
--- measurements that are not named here, and renews a file's views whenever they differ from these.
+-- other measurements and the dispatchers' options, and renews a file's views whenever they differ.
 -- They use no function that a default build of SQLite lacks.
 
 CREATE VIEW results AS
@@ -16,7 +16,8 @@ SELECT
     dispatcher, dispatcher_options, start, block_requests, time_series, seed, model_version,
     1 AS replications, requests, seconds,
     setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
-    setting_id
+    setting_id,
+    $options
 FROM scenarios
 JOIN settings USING (scenario_id)
 JOIN runs USING (setting_id)
@@ -68,7 +69,8 @@ SELECT
     sum(requests) AS requests,
     sum(seconds) AS seconds,
     settings.setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
-    settings.setting_id AS setting_id
+    settings.setting_id AS setting_id,
+    $options
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
 CROSS JOIN runs USING (setting_id)
@@ -90,7 +92,8 @@ SELECT
     p_delay, effective_fleet_size, $others, rate, mean_trip,
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
-    results.replications AS replications, requests, seconds, setting_id
+    results.replications AS replications, requests, seconds, setting_id,
+    $option_names
 FROM results
 JOIN sweep_settings USING (setting_id);
 

@@ -11,12 +11,14 @@ _HOMES = {
     "InputError": "ridepool.base.errors",
     "Outcome": "ridepool.simulator.outcome",
     "TownOptions": "ridepool.inputs.options",
+    "figure": "ridepool.api.drawing",
     "open_scenario": "ridepool.inputs.opening",
     "predict": "ridepool.api.predicting",
     "query": "ridepool.api.querying",
     "simulate": "ridepool.api.simulating",
     "size": "ridepool.api.sizing",
     "snakefile": "ridepool.base.locations",
+    "sweep": "ridepool.study.sweeping",
     "to_networkx": "ridepool.api.exporting",
 }
 __all__ = list(_HOMES)

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from pandas import DataFrame
 
+from ridepool.api.drawing import figure as figure
 from ridepool.api.exporting import to_networkx as to_networkx
 from ridepool.api.predicting import Prediction
 from ridepool.api.querying import query as query
@@ -18,17 +19,20 @@ from ridepool.inputs.opening import open_scenario as open_scenario
 from ridepool.inputs.options import TownOptions as TownOptions
 from ridepool.simulator.outcome import Outcome as Outcome
 from ridepool.sizing.answer import Sizing
+from ridepool.study.sweeping import sweep as sweep
 
 __all__ = [
     "InputError",
     "Outcome",
     "TownOptions",
+    "figure",
     "open_scenario",
     "predict",
     "query",
     "simulate",
     "size",
     "snakefile",
+    "sweep",
     "to_networkx",
 ]
 __version__: str
@@ -90,7 +94,7 @@ def simulate(
     start: Literal["ramp", "sudden", "steps"] = "ramp",
     time_series: bool = False,
     dispatcher: str = "no-delay",
-    trips: str | os.PathLike[str] | None = None,
+    trips: str | os.PathLike[str] | bool | None = None,
     progress: bool = False,
     max_wait: float | str | timedelta | None = None,
     arrival_factor: float | None = None,
@@ -115,11 +119,11 @@ def simulate(
 
     `network` is a model network's name, a street file, a NetworkX or igraph graph, a DataFrame
     of edges, a pair `(nodes, edges)` of them, or what `open_scenario` returns. `demand` is a file
-    or a DataFrame; without it trips are uniform. Give the `load` x
-    or the request `rate`, which is per hour on real streets and per time unit on model networks;
-    a trip list brings its own. A `capacity` of None or "unlimited" sets no limit. `requests` is
-    the length of the warm-up and of each measuring block. `trips` is a CSV file to write the
-    measured trips to. The options of the `dispatcher` and of a town's files are:
+    or a DataFrame; without it trips are uniform. Give the `load` x or the request `rate`, which
+    is per hour on real streets and per time unit on model networks; a trip list brings its own.
+    A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
+    of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
+    DataFrame in the outcome's `trips`. The options of the `dispatcher` and of a town's files are:
 
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:

@@ -4,7 +4,6 @@ import math
 from datetime import timedelta
 from functools import partial
 
-import pandas as pd
 import pytest
 
 import ridepool
@@ -58,8 +57,8 @@ def test_a_tilde_is_the_home_folder(town, monkeypatch):
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: simulate("ring_5", demand=pd.DataFrame()), "`demand` must be a file's path"),
-        (lambda: simulate("ring_5", trips=True), "`trips` must be a file's path"),
+        (lambda: simulate("ring_5", demand=[1, 2]), "`demand` must be a file's path"),
+        (lambda: simulate("ring_5", trips=1), "`trips` must be a file's path"),
         (lambda: size("ring_5", report=True), "`report` must be a file's path"),
         (lambda: ridepool.query("SELECT 1", database=None), "`database` must be a file's path"),
         (lambda: ridepool.open_scenario("ring_5", options={}), "must be a TownOptions"),

@@ -1,7 +1,8 @@
 """Programs and databases of the first release keep working.
 
 That release, commit 652793f, wrote first_release/ridepool.sqlite.gz with `ridepool run`, and
-expected.json with program.py. Nothing in that folder may ever change.
+expected.json with program.py. Its worker wrote batch.jsonl.
+Nothing in that folder may ever change.
 """
 
 import gzip
@@ -16,6 +17,7 @@ import pytest
 from ridepool.store.database import Database
 from ridepool.store.merging import merge
 from ridepool.study.folder import DATABASE
+from ridepool.study.ingest import read_runs
 from tests.store.samples import edit
 from tests.study.harness import rows, run, step_through
 
@@ -67,6 +69,16 @@ def test_its_study_simulates_nothing_again(folder):
         rows("SELECT * FROM sizings"),
         rows("SELECT * FROM required_fleets"),
     ) == before
+
+
+def test_the_runs_that_a_killed_study_left_in_a_batch_file_are_kept(folder):
+    kept = rows(RUNS)
+    batches = folder / "results/work/attempts/0a1b2c3d/batches"
+    batches.mkdir(parents=True)
+    shutil.copy(RELEASE / "batch.jsonl", batches / "0.jsonl")
+    [setting_id] = {run.setting_id for run in read_runs(batches / "0.jsonl")[0]}
+    edit(Database(DATABASE, write=True), f"DELETE FROM runs WHERE setting_id = '{setting_id}'")
+    assert (step_through(), len(rows(RUNS))) == (0, len(kept))
 
 
 def test_its_runs_merge_with_the_same_runs_simulated_today(folder):

@@ -15,7 +15,7 @@ sweeps:
 #    rates: [300, 600]             # requests per hour
 #    capacities: 6
 #    dispatcher: detour
-#    max_wait: 10min
+#    max_wait: [5min, 10min]       # any option can be a list
 #    replications: 3
 
 # sizings:

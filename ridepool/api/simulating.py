@@ -1,15 +1,13 @@
 """`ridepool.simulate`: one fleet, from plain values to its measurements."""
 
 import os
-import sys
-from contextlib import ExitStack
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
 from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
-from ridepool.base.whole_files import written_whole
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
@@ -17,10 +15,19 @@ from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
 from ridepool.simulator.outcome import Outcome, combine
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting
-from ridepool.simulator.trip_export import TripWriter, check_replaceable
+from ridepool.simulator.trip_export import COLUMNS, check_replaceable, trip_columns, trips_to_file
+from ridepool.simulator.trips import Trips
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+
+_TRIP_TYPES = {"served": bool, "vehicle": "Int64", "pickup_time": float, "dropoff_time": float}
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutcomeWithTrips(Outcome):
+    trips: "DataFrame" = field(compare=False, repr=False)
 
 
 @with_keywords(dispatcher_options, TownOptions.options)
@@ -38,7 +45,7 @@ def simulate(
     start: Literal["ramp", "sudden", "steps"] = "ramp",
     time_series: bool = False,
     dispatcher: str = "no-delay",
-    trips: str | os.PathLike[str] | None = None,
+    trips: str | os.PathLike[str] | bool | None = None,
     progress: bool = False,
     **options: Any,
 ) -> Outcome:
@@ -46,49 +53,60 @@ def simulate(
 
     `network` is a model network's name, a street file, a NetworkX or igraph graph, a DataFrame
     of edges, a pair `(nodes, edges)` of them, or what `open_scenario` returns. `demand` is a file
-    or a DataFrame; without it trips are uniform. Give the `load` x
-    or the request `rate`, which is per hour on real streets and per time unit on model networks;
-    a trip list brings its own. A `capacity` of None or "unlimited" sets no limit. `requests` is
-    the length of the warm-up and of each measuring block. `trips` is a CSV file to write the
-    measured trips to. The options of the `dispatcher` and of a town's files are:
+    or a DataFrame; without it trips are uniform. Give the `load` x or the request `rate`, which
+    is per hour on real streets and per time unit on model networks; a trip list brings its own.
+    A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
+    of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
+    DataFrame in the outcome's `trips`. The options of the `dispatcher` and of a town's files are:
     """
     replications = REPLICATIONS.parse("replications", replications)
     fleet_size = FLEET_SIZE.parse("fleet_size", fleet_size)
     protocol = Protocol(start, requests, bool(time_series))
-    export = None if trips is None else file_path("trips", trips)
+    export = None if trips is None or isinstance(trips, bool) else file_path("trips", trips)
     if export is not None:
         check_replaceable(export)
     scenario = open_and_log_notes(network, demand, options)
     rules = build_dispatcher(scenario, dispatcher, options)
     load = scenario.offered_load(fleet_size, load, rate)
     setting = Setting(fleet_size, load, CAPACITY.parse("capacity", capacity), rules, protocol, seed)
-    return _replicate(scenario, setting, replications, export, progress)
+    if export is not None:
+        with trips_to_file(export) as write:
+            return _replicate(scenario, setting, replications, write, progress)
+    if not trips:
+        return _replicate(scenario, setting, replications, None, progress)
+
+    import pandas as pd
+
+    chunks: list[pd.DataFrame] = []
+
+    def keep(columns: dict[str, Any]) -> None:
+        chunks.append(pd.DataFrame(columns).astype(_TRIP_TYPES))
+
+    outcome = _replicate(scenario, setting, replications, keep, progress)
+    frame = pd.concat(chunks, ignore_index=True) if chunks else pd.DataFrame(columns=COLUMNS)
+    return OutcomeWithTrips(**vars(outcome), trips=frame)
 
 
 def _replicate(
-    scenario: Scenario, setting: Setting, replications: int, trips: Path | None, progress: bool
+    scenario: Scenario,
+    setting: Setting,
+    replications: int,
+    keep: Callable[..., object] | None,
+    progress: bool,
 ) -> Outcome:
     from tqdm import tqdm
 
-    expected = setting.course(scenario).requests
-    outcomes = []
-    with ExitStack() as stack:
-        writer = None
-        if trips is not None:
-            writer = TripWriter(stack.enter_context(written_whole(trips)), scenario.network)
-        if expected:
-            compile_kernels([setting.dispatcher.name])
-        bar = stack.enter_context(
-            tqdm(
-                total=expected * replications,
-                unit=" requests",
-                unit_scale=True,
-                delay=2,
-                leave=False,
-                disable=not (progress and sys.stderr.isatty()),
-            )
+    def pass_on(replication: int, trips: Trips) -> None:
+        assert keep
+        keep(trip_columns(scenario.network, replication, trips))
+
+    if total := setting.course(scenario).requests * replications:
+        compile_kernels([setting.dispatcher.name])
+    hidden = None if progress else True  # None: unless on a terminal
+    with tqdm(
+        total=total, unit=" requests", unit_scale=True, delay=2, leave=False, disable=hidden
+    ) as bar:
+        sinks = [partial(pass_on, number) if keep else None for number in range(replications)]
+        return combine(
+            [run(scenario, setting, n, bar.update, sink) for n, sink in enumerate(sinks)]
         )
-        for replication in range(replications):
-            on_trips = None if writer is None else partial(writer.write, replication)
-            outcomes.append(run(scenario, setting, replication, bar.update, on_trips))
-    return combine(outcomes)

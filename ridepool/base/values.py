@@ -16,6 +16,7 @@ from ridepool.base.errors import InputError, did_you_mean, named, quoted
 class Kind(ABC):
     placeholder: ClassVar[str] = "X"  # for the value, in `--help`
     annotation: ClassVar[str] = "str"  # what Python callers may pass
+    is_list: ClassVar[bool] = False  # so a sweep lists its values as a list of lists
 
     @abstractmethod
     def parse(self, name: str, value: object) -> Any:
@@ -102,7 +103,7 @@ class Share(Kind):
 class Weights(Kind):
     """A list on any scale, as shares that sum to 1 and end with the last that is not 0."""
 
-    placeholder, annotation = "S1,S2,...", "Sequence[float] | str"
+    placeholder, annotation, is_list = "S1,S2,...", "Sequence[float] | str", True
     longest: int
 
     def parse(self, name: str, value: object) -> tuple[float, ...]:

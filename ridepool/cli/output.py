@@ -4,6 +4,8 @@ import argparse
 import json
 from collections.abc import Mapping
 
+from ridepool.base.html_tables import readable
+
 
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -22,11 +24,3 @@ def print_record(values: Mapping[str, object], as_json: bool) -> None:
     width = max(map(len, shown))
     for name, value in shown.items():
         print(f"{name:<{width}}  {readable(value)}")
-
-
-def readable(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-    if isinstance(value, int) and not isinstance(value, bool):
-        return f"{value:,}"
-    return str(value)

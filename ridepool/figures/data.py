@@ -19,14 +19,14 @@ _RESULTS = """
     SELECT * FROM sweep_results ORDER BY sweep, network, capacity, fleet_size, load, setting_id
 """
 _SERIES = """
-    SELECT sweep, network, fleet_size, settings.load, capacity, real_units,
+    SELECT sweep, network, fleet_size, settings.load, capacity, real_units, setting_id,
            time, time_series.load AS current_load, scheduled, occupancy
     FROM (SELECT sweep, network, setting_id FROM sweep_settings)
     JOIN settings USING (setting_id)
     JOIN (SELECT scenario_id, real_units FROM scenarios) USING (scenario_id)
     JOIN time_series USING (setting_id)
     WHERE replication = 0
-    ORDER BY sweep, network, capacity, fleet_size, settings.load, sample
+    ORDER BY sweep, network, capacity, fleet_size, settings.load, setting_id, sample
 """
 
 

@@ -14,6 +14,7 @@ from ridepool.base.version import __version__
 from ridepool.figures import parts
 from ridepool.figures.data import StudyData
 from ridepool.figures.names import NOTHING_TO_SHOW
+from ridepool.figures.summary import summary
 from ridepool.figures.sweep_layout import demand_column
 from ridepool.figures.theme import DOTS_PER_INCH, png_uri
 
@@ -41,6 +42,8 @@ def report_page(data: StudyData, pngs: Iterable[Path]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters |= {"typeset": _typeset, "shown": _shown}
     template = files("ridepool.figures").joinpath("report.html").read_text(encoding="utf-8")
+    chapters = [each for each in map(Chapter.of, pngs) if each.caption != NOTHING_TO_SHOW]
+    collapse = next((each for each in chapters if each.name.endswith("_collapse")), None)
     settings = data.results.drop_duplicates("setting_id")
     findings = data.derived["findings"]
     topologies = data.derived["topologies"].dropna(subset="limit_half_fleet_size")
@@ -53,12 +56,14 @@ def report_page(data: StudyData, pngs: Iterable[Path]) -> str:
         findings=findings.dropna(subset="value").to_dict("records"),
         advice=list(findings["description"][findings["value"].isna()]),
         topologies=topologies.sort_values("limit_half_fleet_size").to_dict("records"),
-        sweeps=[_summary(str(name), rows) for name, rows in data.results.groupby("sweep")],
-        sections=[each for each in map(Chapter.of, pngs) if each.caption != NOTHING_TO_SHOW],
+        sweeps=[_sweep_row(str(name), rows) for name, rows in data.results.groupby("sweep")],
+        summary=summary(data),
+        collapse=collapse,
+        sections=[each for each in chapters if each is not collapse],
     )
 
 
-def _summary(name: str, rows: pd.DataFrame) -> dict[str, object]:
+def _sweep_row(name: str, rows: pd.DataFrame) -> dict[str, object]:
     networks = sorted(set(rows["network"]))
     demand = demand_column(rows)
     return {
@@ -67,7 +72,7 @@ def _summary(name: str, rows: pd.DataFrame) -> dict[str, object]:
         "fleet_sizes": parts.listed(rows["fleet_size"]),
         "demand": f"{demand} {parts.listed(rows[demand])}",
         "capacities": parts.listed(rows["capacity"]),
-        "dispatcher": rows["dispatcher"].iloc[0],
+        "dispatcher": ", ".join(sorted(set(rows["dispatcher"]))),
         "settings": len(rows),
         "steady": int((rows["status"] == "steady").sum()),
     }

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -12,17 +13,19 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from ridepool.base.durations import Duration
 from ridepool.figures import parts
 from ridepool.figures.data import POINT, StudyData
-from ridepool.figures.sweep_layout import Layout
-from ridepool.figures.theme import GREY, PALETTE, SEQUENTIAL, new_figure, plain
+from ridepool.figures.sweep_layout import PlotLayout
+from ridepool.figures.theme import GREY, MARKERS, PALETTE, SEQUENTIAL, new_figure, plain
+from ridepool.simulator.dispatchers import dispatcher_options
 
 _SYMBOLS = {"fleet_size": "$B$", "load": "$x$", "rate": "rate", "capacity": "$θ$"}
 _SHARES = {"efficiency": parts.EFFICIENCY, "p_delay": parts.P_DELAY, "served_share": "Served share"}
 _WAITS = {"mean_wait": "Mean wait", "p95_wait": "95th-percentile wait"}
 
 
-def plot_sweep(data: StudyData, layout: Layout, measures: Sequence[str]) -> Figure:
+def plot_sweep(data: StudyData, layout: PlotLayout, measures: Sequence[str]) -> Figure:
     """One panel for each group of settings, with the measures one above the other."""
     rows = layout.rows
     groups = list(rows.groupby(layout.panels, dropna=False)) if layout.panels else [((), rows)]
@@ -44,12 +47,16 @@ def plot_sweep(data: StudyData, layout: Layout, measures: Sequence[str]) -> Figu
         grid[line * len(measures), column].set_title(_values(group, [*layout.panels, *same]))
     for axes in grid[-len(measures) :, (len(groups) - 1) % columns + 1 :].flat:
         axes.remove()
-    heading = [] if layout.hue == "network" else [parts.key(plain(rows["network"].iloc[0]))]
+    heading = (
+        []
+        if layout.hue == "network" or "network" in layout.panels
+        else [parts.key(plain(rows["network"].iloc[0]))]
+    )
     parts.legend(figure, [*heading, *entries.values()])
     return figure
 
 
-def _entries(data: StudyData, layout: Layout) -> dict[str, Line2D]:
+def _entries(data: StudyData, layout: PlotLayout) -> dict[str, Line2D]:
     """The legend's entry for each value of the coloured column, by that value as text."""
     rows, styles = layout.rows, data.styles
     if layout.hue == "network":
@@ -60,20 +67,23 @@ def _entries(data: StudyData, layout: Layout) -> dict[str, Line2D]:
             for name in styles.colours
             if name in networks
         }
-    groups = rows.groupby(layout.hue, dropna=False)
+    groups = rows.groupby(layout.hue, dropna=False, observed=True)
     marker = styles.markers[rows["network"].iloc[0]]
     shades = sns.color_palette(SEQUENTIAL, as_cmap=True)(np.linspace(0.1, 0.75, groups.ngroups))
+    looks = [(to_hex(shade), marker) for shade in shades]
+    if layout.hue == "variant":  # these need not be in any order
+        looks = list(zip(cycle(PALETTE), MARKERS, strict=False))
     return {
-        str(value): parts.key(_values(group, [layout.hue]), to_hex(shade), marker, "-")
-        for (value, group), shade in zip(groups, shades, strict=True)
+        str(value): parts.key(_values(group, [layout.hue]), *look, "-")
+        for (value, group), look in zip(groups, looks, strict=False)
     }
 
 
 def _panel(
-    axes: Axes, rows: pd.DataFrame, layout: Layout, measure: str, entries: dict[str, Line2D]
+    axes: Axes, rows: pd.DataFrame, layout: PlotLayout, measure: str, entries: dict[str, Line2D]
 ) -> None:
     steady = rows[rows["status"] == "steady"].dropna(subset=measure)
-    for value, curve in steady.groupby(layout.hue, dropna=False):
+    for value, curve in steady.groupby(layout.hue, dropna=False, observed=True):
         colour, marker = entries[str(value)].get_color(), entries[str(value)].get_marker()
         look = {"color": colour, "marker": marker, "markersize": 4.6, "clip_on": False}
         parts.curves(axes, curve, layout.x, measure, **look)
@@ -99,8 +109,10 @@ def _panel(
 def _values(rows: pd.DataFrame, columns: Sequence[str]) -> str:
     """Such as "x = 2, θ = 4", for rows that agree in these columns."""
     per_hour = {"rate": "/h"} if rows["real_units"].all() else {}
+    first = rows.iloc[0]
+    texts = {"network": plain(first["network"]), "variant": first["variant"]}
     return ", ".join(
-        f"{_SYMBOLS[name]} = {parts.number(rows[name].iloc[0])}{per_hour.get(name, '')}"
+        texts.get(name) or f"{_SYMBOLS[name]} = {parts.number(first[name])}{per_hour.get(name, '')}"
         for name in columns
     )
 
@@ -112,6 +124,10 @@ def _measure_label(measure: str, rows: pd.DataFrame) -> str:
 def _axis_label(column: str, rows: pd.DataFrame) -> str:
     periods = sorted({"hour" if real else "model time unit" for real in rows["real_units"]})
     labels = {"fleet_size": parts.FLEET_SIZE, "load": parts.LOAD, "capacity": parts.CAPACITY}
+    if option := dispatcher_options().get(column):
+        return (
+            f"{column} ({parts.time_unit(rows)})" if isinstance(option.kind, Duration) else column
+        )
     return labels.get(column, f"Requests per {' or '.join(periods)}")
 
 
@@ -121,13 +137,13 @@ _LINES = ("-", "--")
 def plot_series(rows: pd.DataFrame) -> Figure:
     """As many settings as there are colours and dashes to tell apart."""
     figure, axes = new_figure(7.2, 3.7)
-    settings = list(rows.groupby(POINT, dropna=False))
+    settings = list(rows.groupby([*POINT, "variant"], dropna=False, observed=True))
     looks = [(colour, line) for line in _LINES for colour in PALETTE]
     keys = []
-    for ((network, *_), series), (colour, line) in zip(settings, looks, strict=False):
+    for ((network, *_, variant), series), (colour, line) in zip(settings, looks, strict=False):
         parts.curves(axes, series, "time", "scheduled", color=colour, ls=line, lw=0.9)
         label = f"{plain(network)}, {parts.italic(parts.described(series[:1], *POINT[1:]))}"
-        keys.append(parts.key(label, colour, line=line))
+        keys.append(parts.key(f"{label}, {variant}" if variant else label, colour, line=line))
     if len(settings) > len(looks):
         keys.append(parts.key(f"and {len(settings) - len(looks):,} more in the CSV"))
     axes.set(xlabel=f"Time ({parts.time_unit(rows)})", ylabel=parts.SCHEDULED)

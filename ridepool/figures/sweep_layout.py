@@ -1,15 +1,21 @@
 """Laying out any sweep: what goes on the axis, what gets a colour, and what gets a panel."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+
+from ridepool.base.durations import Duration, format_duration
+from ridepool.base.values import Number, Switch
+from ridepool.figures.data import POINT
+from ridepool.figures.theme import plain
+from ridepool.simulator.dispatchers import dispatcher_options
 
 MAX_PANELS = 12
 MAX_SHADES = 8
 
 
-class Layout(NamedTuple):
+class PlotLayout(NamedTuple):
     rows: pd.DataFrame  # those that are shown
     x: str
     hue: str
@@ -17,26 +23,75 @@ class Layout(NamedTuple):
     fixed: list[str]  # has one value per network
 
 
-def lay_out(rows: pd.DataFrame) -> Layout:
+def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """The options that tell a sweep's settings apart, and their values as the text `variant`."""
+    options: list[str] = []
+    for name in ("dispatcher", *dispatcher_options(), "start", "seed", "block_requests"):
+        if (
+            name in rows
+            and rows.duplicated([*POINT, *options, name]).sum()
+            < rows.duplicated([*POINT, *options]).sum()
+        ):
+            options.append(name)
+    rows = rows.sort_values(options, kind="stable", na_position="first")
+    words = [
+        [_word(name, row[name], row["real_units"]) for name in options if pd.notna(row[name])]
+        for row in rows.to_dict("records")
+    ]
+    labels = [plain(", ".join(each)) for each in words]
+    return rows.assign(
+        variant=pd.Categorical(labels, list(dict.fromkeys(labels)), ordered=True)
+    ), options
+
+
+def _word(name: str, value: Any, real: bool) -> str:
+    kind = getattr(dispatcher_options().get(name), "kind", None)
+    if isinstance(kind, Duration):
+        value = format_duration(value, real=real)
+    elif isinstance(kind, Switch):
+        value = "on" if value else "off"
+    return (
+        value
+        if name == "dispatcher"
+        else f"{name} = {f'{value:.12g}' if isinstance(value, float) else value}"
+    )
+
+
+def lay_out(rows: pd.DataFrame) -> PlotLayout:
     """The longest of the sweep's lists goes on the axis. A list too long to show is thinned."""
-    lists = ["fleet_size", demand_column(rows), "capacity"]
+    rows, options = with_variants(rows)
+    lists = ["fleet_size", demand_column(rows), "capacity", *["variant"] * bool(options)]
     counts = rows.groupby("network")[lists].nunique(dropna=False).max()
     x = max(lists[:2], key=counts.get)
     if counts[x] == 1 and counts["capacity"] > 1 and rows["capacity"].notna().all():
         x = "capacity"
+    if _is_scale(options) and counts["variant"] > counts[x]:
+        x = options[0]
+        lists.remove("variant")
     others = [name for name in lists if name != x]
     varied = [name for name in others if counts[name] > 1]
     fixed = [name for name in others if counts[name] == 1]
-    hue = varied.pop(0) if varied and rows["network"].nunique() == 1 else "network"
+    networks = rows["network"].nunique()
+    if "variant" in varied:  # options are compared within a panel
+        hue, varied = "variant", ["network"] * (networks > 1) + varied[:-1]
+    else:
+        hue = varied.pop(0) if varied and networks == 1 else "network"
 
     if hue != "network":
         rows = _thinned(rows, hue, MAX_SHADES)
-    if len(varied) == 2 and counts[varied].prod() > MAX_PANELS:
-        rows = _thinned(rows, varied[1], 4)
+    for name in varied[1:]:
+        if rows[varied].nunique(dropna=False).prod() > MAX_PANELS:
+            rows = _thinned(rows, name, 4 if len(varied) == 2 else 2)
     if varied:
         room = MAX_PANELS // int(rows[varied[1:]].nunique(dropna=False).prod())
         rows = _thinned(rows, varied[0], room)
-    return Layout(rows, x, hue, varied, fixed)
+    return PlotLayout(rows, x, hue, varied, fixed)
+
+
+def _is_scale(options: list[str]) -> bool:
+    """Whether these are one option whose values can go on an axis."""
+    declared = dispatcher_options().get(options[0]) if len(options) == 1 else None
+    return declared is not None and isinstance(declared.kind, Number)
 
 
 def demand_column(rows: pd.DataFrame) -> str:

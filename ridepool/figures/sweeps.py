@@ -6,7 +6,7 @@ from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.figures.data import POINT, Drawing, StudyData, limited
 from ridepool.figures.scaling import COLLAPSE_COLUMNS, collapse_plot, with_universal_line
 from ridepool.figures.sweep_curves import plot_series, plot_sweep
-from ridepool.figures.sweep_layout import lay_out
+from ridepool.figures.sweep_layout import lay_out, with_variants
 from ridepool.figures.theme import NOTE
 from ridepool.simulator.dispatchers import dispatcher_named
 
@@ -35,7 +35,7 @@ _TEXTS = {
 def draw(data: StudyData, sweep: str, plot: str) -> Drawing | None:
     rows = data.results[data.results["sweep"] == sweep]
     if plot == "series":
-        drawing = _series(data.series[data.series["sweep"] == sweep])
+        drawing = _series(data.series[data.series["sweep"] == sweep], rows)
     else:
         drawing = _collapse(data, rows) if plot == "collapse" else _curves(data, rows, plot)
     return drawing and drawing._replace(title=f"{sweep}: {drawing.title}")
@@ -59,7 +59,9 @@ def _curves(data: StudyData, settings: pd.DataFrame, plot: str) -> Drawing | Non
     if note := _left_out(rows, layout.rows):
         figure.supxlabel(note, x=0.01, ha="left", fontsize=7, color=NOTE)
     errors = ["efficiency_stderr"] * ("efficiency" in measures)
-    numbers = settings[[*POINT, "rate", "status", "replications", *measures, *errors]]
+    numbers = settings[
+        [*POINT, *with_variants(settings)[1], "rate", "status", "replications", *measures, *errors]
+    ]
     title, caption = _TEXTS[measures]
     return Drawing(title, f"{caption} {note}".strip(), figure, numbers)
 
@@ -87,9 +89,11 @@ def _collapse(data: StudyData, settings: pd.DataFrame) -> Drawing | None:
     return Drawing("The collapse", caption, collapse_plot(data, rows), numbers)
 
 
-def _series(rows: pd.DataFrame) -> Drawing | None:
+def _series(rows: pd.DataFrame, settings: pd.DataFrame) -> Drawing | None:
     if rows.empty:
         return None
     caption = "Riders on board or waiting, per vehicle, in the first replication of each setting."
-    numbers = rows[[*POINT, "time", "current_load", "scheduled", "occupancy"]]
+    settings, options = with_variants(settings)
+    rows = rows.merge(settings[["network", "setting_id", "variant", *options]])
+    numbers = rows[[*POINT, *options, "time", "current_load", "scheduled", "occupancy"]]
     return Drawing("Time series", caption, plot_series(rows), numbers)

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from matplotlib.rcsetup import cycler
 
 from ridepool.base.errors import InputError
 from ridepool.base.whole_files import written_whole
+from ridepool.figures.fonts import FONT, add_fallback_fonts
 
 COLUMN = 4.6  # inches
 PAGE = 7.2
@@ -30,7 +32,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "p", "d")
 SEQUENTIAL = "viridis"
 
 _STYLE = {
-    "font.family": "DejaVu Sans",  # comes with matplotlib, so figures look the same everywhere
+    "font.family": FONT,
     "font.size": 8.5,
     "axes.labelsize": 9,
     "axes.titlesize": 9,
@@ -62,11 +64,20 @@ def theme() -> Iterator[None]:
         yield
 
 
+class _NotebookFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """Jupyter shows other figures only once pyplot is in use."""
+        content = io.BytesIO()
+        with theme():
+            _render(self, content, "png")
+        return content.getvalue()
+
+
 def new_figure(
     width: float = COLUMN, height: float | None = None, **subplots: Any
 ) -> tuple[Figure, Any]:
     """A figure of this size in inches, and its axes. Pyplot never hears of it."""
-    figure = Figure(figsize=(width, height or 0.72 * width), layout="constrained")
+    figure = _NotebookFigure(figsize=(width, height or 0.72 * width), layout="constrained")
     FigureCanvasAgg(figure)
     return figure, figure.subplots(**subplots)
 
@@ -105,4 +116,7 @@ def png_uri(content: bytes) -> str:
 
 
 def _render(figure: Figure, file: IO[bytes], kind: str, **metadata: str) -> None:
-    figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=_METADATA.get(kind, metadata))
+    add_fallback_fonts(figure)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # that has had its note
+        figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=_METADATA.get(kind, metadata))

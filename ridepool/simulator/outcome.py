@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from statistics import fmean, stdev
 from typing import Any, Literal, NamedTuple
 
+from ridepool.base.html_tables import html_table
 from ridepool.base.units import RATIO, SHARE, TIME_UNIT
 
 Status = Literal["steady", "unsettled", "overloaded"]
@@ -65,7 +66,15 @@ class Outcome:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON, which `from_dict` reads back."""
-        return {**vars(self), "series": [list(sample) for sample in self.series]}
+        values = {each.name: getattr(self, each.name) for each in fields(Outcome)}
+        return values | {"series": [list(sample) for sample in self.series]}
+
+    def _repr_html_(self) -> str:
+        measured = (
+            (name, getattr(self, name), *about.values()) for name, about in MEASUREMENTS.items()
+        )
+        rows = [("status", self.status, "", ""), *(row for row in measured if row[1] is not None)]
+        return html_table(["", "Value", "Unit", "Meaning"], rows)
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "Outcome":

@@ -1,14 +1,15 @@
-"""Writing the trips of a run as CSV, chunk by chunk."""
+"""The trips of a run as a table, chunk by chunk."""
 
 import os
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 
 from ridepool.base.errors import InputError, named
 from ridepool.base.spreadsheets import csv_text
+from ridepool.base.whole_files import written_whole
 from ridepool.model.network import Network
 from ridepool.simulator.trips import REJECTED, Trips
 
@@ -39,25 +40,31 @@ def check_replaceable(path: Path) -> None:
             )
 
 
-class TripWriter:
-    def __init__(self, file: BinaryIO, network: Network) -> None:
-        self._file, self._network = file, network
-        self._node_ids = np.array(network.node_ids, dtype=object)
-        file.write(_HEADER)
+def trip_columns(network: Network, replication: int, trips: Trips) -> dict[str, np.ndarray]:
+    """What only a served request has is None for the others."""
+    times, origins, destinations = trips.requests
+    unit, served = network.ticks_per_unit, trips.vehicles != REJECTED
+    node_ids = np.array(network.node_ids, dtype=object)
+    if_served = (trips.vehicles, trips.pickups / unit, trips.dropoffs / unit)
+    columns = (
+        np.full(len(times), replication),
+        node_ids[origins],
+        node_ids[destinations],
+        np.ones_like(times) if trips.seats is None else trips.seats,
+        times / unit,
+        network.ticks_to[destinations, origins] / unit,
+        served.astype(int),
+        *(np.where(served, column, np.array(None)) for column in if_served),
+    )
+    return dict(zip(COLUMNS, columns, strict=True))
 
-    def write(self, replication: int, trips: Trips) -> None:
-        times, origins, destinations = trips.requests
-        unit, served = self._network.ticks_per_unit, trips.vehicles != REJECTED
-        if_served = (trips.vehicles, trips.pickups / unit, trips.dropoffs / unit)
-        columns = (
-            np.full(len(times), replication),
-            self._node_ids[origins],
-            self._node_ids[destinations],
-            np.ones_like(times) if trips.seats is None else trips.seats,
-            times / unit,
-            self._network.ticks_to[destinations, origins] / unit,
-            served.astype(int),
-            *(np.where(served, column, np.array(None)) for column in if_served),
-        )
-        rows = zip(*(column.tolist() for column in columns), strict=True)
-        self._file.write(csv_text(COLUMNS, rows).partition("\n")[2].encode())
+
+@contextmanager
+def trips_to_file(path: Path) -> Iterator[Callable[[dict[str, np.ndarray]], object]]:
+    def write(columns: dict[str, np.ndarray]) -> None:
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+        file.write(csv_text(COLUMNS, rows).partition("\n")[2].encode())
+
+    with written_whole(path) as file:
+        file.write(_HEADER)
+        yield write

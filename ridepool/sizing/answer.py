@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from html import escape
 from statistics import stdev
 from typing import Any, Literal
 
+from ridepool.base.html_tables import html_table
 from ridepool.simulator.outcome import Outcome, combine
 from ridepool.sizing.targets import LABELS
 
@@ -87,3 +89,15 @@ class Sizing:
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `ridepool size --json` prints them."""
         return {**asdict(self), "options": [option.to_dict() for option in self.options]}
+
+    def _repr_html_(self) -> str:
+        rows = (
+            [option.capacity or "unlimited", option.fleet_size, option.status]
+            + [getattr(option.outcome, measure, None) for measure in LABELS]
+            for option in self.options
+        )
+        table = html_table(["seats", "vehicles", "status", *LABELS.values()], rows)
+        remarks = filter(None, [*(option.explanation for option in self.options), *self.notes])
+        return f"<p>{escape(self.summary)}</p>{table}" + "".join(
+            f"<p>{escape(each)}</p>" for each in remarks
+        )

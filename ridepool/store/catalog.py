@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Table
 
+from ridepool.base.durations import Duration
 from ridepool.base.locations import bundled
-from ridepool.base.units import FLAG, RATE_UNIT, RATIO, TEXT
+from ridepool.base.units import FLAG, RATE_UNIT, RATIO, TEXT, TIME_UNIT
+from ridepool.base.values import Switch
+from ridepool.simulator.dispatchers import dispatcher_options
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import Base
 from ridepool.store.schema import DERIVED_TABLES, TABLES
@@ -27,6 +30,7 @@ class SavedQuery(NamedTuple):
     sql: str
 
 
+_UNITS: dict[type, str] = {Duration: TIME_UNIT, Switch: FLAG}
 _COMBINED_RUNS = {
     "status": Meaning(TEXT, "The worst of its runs: `steady`, `unsettled` or `overloaded`"),
     "efficiency_stderr": Meaning(
@@ -51,6 +55,9 @@ def _views() -> dict[str, Relation]:
     """A view's columns mean what they mean in the tables behind it."""
     behind = (TABLES[name] for name in ("sweep_settings", "scenarios", "settings", "runs"))
     results = _meanings(*behind) | _COMBINED_RUNS
+    for name, option in dispatcher_options().items():
+        unit = _UNITS.get(type(option.kind), "JSON" if option.kind.is_list else "number")
+        results[name] = Meaning(unit, f"Option: {option.help}. NULL for other dispatchers")
     return {
         "results": Relation(
             "One row per stored setting, averaged over its replications. "

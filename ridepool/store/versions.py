@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
+from ridepool.simulator.dispatchers import dispatcher_options
 from ridepool.simulator.outcome import MEASUREMENTS
 from ridepool.store.connection import connect
 
@@ -78,7 +79,13 @@ def view_definitions() -> dict[str, str]:
     others = [name for name in MEASUREMENTS if name not in _LEADING_COLUMNS]
     mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
     means = ",\n    ".join(map(mean.format, others))
-    script = Template(script).substitute(others=", ".join(others), their_means=means)
+    option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
+    script = Template(script).substitute(
+        others=", ".join(others),
+        their_means=means,
+        options=",\n    ".join(map(option.format, dispatcher_options())),
+        option_names=", ".join(dispatcher_options()),
+    )
     views = re.finditer(r"^CREATE VIEW (\w+).*?(?=;$)", script, re.MULTILINE | re.DOTALL)
     return {view[1]: view[0] for view in views}
 

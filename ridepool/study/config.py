@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any, Self
 
@@ -14,7 +15,15 @@ from ridepool.base.digests import code_digest, digest_of
 from ridepool.base.errors import InputError, options_named_by, quoted
 from ridepool.study.folder import DEFAULT_CONFIG
 from ridepool.study.scenario_sources import ScenarioSource
-from ridepool.study.sections import Name, OnNetworks, RequiredFleets, Section, SizingEntry, Sweep
+from ridepool.study.sections import (
+    Name,
+    OnNetworks,
+    RequiredFleets,
+    Section,
+    SizingEntry,
+    Sweep,
+    Variants,
+)
 from ridepool.study.yaml_file import read_yaml
 
 MAX_RUNS = 1_000_000
@@ -25,7 +34,7 @@ class Config(Section):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
     title: str = ""
-    sweeps: dict[Name, Sweep] = Field(default_factory=dict)
+    sweeps: dict[Name, Variants] = Field(default_factory=dict)
     required_fleets: dict[Name, RequiredFleets] = Field(default_factory=dict)
     sizings: dict[Name, SizingEntry] = Field(default_factory=dict)
 
@@ -35,7 +44,7 @@ class Config(Section):
     def _check_size(self) -> Self:
         if not self.entries:
             raise InputError("There is nothing to do. Add `sweeps:` or `sizings:`.")
-        runs = sum(sweep.most_runs for sweep in self.sweeps.values())
+        runs = sum(sweep.most_runs for sweep in chain(*self.sweeps.values()))
         if runs > MAX_RUNS:
             raise InputError(f"The sweeps hold {runs:,} runs, past the limit of {MAX_RUNS:,}.")
         return self
@@ -45,17 +54,17 @@ class Config(Section):
         return self._path
 
     @property
-    def entries(self) -> dict[str, OnNetworks]:
-        """Every sweep, search and sizing, by where it stands, such as `sweeps.fig3`."""
+    def entries(self) -> dict[str, list[OnNetworks]]:
+        """The variants of each sweep, search and sizing, by its place, such as `sweeps.fig3`."""
         return {
-            f"{section}.{name}": entry
+            f"{section}.{name}": entry if isinstance(entry, list) else [entry]
             for section in ("sweeps", "required_fleets", "sizings")
             for name, entry in sorted(getattr(self, section).items())
         }
 
     @property
     def sources(self) -> dict[str, ScenarioSource]:
-        entries = self.entries.values()
+        entries = chain(*self.entries.values())
         return {source.key: source for entry in entries for source in entry.sources.values()}
 
     @cached_property
@@ -64,19 +73,23 @@ class Config(Section):
         # A network's name and colour depend on the others, and a setting's digest on the code.
         shared = digest_of(*sorted(self.sources), code_digest("ridepool.study.study"))
         parts = {
-            where: digest_of(shared, str(entry.meaning)) for where, entry in self.entries.items()
+            where: digest_of(shared, *(str(each.meaning) for each in entry))
+            for where, entry in self.entries.items()
         }
 
-        def of(names: Iterable[str]) -> str:
-            return digest_of(*(name + parts[f"sweeps.{name}"] for name in sorted(names)))
+        def of_sweeps(test: Callable[[Sweep], bool]) -> str:
+            names = sorted(name for name, sweep in self.sweeps.items() if any(map(test, sweep)))
+            return digest_of(*(name + parts[f"sweeps.{name}"] for name in names))
 
         # A setting in several sweeps is averaged over the most replications that one asks for.
-        replicated = of((name for name, sweep in self.sweeps.items() if sweep.replications > 1))
+        replicated = of_sweeps(lambda sweep: sweep.replications > 1)
         return {
-            where: text + replicated * where.startswith("sweeps.") for where, text in parts.items()
-        } | {
+            **{
+                where: text + replicated * where.startswith("sweeps.")
+                for where, text in parts.items()
+            },
             "config": digest_of(self.title, str(parts)),
-            "analysed": of((name for name, sweep in self.sweeps.items() if sweep.is_analysed)),
+            "analysed": of_sweeps(lambda sweep: sweep.is_analysed),
             "look": digest_of(self.title, shared),
         }
 
@@ -105,7 +118,7 @@ def checked_config(written: object, path: Path, with_own_keys: bool) -> Config:
         with options_named_by("key"):
             config = Config.model_validate({} if written is None else written, context=path.parent)
     except ValidationError as error:
-        raise InputError(_first_mistake(path, error)) from None
+        raise InputError(first_mistake(path, error)) from None
     config._path = path
     return config
 
@@ -143,7 +156,7 @@ def workflows_config(workflow: Any, config: dict[str, Any], is_included: bool) -
     return checked_config(written, (holding or files)[-1], is_included)
 
 
-def _first_mistake(path: Path, error: ValidationError) -> str:
+def first_mistake(path: Path | str, error: ValidationError) -> str:
     mistake = error.errors(include_url=False)[0]
     keys = [key for key in mistake["loc"] if isinstance(key, str) and key != "[key]"][:3]
     if mistake["type"] == "missing":

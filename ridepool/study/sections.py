@@ -32,12 +32,14 @@ from ridepool.base.values import (
     Whole,
 )
 from ridepool.inputs.options import TownOptions
+from ridepool.model.demand import UniformDemand
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, build_dispatcher, dispatcher_options
 from ridepool.simulator.interface import Dispatcher
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.study.scenario_sources import ScenarioSource
 from ridepool.study.values import Axis, read_axis
+from ridepool.study.variants import variants
 
 
 def _as_list(value: object) -> object:
@@ -125,11 +127,13 @@ class OnNetworks(Section):
     @model_validator(mode="after")
     def _find_sources(self, info: ValidationInfo) -> Self:
         _ = self.meaning  # refuses a bad value before any file is read
-        folder: Path = info.context or Path()
+        folder: Path | None = info.context  # None where the caller opens the scenarios itself
+        demand = None if self.demand == UniformDemand.name else self.demand
         given = self.given(*TownOptions.options())
         self._sources = {
-            name: ScenarioSource.beside(folder, name, self.demand, given)
+            name: ScenarioSource.beside(folder, name, demand, given)
             for name in self.network_names
+            if folder is not None
         }
         for key, axis in self:
             if isinstance(axis, Axis) and axis.by_network:
@@ -200,6 +204,20 @@ class Sweep(Grid, Dispatched):
             len(self.fleet_sizes.on(name)) * len(levels.on(name)) * len(self.capacities.on(name))
             for name in self.networks
         )
+
+
+def _distinct(sweeps: list[Sweep]) -> list[Sweep]:
+    """In one order, whatever that of the lists. Equal sources become one, which is read once."""
+    sources: dict[ScenarioSource, ScenarioSource] = {}
+    for sweep in sweeps:
+        sweep.sources.update(
+            {name: sources.setdefault(each, each) for name, each in sweep.sources.items()}
+        )
+    by_meaning = {str(sweep.meaning): sweep for sweep in sweeps}
+    return [by_meaning[meaning] for meaning in sorted(by_meaning)]
+
+
+Variants = Annotated[list[Sweep], BeforeValidator(variants), AfterValidator(_distinct)]
 
 
 class RequiredFleets(Grid):

@@ -1,10 +1,12 @@
 """A config with its networks open: the settings and searches that it asks for."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
 from ridepool.base.errors import InputError
+from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator.course import Protocol
@@ -34,7 +36,8 @@ def open_source(config: Config, key: str) -> Scenario:
     if network_file(key).exists():
         return load_scenario(network_file(key))
     source = config.sources[key]
-    where = next(at for at, entry in config.entries.items() if source in entry.sources.values())
+    entries = ((where, each) for where, entry in config.entries.items() for each in entry)
+    where = next(where for where, each in entries if source in each.sources.values())
     with config.errors_at(where):
         return source.open()
 
@@ -42,16 +45,16 @@ def open_source(config: Config, key: str) -> Scenario:
 def open_study(config: Config) -> Study:
     """Finds the last mistakes in a config, those that depend on a network. Writes nothing."""
     scenarios = {key: open_source(config, key) for key in config.sources}
-    records = {
-        key: ScenarioRecord.of(scenarios[key], label) for key, label in labels(scenarios).items()
-    }
+    names = _with_listed_options(labels(scenarios), config)
+    records = {key: ScenarioRecord.of(scenarios[key], name) for key, name in names.items()}
     study = Study(config, scenarios, records, {key: [] for key in scenarios}, [])
-    for name, sweep in sorted(config.sweeps.items()):
+    sweeps = [(name, each) for name in sorted(config.sweeps) for each in config.sweeps[name]]
+    for name, sweep in sweeps:
         with config.errors_at(f"sweeps.{name}"):
             for network, source in sweep.sources.items():
                 study.settings[source.key] += (
                     SweepSetting(name, records[source.key], setting, sweep.replications)
-                    for setting in _settings(sweep, network, scenarios[source.key])
+                    for setting in settings_of(sweep, network, scenarios[source.key])
                 )
     for name, section in sorted(config.required_fleets.items()):
         with config.errors_at(f"required_fleets.{name}"):
@@ -62,7 +65,25 @@ def open_study(config: Config) -> Study:
     return study
 
 
-def _settings(sweep: Sweep, network: str, scenario: Scenario) -> Iterator[Setting]:
+def _with_listed_options(names: dict[str, str], config: Config) -> dict[str, str]:
+    """Where a sweep lists several values of a town's option, those name its scenarios."""
+    readable = dict(names)
+    for sweep in config.sweeps.values():
+        given = [each.given(*TownOptions.options()) for each in sweep]
+        for each, options in zip(sweep, given, strict=True):
+            listed = [
+                key
+                for key, value in options.items()
+                if any(other.get(key) != value for other in given)
+            ]
+            label = ", ".join(f"{key}={options[key]}" for key in sorted(listed))
+            for key in (source.key for source in each.sources.values() if label):
+                readable[key] = re.sub(r"(\+uniform)?#[0-9a-f]{6}$", "", names[key]) + f" ({label})"
+    is_unique = len(set(readable.values())) == len({(readable[key], names[key]) for key in names})
+    return readable if is_unique else names
+
+
+def settings_of(sweep: Sweep, network: str, scenario: Scenario) -> Iterator[Setting]:
     dispatcher = sweep.dispatcher_on(scenario)
     base = Protocol(sweep.start, sweep.requests, sweep.time_series)
     for fleet_size in sweep.fleet_sizes.on(network):

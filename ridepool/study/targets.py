@@ -1,8 +1,9 @@
 """The figures that a config calls for, and the files from which each is drawn."""
 
+from itertools import chain
 from pathlib import Path
 
-from ridepool.figures.names import PAPER_FIGURES, paper_part, sweep_and_plot
+from ridepool.figures.names import PAPER_FIGURES, SWEEP_PLOTS, paper_part, sweep_and_plot
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
 from ridepool.study.changes import changed
 from ridepool.study.config import Config
@@ -16,29 +17,34 @@ def wanted_figures(config: Config) -> list[str]:
     called_for = {*parts.values(), "" if config.required_fleets else None}
     figures = [name for name, (part, _) in PAPER_FIGURES.items() if part in called_for]
     for name in (name for name, part in parts.items() if part is None):
-        figures += [f"sweep_{name}_{plot}" for plot in _plots(config, config.sweeps[name])]
+        plots = {plot for sweep in config.sweeps[name] for plot in _plots(config, sweep)}
+        figures += [f"sweep_{name}_{plot}" for plot in SWEEP_PLOTS if plot in plots]
     return figures
 
 
-def _paper_part(name: str, sweep: Sweep) -> str | None:
-    part = paper_part(name) if sweep.dispatcher == PAPERS_DISPATCHER.name else None
+def _paper_part(name: str, variants: list[Sweep]) -> str | None:
+    """The paper's figures cannot compare options."""
+    sweep, *others = variants
+    part = paper_part(name) if sweep.dispatcher == PAPERS_DISPATCHER.name and not others else None
     lacks_series = part == "fig2a" and not sweep.time_series
     lacks_two_nodes = part in ("fig4a", "fig4b") and "two_nodes" not in sweep.networks
     return None if lacks_series or lacks_two_nodes else part
 
 
-def _plots(config: Config, sweep: Sweep) -> list[str]:
+def _plots(config: Config, sweep: Sweep) -> set[str]:
     has_half_fleet = sweep.is_analysed and any(
         other.is_analysed and None in other.capacities.on(name) and other.fleet_sizes.on(name)[1:]
-        for other in config.sweeps.values()
+        for other in chain(*config.sweeps.values())
         for name in other.sources.keys() & sweep.sources.keys()
     )
     plots = ["efficiency", "waits" if dispatcher_named(sweep.dispatcher).can_reject else "p_delay"]
-    return plots + ["collapse"] * has_half_fleet + ["series"] * sweep.time_series
+    return {*plots, *["collapse"] * has_half_fleet, *["series"] * sweep.time_series}
 
 
 def analysed_sweeps(config: Config) -> list[Path]:
-    names = (name for name, sweep in config.sweeps.items() if sweep.is_analysed)
+    names = (
+        name for name, sweep in config.sweeps.items() if any(each.is_analysed for each in sweep)
+    )
     return [changed("analysed"), *(table_file(f"sweeps/{name}") for name in sorted(names))]
 
 

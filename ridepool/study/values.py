@@ -32,27 +32,31 @@ def read_axis(name: str, kind: Kind, written: object) -> Axis[Any]:
     def values(part: object) -> tuple[Any, ...]:
         found: set[Any] = set()
         for item in part if isinstance(part, list) else [part]:
-            found.update(map(check, _range(item, whole) if _is_range(item) else [_plain(item)]))
+            found.update(
+                map(
+                    check, range_values(item, whole, Number()) if is_range(item) else [_plain(item)]
+                )
+            )
         if not found:
             raise InputError("The list is empty.")
         return tuple(sorted(found, key=lambda value: math.inf if value is None else value))
 
-    if isinstance(written, Mapping) and written and not _is_range(written):
+    if isinstance(written, Mapping) and written and not is_range(written):
         return Axis(by_network=tuple((name, values(written[name])) for name in sorted(written)))
     return Axis(values(written))
 
 
 def _plain(item: object) -> object:
-    if item is None or isinstance(item, list | Mapping):
+    if isinstance(item, list | Mapping):
         raise InputError(f"Expected a number or a range, not {quoted(item)}.")
     return item
 
 
-def _is_range(item: object) -> bool:
+def is_range(item: object) -> bool:
     return isinstance(item, Mapping) and any(key in item for key in _RANGE_KEYS)
 
 
-def _range(written: Any, whole: bool) -> list[float]:
+def range_values(written: Any, whole: bool, ends: Kind) -> list[float]:
     """Both ends count. `count` and `factor` round to whole numbers on an axis that needs them."""
     for key in written:
         if key not in _RANGE_KEYS:
@@ -62,7 +66,7 @@ def _range(written: Any, whole: bool) -> list[float]:
     spacings = [key for key in ("step", "count", "factor") if key in written]
     if "from" not in written or "to" not in written or len(spacings) > 1:
         raise InputError("A range has `from`, `to`, and at most one of `step`, `count`, `factor`.")
-    number = {key: Number().parse(key, _plain(written[key])) for key in written}
+    number = {key: ends.parse(key, _plain(written[key])) for key in written}
     first, last = number["from"], number["to"]
     if last < first:
         raise InputError(f"A range must ascend, and this one goes from {first:g} to {last:g}.")
@@ -72,11 +76,11 @@ def _range(written: Any, whole: bool) -> list[float]:
         values = [first + (last - first) * index / steps for index in range(steps + 1)]
     elif "factor" in written:
         factor = number["factor"]
-        if factor <= 1:
-            raise InputError(f"The range's `factor` must be above 1, not {factor:g}.")
+        if factor <= 1 or not first:
+            raise InputError("A range with a `factor` needs one above 1, and a `from` above 0.")
         values = [first * factor**index for index in _indices(math.log(last / first, factor))]
     else:
-        step = number.get("step", 1.0)
+        step = Number().parse("step", number.get("step", 1))
         return [first + step * index for index in _indices((last - first) / step)]
     return [round(value) for value in values] if whole else values
 

@@ -163,3 +163,6 @@ def test_the_report_is_self_contained_and_shows_figures_and_findings(drawn):
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     [(error,)] = database.rows("SELECT value FROM findings WHERE name = 'collapse_error'")
     assert f"<b>{error:.3g}</b>" in page
+    opening = page.partition("</figure>")[0]
+    assert 'id="fig3c_collapse"' in opening
+    assert f"misses the efficiency by {error:.2g}" in opening

@@ -2,6 +2,7 @@ from itertools import product
 
 import pandas as pd
 import pytest
+from matplotlib.font_manager import fontManager
 
 from ridepool.base.errors import InputError
 from ridepool.figures.data import StudyData
@@ -128,3 +129,17 @@ def test_a_figure_saves_to_the_same_bytes_and_refuses_other_formats(tmp_path):
     assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
     with pytest.raises(InputError, match="must end in"):
         save_figure(new_figure()[0], tmp_path / "a.doc")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("letter", "noted"), [("\N{SCRIPT SMALL G}", False), ("\U00010fe0", True)])
+def test_a_letter_that_the_font_lacks_gets_another_font_or_a_note(
+    tmp_path, monkeypatch, caplog, letter, noted
+):
+    shipped = [font for font in fontManager.ttflist if "mpl-data" in font.fname]
+    monkeypatch.setattr(fontManager, "ttflist", shipped)
+    with theme():
+        figure, axes = new_figure()
+        title = axes.set_title(f"Town {letter}")
+        save_figure(figure, tmp_path / "a.png")
+    assert ("Install a font" in caplog.text, len(title.get_fontfamily()) == 1) == (noted, noted)

@@ -133,7 +133,7 @@ def test_every_column_is_documented_with_its_unit(empty):
         assert all(relations[relation].columns[column]), (relation, column)
 
 
-def test_the_views_need_only_functions_that_every_sqlite_has(filled):
+def test_the_views_need_only_functions_of_a_default_sqlite(filled):
     used = set()
 
     def note_functions(action, _, name, *__):
@@ -145,7 +145,7 @@ def test_the_views_need_only_functions_that_every_sqlite_has(filled):
         connection.set_authorizer(note_functions)
         for view in versions.view_definitions():
             connection.execute(f"SELECT * FROM {view}")
-    assert {"avg"} <= used <= {"avg", "coalesce", "count", "max", "min", "sum"}
+    assert {"avg"} <= used <= {"avg", "coalesce", "count", "json_extract", "max", "min", "sum"}
 
 
 @pytest.mark.parametrize("other", [0.3, 0.3001, 0.9])

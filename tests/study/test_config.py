@@ -163,7 +163,7 @@ def test_the_quick_study_is_labelled_and_has_every_figure_and_network(folder):
     paper, quick = (load_config(bundled(name)) for name in ("config.yaml", "workflow/quick.yaml"))
     assert "Quick" in quick.title
     for where, entry in paper.entries.items():
-        assert quick.entries[where].network_names == entry.network_names
+        assert quick.entries[where][0].network_names == entry[0].network_names
 
 
 def test_every_key_is_documented():
@@ -172,6 +172,8 @@ def test_every_key_is_documented():
         key for model in (Config, Sweep, RequiredFleets, SizingEntry) for key in model.model_fields
     }
     assert {key for key in keys if f"`{key}`" not in page} == set()
+    manual = "".join(path.read_text(encoding="utf-8") for path in bundled("docs").glob("*.md"))
+    assert {key for key in SizingEntry.declared_options() if f"`{key}`" not in manual} == set()
 
 
 def test_init_writes_a_valid_config_and_overwrites_none(folder, capsys):

@@ -16,9 +16,10 @@ from ridepool.cli.main import main
 from ridepool.store.versions import view_definitions
 from ridepool.study.folder import DATABASE, FIGURES, REPORT
 from ridepool.study.products import table_file
-from tests.study.harness import SNAKEMAKE, run, sweep, write_config
+from tests.study.harness import RIDEPOOL, SNAKEMAKE, run, sweep, write_config
 
 OURS = ("--snakefile", ridepool.snakefile())
+PAGE = bundled("docs/workflow.md")
 TAXIS = sweep(dispatcher="detour", fleet_sizes=4, capacities=4)
 QUESTION = {"network": "ring_25", "rate": 2, "capacities": 4, "efficiency": 0.5, "requests": 500}
 STUDY = {"sweeps": {"demo": sweep(), "taxis": TAXIS}}
@@ -79,7 +80,7 @@ def test_the_graph_of_a_new_study_shows_the_whole_method_as_documented(tmp_path)
     graph = snakemake(tmp_path, *OURS, "--rulegraph")
     shown = set(re.findall(r'label = "(\w+)"', graph))
     assert {"generate_network", "simulate_batch", "insert_batch", "draw_fig3c_collapse"} < shown
-    page = bundled("docs/workflow.md").read_text(encoding="utf-8")
+    page = PAGE.read_text(encoding="utf-8")
     assert [rule for rule in shown if rule not in page and not rule.startswith("draw_fig")] == []
 
 
@@ -177,6 +178,15 @@ def test_a_rule_of_ones_own_reads_current_results(study, start):
     assert (study / "count.txt").read_text() == "settings: 14"
 
 
+def test_the_documented_example(study):
+    [example] = re.findall(r"```python\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
+    (study / "Snakefile").write_text(example)
+    write_config(study, STUDY | {"least_efficiency": 0.45})
+    assert rules_run(study) == {"list_good_fleets", "all"}
+    assert 0 < len(pd.read_csv(study / "results/good_fleets.csv")) < 10
+    assert "Everything is up to date" in run(study, command=(*RIDEPOOL, "status"))[1]
+
+
 def test_a_rule_that_would_read_stale_data_is_told_so(study):
     reading = 'rule mine:\n    input: "results/ridepool.sqlite"\n'
     with (study / "Snakefile").open("a") as snakefile:
@@ -202,5 +212,5 @@ def test_a_sizing_keeps_to_the_cores_given(study, limit):
 def test_the_docs_explain_every_lint(original):
     _, output = run(original, *OURS, "--lint", command=SNAKEMAKE)
     lints = set(re.findall(r"^ +\* (.+?)[.:]?:$", output, re.MULTILINE))
-    page = bundled("docs/workflow.md").read_text(encoding="utf-8")
+    page = PAGE.read_text(encoding="utf-8")
     assert lints and [lint for lint in lints if lint not in page] == []

@@ -1,0 +1,46 @@
+"""What a study found, in a few sentences for the top of its report."""
+
+import pandas as pd
+
+from ridepool.figures.data import StudyData
+
+
+def summary(data: StudyData) -> list[str]:
+    found = data.derived["findings"].dropna(subset="value").set_index("name")["value"].to_dict()
+    sentences = []
+    if {"collapse_error", "uncorrected_error"} <= found.keys():
+        sentences.append(
+            "The paper claims that a fleet with a seat limit performs like a smaller one, B_eff, "
+            f"without. Here that misses the efficiency by {found['collapse_error']:.2g} on "
+            f"average, while ignoring the seat limit misses it by {found['uncorrected_error']:.2g}."
+        )
+    if len(topologies := data.derived["topologies"].dropna(subset="limit_half_fleet_size")):
+        ranked = topologies.sort_values("limit_half_fleet_size").itertuples()
+        first, *others = (f"{row.limit_half_fleet_size:,.1f} on {row.network}" for row in ranked)
+        extent = f"ranges from {first} to {others[-1]}" if others else f"is {first}"
+        sentences.append(
+            f"At the highest load, the fleet B½ that reaches an efficiency of ½ {extent}."
+        )
+    if (error := found.get("delay_error_regular")) is not None:
+        sentences.append(
+            f"In large fleets, the mean field misses p_delay by {error:.2g} on average."
+        )
+    if (error := found.get("required_fleet_error")) is not None:
+        sentences.append(f"The scaling law misses the required fleet by {error:.0%} on average.")
+    return sentences or _ranges(data.results.query("status == 'steady'"))
+
+
+def _ranges(steady: pd.DataFrame) -> list[str]:
+    """For a study without the paper's analysis."""
+    sentences = []
+    for sweep, rows in steady.dropna(subset="efficiency").groupby("sweep"):
+        served, efficiency = rows["served_share"], rows["efficiency"]
+        sentences.append(
+            f"In the sweep {sweep}, the served share is {_span(served, '.0%')}, and the "
+            f"efficiency is {_span(efficiency, '.2f')}."
+        )
+    return sentences[:5]
+
+
+def _span(values: pd.Series, pattern: str) -> str:
+    return " to ".join(dict.fromkeys(format(end, pattern) for end in (values.min(), values.max())))

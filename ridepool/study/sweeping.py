@@ -1,0 +1,171 @@
+"""`ridepool.sweep`: a config's sweep, from Python and without Snakemake."""
+
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from pydantic import ValidationError
+from tqdm import tqdm
+
+from ridepool.api.keywords import open_and_log_notes
+from ridepool.base.errors import InputError
+from ridepool.base.values import file_path, usable_cores
+from ridepool.inputs.options import TownOptions
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.outcome import MEASUREMENTS, Outcome, combine
+from ridepool.simulator.run import compile_kernels, run_all
+from ridepool.simulator.setting import Setting
+from ridepool.store.connection import finish_writing
+from ridepool.store.database import Database
+from ridepool.store.records import RunKey, RunRecord, ScenarioRecord
+from ridepool.store.runs import add_runs, stored_outcomes
+from ridepool.study.config import MAX_RUNS, first_mistake
+from ridepool.study.scenario_sources import labels
+from ridepool.study.sections import Sweep
+from ridepool.study.study import settings_of
+from ridepool.study.variants import variants
+
+
+class _Point(NamedTuple):
+    scenario: Scenario
+    setting: Setting
+    replications: int
+    town_options: tuple[tuple[str, object], ...]
+
+
+def sweep(
+    *,
+    database: str | Path | None = None,
+    cores: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> pd.DataFrame:
+    """Simulate every combination of the values listed, and return a row for each setting.
+
+    The keywords are the keys of a config's sweep: `networks`, `fleet_sizes`, `loads` or `rates`,
+    `capacities`, `replications`, and any option of `simulate`, as one value or as a list.
+    Networks and demand can be anything that `simulate` takes. Unlimited seats have a `capacity`
+    of infinity. `database` stores the runs, and supplies those that it has, as in the workflow.
+    """
+    cores, points = usable_cores(cores), list(dict.fromkeys(_points(keys)))
+    store = None if database is None else Database(file_path("database", database), write=True)
+    names = labels({str(id(each.scenario)): each.scenario for each in points})
+    records = {
+        each.scenario: ScenarioRecord.of(each.scenario, names[str(id(each.scenario))])
+        for each in points
+    }
+    outcomes: dict[str, dict[int, Outcome]] = {}
+    missing: dict[RunKey, tuple[Scenario, Setting, int]] = {}
+    for scenario, setting, replications, _ in points:
+        setting_id = setting.digest(scenario.digest)
+        known = outcomes[setting_id] = stored_outcomes(store, setting_id) if store else {}
+        missing |= {
+            (setting_id, n): (scenario, setting, n) for n in range(replications) if n not in known
+        }
+
+    def keep(scenario: Scenario, setting: Setting, replication: int, outcome: Outcome) -> None:
+        record = RunRecord.of(records[scenario], setting, replication, outcome)
+        outcomes[record.setting_id][replication] = outcome
+        if store:
+            add_runs(store, [record])
+        bar.update()
+
+    with tqdm(
+        total=len(missing), unit=" runs", leave=False, delay=0.5, disable=not progress
+    ) as bar:
+        compile_kernels(setting.dispatcher.name for _, setting, _ in missing.values())
+        longest_first = sorted(missing.values(), key=lambda run: -run[1].expected_seconds(run[0]))
+        run_all(longest_first, cores, keep)
+    if store:
+        finish_writing(store.path)
+    rows = pd.DataFrame(_row(each, records[each.scenario], outcomes) for each in points)
+    results = [name for name in ("status", *MEASUREMENTS, *_LAST_COLUMNS) if name in rows]
+    rows = rows[[*rows.columns.drop(results), *results]]
+    return rows.astype({name: float for name in MEASUREMENTS if name in rows})
+
+
+_LAST_COLUMNS = ("effective_fleet_size", "requests", "seconds", "real_units", "setting_id")
+
+
+def _points(keys: dict[str, Any]) -> Iterator[_Point]:
+    keys = {key: _as_written(value) for key, value in keys.items()}
+    networks = keys.pop("networks", None)
+    if networks is None or (isinstance(networks, list) and not networks):
+        raise InputError("Give `networks`.")
+    opened: dict[tuple[object, ...], Scenario] = {}
+    runs = 0
+    for variant in variants(keys):
+        assert isinstance(variant, dict)
+        demand = variant.pop("demand", None)
+        town = {name: variant.pop(name) for name in TownOptions.options() if name in variant}
+        scenarios = {}
+        for network in networks if isinstance(networks, list) else [networks]:
+            key = tuple(map(id, (network, demand, *town.values())))
+            if key not in opened:
+                opened[key] = open_and_log_notes(network, demand, dict(town))
+            name = network if isinstance(network, str) else opened[key].network.name
+            scenarios[key] = name, opened[key]
+        names = [name for name, _ in scenarios.values()]
+        try:  # a trip list's own rate stands in for loads, and is checked with the scenario
+            plain = Sweep.model_validate(variant | {"networks": names, "demand": "opened"})
+        except ValidationError as error:
+            raise InputError(first_mistake("sweep", error)) from None
+        if (runs := runs + plain.most_runs) > MAX_RUNS:
+            raise InputError(f"The sweep is past the limit of {MAX_RUNS:,} runs.")
+        shown = tuple((name, value) for name, value in town.items() if np.isscalar(value))
+        for name, scenario in scenarios.values():
+            for setting in settings_of(plain, name, scenario):
+                yield _Point(scenario, setting, plain.replications, shown)
+
+
+def _as_written(value: Any) -> Any:
+    """Python's kinds of list, as a config would have them."""
+    if isinstance(value, dict):
+        return {key: _as_written(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | pd.Series | pd.Index):
+        return value.tolist()
+    is_pair_of_frames = isinstance(value, tuple) and any(
+        isinstance(item, pd.DataFrame) for item in value
+    )
+    if isinstance(value, list | tuple | range) and not is_pair_of_frames:
+        if len(value) > MAX_RUNS:
+            raise InputError(f"The sweep is past the limit of {MAX_RUNS:,} runs.")
+        return list(map(_as_written, value))
+    return value
+
+
+def _row(
+    point: _Point, record: ScenarioRecord, outcomes: dict[str, dict[int, Outcome]]
+) -> dict[str, object]:
+    scenario, setting, replications, town_options = point
+    setting_id = setting.digest(scenario.digest)
+    outcome = combine([outcomes[setting_id][number] for number in range(replications)])
+    options = vars(setting.dispatcher).items()
+    return {
+        "network": record.network,
+        "demand": record.demand,
+        **dict(town_options),
+        "fleet_size": setting.fleet_size,
+        "load": setting.load,
+        "rate": float(f"{scenario.rate_at(setting.load, setting.fleet_size):.8g}"),
+        "capacity": float(setting.capacity or math.inf),  # `groupby` would drop a missing value
+        "dispatcher": setting.dispatcher.name,
+        **{
+            name: json.dumps(value) if isinstance(value, tuple) else value
+            for name, value in options
+        },
+        "start": setting.protocol.start,
+        "block_requests": setting.protocol.requests,
+        "seed": setting.seed,
+        "replications": replications,
+        **{name: value for name, value in vars(outcome).items() if name != "series"},
+        "effective_fleet_size": math.nan
+        if outcome.p_delay is None
+        else (1 - outcome.p_delay) * setting.fleet_size,
+        "real_units": record.real_units,
+        "setting_id": setting_id,
+    }

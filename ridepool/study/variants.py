@@ -1,0 +1,59 @@
+"""A sweep whose options are lists, as one plain sweep for each combination of their values."""
+
+import math
+from itertools import product
+
+from ridepool.base.durations import Duration
+from ridepool.base.errors import InputError, named
+from ridepool.base.values import Number
+from ridepool.inputs.options import TownOptions
+from ridepool.simulator.dispatchers import dispatcher_options, dispatchers_with
+from ridepool.study.values import is_range, range_values
+
+MAX_VARIANTS = 10_000
+_OWN_AXES = ("networks", "fleet_sizes", "loads", "rates", "capacities")  # a plain sweep lists them
+
+
+def variants(written: object) -> list[object]:
+    if not isinstance(written, dict):
+        return [written]
+    axes = {
+        key: [value] if key in _OWN_AXES else _values(key, value) for key, value in written.items()
+    }
+    if (count := math.prod(map(len, axes.values()))) > MAX_VARIANTS:
+        raise InputError(
+            f"Its options make {count:,} combinations, past the limit of {MAX_VARIANTS:,}."
+        )
+    listed = axes.get("dispatcher", [])
+    # An option that none of the dispatchers takes stays in, and is refused.
+    optional = {key for key in axes if any(name in dispatchers_with(key) for name in listed)}
+    combinations = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
+    return [
+        {
+            key: value
+            for key, value in each.items()
+            if key not in optional or each["dispatcher"] in dispatchers_with(key)
+        }
+        for each in combinations
+    ]
+
+
+def _values(key: str, written: object) -> list[object]:
+    option = (dispatcher_options() | TownOptions.options()).get(key)
+    kind = option and option.kind
+    items = written if isinstance(written, list) else [written]
+    if not items:
+        raise InputError(f"The list of {named(key)} is empty.")
+    if (
+        kind
+        and kind.is_list
+        and not any(isinstance(item, list) or "," in str(item) for item in items)
+    ):
+        return [written]  # one value, such as the group shares [80, 20]
+    ends = Duration(0) if isinstance(kind, Duration) else Number(0)
+    whole = not isinstance(kind, Number)
+    return [
+        value
+        for item in items
+        for value in (range_values(item, whole, ends) if is_range(item) else [item])
+    ]
