@@ -17,14 +17,27 @@ if not workflow.remote_exec:
     include: "workflow/rules/analyse.smk"
     include: "workflow/rules/figures.smk"
 
+    products_of_study = [REPORT, *wanted_figure_files, *sizing_reports]
+    products_of_study += map(table_file, view_definitions())
+
+    rule note_finished:
+        """For `ridepool status`."""
+        localrule: True
+        input:
+            changed("config"),
+            changed("database"),
+            products_of_study,
+        output:
+            FINISHED,
+        run:
+            steps.run(products.note_finished, steps.config)
+
     rule study:
         """Every table, figure and sizing. A Snakefile with its own `all` refers to this."""
         localrule: True
         input:
-            REPORT,
-            wanted_figure_files,
-            sizing_reports,
-            [table_file(view) for view in view_definitions()],
+            products_of_study,
+            FINISHED,
 
     if not has_own_rule_all:
 

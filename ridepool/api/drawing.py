@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ridepool.base.errors import InputError
 from ridepool.base.values import Choice, file_path
 from ridepool.figures.data import POINT, StudyData
-from ridepool.figures.fonts import add_fallback_fonts
+from ridepool.figures.fonts import fallback_fonts
 from ridepool.figures.names import NOTHING_TO_SHOW, PAPER_FIGURES, SWEEP_PLOTS
 from ridepool.figures.study import draw
 from ridepool.figures.theme import theme
@@ -27,6 +27,8 @@ def figure(
     Given the `results` of `sweep`, or some of their rows, it plots those instead. `name` is then
     `efficiency`, `p_delay` or `waits`.
     """
+    if results is None and name in _FRAME_PLOTS.words:
+        raise InputError(f"Give the `results` of a sweep, or a name such as sweep_NAME_{name}.")
     if results is None:
         data = StudyData.read(Database(file_path("database", database)))
         own = (
@@ -45,6 +47,6 @@ def figure(
         drawing = draw(data, name)
         if drawing.caption == NOTHING_TO_SHOW:
             raise InputError(NOTHING_TO_SHOW)
-        add_fallback_fonts(drawing.figure)
-        drawing.figure.draw_without_rendering()  # its ticks take their look now
+        with fallback_fonts(drawing.figure):
+            drawing.figure.draw_without_rendering()  # its ticks take their look now
     return drawing.figure

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 from pathlib import Path
 
 from ridepool.base.errors import InputError, quoted
@@ -19,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ridepool.study.config import CONFIG_VARIABLE
+    from ridepool.study.config_files import CONFIG_VARIABLE
     from ridepool.study.launching import launch
 
     own, profile = own_snakefile(), Path("profiles/default")
@@ -32,7 +33,11 @@ def execute(arguments: argparse.Namespace) -> int:
     check_writable()  # before Snakemake tries to make a folder of its own
     if arguments.config != DEFAULT_CONFIG:
         os.environ[CONFIG_VARIABLE] = str(arguments.config)
-    return launch([*words, *arguments.snakemake])
+    # Snakemake takes no default target from an included file.
+    lacks_target = own and not re.search(
+        rb"(?m)^\s*(rule\s+all\b|module\s)|default_target", own.read_bytes()
+    )
+    return launch([*words, *arguments.snakemake], ["all"] if lacks_target else [])
 
 
 def _profile(name: str) -> Path:

@@ -7,7 +7,7 @@ from matplotlib.lines import Line2D
 
 from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.figures import parts
-from ridepool.figures.data import POINT, StudyData
+from ridepool.figures.data import POINT, StudyData, limited, unlimited
 from ridepool.figures.theme import INK, LIGHT_GREY
 
 COLLAPSE_COLUMNS = [*POINT, "efficiency", "p_delay", "effective_fleet_size", "half_fleet_size"]
@@ -41,12 +41,15 @@ def collapse_plot(data: StudyData, rows: pd.DataFrame) -> Figure:
     parts.dots(axes, rows[full], *point, color=LIGHT_GREY, s=size)
     # Shuffled, as the last network would otherwise hide the rest.
     claimed = rows[~full].sample(frac=1, random_state=0)
-    parts.dots(axes, claimed, *point, **data.styles.semantics, s=size)
+    parts.dots(axes, limited(claimed), *point, **data.styles.semantics, s=size)
     keys = universal_line(axes, data)
+    if len(free := unlimited(claimed)):
+        parts.dots(axes, free, *point, color=INK, marker="+", linewidth=0.7, s=2 * size)
+        keys.append(parts.key("Unlimited seats", INK, "+"))
     if full.any():
         keys.append(parts.key(f"{parts.P_DELAY} > {MAX_P_DELAY}", LIGHT_GREY, "o"))
     parts.logarithmic_x(axes)
     scaled = r"Scaled effective fleet size $B_\mathrm{eff}\,/\,B_{1/2}$"
     axes.set(xlabel=scaled, ylabel=parts.EFFICIENCY, ylim=(0, 1))
-    parts.legend(figure, data.styles.handles(claimed, line=False), keys)
+    parts.legend(figure, data.styles.handles(limited(claimed), line=False), keys)
     return figure

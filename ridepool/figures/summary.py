@@ -15,8 +15,14 @@ def summary(data: StudyData) -> list[str]:
             f"average, while ignoring the seat limit misses it by {found['uncorrected_error']:.2g}."
         )
     if len(topologies := data.derived["topologies"].dropna(subset="limit_half_fleet_size")):
+        guessed = data.derived["half_efficiency"].query("extrapolated == 1")
+        guesses = set(zip(guessed["network"], guessed["load"], strict=True))
         ranked = topologies.sort_values("limit_half_fleet_size").itertuples()
-        first, *others = (f"{row.limit_half_fleet_size:,.1f} on {row.network}" for row in ranked)
+        first, *others = (
+            f"{row.limit_half_fleet_size:,.1f} on {row.network}"
+            + " (extrapolated)" * ((row.network, row.limit_load) in guesses)
+            for row in ranked
+        )
         extent = f"ranges from {first} to {others[-1]}" if others else f"is {first}"
         sentences.append(
             f"At the highest load, the fleet B½ that reaches an efficiency of ½ {extent}."

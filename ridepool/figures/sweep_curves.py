@@ -32,8 +32,13 @@ def plot_sweep(data: StudyData, layout: PlotLayout, measures: Sequence[str]) -> 
     columns = 2 if len(groups) == 4 else min(len(groups), 3)
     lines = math.ceil(len(groups) / columns) * len(measures)
     width, height = (4.2 if columns == 1 else 2.6), (3.2 if lines == 1 else 2.1)
+    legend_width = 2.4 if layout.hue == "variant" else 1.8
     figure, grid = new_figure(
-        1.8 + width * columns, 0.5 + height * lines, nrows=lines, ncols=columns, squeeze=False
+        legend_width + width * columns,
+        0.5 + height * lines,
+        nrows=lines,
+        ncols=columns,
+        squeeze=False,
     )
     entries = _entries(data, layout)
     for number, (_, group) in enumerate(groups):
@@ -118,7 +123,7 @@ def _values(rows: pd.DataFrame, columns: Sequence[str]) -> str:
 
 
 def _measure_label(measure: str, rows: pd.DataFrame) -> str:
-    return _SHARES.get(measure) or f"{_WAITS[measure]} ({parts.time_unit(rows)})"
+    return _SHARES.get(measure) or f"{_WAITS[measure]}\n({parts.time_unit(rows)})"
 
 
 def _axis_label(column: str, rows: pd.DataFrame) -> str:

@@ -38,7 +38,7 @@ def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         [_word(name, row[name], row["real_units"]) for name in options if pd.notna(row[name])]
         for row in rows.to_dict("records")
     ]
-    labels = [plain(", ".join(each)) for each in words]
+    labels = [plain((",\n" if each[2:] else ", ").join(each)) for each in words]
     return rows.assign(
         variant=pd.Categorical(labels, list(dict.fromkeys(labels)), ordered=True)
     ), options
@@ -50,11 +50,9 @@ def _word(name: str, value: Any, real: bool) -> str:
         value = format_duration(value, real=real)
     elif isinstance(kind, Switch):
         value = "on" if value else "off"
-    return (
-        value
-        if name == "dispatcher"
-        else f"{name} = {f'{value:.12g}' if isinstance(value, float) else value}"
-    )
+    elif isinstance(value, float):
+        value = f"{value:.12g}"
+    return value if name == "dispatcher" else f"{name.removeprefix('block_')} = {value}"
 
 
 def lay_out(rows: pd.DataFrame) -> PlotLayout:

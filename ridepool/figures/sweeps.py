@@ -68,13 +68,22 @@ def _curves(data: StudyData, settings: pd.DataFrame, plot: str) -> Drawing | Non
 
 def _left_out(rows: pd.DataFrame, shown: pd.DataFrame) -> str:
     counts = shown["status"].value_counts().drop("steady", errors="ignore").sort_index().to_dict()
-    counts["for lack of room (see the CSV)"] = len(rows) - len(shown)
+    counts["for lack of room"] = len(rows) - len(shown)
     reasons = ", ".join(f"{count:,} {reason}" for reason, count in counts.items() if count)
     return f"Settings not shown: {reasons}." if reasons else ""
 
 
 def _collapse(data: StudyData, settings: pd.DataFrame) -> Drawing | None:
-    rows = data.collapse(settings)
+    # The analysis keeps one result for each point, and a sweep may hold several.
+    analysed = data.derived["collapse"].dropna(subset="half_fleet_size")
+    own = settings.query("status == 'steady' and not time_series").dropna(subset="p_delay")
+    if analysed.empty or own.empty:
+        return None
+    halves = analysed[["network", "load", "half_fleet_size"]].drop_duplicates()
+    fitted = analysed[["network", "setting_id", "universal_efficiency"]]
+    rows, options = with_variants(own.merge(halves).merge(fitted, how="left"))
+    rows = rows.sort_values(POINT, kind="stable", ignore_index=True)
+    rows["scaled_effective_fleet_size"] = rows["effective_fleet_size"] / rows["half_fleet_size"]
     if rows.empty:
         return None
     caption = (
@@ -85,7 +94,7 @@ def _collapse(data: StudyData, settings: pd.DataFrame) -> Drawing | None:
     )
     if not data.derived["universal_function"].empty:
         caption += " The line is fitted to this study's own fleets with unlimited seats."
-    numbers = with_universal_line(rows[COLLAPSE_COLUMNS], data)
+    numbers = with_universal_line(rows[COLLAPSE_COLUMNS + options], data)
     return Drawing("The collapse", caption, collapse_plot(data, rows), numbers)
 
 

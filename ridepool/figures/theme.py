@@ -2,7 +2,6 @@
 
 import base64
 import io
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,7 +15,7 @@ from matplotlib.rcsetup import cycler
 
 from ridepool.base.errors import InputError
 from ridepool.base.whole_files import written_whole
-from ridepool.figures.fonts import FONT, add_fallback_fonts
+from ridepool.figures.fonts import FONT, fallback_fonts
 
 COLUMN = 4.6  # inches
 PAGE = 7.2
@@ -116,7 +115,5 @@ def png_uri(content: bytes) -> str:
 
 
 def _render(figure: Figure, file: IO[bytes], kind: str, **metadata: str) -> None:
-    add_fallback_fonts(figure)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # that has had its note
+    with fallback_fonts(figure):
         figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=_METADATA.get(kind, metadata))

@@ -16,46 +16,34 @@ from ridepool.store.sweeps import content_digest
 from ridepool.study.config import Config
 from ridepool.study.folder import DATABASE, WORK, has_database
 
-CHANGES = WORK / "changes"
-# Whatever the analyses and the figures read, and everything.
-_WATCHED = {"study": ["sweep_results", "time_series", *DERIVED_TABLES], "database": sorted(TABLES)}
+_WATCHED = {"analyses": list(DERIVED_TABLES), "database": sorted(TABLES)}
 
 
 def changed(part: str) -> Path:
     """A file that is rewritten whenever this part changes."""
-    return CHANGES / part
+    return WORK / "changes" / part
 
 
-def config_changes(config: Config) -> dict[str, str]:
-    return {part: text for part, text in config.digests.items() if text != _text(part)}
-
-
-def changes(config: Config) -> dict[str, str]:
-    """The files to rewrite, with their content."""
-    found = config_changes(config)
-    for part, content in _contents().items():
-        if content != _text(f"{part}.seen") or not changed(part).exists():
-            found |= {part: secrets.token_hex(8), f"{part}.seen": content}
-    return found
+def noted(part: str) -> str | None:
+    return changed(part).read_text("utf-8", "replace") if changed(part).exists() else None
 
 
 def note_changes(config: Config) -> None:
-    for part, text in changes(config).items():
+    found = {part: text for part, text in config.digests.items() if text != noted(part)}
+    for part, content in contents().items():
+        if content != noted(f"{part}.seen") or not changed(part).exists():
+            found |= {part: secrets.token_hex(8), f"{part}.seen": content}
+    for part, text in found.items():
         write_whole(changed(part), text)
 
 
 def note_content() -> None:
-    with FileLock(CHANGES / "lock"):  # a sizing's job may finish at the same moment
-        for part, content in _contents().items():
+    with FileLock(changed("lock")):  # a sizing's job may finish at the same moment
+        for part, content in contents().items():
             write_whole(changed(f"{part}.seen"), content)
 
 
-def _contents() -> dict[str, str]:
+def contents() -> dict[str, str]:
     if not has_database():
         return dict.fromkeys(_WATCHED, "none")
-    database = Database(DATABASE)
-    return {part: content_digest(database, *names) for part, names in _WATCHED.items()}
-
-
-def _text(part: str) -> str | None:
-    return changed(part).read_text("utf-8", "replace") if changed(part).exists() else None
+    return {part: content_digest(Database(DATABASE), *names) for part, names in _WATCHED.items()}

@@ -1,13 +1,12 @@
 """A study's config: reading it, and one clear message for whatever is wrong with it."""
 
-import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from pydantic import ConfigDict, Field, ValidationError, model_validator
 
@@ -21,13 +20,11 @@ from ridepool.study.sections import (
     RequiredFleets,
     Section,
     SizingEntry,
-    Sweep,
     Variants,
 )
 from ridepool.study.yaml_file import read_yaml
 
 MAX_RUNS = 1_000_000
-CONFIG_VARIABLE = "RIDEPOOL_CONFIG"  # how `ridepool run --config` tells the Snakefile
 
 
 class Config(Section):
@@ -69,28 +66,16 @@ class Config(Section):
 
     @cached_property
     def digests(self) -> dict[str, str]:
-        """Of each part that rules follow: its meaning and files, not its order or spelling."""
-        # A network's name and colour depend on the others, and a setting's digest on the code.
-        shared = digest_of(*sorted(self.sources), code_digest("ridepool.study.study"))
+        """Of the whole and of each sizing: the meaning and the files, not order or spelling."""
         parts = {
-            where: digest_of(shared, *(str(each.meaning) for each in entry))
+            where: digest_of(
+                *(str([each.meaning, *(s.key for s in each.sources.values())]) for each in entry)
+            )
             for where, entry in self.entries.items()
         }
-
-        def of_sweeps(test: Callable[[Sweep], bool]) -> str:
-            names = sorted(name for name, sweep in self.sweeps.items() if any(map(test, sweep)))
-            return digest_of(*(name + parts[f"sweeps.{name}"] for name in names))
-
-        # A setting in several sweeps is averaged over the most replications that one asks for.
-        replicated = of_sweeps(lambda sweep: sweep.replications > 1)
-        return {
-            **{
-                where: text + replicated * where.startswith("sweeps.")
-                for where, text in parts.items()
-            },
-            "config": digest_of(self.title, str(parts)),
-            "analysed": of_sweeps(lambda sweep: sweep.is_analysed),
-            "look": digest_of(self.title, shared),
+        whole = digest_of(self.title, str(parts), code_digest("ridepool.study.planning"))
+        return {"config": whole} | {
+            f"sizings.{name}": parts[f"sizings.{name}"] for name in self.sizings
         }
 
     @contextmanager
@@ -121,39 +106,6 @@ def checked_config(written: object, path: Path, with_own_keys: bool) -> Config:
         raise InputError(first_mistake(path, error)) from None
     config._path = path
     return config
-
-
-def workflows_config(workflow: Any, config: dict[str, Any], is_included: bool) -> Config:
-    """The study in a Snakefile's `config`, or else in config.yaml.
-
-    Files are read afresh, since Snakemake overlooks repeated keys and takes 010 for 8.
-    """
-    from snakemake.common.configfile import load_configfile
-    from snakemake.utils import update_config
-
-    def merged(read: Callable[[Path], Any], paths: Iterable[Path]) -> dict[str, Any]:
-        result: dict[str, Any] = {}
-        for part in [*map(read, paths), workflow.config_settings.config]:
-            if not isinstance(part, Mapping):
-                checked_config(part, files[-1], is_included)  # refuses it
-            update_config(result, part)
-        return result
-
-    overriding = [Path(os.path.relpath(path)) for path in workflow.overwrite_configfiles]
-    files = [Path(path) for path in workflow.configfiles[len(overriding) :]] + overriding
-    as_loaded = merged(lambda path: load_configfile(str(path)), files)
-    if any(
-        config.get(key, as_loaded.get(key)) != as_loaded.get(key) for key in Config.model_fields
-    ):
-        return checked_config(config, Path("config"), is_included)  # built in Python, or a module's
-    holding = [path for path in files if Config.model_fields.keys() & load_configfile(str(path))]
-    if chosen := os.environ.get(CONFIG_VARIABLE):
-        files = holding = [Path(chosen)]
-    elif not holding and (is_included or not files):
-        files, holding = [DEFAULT_CONFIG, *files], [DEFAULT_CONFIG]
-    written = merged(read_yaml, files)
-    config.update(written | config)
-    return checked_config(written, (holding or files)[-1], is_included)
 
 
 def first_mistake(path: Path | str, error: ValidationError) -> str:

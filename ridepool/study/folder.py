@@ -15,8 +15,8 @@ DEFAULT_CONFIG = Path("config.yaml")
 DATABASE = DEFAULT_PATH
 RESULTS = DATABASE.parent
 FIGURES, CSV_TABLES, LOGS, WORK = (RESULTS / name for name in ("figures", "tables", "logs", "work"))
-NETWORKS, BATCHES = WORK / "networks", WORK / "batches"
-REPORT = FIGURES / "report.html"
+NETWORKS, BATCHES, QUESTIONS = WORK / "networks", WORK / "batches", WORK / "questions"
+REPORT, FINISHED = FIGURES / "report.html", WORK / "finished"
 PLAN, SEARCHES, PROBLEM = WORK / "plan.json", WORK / "searches.json", WORK / "problem.json"
 
 MIN_FREE_BYTES = 2_000_000

@@ -52,7 +52,7 @@ class _Screen(logging.Filter):
         raise KeyboardInterrupt
 
 
-def launch(words: list[str]) -> int:
+def launch(words: list[str], default_targets: list[str]) -> int:
     from snakemake.cli import args_to_api, parse_args
 
     try:
@@ -64,6 +64,7 @@ def launch(words: list[str]) -> int:
         problem = said.getvalue().rpartition("error: ")[2].strip()
         hint = " Install the `slurm` extra." * ("slurm" in problem)
         raise InputError(f"Snakemake refused its options: {problem}.{hint}") from None
+    options.targets = options.targets or default_targets
     screen = _Screen(options.verbose or options.dryrun or options.printshellcmds or options.lint)
     logging.getLogger("snakemake.logging").addFilter(screen.notice)
     logging.raiseExceptions = False  # on a full disk, each log line would print a traceback

@@ -10,6 +10,7 @@ from ridepool.store.database import Database
 from ridepool.store.records import RunKey
 from ridepool.store.runs import stored_outcomes, stored_runs
 from ridepool.study.batches import Costed
+from ridepool.study.folder import DATABASE, has_database
 from ridepool.study.study import Study
 from ridepool.study.tasks import FoundFleet, RunTask, SearchTask
 
@@ -48,6 +49,10 @@ def find_needs(
             search = replace(search, known=_known_outcomes(search, study, database, stored))
         _add_search(needs, study, search)
     return needs
+
+
+def is_stored(study: Study) -> bool:
+    return has_database() and not find_needs(study, Database(DATABASE)).tasks
 
 
 def _add_runs(needs: Needs, study: Study, stored: set[RunKey]) -> None:

@@ -11,10 +11,11 @@ from ridepool.store.sweeps import set_sweeps
 from ridepool.study.batches import balance, batch_sizes, read_plan, seconds_of, write_batch
 from ridepool.study.changes import changed, note_content
 from ridepool.study.console import roughly, runs_and_searches, say
-from ridepool.study.folder import BATCHES, DATABASE, LOGS, NETWORKS, PLAN, SEARCHES, network_file
+from ridepool.study.folder import BATCHES, DATABASE, LOGS, PLAN, SEARCHES
 from ridepool.study.ingest import FIRST_RELEASES_BATCHES, insert, waiting_files
 from ridepool.study.jobs import FailedRuns
 from ridepool.study.missing import find_needs
+from ridepool.study.products import remove_outdated, write_digests
 from ridepool.study.study import Study
 
 BASE_MEGABYTES = 1_000  # a worker on the paper's networks needs under 400
@@ -27,13 +28,12 @@ def plan(study: Study, workers: int, cluster: bool) -> None:
         say(f"Stored {counted(recovered, 'run')} that an interrupted study had finished.")
     for folder in (BATCHES, LOGS / "batches", FIRST_RELEASES_BATCHES):
         shutil.rmtree(folder, ignore_errors=True)
-    for path in set(NETWORKS.iterdir()) - set(map(network_file, study.scenarios)):
-        path.unlink()
+    remove_outdated(study.config)
     set_sweeps(database, chain(*study.settings.values()), study.config.title)
 
     needs = find_needs(study, database)
     batches = balance(needs.tasks, batch_sizes(needs.seconds, workers, cluster))
-    for number, batch in enumerate(batches):
+    for number, batch in enumerate(batches or [[]]):  # a new study's graph expects one
         write_batch(BATCHES / f"{number}.tasks", batch)
     # A worker can meet every network, each with its table of travel times.
     cells = sum(record.stops * record.nodes for record in study.records.values())
@@ -63,4 +63,5 @@ def check_runs(study: Study) -> None:
     write_whole(SEARCHES, json.dumps(needs.answers))
     [(stored,)] = database.rows("SELECT count(*) FROM runs")
     say(f"Simulated {counted(stored - read_plan()['stored'], 'run')}.")
+    write_digests(study)
     note_content()

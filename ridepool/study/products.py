@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 
+from ridepool.base.digests import digest_of
 from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
 from ridepool.figures.names import FIGURE_FILES, PAPER_FIGURES, SWEEP_FIGURE
@@ -19,19 +20,23 @@ from ridepool.store.database import Database
 from ridepool.store.queries import run_query
 from ridepool.store.schema import DERIVED_TABLES
 from ridepool.store.sweeps import analysis_input, replace_derived
-from ridepool.study.changes import note_content
+from ridepool.study.changes import contents, note_content
 from ridepool.study.config import Config
 from ridepool.study.console import say
 from ridepool.study.folder import (
     CSV_TABLES,
     DATABASE,
     FIGURES,
+    FINISHED,
+    NETWORKS,
+    QUESTIONS,
     REPORT,
     SEARCHES,
     network_file,
     sizing_report,
 )
 from ridepool.study.study import Study, open_source
+from ridepool.study.targets import analysed_sweeps, stored, table_file, wanted_figures
 
 
 def generate_network(config: Config, key: str) -> None:
@@ -41,21 +46,42 @@ def generate_network(config: Config, key: str) -> None:
         say(f"{scenario.network.name}: {note}")
 
 
-def table_file(view: str) -> Path:
-    return CSV_TABLES / f"{view}.csv"
-
-
 def export_view(view: str) -> None:
     write_whole(table_file(view), csv_text(*run_query(Database(DATABASE), f"SELECT * FROM {view}")))
 
 
+def _sweep_tables(names: Iterable[str]) -> dict[str, str]:
+    names = list(names)
+    sql = "SELECT * FROM sweep_results WHERE sweep IN (SELECT value FROM json_each(?)) ORDER BY "
+    order = "network, fleet_size, load, capacity, setting_id"
+    columns, rows = run_query(Database(DATABASE), sql + order, [json.dumps(names)])
+    by_sweep: dict[str, list[tuple[object, ...]]] = {name: [] for name in names}
+    for row in rows:
+        by_sweep[row[0]].append(row)
+    return {name: csv_text(columns, by_sweep[name]) for name in names}
+
+
 def export_sweep(sweep: str) -> None:
-    sql = (
-        "SELECT * FROM sweep_results WHERE sweep = ? ORDER BY network, fleet_size, load, setting_id"
-    )
-    write_whole(
-        table_file(f"sweeps/{sweep}"), csv_text(*run_query(Database(DATABASE), sql, [sweep]))
-    )
+    write_whole(table_file(f"sweeps/{sweep}"), _sweep_tables([sweep])[sweep])
+
+
+def write_digests(study: Study) -> None:
+    parts = {f"sweeps.{name}": text for name, text in _sweep_tables(study.config.sweeps).items()}
+    networks = sorted({record.network for record in study.records.values()})
+    parts["look"] = str([study.config.title, networks])  # a network's colour depends on the others
+    parts["names"] = str(sorted(study.config.entries))
+    searched = sorted({study.records[search.source].scenario_id for search in study.searches})
+    parts["analysed"] = str([analysed_sweeps(study.config), searched])
+    for part, text in parts.items():
+        write_whole(stored(part), digest_of(text))
+
+
+def finished_state(config: Config) -> str:
+    return digest_of(config.digests["config"], contents()["database"])
+
+
+def note_finished(config: Config) -> None:
+    write_whole(FINISHED, finished_state(config))
 
 
 def analyse(study: Study, stage: str) -> None:
@@ -107,13 +133,26 @@ def draw_figure(name: str) -> None:
 
 
 def write_report(figures: Iterable[str]) -> None:
-    """Also removes the figures of an earlier config. Any other file stays."""
     from ridepool.figures.data import StudyData
     from ridepool.figures.report import report_page
 
     pngs = [FIGURES / f"{name}.png" for name in figures]
-    for path in FIGURES.glob("*"):
-        is_ours = path.stem in PAPER_FIGURES or re.fullmatch(SWEEP_FIGURE, path.stem)
-        if is_ours and path.suffix[1:] in FIGURE_FILES and path.with_suffix(".png") not in pngs:
-            path.unlink()
     write_whole(REPORT, report_page(StudyData.read(Database(DATABASE)), pngs))
+
+
+def remove_outdated(config: Config) -> None:
+    """Whatever only an earlier config called for. A user's own files stay."""
+    figures = set(wanted_figures(config))
+    drawn = (path for kind in FIGURE_FILES for path in FIGURES.glob(f"*.{kind}"))
+    ours = (
+        path
+        for path in drawn
+        if path.stem in PAPER_FIGURES or re.fullmatch(SWEEP_FIGURE, path.stem)
+    )
+    outdated = [path for path in ours if path.stem not in figures]
+    outdated += (path for path in NETWORKS.glob("*") if path.stem not in config.sources)
+    outdated += (path for path in CSV_TABLES.glob("sweeps/*.csv") if path.stem not in config.sweeps)
+    for path in QUESTIONS.glob("*.json"):
+        outdated += [] if path.stem in config.sizings else [sizing_report(path.stem), path]
+    for path in outdated:
+        path.unlink(missing_ok=True)

@@ -1,24 +1,26 @@
 """How far a study has come. Changes nothing, so it is safe while the study runs."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from ridepool.base.errors import counted
 from ridepool.figures.names import FIGURE_FILES
 from ridepool.store.database import Database
-from ridepool.study.changes import changed, changes
 from ridepool.study.config import Config
 from ridepool.study.console import roughly, runs_and_searches
 from ridepool.study.folder import (
     DATABASE,
     FIGURES,
+    FINISHED,
+    QUESTIONS,
     REPORT,
-    RESULTS,
     has_database,
     plain_errors,
     sizing_report,
 )
 from ridepool.study.ingest import read_runs, waiting_files
 from ridepool.study.missing import find_needs
+from ridepool.study.products import finished_state
 from ridepool.study.study import open_study
 from ridepool.study.targets import wanted_figures
 
@@ -60,20 +62,9 @@ class StudyStatus:
 
 
 def _is_finished(config: Config) -> bool:
-    """Whether the last change has been followed through, and every product is there."""
-    figures = (
-        FIGURES / f"{name}.{kind}" for name in wanted_figures(config) for kind in FIGURE_FILES
-    )
-    products = [REPORT, *figures, *map(sizing_report, config.sizings)]
-    if changes(config) or not all(path.exists() for path in products):
-        return False
-    follows = {REPORT: ["study", "look", "analysed", *(f"sweeps.{name}" for name in config.sweeps)]}
-    follows |= {sizing_report(name): [f"sizings.{name}"] for name in config.sizings}
-    return all(
-        changed(part).stat().st_mtime <= path.stat().st_mtime
-        for path in follows
-        for part in follows[path]
-    )
+    files = [FIGURES / f"{name}.{kind}" for name in wanted_figures(config) for kind in FIGURE_FILES]
+    files += [FINISHED, REPORT, *map(sizing_report, config.sizings)]
+    return all(map(Path.exists, files)) and FINISHED.read_text() == finished_state(config)
 
 
 def study_status(config: Config, cores: int) -> StudyStatus:
@@ -109,6 +100,7 @@ def closing_words() -> str:
     """What to extend, and where the results are."""
     advice = "SELECT description FROM findings WHERE name LIKE 'advice%' ORDER BY name"
     notes = Database(DATABASE).rows(advice) if has_database() else []
-    pages = ", ".join(map(str, sorted(RESULTS.glob("*/*.html"))))
+    sizings = sorted(sizing_report(path.stem) for path in QUESTIONS.glob("*.json"))
+    pages = ", ".join(str(page) for page in (REPORT, *sizings) if page.exists())
     done = f"Done. The results are in {DATABASE}{f'; open {pages}' if pages else ''}."
     return "".join(f"Note: {sentence}\n" for (sentence,) in notes) + done

@@ -18,13 +18,14 @@ from filelock import FileLock, Timeout
 from ridepool.base.errors import InputError
 from ridepool.store.connection import finish_writing
 from ridepool.study import folder
-from ridepool.study.changes import config_changes, note_changes
-from ridepool.study.config import workflows_config
+from ridepool.study.changes import changed, note_changes, noted
+from ridepool.study.config_files import workflows_config
 from ridepool.study.console import say, show_progress
 from ridepool.study.jobs import SUPERVISOR, leaving_problem
+from ridepool.study.missing import is_stored
 from ridepool.study.planning import plan
-from ridepool.study.products import table_file
 from ridepool.study.study import Study, open_study
+from ridepool.study.targets import table_file
 
 _ONE_STEP = threading.Lock()  # Matplotlib's settings are global
 _FOLDER = FileLock(
@@ -40,7 +41,7 @@ class Steps:
             folder.check_writable()
             if workflow.is_main_process:
                 os.environ[SUPERVISOR] = str(os.getpid())
-                atexit.register(self._check_readers)  # only then are a user's rules all known
+                atexit.register(self._warn)  # only then are a user's rules all known
                 with suppress(Timeout), _FOLDER.acquire(timeout=2):  # unless a study is running
                     note_changes(self.config)
 
@@ -59,14 +60,19 @@ class Steps:
             with suppress(Timeout):
                 _FOLDER.acquire(timeout=2)
             with _exiting():
-                if not _FOLDER.is_locked or config_changes(self.config):
+                if not _FOLDER.is_locked or noted("config") != self.config.digests["config"]:
                     raise InputError("Another study is running here. See `ridepool status`.")
                 for leftover in (folder.PROBLEM, *folder.BATCHES.glob("*.progress")):
                     leftover.unlink(missing_ok=True)
             threading.Thread(target=show_progress, daemon=True).start()
         atexit.register(finish_writing, folder.DATABASE.absolute())
 
-    def _check_readers(self) -> None:
+    def _warn(self) -> None:
+        if self._workflow.default_target is None:
+            say("The Snakefile has no rule of its own, so name a target, such as `all`.")
+        if self._workflow.touch and not is_stored(self.study):
+            changed("database.seen").unlink(missing_ok=True)
+            say("--touch cannot stand in for missing runs. The next run will simulate them.")
         database, table = folder.DATABASE, table_file("results")
         for rule in self._workflow.rules:
             inputs = {Path(os.path.relpath(each)) for each in rule.input if not callable(each)}

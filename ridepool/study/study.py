@@ -1,9 +1,10 @@
 """A config with its networks open: the settings and searches that it asks for."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 from ridepool.base.errors import InputError
 from ridepool.inputs.options import TownOptions
@@ -45,7 +46,12 @@ def open_source(config: Config, key: str) -> Scenario:
 def open_study(config: Config) -> Study:
     """Finds the last mistakes in a config, those that depend on a network. Writes nothing."""
     scenarios = {key: open_source(config, key) for key in config.sources}
-    names = _with_listed_options(labels(scenarios), config)
+    options: dict[str, str] = {}
+    for variants in config.sweeps.values():
+        texts = listed_town_options([each.given(*TownOptions.options()) for each in variants])
+        for sweep, text in zip(variants, texts, strict=True):
+            options |= {source.key: text for source in sweep.sources.values() if text}
+    names = scenario_names(scenarios, options)
     records = {key: ScenarioRecord.of(scenarios[key], name) for key, name in names.items()}
     study = Study(config, scenarios, records, {key: [] for key in scenarios}, [])
     sweeps = [(name, each) for name in sorted(config.sweeps) for each in config.sweeps[name]]
@@ -65,20 +71,22 @@ def open_study(config: Config) -> Study:
     return study
 
 
-def _with_listed_options(names: dict[str, str], config: Config) -> dict[str, str]:
-    """Where a sweep lists several values of a town's option, those name its scenarios."""
-    readable = dict(names)
-    for sweep in config.sweeps.values():
-        given = [each.given(*TownOptions.options()) for each in sweep]
-        for each, options in zip(sweep, given, strict=True):
-            listed = [
-                key
-                for key, value in options.items()
-                if any(other.get(key) != value for other in given)
-            ]
-            label = ", ".join(f"{key}={options[key]}" for key in sorted(listed))
-            for key in (source.key for source in each.sources.values() if label):
-                readable[key] = re.sub(r"(\+uniform)?#[0-9a-f]{6}$", "", names[key]) + f" ({label})"
+def listed_town_options(given: list[dict[str, Any]]) -> list[str]:
+    """For the town options of each of a sweep's variants, those that differ, as text."""
+    differing = [
+        key for key in TownOptions.options() if len({str(each.get(key)) for each in given}) > 1
+    ]
+    return [", ".join(f"{key}={each.get(key)}" for key in differing) for each in given]
+
+
+def scenario_names(scenarios: Mapping[str, Scenario], options: Mapping[str, str]) -> dict[str, str]:
+    """Listed options name a scenario better than a digest does, if they tell all apart."""
+    names = labels(scenarios)
+    readable = names | {
+        key: re.sub(r"(\+uniform)?#[0-9a-f]{6}$", "", names[key]) + f" ({text})"
+        for key, text in options.items()
+        if text
+    }
     is_unique = len(set(readable.values())) == len({(readable[key], names[key]) for key in names})
     return readable if is_unique else names
 

@@ -24,9 +24,8 @@ from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs, stored_outcomes
 from ridepool.study.config import MAX_RUNS, first_mistake
-from ridepool.study.scenario_sources import labels
 from ridepool.study.sections import Sweep
-from ridepool.study.study import settings_of
+from ridepool.study.study import listed_town_options, scenario_names, settings_of
 from ridepool.study.variants import variants
 
 
@@ -53,7 +52,10 @@ def sweep(
     """
     cores, points = usable_cores(cores), list(dict.fromkeys(_points(keys)))
     store = None if database is None else Database(file_path("database", database), write=True)
-    names = labels({str(id(each.scenario)): each.scenario for each in points})
+    ids = [str(id(each.scenario)) for each in points]
+    texts = listed_town_options([dict(each.town_options) for each in points])
+    scenarios = {key: each.scenario for key, each in zip(ids, points, strict=True)}
+    names = scenario_names(scenarios, dict(zip(ids, texts, strict=True)))
     records = {
         each.scenario: ScenarioRecord.of(each.scenario, names[str(id(each.scenario))])
         for each in points

@@ -1,14 +1,23 @@
-"""The figures that a config calls for, and the files from which each is drawn."""
+"""The files that a config calls for, and those from which each is made."""
 
 from itertools import chain
 from pathlib import Path
 
+from ridepool.base.values import Choice
 from ridepool.figures.names import PAPER_FIGURES, SWEEP_PLOTS, paper_part, sweep_and_plot
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
-from ridepool.study.changes import changed
 from ridepool.study.config import Config
-from ridepool.study.products import table_file
+from ridepool.study.folder import CSV_TABLES, WORK
 from ridepool.study.sections import Sweep
+
+
+def table_file(view: str) -> Path:
+    return CSV_TABLES / f"{view}.csv"
+
+
+def stored(part: str) -> Path:
+    """A digest of a part of the stored results, which later rules follow."""
+    return WORK / "stored" / part
 
 
 def wanted_figures(config: Config) -> list[str]:
@@ -45,7 +54,7 @@ def analysed_sweeps(config: Config) -> list[Path]:
     names = (
         name for name, sweep in config.sweeps.items() if any(each.is_analysed for each in sweep)
     )
-    return [changed("analysed"), *(table_file(f"sweeps/{name}") for name in sorted(names))]
+    return [table_file(f"sweeps/{name}") for name in sorted(names)]
 
 
 def figure_inputs(config: Config, figure: str) -> list[Path]:
@@ -54,6 +63,7 @@ def figure_inputs(config: Config, figure: str) -> list[Path]:
         sweeps = [name for name in config.sweeps if paper_part(name) == part]
     else:
         sweep, plot = sweep_and_plot(figure)
+        Choice(tuple(config.sweeps)).parse("sweep", sweep)
         sweeps, views = [sweep], ("collapse", "universal_function") * (plot == "collapse")
     tables = [*(f"sweeps/{name}" for name in sorted(sweeps)), *views]
-    return [changed("look"), *map(table_file, tables)]
+    return [stored("look"), *map(table_file, tables)]

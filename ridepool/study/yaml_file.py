@@ -51,7 +51,7 @@ _Loader.add_constructor(_INT, lambda _, node: int(node.value))
 
 def read_yaml(path: Path) -> Any:
     if not os.path.lexists(path):
-        raise InputError(f"There is no {path}. `ridepool init FOLDER` writes one.")
+        raise InputError(f"There is no {path} in {Path.cwd()}. `ridepool init` writes a config.")
     context = ReadContext()
     text = read_text(path, context).replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
     if context.notes:

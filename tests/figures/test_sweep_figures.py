@@ -138,6 +138,7 @@ def test_a_letter_that_the_font_lacks_gets_another_font_or_a_note(
 ):
     shipped = [font for font in fontManager.ttflist if "mpl-data" in font.fname]
     monkeypatch.setattr(fontManager, "ttflist", shipped)
+    monkeypatch.setattr("ridepool.figures.fonts.findSystemFonts", list)
     with theme():
         figure, axes = new_figure()
         title = axes.set_title(f"Town {letter}")

@@ -51,6 +51,12 @@ def test_one_failing_setting_is_reported_and_its_batch_is_stored(folder):
     assert step_through() == 1
 
 
+def test_a_new_study_with_no_setting_to_simulate(folder):
+    write_config(folder, loads=9, capacities=4, only_below_capacity=True)
+    status, output = run(folder, *UNTIL_STORED)
+    assert (status, "Simulated 0 runs" in output) == (0, True), output
+
+
 def test_a_cut_off_batch_file_keeps_its_whole_runs(folder):
     def cut_and_die(path):
         path.write_bytes(path.read_bytes()[:-40])

@@ -14,7 +14,7 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.run import run as simulate
 from ridepool.simulator.setting import Setting
-from ridepool.study.changes import changes
+from ridepool.study.changes import contents, noted
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE, SEARCHES
 from tests.study.harness import NUMBERS, rows, step_through, sweep, write_config
@@ -26,7 +26,8 @@ STREETS = "from,to,length\n" + "".join(
 
 
 def is_unchanged():
-    return not changes(load_config(Path("config.yaml")))
+    found = load_config(Path("config.yaml")).digests["config"], contents()["database"]
+    return found == (noted("config"), noted("database.seen"))
 
 
 def execute(sql):

@@ -15,7 +15,7 @@ from ridepool.base.locations import bundled
 from ridepool.cli.main import main
 from ridepool.store.versions import view_definitions
 from ridepool.study.folder import DATABASE, FIGURES, REPORT
-from ridepool.study.products import table_file
+from ridepool.study.targets import table_file
 from tests.study.harness import RIDEPOOL, SNAKEMAKE, run, sweep, write_config
 
 OURS = ("--snakefile", ridepool.snakefile())
@@ -23,7 +23,7 @@ PAGE = bundled("docs/workflow.md")
 TAXIS = sweep(dispatcher="detour", fleet_sizes=4, capacities=4)
 QUESTION = {"network": "ring_25", "rate": 2, "capacities": 4, "efficiency": 0.5, "requests": 500}
 STUDY = {"sweeps": {"demo": sweep(), "taxis": TAXIS}}
-PLANNING = {"plan_batches", "check_runs"}
+PLANNING = {"plan_batches", "check_runs", "note_finished"}
 ANALYSES = {"fit_half_fleet_sizes", "compute_collapse", "compare_topologies", "solve_mean_field"}
 ANALYSES |= {"find_required_fleets", "summarise_findings"}
 COUNTING = """
@@ -96,7 +96,10 @@ def test_one_figure_as_the_target_without_any_profile(tmp_path):
     ("change", "rules"),
     [
         ({"title": "New"}, {"draw_sweep", "draw_figures"}),
-        ({"sizings": {"ask": QUESTION}}, {"write_question", "size_fleet", "export_view"}),
+        (
+            {"sizings": {"ask": QUESTION}},
+            {"write_question", "size_fleet", "export_view", "draw_figures"},
+        ),
         (
             {"sweeps": STUDY["sweeps"] | {"taxis": TAXIS | {"max_wait": 3}}},
             {
@@ -128,6 +131,7 @@ def test_an_edit_to_the_theory_reruns_only_what_uses_it(study, tmp_path):
         "solve_mean_field",
         "summarise_findings",
         "draw_figures",
+        "note_finished",
         "all",
     }
 
@@ -148,6 +152,14 @@ def test_touch_accepts_the_results_as_they_are(study):
     assert (study / REPORT).read_bytes() == page
 
 
+def test_touch_hides_no_missing_run(study):
+    write_config(study, {"sweeps": STUDY["sweeps"] | {"demo": sweep(loads=3)}})
+    table = str(table_file("sweeps/demo"))
+    assert "cannot stand in for missing runs" in snakemake(study, "--touch", table)
+    snakemake(study, table)
+    assert set(pd.read_csv(study / table)["load"]) == {3}
+
+
 def test_config_on_the_command_line_is_merged_into_the_file(study):
     changed = "sweeps={demo: {loads: [1, 2, 3]}}"
     snakemake(study, str(table_file("sweeps/demo")), *OURS, "--config", changed)
@@ -163,19 +175,22 @@ def test_snakemakes_report_holds_the_figures(study):
 @pytest.mark.parametrize(
     "start",
     [
-        'configfile: "config.yaml"\ninclude: ridepool.snakefile()',
-        'configfile: "config.yaml"\nmodule pooling:\n    snakefile: ridepool.snakefile()\n'
+        'configfile: "own/config.yaml"\ninclude: ridepool.snakefile()',
+        'include: ridepool.snakefile()\nconfigfile: "own/config.yaml"',
+        'configfile: "own/config.yaml"\nmodule pooling:\n    snakefile: ridepool.snakefile()\n'
         "    config: config\nuse rule * from pooling as pooling_*",
     ],
-    ids=["include", "module"],
+    ids=["configfile first", "include first", "module"],
 )
 def test_a_rule_of_ones_own_reads_current_results(study, start):
     (study / "Snakefile").write_text(f"import ridepool\n{start}\n{COUNTING}")
     more = {"sweeps": STUDY["sweeps"] | {"more": sweep(loads=3)}, "label": "settings"}
-    write_config(study, more)
+    (study / "own").mkdir()
+    write_config(study / "own", more)
     status, output = run(study, "--", "count.txt")
     assert (status, "stale" in output) == (0, False), output
     assert (study / "count.txt").read_text() == "settings: 14"
+    assert "more" in run(study, command=(*RIDEPOOL, "status"))[1]
 
 
 def test_the_documented_example(study):
@@ -192,6 +207,12 @@ def test_a_rule_that_would_read_stale_data_is_told_so(study):
     with (study / "Snakefile").open("a") as snakefile:
         snakefile.write(reading)
     assert "Rule mine may read stale data" in snakemake(study, "mine")
+
+
+def test_ridepool_run_needs_no_rule_all(study):
+    (study / "Snakefile").write_text("import ridepool\ninclude: ridepool.snakefile()\n")
+    (study / REPORT).unlink()
+    assert "draw_figures" in run(study, "--", "--dry-run")[1]
 
 
 def test_a_misspelt_key_is_no_key_of_ones_own(study):

@@ -10,7 +10,10 @@ from matplotlib.figure import Figure
 
 import ridepool
 from ridepool.base.locations import bundled
-from ridepool.study.folder import DATABASE
+from ridepool.study.config import load_config
+from ridepool.study.folder import DATABASE, DEFAULT_CONFIG
+from ridepool.study.products import analyse
+from ridepool.study.study import open_study
 from tests.study.harness import NUMBERS, rows, step_through, sweep, write_config
 
 SMALL = sweep(fleet_sizes=4, loads=1, capacities=4, requests=200)
@@ -28,7 +31,7 @@ def test_an_option_is_left_out_for_the_dispatcher_that_lacks_it(folder):
         found = rows(f"SELECT DISTINCT dispatcher, max_wait, rebalance FROM {view} ORDER BY 2")
         assert found == [("no-delay", None, None), ("detour", 3, 0), ("detour", 6, 0)]
     labels = legend(ridepool.figure("sweep_demo_efficiency"))
-    assert {"no-delay, seed = 1", "detour, max_wait = 6, seed = 0"} < set(labels)
+    assert {"no-delay, seed = 1", "detour,\nmax_wait = 6,\nseed = 0"} < set(labels)
 
 
 @pytest.mark.parametrize(
@@ -74,6 +77,22 @@ def test_python_and_the_workflow_share_their_runs(folder):
     assert len(rows(NUMBERS)) == 12
     # Only the replications that were asked for count, on any number of cores.
     assert again.efficiency.tolist() == ridepool.sweep(**COMPARED, cores=1).efficiency.tolist()
+
+
+def test_listed_town_options_name_the_scenarios():
+    names = ridepool.sweep(**SMALL, stops=[5, 10]).network
+    assert names.tolist() == ["ring_25 (stops=5)", "ring_25 (stops=10)"]
+
+
+def test_the_collapse_shows_every_seed(folder):
+    write_config(folder, loads=2, fleet_sizes=[2, 8], requests=500, seed=[0, 1, 2])
+    step_through()
+    study = open_study(load_config(DEFAULT_CONFIG))
+    for stage in ("half_efficiency", "collapse"):
+        analyse(study, stage)
+    [(steady,)] = rows("SELECT count(*) FROM results WHERE status = 'steady'")
+    dots = ridepool.figure("sweep_demo_collapse").axes[0].collections
+    assert sum(len(each.get_offsets()) for each in dots) == steady > 4
 
 
 def test_grouping_by_capacity_keeps_the_unlimited_rows():

@@ -18,7 +18,7 @@ from ridepool.simulator.run import compile_kernels
 from ridepool.store.schema import DERIVED_TABLES
 from ridepool.study.folder import BATCHES, DATABASE, FIGURES, PLAN, REPORT, SEARCHES
 from ridepool.study.ingest import read_runs
-from ridepool.study.products import table_file
+from ridepool.study.targets import table_file
 from tests.study import harness
 from tests.study.harness import NUMBERS, finish, rows, run, start, sweep, wait_until, write_config
 
@@ -115,6 +115,7 @@ def test_a_changed_config_redraws_the_figures_and_sizes_a_fleet(finished):
     assert rows("SELECT name, fleet_size > 0 FROM sizings", finished) == [("ask", 1)]
     assert (finished / "results/sizings/ask.html").exists()
     assert (finished / FIGURES / "mine.pdf").exists()
+    assert not (finished / table_file("sweeps/demo")).exists()
     assert "Everything is up to date" in run(finished)[1]
 
 

@@ -1,4 +1,4 @@
-analysed_sweeps = [CHECKED, changed("study"), *targets.analysed_sweeps(steps.config)]
+analysed_sweeps = [stored("analysed"), changed("analyses"), *targets.analysed_sweeps(steps.config)]
 
 
 rule fit_half_fleet_sizes:
@@ -100,7 +100,7 @@ rule write_question:
         changed("database"),
         changed("sizings.{name}"),
     output:
-        WORK / "questions/{name}.json",
+        QUESTIONS / "{name}.json",
     run:
         steps.run(products.write_question, steps.study, wildcards.name, output[0])
 
@@ -110,7 +110,7 @@ rule size_fleet:
     localrule: True
     input:
         CHECKED,
-        question=WORK / "questions/{name}.json",
+        question=QUESTIONS / "{name}.json",
     output:
         report(sizing_report("{name}"), category="Sizings"),
     log:

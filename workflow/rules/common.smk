@@ -24,9 +24,9 @@ else:
     from ridepool.store.versions import view_definitions
     from ridepool.study import ingest, planning, products, targets
     from ridepool.study.changes import changed
-    from ridepool.study.folder import FIGURES, REPORT, SEARCHES, WORK, has_database
-    from ridepool.study.folder import network_file, sizing_report
-    from ridepool.study.products import table_file
+    from ridepool.study.folder import FIGURES, FINISHED, QUESTIONS, REPORT, SEARCHES, WORK
+    from ridepool.study.folder import has_database, network_file, sizing_report
+    from ridepool.study.targets import stored, table_file
     from ridepool.study.steps import Steps
 
     CHECKED = WORK / "checked"
@@ -42,7 +42,7 @@ else:
 
 def inserted_batches(wildcards):
     checkpoints.plan_batches.get()
-    batches = range(is_first, len(read_plan()["seconds"]))
+    batches = range(is_first, len(read_plan()["seconds"]) if PLAN.exists() else 0)  # as with --touch
     return [BATCHES / f"{batch}.inserted" for batch in batches]
 
 

@@ -8,7 +8,6 @@ for paper_figure in PAPER_FIGURES:
             f"draw_{paper_figure}"
         localrule: True
         input:
-            CHECKED,
             targets.figure_inputs(steps.config, paper_figure),
         output:
             **figure_files(paper_figure),
@@ -22,7 +21,6 @@ rule draw_sweep:
     """A general plot of any sweep, such as sweep_NAME_efficiency."""
     localrule: True
     input:
-        CHECKED,
         lambda wildcards: targets.figure_inputs(steps.config, wildcards.figure),
     output:
         **figure_files("{figure}"),
@@ -38,8 +36,8 @@ rule draw_figures:
     """Every figure that the config calls for, and a page that shows them with the findings."""
     localrule: True
     input:
-        CHECKED,
-        changed("look"),
+        stored("look"),
+        stored("names"),
         table_file("findings"),
         sweep_tables,
         wanted_figure_files,

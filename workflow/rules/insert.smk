@@ -13,8 +13,8 @@ rule insert_batch:
 checkpoint check_runs:
     """Report failed runs, and read the required fleets off the searches' stored runs.
 
-    Every later rule has the empty file CHECKED as an input. So it waits for the runs, and
-    Snakemake then decides afresh, by the content of its inputs, whether it has to run.
+    Every later rule has one of its outputs as an input. So it waits for the runs, and Snakemake
+    then decides afresh, by the content of its inputs, whether it has to run.
     """
     localrule: True
     input:
@@ -24,6 +24,8 @@ checkpoint check_runs:
     output:
         touch(CHECKED),
         SEARCHES,
+        [stored(part) for part in ("look", "names", "analysed")],
+        [stored(f"sweeps.{name}") for name in sorted(steps.config.sweeps)],
     run:
         steps.run(planning.check_runs, steps.study)
 
@@ -32,9 +34,7 @@ rule export_sweep:
     """One sweep's rows of `sweep_results`."""
     localrule: True
     input:
-        CHECKED,
-        changed("study"),
-        changed("sweeps.{sweep}"),
+        stored("sweeps.{sweep}"),
     output:
         table_file("sweeps/{sweep}"),
     run:
@@ -45,7 +45,7 @@ rule export_view:
     """A view of the stored runs. Each analysis exports its own views."""
     localrule: True
     input:
-        CHECKED,
+        stored("names"),
         changed("database"),
         sweep_tables,
         lambda wildcards: [] if wildcards.view == "sweep_results" else [SEARCHES, *sizing_reports],
