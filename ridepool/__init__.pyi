@@ -1,7 +1,7 @@
 # Written by docs/generate.py.
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 from os import PathLike
 from pathlib import Path
@@ -46,14 +46,21 @@ def predict(
     demand: str | Path | DataFrame | None = None,
     drop_offs: tuple[float, float] | None = None,
     published: bool = False,
+    column: Mapping[str, str] | Sequence[str] | str | None = None,
+    area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
     default_speed: float | None = None,
+    speed_factor: float | None = None,
+    posted_speeds: bool | None = None,
     crs: str | None = None,
     stops: int | str | PathLike[str] | DataFrame | None = None,
+    zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
     window: str | None = None,
+    days: str | Sequence[str] | None = None,
+    time_zone: str | None = None,
     replay: bool | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
@@ -66,14 +73,22 @@ def predict(
     by default both are counted from shortest paths. Where the theory has no steady state or
     doesn't converge, this raises an `InputError`. The options of a town's files are:
 
+    column: which column holds the origin, time, length, ...; ROLE=none for no column
+    area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
-    default_speed: km/h where a street has no time or speed (default: 30)
+    default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
+        class, or else 30)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer (default: 1)
+    posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
+    zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
     window: the part of a trip list to use, such as 07:00-09:00
+    days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
     date_order: how to read a date such as 01/02/2024
     decimal: the decimal mark in a number such as 1,234
@@ -102,14 +117,21 @@ def simulate(
     stop_time: float | str | timedelta | None = None,
     rebalance: bool | None = None,
     group_shares: Sequence[float] | str | None = None,
+    column: Mapping[str, str] | Sequence[str] | str | None = None,
+    area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
     default_speed: float | None = None,
+    speed_factor: float | None = None,
+    posted_speeds: bool | None = None,
     crs: str | None = None,
     stops: int | str | PathLike[str] | DataFrame | None = None,
+    zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
     window: str | None = None,
+    days: str | Sequence[str] | None = None,
+    time_zone: str | None = None,
     replay: bool | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
@@ -133,14 +155,22 @@ def simulate(
     rebalance: send idle vehicles to where they are missing
     group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
         seat)
+    column: which column holds the origin, time, length, ...; ROLE=none for no column
+    area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
-    default_speed: km/h where a street has no time or speed (default: 30)
+    default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
+        class, or else 30)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer (default: 1)
+    posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
+    zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
     window: the part of a trip list to use, such as 07:00-09:00
+    days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
     date_order: how to read a date such as 01/02/2024
     decimal: the decimal mark in a number such as 1,234
@@ -172,14 +202,21 @@ def size(
     stop_time: float | str | timedelta | None = None,
     rebalance: bool | None = None,
     group_shares: Sequence[float] | str | None = None,
+    column: Mapping[str, str] | Sequence[str] | str | None = None,
+    area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
     default_speed: float | None = None,
+    speed_factor: float | None = None,
+    posted_speeds: bool | None = None,
     crs: str | None = None,
     stops: int | str | PathLike[str] | DataFrame | None = None,
+    zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
     window: str | None = None,
+    days: str | Sequence[str] | None = None,
+    time_zone: str | None = None,
     replay: bool | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
@@ -210,14 +247,22 @@ def size(
     rebalance: send idle vehicles to where they are missing
     group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
         seat)
+    column: which column holds the origin, time, length, ...; ROLE=none for no column
+    area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
-    default_speed: km/h where a street has no time or speed (default: 30)
+    default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
+        class, or else 30)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer (default: 1)
+    posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
+    zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
     window: the part of a trip list to use, such as 07:00-09:00
+    days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
     date_order: how to read a date such as 01/02/2024
     decimal: the decimal mark in a number such as 1,234

@@ -33,7 +33,8 @@ def test_the_conda_environment_has_the_same_ranges():
 
 
 @pytest.mark.parametrize(
-    ("lock", "extras"), [("run", ["osm"]), ("test", PROJECT["optional-dependencies"])]
+    ("lock", "extras"),
+    [("run", ["excel", "geo", "osm", "parquet"]), ("test", PROJECT["optional-dependencies"])],
 )
 def test_the_locks_pin_a_version_in_every_range_and_hold_no_address(lock, extras):
     lines = (ROOT / "requirements" / f"{lock}.txt").read_text().splitlines()

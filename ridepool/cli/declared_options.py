@@ -22,6 +22,7 @@ def add_flags(group: Any, options: Mapping[str, Option]) -> None:
     """Values stay text, for the option's own parser. A flag that is left out is None."""
     for name, option in options.items():
         how = {"metavar": option.placeholder} if option.placeholder else {"action": "store_true"}
+        how |= {"action": "append"} if getattr(option.kind, "repeats", False) else {}
         group.add_argument(
             flag_of(name), default=None, help=option.explanation.replace("%", "%%"), **how
         )

@@ -1,7 +1,11 @@
 """What every reader is handed: the user's options, and a place to say what it did."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
+from ridepool.base.errors import InputError, did_you_mean, named
+from ridepool.inputs.area import Area
+from ridepool.inputs.option_kinds import NO_COLUMN
 from ridepool.inputs.options import TownOptions
 
 
@@ -10,10 +14,26 @@ class ReadContext:
     options: TownOptions = field(default_factory=TownOptions)
     notes: list[str] = field(default_factory=list)
     counts: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    area: Area | None = None
+    headers: list[str] = field(default_factory=list)  # of every table so far
+    found_choices: set[str] = field(default_factory=set)  # the roles whose chosen column was there
 
     @property
     def choices(self) -> dict[str, str]:
-        return {}
+        """The columns that the user has named, by role."""
+        return dict(self.options.column or ())
+
+    def refuse_missing_columns(self, roles: Collection[str] | None = None) -> None:
+        """A column that the user has named for one of these roles must have turned up by now."""
+        for role, name in self.choices.items():
+            is_due = (roles is None or role in roles) and name.lower() not in NO_COLUMN
+            if is_due and role not in self.found_choices:
+                names = dict.fromkeys(filter(None, self.headers))
+                raise InputError(
+                    f"{named('column', f'{role}={name}')}: no table that needs {role} has such a "
+                    f"column. {did_you_mean(name, names) if names else ''}".rstrip()
+                )
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:

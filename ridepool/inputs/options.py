@@ -1,47 +1,24 @@
 """How to read a user's network and demand. Light to import."""
 
-import os
 from dataclasses import dataclass
+from pathlib import Path
 
 from ridepool.base.options import HasOptions, option
-from ridepool.base.values import Choice, Kind, Number, Switch, Text, Whole, refusal
-from ridepool.inputs.given_frame import GivenFrame, is_frame
-from ridepool.inputs.units import LENGTH, MODEL_UNIT, SPEED, TIME, Quantity
+from ridepool.base.values import Choice, Number, Switch, Text
+from ridepool.inputs.day_choice import DayChoice, Days
+from ridepool.inputs.given_frame import GivenFrame
+from ridepool.inputs.option_kinds import (
+    AreaChoice,
+    ColumnChoices,
+    Encoding,
+    FileOrFrame,
+    Stops,
+    TimeZone,
+    Unit,
+)
+from ridepool.inputs.units import LENGTH, SPEED, TIME
 
-STOPS_WITH_DEMAND = "demand"
-
-
-@dataclass(frozen=True)
-class Unit(Kind):
-    placeholder = "UNIT"
-    quantity: Quantity
-
-    def parse(self, name: str, value: object) -> str:
-        is_abstract = value == MODEL_UNIT and self.quantity is not SPEED
-        unit = MODEL_UNIT if is_abstract else self.quantity.find(str(value))
-        return unit or Choice(tuple(self.quantity.sizes)).parse(name, value)
-
-
-class Stops(Kind):
-    placeholder, annotation = "N|demand|FILE", "int | str | PathLike[str] | DataFrame"
-
-    def parse(self, name: str, value: object) -> int | str | GivenFrame:
-        if is_frame(value) or isinstance(value, GivenFrame):
-            return value if isinstance(value, GivenFrame) else GivenFrame(name, value)
-        if isinstance(value, os.PathLike) or (isinstance(value, str) and not value.isdecimal()):
-            return os.fspath(value)
-        return Whole(2, 1_000_000).parse(name, value)
-
-
-class Encoding(Kind):
-    placeholder = "NAME"
-
-    def parse(self, name: str, value: object) -> str:
-        try:
-            "a".encode(str(value or "utf-8"))
-        except (LookupError, ValueError):
-            raise refusal(name, "an encoding such as cp1252 or utf-8", value) from None
-        return str(value)
+DEFAULT_SPEED = 30.0  # km/h
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,13 +28,28 @@ class TownOptions(HasOptions):
     A unit given here overrides the one that the network's file or format states.
     """
 
+    column: tuple[tuple[str, str], ...] | None = option(
+        ColumnChoices(), "which column holds the origin, time, length, ...; ROLE=none for no column"
+    )
+    area: tuple[float, ...] | str | GivenFrame | None = option(
+        AreaChoice(), "use only the streets and trips within these polygons, or this box"
+    )
     length_unit: str | None = option(
         Unit(LENGTH), "unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph"
     )
     time_unit: str | None = option(Unit(TIME), "unit of the streets' travel times: s, min or h")
     speed_unit: str | None = option(Unit(SPEED), "unit of the streets' speeds: km/h, mph or m/s")
-    default_speed: float = option(
-        Number(highest=500), "km/h where a street has no time or speed", 30.0, placeholder="KMH"
+    default_speed: float | None = option(
+        Number(highest=500),
+        "km/h where a street has no time, speed or limit",
+        default_text=f"by OpenStreetMap's road class, or else {DEFAULT_SPEED:g}",
+        placeholder="KMH",
+    )
+    speed_factor: float = option(
+        Number(0.01, 100), "multiplies all speeds: 0.8 makes trips 25% longer", 1.0, placeholder="F"
+    )
+    posted_speeds: bool = option(
+        Switch(), "drive OpenStreetMap's streets at their limits, as release 0.1 did", False
     )
     crs: str | None = option(
         Text(), "system of the nodes' coordinates, such as EPSG:32632", placeholder="CRS"
@@ -65,13 +57,30 @@ class TownOptions(HasOptions):
     stops: int | str | GivenFrame | None = option(
         Stops(), "where trips may start and end", default_text="every node"
     )
+    zones: str | GivenFrame | None = option(
+        FileOrFrame(), "polygons or centroids of the zones that the demand names"
+    )
     max_snap: float = option(
         Number(), "drop points that lie farther from a street", 500.0, placeholder="METRES"
     )
     window: str | None = option(
         Text(), "the part of a trip list to use, such as 07:00-09:00", placeholder="FROM-TO"
     )
+    days: DayChoice | None = option(
+        Days(), "the days of a trip list to use, such as mon-fri or 2024-03-05"
+    )
+    time_zone: str | None = option(
+        TimeZone(), "the town's, for Unix times and those with an offset, such as Europe/Berlin"
+    )
     replay: bool = option(Switch(), "serve a trip list once, at its own times", False)
     date_order: str | None = option(Choice(("dmy", "mdy")), "how to read a date such as 01/02/2024")
     decimal: str | None = option(Choice((".", ",")), "the decimal mark in a number such as 1,234")
     encoding: str | None = option(Encoding(), "of files that are not Unicode, such as cp1250")
+
+    def files(self) -> dict[str, Path]:
+        """The files that options name."""
+        return {
+            name: Path(getattr(self, name))
+            for name, declared in self.options().items()
+            if isinstance(declared.kind, FileOrFrame) and declared.kind.is_file(getattr(self, name))
+        }

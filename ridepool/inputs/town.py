@@ -1,61 +1,115 @@
 """From a user's files to a scenario: read the streets, read the demand, choose the stops."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ridepool.base.errors import InputError, listed, named
+from ridepool.base.errors import InputError, did_you_mean, listed, named, quoted
 from ridepool.base.values import file_path
+from ridepool.inputs.area import Area
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.gis_layers import read_layer
 from ridepool.inputs.given_frame import GivenFrame, is_frame
-from ridepool.inputs.options import STOPS_WITH_DEMAND, TownOptions
+from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
+from ridepool.inputs.options import TownOptions
 from ridepool.inputs.streets.cleaning import Town, clean
+from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
 from ridepool.inputs.streets.files import existing, plain_name
 from ridepool.inputs.streets.formats import find_streets
 from ridepool.inputs.streets.graphs import read_graph
 from ridepool.inputs.streets.stops import nearest_stops, spread_stops
-from ridepool.inputs.tables.sheet import find_header, no_header, table_below
-from ridepool.inputs.tables.sources import Source, open_sheets
+from ridepool.inputs.tables.columns import role_names
+from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.trips.at_stops import demand_of
-from ridepool.inputs.trips.columns import PLACE_COLUMNS
-from ridepool.inputs.trips.locating import locate, names_places
+from ridepool.inputs.trips.columns import DEMAND_COLUMNS
+from ridepool.inputs.trips.places import read_zones, with_listed_stops
 from ridepool.inputs.trips.records import Records, read_records
 from ridepool.model.demand import Demand, UniformDemand
 from ridepool.model.network import Network
-from ridepool.model.scenario import Scenario
+from ridepool.model.scenario import WARNING, Scenario
 from ridepool.model.travel_times import check_table_size
 from ridepool.model.weights import WeightedDemand
 
 
-def open_town(source: object, demand_file: Source | None, options: TownOptions) -> Scenario:
+def open_town(source: object, trips: Source | None, options: TownOptions) -> Scenario:
     context = ReadContext(options)
-    if demand_file is None and (
-        options.window or options.replay or options.stops == STOPS_WITH_DEMAND
-    ):
-        needing = listed([named("window"), named("replay"), named("stops", STOPS_WITH_DEMAND)])
-        raise InputError(f"{needing} need a file in {named('demand')}.")
+    if trips is None:
+        _refuse_options_of_demand(options)
+    _refuse_unknown_roles(context)
+    context.area = _read_area(context)
     town = _read_town(source, context)
-    records = None if demand_file is None else read_records(demand_file, town, context)
+    town = replace(town, times=town.times / options.speed_factor)
+    if listed_stops := _source_of("stops", options):
+        town = with_listed_stops(listed_stops, town, context)
+    zone_file = _source_of("zones", options)
+    zones = read_zones(zone_file, town, context) if zone_file else None
+    records = read_records(trips, town, zones, context) if trips else None
+    context.refuse_missing_columns()
     stops = _choose_stops(town, records, context)
-    unchanged = isinstance(source, Network) and np.array_equal(stops, town.stops)
-    network = source if isinstance(source, Network) and unchanged else town.network(stops)
+    unchanged = options.speed_factor == 1 and np.array_equal(stops, np.arange(len(stops)))
+    if isinstance(source, Network) and unchanged and len(stops) == source.stop_count:
+        network = source
+    else:
+        network = town.network(stops)
     nearest = nearest_stops(town, stops)
 
     demand: Demand = UniformDemand(len(stops))
-    if demand_file is not None and records is not None:
-        ends = [end.at_stops(town, stops, nearest) for end in records.ends]
-        name = plain_name(demand_file) if isinstance(demand_file, Path) else demand_file.name
-        demand = demand_of(name, records, ends, network)
+    if trips is not None and records is not None:
+        name = plain_name(trips) if isinstance(trips, Path) else trips.name
+        demand = demand_of(name, records, records.at_stops(town, stops, nearest), network)
+        records.warn_of_losses()
     elif isinstance(options.stops, int) and len(stops) < len(town.stops):
         # Each stop stands for the nodes around it, so thinning leaves the demand where it was.
         served = np.bincount(nearest[town.stops]).astype(float)
         demand = WeightedDemand(demand.name, served, served)
-    return Scenario(network, demand, tuple(context.notes), context.counts)
+    if options.speed_factor != 1:
+        context.note(f"All speeds are multiplied by {options.speed_factor:g}.")
+    notes = (*(WARNING + warning for warning in context.warnings), *context.notes)
+    return Scenario(network, demand, notes, context.counts)
+
+
+def _refuse_options_of_demand(options: TownOptions) -> None:
+    needing = [
+        named(name) for name in ("window", "days", "replay", "zones") if getattr(options, name)
+    ]
+    needing += [named("stops", STOPS_WITH_DEMAND)] * (options.stops == STOPS_WITH_DEMAND)
+    if needing:
+        raise InputError(f"For {listed(needing)}, you need a file in {named('demand')}.")
+
+
+def _refuse_unknown_roles(context: ReadContext) -> None:
+    columns = [*EDGE_COLUMNS.items(), *NODE_COLUMNS.items(), *DEMAND_COLUMNS.items()]
+    roles = dict.fromkeys(name for each in columns for name in role_names(*each))
+    for role in context.choices.keys() - roles:
+        hint = did_you_mean(role, roles)
+        raise InputError(f"{named('column')} has no role {quoted(role)}. {hint}")
+
+
+def _source_of(name: str, options: TownOptions) -> Source | None:
+    if isinstance(given := getattr(options, name), GivenFrame):
+        return given
+    return existing(file_path(name, given)) if name in options.files() else None
+
+
+def _read_area(context: ReadContext) -> Area | None:
+    if isinstance(context.options.area, tuple):
+        return Area.of_box(context.options.area)
+    if (source := _source_of("area", context.options)) is None:
+        return None
+    if (layer := read_layer(source, context)) is None:
+        raise InputError(
+            f"{named('area')} must be GeoJSON, a GeoPackage, a shapefile, or a box as "
+            "west,south,east,north."
+        )
+    return Area.of_shapes(layer.shapes, layer.crs, layer.source)
 
 
 def _read_town(source: object, context: ReadContext) -> Town:
     if isinstance(source, Network):
+        if context.area:
+            raise InputError(f"{named('area')} needs a street file, and not {source.name}.")
         context.ignore_units(source.name)
         return Town.of(source)
     if is_frame(source) or (isinstance(source, tuple | list) and any(map(is_frame, source))):
@@ -70,26 +124,11 @@ def _read_town(source: object, context: ReadContext) -> Town:
 
 def _choose_stops(town: Town, records: Records | None, context: ReadContext) -> np.ndarray:
     wanted = context.options.stops
-    if isinstance(wanted, GivenFrame):
-        return _listed_stops(wanted, town, context)
-    if isinstance(wanted, str) and wanted != STOPS_WITH_DEMAND:
-        return _listed_stops(existing(Path(wanted)), town, context)
-    stops = town.stops if wanted is None or records is None else records.nodes()
+    is_thinned = isinstance(wanted, int) or wanted == STOPS_WITH_DEMAND
+    stops = records.nodes() if is_thinned and records is not None else town.stops
     if isinstance(wanted, int):
         check_table_size(town.name, min(wanted, len(stops)), len(town.node_ids))
         if wanted < len(stops):
             context.note(f"Trips at {len(stops):,} nodes use the nearest of {wanted:,} stops.")
         stops = spread_stops(town, stops, wanted)
     return stops
-
-
-def _listed_stops(source: Source, town: Town, context: ReadContext) -> np.ndarray:
-    sheets = open_sheets(source, context)
-    header = find_header(sheets, PLACE_COLUMNS, names_places, context)
-    if header is None:
-        raise no_header(sheets, "node, or with lon and lat, or with x and y", ["lon", "lat"])
-    [stops] = locate(table_below(header, PLACE_COLUMNS, context), town)
-    unusable = stops.blank | stops.far | stops.cut_off
-    sentence = "Listed stops left out as far from the streets or outside their connected part"
-    context.count("dropped_stops", unusable.sum(), sentence)
-    return np.array(sorted(stops.nodes(~unusable)), dtype=np.int64)

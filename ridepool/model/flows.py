@@ -54,11 +54,16 @@ class FlowDemand(Demand):
     def _weights_to(self, destination: int) -> np.ndarray:
         from_area = np.zeros(len(self._sizes))
         for area in self._area_of_entry[self.stops == destination]:
-            flows = slice(*np.searchsorted(self.destinations, [area, area + 1]))
+            flows = slice(*self._first_flow[area : area + 2])
             from_area[self.origins[flows]] += self.pair_weights[flows]
         weights = np.bincount(self.stops, from_area[self._area_of_entry], self.stop_count)
         weights[destination] = 0
         return weights
+
+    @cached_property
+    def _first_flow(self) -> np.ndarray:
+        areas = np.arange(len(self.first_stop), dtype=self.destinations.dtype)
+        return np.searchsorted(self.destinations, areas)
 
     @cached_property
     def _total(self) -> float:
@@ -92,4 +97,11 @@ def distinct_pairs(
 
     members = csr_array((np.ones(len(stops), dtype=np.int64), stops, first_stop))
     sizes = np.diff(first_stop)
-    return sizes[origins] * sizes[destinations] - (members @ members.T)[origins, destinations]
+    pairs = sizes[origins]
+    pairs *= sizes[destinations]
+    shared = members @ members.T
+    if shared.nnz == len(sizes):  # no areas overlap, which spares a look-up for each flow
+        within = origins == destinations
+        pairs[within] -= sizes[origins[within]]
+        return pairs
+    return pairs - shared[origins, destinations]

@@ -12,6 +12,8 @@ from ridepool.base.values import LOAD, RATE
 from ridepool.model.demand import Demand
 from ridepool.model.network import Network
 
+WARNING = "Warning: "  # starts a note that puts the results in doubt
+
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
@@ -22,6 +24,10 @@ class Scenario:
 
     def __repr__(self) -> str:
         return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note.removeprefix(WARNING) for note in self.notes if note.startswith(WARNING)]
 
     @cached_property
     def digest(self) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 from ridepool.base.digests import code_digest, digest_of
 from ridepool.base.errors import InputError
 from ridepool.inputs.opening import open_scenario
-from ridepool.inputs.options import STOPS_WITH_DEMAND, TownOptions
+from ridepool.inputs.options import TownOptions
 from ridepool.inputs.streets.files import existing, names_file
 from ridepool.model.demand import UniformDemand
 from ridepool.model.model_networks import is_model_name, model_network
@@ -35,8 +35,10 @@ class ScenarioSource:
             return existing(folder / os.path.expanduser(name))  # noqa: PTH111, which cannot raise
 
         town = TownOptions(**options)
-        if isinstance(town.stops, str) and town.stops != STOPS_WITH_DEMAND:
-            town = replace(town, stops=str(found(town.stops).absolute()))
+        beside: dict[str, Any] = {
+            name: str(found(str(path)).absolute()) for name, path in town.files().items()
+        }
+        town = replace(town, **beside)
         streets: str | Path = network
         if not is_model_name(network):
             if not (names_file(network) or os.path.lexists(folder / network)):
@@ -51,8 +53,10 @@ class ScenarioSource:
             from ridepool.inputs.streets.formats import find_streets  # slow to import
 
             files += filter(None, find_streets(self.network)[1])
-        if isinstance(self.options.stops, str) and self.options.stops != STOPS_WITH_DEMAND:
-            files.append(Path(self.options.stops))
+        for path in self.options.files().values():
+            from ridepool.inputs.gis_layers import files_of_layer
+
+            files += files_of_layer(path)
         return files
 
     @cached_property

@@ -25,7 +25,7 @@ def test_json(town, capsys):
     report = json.loads(capsys.readouterr().out)
     expected = {"nodes": 4, "edges": 6, "mean_trip": 200, "rate": 2, "dropped_nodes": 1}
     assert expected.items() <= report.items()
-    assert "part: 1 (33.3%), first on line 4." in report["notes"][-1]
+    assert "part: 1 (33.3%), first on line 4." in " ".join(report["notes"])
 
 
 def test_other_commands_keep_their_notes_out_of_the_json(town, capsys):

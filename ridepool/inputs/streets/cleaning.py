@@ -1,14 +1,15 @@
 """From the streets of a file to those that a fleet can use."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from ridepool.base.errors import InputError, quoted
+from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.streets.coordinates import Plane
+from ridepool.inputs.streets.coordinates import Plane, plane_of
 from ridepool.inputs.streets.measures import measure
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.model.network import Network, build_network
@@ -32,6 +33,10 @@ class Town:
     nodes: dict[str, NodeSet]
     zones: dict[str, NodeSet] = field(default_factory=dict)
     plane: Plane = field(default_factory=Plane)
+    # For each zone or centroid that lies off these streets, where its trips join and leave them.
+    ramps: dict[str, dict[str, tuple[NodeSet, NodeSet]]] = field(default_factory=dict)
+    zone_source: str = ""  # the file that the zones come from, unless it is the network's
+    named_stops: dict[str, NodeSet] = field(default_factory=dict)  # by a file of stops
 
     @classmethod
     def of(cls, network: Network) -> "Town":
@@ -73,7 +78,9 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
     ids = streets.node_ids
     context.count("nodes_read", len(ids))
     context.count("edges_read", len(streets.tails))
-    members = _members(streets)
+    streets.crs = context.options.crs or streets.crs
+    streets = _within_area(streets, context)
+    members, whole = _members(streets), streets
     streets = _without_connectors(streets)
     context.count("centroids", len(streets.centroids), "Zone centroids taken out of the streets")
 
@@ -82,12 +89,13 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
     kept = order[largest_strong_part(len(ids), ranks[streets.tails], ranks[streets.heads])]
     if len(kept) < 2:
         raise InputError(f"{streets.source} has no two nodes that cars can drive between and back.")
-    dropped = len(ids) - len(streets.centroids) - len(kept)
+    dropped = (
+        len(ids) - len(streets.centroids) - len(kept) - context.counts.get("nodes_outside_area", 0)
+    )
     context.count("dropped_nodes", dropped, "Nodes outside the largest strongly connected part")
     numbers = np.full(len(ids), -1)
     numbers[kept] = np.arange(len(kept))
     streets = _only(streets, (numbers[streets.tails] >= 0) & (numbers[streets.heads] >= 0))
-    streets.crs = context.options.crs or streets.crs
     times, lengths, real, plane = measure(streets, context)
     _count_oddities(streets, times, context)
 
@@ -96,10 +104,17 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
     def place(nodes: list[int]) -> NodeSet:
         return tuple(sorted({renumbered[at] for node in nodes for at in members[node]} - {-1}))
 
+    nodes = {node: place([number]) for number, node in enumerate(ids)}
+    zones = {zone: place(inside) for zone, inside in streets.zones.items()}
+    stranded = {
+        "node": {ids[node]: [node] for node in streets.centroids if not nodes[ids[node]]},
+        "zone": {zone: inside for zone, inside in streets.zones.items() if not zones[zone]},
+    }
+    labels = streets.labels or ids
     stops = np.arange(len(kept)) if streets.stops is None else numbers[streets.stops]
     return Town(
         name,
-        [ids[node] for node in kept],
+        [labels[node] for node in kept],
         numbers[streets.tails],
         numbers[streets.heads],
         times,
@@ -107,8 +122,9 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
         _positions(streets, kept, plane, context),
         real,
         stops=np.unique(stops[stops >= 0]),
-        nodes={node: place([number]) for number, node in enumerate(ids)},
-        zones={zone: place(nodes) for zone, nodes in streets.zones.items()},
+        nodes=nodes | {label: nodes[node] for label, node in zip(labels, ids, strict=True)},
+        zones=zones,
+        ramps={kind: _ramps(whole, renumbered, each) for kind, each in stranded.items()},
         plane=plane,
     )
 
@@ -129,14 +145,57 @@ def _members(streets: StreetMap) -> list[list[int]]:
     return members
 
 
+def _ramps(
+    streets: StreetMap, numbers: list[int], stranded: dict[str, list[int]]
+) -> dict[str, tuple[NodeSet, NodeSet]]:
+    """The first kept nodes that each place leads to, and the last that lead to it."""
+    if not stranded:
+        return {}
+    ahead, behind = defaultdict(list), defaultdict(list)
+    for tail, head in zip(streets.tails.tolist(), streets.heads.tolist(), strict=True):
+        ahead[tail].append(head)
+        behind[head].append(tail)
+
+    def reached(starts: list[int], neighbours: dict[int, list[int]]) -> NodeSet:
+        seen, front = set(starts), set(starts)
+        while front:
+            front = {to for node in front if numbers[node] < 0 for to in neighbours[node]} - seen
+            seen |= front
+        return tuple(sorted({numbers[node] for node in seen} - {-1}))
+
+    return {name: (reached(at, ahead), reached(at, behind)) for name, at in stranded.items()}
+
+
+def _within_area(streets: StreetMap, context: ReadContext) -> StreetMap:
+    area = context.area
+    if area is None:
+        return streets
+    if streets.coordinates is None:
+        raise InputError(f"The nodes of {streets.source} have no coordinates for {named('area')}.")
+    plane = plane_of(streets, np.full(len(streets.tails), np.nan))
+    is_own_box = area.outline is None and plane.centre is None and plane.crs is None
+    system = None if is_own_box else plane.system_for(area.crs, named("area"))
+    inside = area.holds(streets.coordinates, system)
+    chosen = inside[streets.tails] & inside[streets.heads]
+    if not chosen.any():
+        span = [*np.nanmin(streets.coordinates, 0), *np.nanmax(streets.coordinates, 0)]
+        raise InputError(
+            f"No street of {streets.source} lies within {named('area')}. From west and south to "
+            f"east and north, they span {','.join(f'{edge:.7g}' for edge in span)}."
+        )
+    context.count("nodes_outside_area", np.sum(~inside), f"Nodes outside {named('area')}")
+    return replace(_only(streets, chosen), centroids=[n for n in streets.centroids if inside[n]])
+
+
 def _without_connectors(streets: StreetMap) -> StreetMap:
     touching = np.isin(streets.tails, streets.centroids) | np.isin(streets.heads, streets.centroids)
     return _only(streets, ~touching)
 
 
 def _only(streets: StreetMap, chosen: np.ndarray) -> StreetMap:
-    columns = ("tails", "heads", "lengths", "times", "speeds")
-    return replace(streets, **{name: getattr(streets, name)[chosen] for name in columns})
+    names = ("tails", "heads", "lengths", "times", "speeds", "delays")
+    columns = {name: getattr(streets, name) for name in names}
+    return replace(streets, **{name: at[chosen] for name, at in columns.items() if at is not None})
 
 
 def _count_oddities(streets: StreetMap, times: np.ndarray, context: ReadContext) -> None:

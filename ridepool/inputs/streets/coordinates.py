@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ridepool.base.errors import InputError, named, quoted
+from ridepool.base.errors import InputError, named
+from ridepool.inputs.coordinate_systems import LON_LAT, is_lon_lat, transformed
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.units import LENGTH
 
-LON_LAT = "EPSG:4326"
 EARTH_RADIUS = 6_371_009.0  # metres
 
 
@@ -22,26 +22,23 @@ class Plane:
         """Positions for points in the coordinates of the network's file."""
         if self.centre is None:
             return points * (self.scale or 1.0)
-        east = (points[:, 0] - self.centre[0] + 180) % 360 - 180
+        east = points[:, 0] - self.centre[0] + 180
+        east = (east if np.all((east >= 0) & (east < 360)) else east % 360) - 180  # % is slow
         degrees = [east * np.cos(np.radians(self.centre[1])), points[:, 1] - self.centre[1]]
         return np.radians(np.column_stack(degrees)) * EARTH_RADIUS
 
-    def place_lon_lat(self, points: np.ndarray, source: str) -> np.ndarray:
-        if self.centre is not None:
-            return self.place(points)
-        problem = f"{source} has longitudes and latitudes, and the network has other coordinates."
-        if self.crs is None:
-            raise InputError(f"{problem} Name their system, as in {named('crs', 'EPSG:32632')}.")
-        try:
-            from pyproj import Transformer
-            from pyproj.exceptions import ProjError
-        except ImportError:
-            raise InputError(f"{problem} That needs pyproj: pip install 'ridepool[osm]'.") from None
-        try:
-            transformer = Transformer.from_crs(LON_LAT, self.crs, always_xy=True)
-        except ProjError:
-            raise InputError(f"{problem} Their system {quoted(self.crs)} is unknown.") from None
-        return self.place(np.column_stack(transformer.transform(points[:, 0], points[:, 1])))
+    def system_for(self, crs: str | None, source: str) -> str | None:
+        """The system of the network's file, which coordinates in `crs` must be converted to."""
+        if self.centre is None and self.crs is None and crs is not None:
+            kind = "longitudes and latitudes" if is_lon_lat(crs) else "a system of its own"
+            raise InputError(
+                f"{source} has {kind}, and the network has other coordinates. Name their system, "
+                f"as in {named('crs', 'EPSG:32632')}."
+            )
+        return self.crs if self.centre is None else LON_LAT
+
+    def place_from(self, points: np.ndarray, crs: str | None, source: str) -> np.ndarray:
+        return self.place(transformed(points, crs, self.system_for(crs, source)))
 
 
 def great_circle(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
@@ -60,7 +57,7 @@ def plane_of(streets: StreetMap, metres: np.ndarray) -> Plane:
     starts, ends = streets.coordinates[streets.tails], streets.coordinates[streets.heads]
     scale = typical_ratio(metres, np.linalg.norm(ends - starts, axis=1))
     if np.all(np.abs(points) <= (180, 90)):
-        if streets.crs and any(word in streets.crs.lower() for word in ("4326", "longlat", "wgs")):
+        if streets.crs and is_lon_lat(streets.crs):
             in_degrees = True
         elif scale is not None:
             in_degrees = 20_000 < scale < 500_000  # a degree is up to 111 km

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ridepool.base.errors import InputError, quoted
+from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.streets.access import CAR_USES, admits
 from ridepool.inputs.streets.cleaning import largest_strong_part
 from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
-from ridepool.inputs.streets.edge_tables import CAR_USES, street_map_of
+from ridepool.inputs.streets.edge_tables import street_map_of
 from ridepool.inputs.streets.files import TABLE_ENDING, NetworkFiles, StreetFormat, beside
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.tables.cells import Cells
@@ -30,7 +31,10 @@ _USE_GROUPS = {"group": Column("use_group"), "uses": Column("uses")}
 
 def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
     edges = open_sheets(files.streets, context)
-    nodes = open_sheets(files.nodes, context) if files.nodes else []
+    nodes = [sheet for sheet in edges if bare(sheet.title) in ("node", "nodes")]
+    edges = [sheet for sheet in edges if sheet not in nodes] or edges
+    edges.sort(key=lambda sheet: not re.search("edge|link|street|road", bare(sheet.title)))
+    nodes = open_sheets(files.nodes, context) if files.nodes else nodes
     car_uses = _car_uses(files.use_groups, context)
     streets = street_map_of_sheets(edges, nodes, context, car_uses, files.config)
     if files.crs:
@@ -45,10 +49,16 @@ def street_map_of_sheets(
     car_uses: Collection[str] = CAR_USES,
     gmns_config: Path | None = None,
 ) -> StreetMap:
+    for sheet in edge_sheets if len(edge_sheets) == 1 else ():
+        _refuse_matrix(sheet)
     edges = read_table(edge_sheets, EDGE_COLUMNS | _DIRECTION, ("from", "to"), context)
     nodes = _node_table(node_sheets, edges) if node_sheets else None
     if not {"length", "time", "weight"} & set(edges.cells) and nodes is None:
-        raise InputError(f"{edges.source} needs a column named length, travel_time or weight.")
+        raise InputError(
+            f"{edges.source} needs a column named length, travel_time or weight. It has "
+            f"{', '.join(map(quoted, edges.names[:30]))}. {named('column', 'length=NAME')} says "
+            "which to use."
+        )
     streets = street_map_of(edges, nodes, _two_way_rows(edges), car_uses)
 
     if all(bare(edges.header(role)) == name for role, name in _FLEETPY.items()):
@@ -57,6 +67,16 @@ def street_map_of_sheets(
     if gmns_config and bare(edges.header("from")) == "fromnodeid":
         _apply_gmns_config(streets, read_table(gmns_config, _CONFIG, ("length",), context))
     return streets
+
+
+def _refuse_matrix(sheet: Sheet) -> None:
+    for layout in sheet.layouts():
+        labels = layout.sample(0)
+        if len(labels) > 1 and labels == layout.names[1 : len(labels) + 1]:
+            raise InputError(
+                f"{sheet.source} is a matrix of travel times or distances, which cannot be read as "
+                "a network. List its pairs as rows with from, to and travel_time."
+            )
 
 
 def _node_table(sheets: list[Sheet], edges: Table) -> Table:
@@ -85,7 +105,9 @@ def _two_way_rows(edges: Table) -> np.ndarray:
         if np.isnan(one_way).any():
             kind = "two-way" if blank_is_two_way else "one-way"
             edges.context.note(f"Links with a blank direction are read as {kind}.")
-        return np.where(np.isnan(one_way), blank_is_two_way, one_way == 0)
+        return _without_listed_returns(
+            edges, np.where(np.isnan(one_way), blank_is_two_way, one_way == 0)
+        )
     if "direction" in edges:
         edges.context.note(
             f"The column {quoted(edges.header('direction'))} is not used. For one-way and two-way "
@@ -103,6 +125,17 @@ def _two_way_rows(edges: Table) -> np.ndarray:
             f"The column {quoted(name)} is blank, so each row is read as one direction."
         )
     return np.full(len(edges), listed_once)
+
+
+def _without_listed_returns(edges: Table, two_way: np.ndarray) -> np.ndarray:
+    """OSMnx marks a street as two-way, and yet gives each direction a row with its own time."""
+    pairs = list(zip(edges.ids("from"), edges.ids("to"), strict=True))
+    marked = {pair for pair, is_marked in zip(pairs, two_way, strict=True) if is_marked}
+    has_return = two_way & [start != end and (end, start) in marked for start, end in pairs]
+    if 2 * has_return.sum() <= two_way.sum():  # a few may be different streets
+        return two_way
+    edges.context.note("Two-way streets have a row for each direction, and are read that way.")
+    return two_way & ~has_return
 
 
 def _lists_each_street_once(edges: Table) -> bool:
@@ -123,7 +156,7 @@ def _car_uses(path: Path | None, context: ReadContext) -> set[str]:
         groups = list(zip(table.cells["group"], table.cells["uses"], strict=True))
         for _ in groups:  # groups may contain groups
             for group, members in groups:
-                if uses.intersection(re.findall(r"\w+", members.lower())):
+                if admits(members, uses):
                     uses.add(group.lower())
     return uses
 

@@ -1,22 +1,21 @@
 """Tables of edges and nodes as a street map. Files and graphs alike pass through here."""
 
-import re
 from collections.abc import Collection
 
 import numpy as np
 
-from ridepool.base.errors import quoted
-from ridepool.inputs.streets.coordinates import LON_LAT
-from ridepool.inputs.streets.osm_tags import ACCESS_KEYS, is_closed, speed_limit
+from ridepool.base.errors import named, quoted
+from ridepool.inputs.coordinate_systems import LON_LAT
+from ridepool.inputs.streets.access import CAR_USES, by_tags, closed_to_cars
+from ridepool.inputs.streets.junctions import junction_delays, note_osm_speeds, rank_of
+from ridepool.inputs.streets.osm_speeds import SECONDS_AT, TAG_KEYS, driving_speed, speed_limit
 from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.tables.columns import bare
+from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.values import MISSING
 from ridepool.inputs.units import MODEL_UNIT
 
-CAR_USES = frozenset(
-    ("all", "auto", "car", "cars", "c", "sov", "hov", "hov2", "hov3", "taxi", "drive")
-)
-_PATHS = ("footway", "sidewalk", "crosswalk", "cycleway", "bikeway", "railway")
+_ROLES_FOR = {"time": "travel_time", "speed": "speed", "mode": "modes"}
 
 
 def street_map_of(
@@ -24,13 +23,16 @@ def street_map_of(
     nodes: Table | None,
     two_way: np.ndarray,
     car_uses: Collection[str] = CAR_USES,
+    in_osm_units: bool = False,
 ) -> StreetMap:
     """`two_way` marks the rows that stand for a street in each direction."""
     node_ids, starts, ends = _number_nodes(edges, nodes)
-    closed = _closed_to_cars(edges, car_uses)
+    centroids = [] if nodes is None else _centroids(nodes)
+    closed = closed_to_cars(edges, car_uses, np.isin(starts, centroids) | np.isin(ends, centroids))
     if closed.all():
         raise edges.fault(0, "this link is closed to cars, and so are all the others.")
     edges.context.count("closed_edges", closed.sum(), "Links left out as closed to cars")
+    edges.blank(closed, "length", "time", "speed", "weight")  # a railway's may be `Infinity`
     along, against = np.flatnonzero(~closed), np.flatnonzero(~closed & two_way)
     rows = np.concatenate([along, against])
     (lengths, times, speeds), units = _measures(edges)
@@ -42,15 +44,25 @@ def street_map_of(
         lengths[rows],
         times[rows],
         speeds[rows],
-        units,
+        ({"length": "m", "time": "s"} if in_osm_units else {}) | units,
+        centroids=centroids,
     )
     if nodes is not None:
         _add_node_details(streets, nodes)
+    if np.isnan(streets.times).any() and np.isnan(streets.speeds).all():
+        _add_speeds_from_tags(streets, edges, rows, nodes)
 
     unmeasured = np.isnan(lengths) & np.isnan(times) & ~closed
     given = [role for role in ("length", "time", "weight") if role in edges]
     if given and streets.coordinates is None:
         edges.refuse(unmeasured, given[0], "leaves the street without a length or a time.")
+    if not np.isnan(streets.times).any():
+        edges.used.discard("speed")
+    report_columns(
+        edges, _ROLES_FOR if "time" not in edges else {"time": "travel_time", "mode": "modes"}
+    )
+    if nodes is not None:
+        report_columns(nodes, {})
     return streets
 
 
@@ -84,32 +96,17 @@ def _note_lookalikes(node_ids: list[str], edges: Table) -> None:
             return
 
 
-def _closed_to_cars(edges: Table, car_uses: Collection[str]) -> np.ndarray:
-    def forbids_cars(uses: str) -> bool:
-        named = set(re.findall(r"\w+", uses.lower()))
-        return uses.lower() not in MISSING - {"none"} and named.isdisjoint(car_uses)
-
-    closed = np.zeros(len(edges), dtype=bool)
-    keys = [key for key in ("highway", *ACCESS_KEYS) if key in edges]
-    if keys:
-        rows = list(zip(*(edges[key] for key in keys), strict=True))
-        verdicts = {row: is_closed(dict(zip(keys, row, strict=True))) for row in set(rows)}
-        closed |= [verdicts[row] for row in rows]
-    if "allowed_uses" in edges:
-        closed |= edges.parsed("allowed_uses", forbids_cars)
-    if "facility" in edges:
-        closed |= [kind.lower() in _PATHS for kind in edges["facility"]]
-    return closed
-
-
 def _measures(edges: Table) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], dict[str, str]]:
     """Lengths, times and speeds, and the units that the table states or its format implies."""
     lengths, times, speeds = (edges.amounts(role) for role in ("length", "time", "speed"))
     from_osm = "highway" in edges or "osmid" in edges
     units = ({"length": "m", "time": "s", "speed": "km/h"} if from_osm else {}) | edges.units
-    if "maxspeed" in edges and np.isnan(speeds).all():
-        speeds = edges.parsed("maxspeed", speed_limit)
-        units["speed"] = edges.units.get("maxspeed", "km/h")
+    if "speed" not in units and _is_matsim(edges):
+        units = {"length": "m", "speed": "m/s"} | units
+        if not edges.context.options.speed_unit:
+            edges.context.note(
+                f"`freespeed` is MATSim's, and is read as {named('speed_unit', 'm/s')}."
+            )
     if "weight" in edges and "length" not in edges and "time" not in edges:
         options = edges.context.options
         if options.time_unit:
@@ -118,6 +115,40 @@ def _measures(edges: Table) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], 
             lengths = edges.amounts("weight")
         units["length"] = MODEL_UNIT
     return (lengths, times, speeds), units
+
+
+def _is_matsim(edges: Table) -> bool:
+    others = {"modes", "permlanes", "capacity", "link"}.intersection(map(bare, edges.names))
+    return edges.header("speed").lower() == "freespeed" and bool(others)
+
+
+def _add_speeds_from_tags(
+    streets: StreetMap, edges: Table, rows: np.ndarray, nodes: Table | None
+) -> None:
+    options = edges.context.options
+    posted, unit = options.posted_speeds, edges.units.get("maxspeed", "km/h")
+    from_osm = ("highway" in edges or "osmid" in edges) and (options.speed_unit or unit) == "km/h"
+    if from_osm:
+        note_osm_speeds(edges.context)
+    if from_osm and not posted:
+        default, keys = options.default_speed, ("highway", *TAG_KEYS)
+        speeds = by_tags(edges, keys, lambda tags: driving_speed(tags, "", posted, default))
+        streets.speeds = np.array(speeds)[rows]
+        ranks = by_tags(edges, ["highway"], lambda tags: rank_of(tags.get("highway", "")))
+        halts = np.zeros(len(streets.node_ids))
+        if nodes is not None and "highway" in nodes:
+            halts = nodes.parsed("highway", lambda kind: SECONDS_AT.get(kind, 0.0))
+        streets.delays = junction_delays(streets, np.array(ranks)[rows], halts[streets.heads])
+    elif "maxspeed" in edges:
+        streets.speeds = edges.parsed("maxspeed", lambda text: speed_limit(text, posted))[rows]
+        streets.units["speed"] = unit
+
+
+def _centroids(nodes: Table) -> list[int]:
+    centroids = nodes.flags("centroid") == 1
+    if "type" in nodes:
+        centroids |= nodes.parsed("type", lambda kind: "centroid" in kind.lower())
+    return np.flatnonzero(centroids).tolist()
 
 
 def _add_node_details(streets: StreetMap, nodes: Table) -> None:
@@ -129,10 +160,6 @@ def _add_node_details(streets: StreetMap, nodes: Table) -> None:
         for node, zone in enumerate(nodes.ids("zone", required=False)):
             if zone:
                 streets.zones.setdefault(zone, []).append(node)
-    centroids = nodes.flags("centroid") == 1
-    if "type" in nodes:
-        centroids |= ["centroid" in kind.lower() for kind in nodes["type"]]
-    streets.centroids = np.flatnonzero(centroids).tolist()
     if "stop" in nodes:
         streets.stops = np.flatnonzero(nodes.flags("stop") == 1).tolist()
     if "stop_only" in nodes:

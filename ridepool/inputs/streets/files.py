@@ -12,7 +12,7 @@ from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.model.model_networks import is_model_name
 
-TABLE_ENDING = r"\.(csv|tsv|txt)"
+TABLE_ENDING = r"\.(csv|tsv|txt|xls[xmb]?|ods|parquet)"
 _PACKED = r"(\.gz|\.bz2)?"
 
 
@@ -33,8 +33,8 @@ class NetworkFiles(NamedTuple):
 
 class StreetFormat(NamedTuple):
     read: Callable[[NetworkFiles, ReadContext], StreetMap]
-    file_names: str  # a pattern
-    mark: bytes | None  # near the start of a file whose name does not tell
+    file_names: str | None  # a pattern
+    mark: bytes | None  # a pattern near the start of a file whose name does not tell
     names_in_folder: dict[int, str]  # patterns by rank; the lowest that a folder holds wins
     files: Callable[[Path], NetworkFiles] = NetworkFiles  # finds those beside the streets
 
@@ -67,7 +67,13 @@ def beside(path: Path, part: str, replacement: str) -> Path | None:
         return None
     pattern = rf"{re.escape(found[1])}{replacement}{re.escape(found['rest'])}(\.tntp)?"
     pattern += rf"({TABLE_ENDING}|\.tntp)"
-    return next((file for file in files_in(path.parent) if name_fits(file, pattern)), None)
+    files = [file for file in files_in(path.parent) if name_fits(file, pattern)]
+    return min(files, key=lambda file: (file.suffix != path.suffix, is_typed(file)), default=None)
+
+
+def is_typed(path: Path) -> bool:
+    """Whether it is a workbook or Parquet. In a folder, a text file of the same name goes first."""
+    return name_fits(path, r".*\.(xls[xmb]?|ods|parquet)")
 
 
 def name_fits(path: Path, pattern: str) -> bool:
@@ -77,7 +83,9 @@ def name_fits(path: Path, pattern: str) -> bool:
 def files_in(folder: Path) -> list[Path]:
     try:
         return sorted(
-            file for file in folder.iterdir() if file.is_file() and not file.name.startswith(".")
+            file
+            for file in folder.iterdir()
+            if file.is_file() and not file.name.startswith((".", "~$"))
         )
     except (OSError, ValueError):
         return []

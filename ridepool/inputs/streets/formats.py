@@ -1,6 +1,6 @@
 """The list of street formats, and which of them a file or a folder holds."""
 
-from contextlib import suppress
+import re
 from pathlib import Path
 
 from ridepool.base.errors import InputError
@@ -12,14 +12,18 @@ from ridepool.inputs.streets.files import (
     beside,
     existing,
     files_in,
+    is_typed,
     name_fits,
 )
 from ridepool.inputs.streets.graphml import GRAPHML
+from ridepool.inputs.streets.matsim import MATSIM
+from ridepool.inputs.streets.node_link import NODE_LINK
 from ridepool.inputs.streets.osm import OSM
 from ridepool.inputs.streets.tntp import TNTP
+from ridepool.inputs.tables.text import first_bytes
 
 # The first whose pattern fits a file's name reads it. The last also takes what none claims.
-STREET_FORMATS = (GRAPHML, OSM, TNTP, EDGE_TABLE)
+STREET_FORMATS = (GRAPHML, OSM, TNTP, MATSIM, NODE_LINK, EDGE_TABLE)
 
 
 def find_streets(path: Path) -> tuple[StreetFormat, NetworkFiles]:
@@ -27,23 +31,20 @@ def find_streets(path: Path) -> tuple[StreetFormat, NetworkFiles]:
     streets = _streets_in(path) if existing(path).is_dir() else path
     if name_fits(streets, rf"(.*[-_. ])?nodes?({TABLE_ENDING}|\.tntp)"):
         streets = beside(streets, "nodes?", "(edges?|links?|net)") or streets
-    by_name = (each for each in STREET_FORMATS if name_fits(streets, each.file_names))
+    by_name = (each for each in STREET_FORMATS if name_fits(streets, each.file_names or ""))
     found = next(by_name, None) or _format_by_content(streets)
     return found, found.files(streets)
 
 
 def _format_by_content(path: Path) -> StreetFormat:
-    start = b""
-    if path.is_file():
-        with suppress(OSError), path.open("rb") as file:
-            start = file.read(2_000).replace(b"\0", b"").lower()
-    marked = (each for each in STREET_FORMATS if each.mark and each.mark in start)
+    start = first_bytes(path).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").lower()
+    marked = (each for each in STREET_FORMATS if each.mark and re.search(each.mark, start))
     return next(marked, STREET_FORMATS[-1])
 
 
 def _streets_in(folder: Path) -> Path:
     ranked = [
-        (rank, file)
+        ((is_typed(file) or each in (MATSIM, NODE_LINK), rank), file)
         for file in files_in(folder) + files_in(folder / "base")  # as FleetPy keeps them
         for each in STREET_FORMATS
         for rank, pattern in each.names_in_folder.items()

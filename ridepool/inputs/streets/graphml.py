@@ -3,35 +3,25 @@
 It is parsed here, and not by NetworkX, to refuse entities and to name the line of a fault.
 """
 
+import re
 from typing import Any
-from xml.sax import SAXParseException
-from xml.sax.handler import ContentHandler
 
-from defusedxml import DefusedXmlException
-from defusedxml.sax import parseString
-
-from ridepool.base.errors import InputError
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.attributes import AttributedGraph, Edge, Node, street_map_of_graph
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat
 from ridepool.inputs.streets.street_map import StreetMap
-from ridepool.inputs.tables.text import read_xml
+from ridepool.inputs.streets.xml_files import LineHandler, parse_xml
 
 
 def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
-    path = files.streets
-    handler = _Handler(AttributedGraph(str(path), "line"))
-    try:
-        parseString(read_xml(path, context), handler)
-    except SAXParseException as error:
-        place = f"{path}, line {error.getLineNumber()}"
-        raise InputError(f"{place}: this is not valid XML ({error.getMessage()}).") from None
-    except DefusedXmlException:
-        raise InputError(f"{path} declares XML entities, which are not expanded.") from None
-    return street_map_of_graph(handler.graph, context)
+    graph = AttributedGraph(str(files.streets), files.streets.name, "line")
+    parse_xml(files.streets, _Handler(graph), context)
+    if all(re.fullmatch(r"n\d+", str(node.id)) for node in graph.nodes):  # igraph's numbering
+        graph.name_keys = ("_nx_name", "name", "id")
+    return street_map_of_graph(graph, context)
 
 
-class _Handler(ContentHandler):
+class _Handler(LineHandler):
     def __init__(self, graph: AttributedGraph) -> None:
         super().__init__()
         self.graph = graph
@@ -41,9 +31,6 @@ class _Handler(ContentHandler):
         self._owners: list[dict[str, str]] = [graph.attributes]  # the innermost open element last
         self._name = ""
         self._text: list[str] = []
-
-    def setDocumentLocator(self, locator: Any) -> None:
-        self._locator = locator
 
     def startElement(self, name: str, attrs: Any) -> None:
         tag = name.rpartition(":")[2]
@@ -56,10 +43,7 @@ class _Handler(ContentHandler):
         elif tag == "graph":
             self._directed = attrs.get("edgedefault") != "undirected"
         elif tag in ("node", "edge"):
-            line, values = (
-                self._locator.getLineNumber(),
-                self._defaults["all"] | self._defaults[tag],
-            )
+            line, values = self.line, self._defaults["all"] | self._defaults[tag]
             self._owners.append(values)
             if tag == "node":
                 self.graph.nodes.append(Node(line, attrs.get("id"), values))

@@ -16,15 +16,17 @@ def read_graph(graph: Any, context: ReadContext) -> tuple[str, StreetMap]:
             "A network is a name, a path, a DataFrame, or a NetworkX or igraph graph, "
             f"not of type {type(graph).__name__}."
         )
-    found = _from_networkx(graph) if "networkx" in libraries else _from_igraph(graph)
+    found = from_networkx(graph) if "networkx" in libraries else _from_igraph(graph)
     return str(found.attributes.get("name") or "graph"), street_map_of_graph(found, context)
 
 
-def _from_networkx(graph: Any) -> AttributedGraph:
+def from_networkx(
+    graph: Any, source: str = "The graph", name: str = "the graph"
+) -> AttributedGraph:
     directed = graph.is_directed()
     nodes = [Node(node, node, values) for node, values in graph.nodes(data=True)]
     edges = [Edge((a, b), a, b, directed, values) for a, b, values in graph.edges(data=True)]
-    return AttributedGraph("The graph", "at", nodes, edges, dict(graph.graph))
+    return AttributedGraph(source, name, "at", nodes, edges, dict(graph.graph))
 
 
 def _from_igraph(graph: Any) -> AttributedGraph:
@@ -37,4 +39,4 @@ def _from_igraph(graph: Any) -> AttributedGraph:
         for edge in graph.es
     ]
     attributes = {key: graph[key] for key in graph.attributes()}
-    return AttributedGraph("The graph", "at", nodes, edges, attributes)
+    return AttributedGraph("The graph", "the graph", "at", nodes, edges, attributes)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.options import DEFAULT_SPEED
 from ridepool.inputs.streets.coordinates import Plane, great_circle, plane_of, typical_ratio
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.units import LENGTH, MODEL_UNIT, SPEED, TIME
@@ -57,7 +58,7 @@ def measure(streets: StreetMap, context: ReadContext) -> Measures:
     if not has_times and not has_lengths and plane.centre is None:
         return _in_model_unit(streets, has_times, has_lengths, context)
 
-    doubts = _Doubts(streets.source, units, context)
+    doubts = _Doubts(streets, units, context)
     doubts.check(STREET_LENGTH, typical_ratio(metres, np.ones_like(metres)), "length")
     if streets.coordinates is not None:
         straight = _straight_lines(streets, streets.coordinates, plane)
@@ -71,17 +72,19 @@ def measure(streets: StreetMap, context: ReadContext) -> Measures:
     untimed = np.isnan(seconds)
     if untimed.any():
         seconds[untimed] = metres[untimed] / _speeds(streets, untimed, doubts)
+        if streets.delays is not None:
+            seconds[untimed] += streets.delays[untimed]
     _require_times(streets, seconds)
     return Measures(seconds, None if np.isnan(metres).any() else metres, True, plane)
 
 
 class _Doubts(NamedTuple):
-    source: str
+    streets: StreetMap
     units: dict[str, str]
     context: ReadContext
 
     def check(self, bounds: Plausible, value: float | None, *names: str) -> None:
-        if value is None or bounds.usual[0] <= value <= bounds.usual[1]:
+        if self.streets.is_measured or value is None or bounds.usual[0] <= value <= bounds.usual[1]:
             return
         names = tuple(name for name in names if name in self.units)
         read_as = " and ".join(f"{name}s in {self.units[name]}" for name in names)
@@ -89,8 +92,15 @@ class _Doubts(NamedTuple):
         confirmed = any(getattr(self.context.options, f"{name}_unit") for name in names)
         if not (confirmed and bounds.possible[0] <= value <= bounds.possible[1]):
             flags = " and ".join(named(f"{name}_unit") for name in names)
-            raise InputError(f"{self.source}: {finding}, which is implausible. Set {flags}.")
-        self.context.note(f"Check the units: {finding}.")
+            if "time" in names:
+                flags += f", or leave the times out with {named('column', 'travel_time=none')}"
+            raise InputError(
+                f"{self.streets.source}: {finding}, which is implausible. Set {flags}."
+            )
+        without = f" {named('column', 'travel_time=none')} leaves the times out." * (
+            "time" in names
+        )
+        self.context.note(f"Check the units: {finding}.{without}")
 
 
 def _require_units(
@@ -101,7 +111,10 @@ def _require_units(
     if no_time_unit or (no_length_unit and (not has_times or np.isnan(streets.times).any())):
         flags = [f"{named('length_unit')} (m, km, ft or mi)"] * no_length_unit
         flags += [f"{named('time_unit')} (s, min or h)"] * no_time_unit
-        raise InputError(f"{streets.source} does not state its units. Give {' and '.join(flags)}.")
+        without = f" {named('column', 'travel_time=none')} leaves the times out." * no_time_unit
+        raise InputError(
+            f"{streets.source} does not state its units. Give {' and '.join(flags)}.{without}"
+        )
 
 
 def _straight_lines(streets: StreetMap, points: np.ndarray, plane: Plane) -> np.ndarray:
@@ -123,8 +136,9 @@ def _speeds(streets: StreetMap, untimed: np.ndarray, doubts: _Doubts) -> np.ndar
             context.note(f"Speeds have no {named('speed_unit')}, and are read as {unit}.")
         units["speed"] = unit
         speeds = speeds * SPEED.sizes[unit]
-        doubts.check(STREET_SPEED, 3.6 * float(np.median(speeds[known])), "speed")
-    default = context.options.default_speed
+        if streets.delays is None:  # or they come from tags, whose unit is known
+            doubts.check(STREET_SPEED, 3.6 * float(np.median(speeds[known])), "speed")
+    default = context.options.default_speed or DEFAULT_SPEED
     sentence = (
         f"Streets without a time or speed, driven at {named('default_speed')} {default:g} km/h"
     )

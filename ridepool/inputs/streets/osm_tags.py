@@ -1,56 +1,76 @@
-"""What OpenStreetMap's tags mean for a car."""
+"""Where OpenStreetMap's tags let a car drive.
 
-import math
+With `posted`, only those tags count that the first release knew, so that its runs stay valid.
+"""
+
 import re
 from collections.abc import Mapping
-from statistics import fmean
-
-from ridepool.inputs.units import SPEED
 
 ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")  # the most specific first
+SIDES = ("forward", "backward")
 
-_MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary")
+MAIN_ROADS = ("motorway", "trunk", "primary", "secondary", "tertiary")
 _MINOR_ROADS = ("unclassified", "residential", "living_street", "road")
-PUBLIC_ROADS = frozenset((*_MAIN_ROADS, *(f"{road}_link" for road in _MAIN_ROADS), *_MINOR_ROADS))
+PUBLIC_ROADS = frozenset((*MAIN_ROADS, *(f"{road}_link" for road in MAIN_ROADS), *_MINOR_ROADS))
 _PATHS = {"footway", "cycleway", "path", "pedestrian", "steps", "bridleway", "corridor"}
 _NOT_FOR_CARS = _PATHS | {"platform", "elevator", "busway", "construction", "proposed"}
 _CLOSED = {"no", "private", "agricultural", "forestry", "delivery", "emergency", "psv", "bus"}
-_BARRIERS = {"bollard", "block", "bus_trap", "cycle_barrier", "jersey_barrier", "planter", "chain"}
+_ALSO_CLOSED = {"taxi", "minibus", "military", "official", "restricted", "permit", "foot", "hgv"}
+_POSTS = {"bollard", "block", "bus_trap", "cycle_barrier", "jersey_barrier", "planter", "chain"}
+_OPENINGS = {"no", "entrance", "arch", "height_restrictor", "cattle_grid", "sally_port"}
+_GATES = {"gate", "lift_gate", "swing_gate", "sliding_gate", "toll_booth", "border_control"}
 
-_IMPLIED_LIMITS = {"walk": 7.0, "living_street": 7.0, "urban": 50.0, "rural": 80.0}
-_KMH_PER = {"mph": SPEED.sizes["mph"] * 3.6, "knots": 1.852}
+Tags = Mapping[str, str]
 
 
-def is_closed(tags: Mapping[str, str]) -> bool:
-    """Whether cars may not pass a way or a node. A value may be a list, for merged ways."""
-    if _NOT_FOR_CARS.intersection(_values(tags.get("highway", ""))):
+def is_closed(tags: Tags, posted: bool, side: str = "") -> bool:
+    """Whether cars may not use a way, or one side of it."""
+    if _NOT_FOR_CARS.intersection(values_of(tags.get("highway", ""))):
         return True
-    for key in ACCESS_KEYS:
-        if values := _values(tags.get(key, "")):
-            return _CLOSED.issuperset(values)
-    return tags.get("barrier") in _BARRIERS
+    if not posted and "impassable" in (tags.get("smoothness"), tags.get("status")):
+        return True
+    return bool(_denies_access(tags, posted, side))
 
 
-def directions(tags: Mapping[str, str]) -> tuple[bool, bool]:
+def blocks(tags: Tags, posted: bool) -> bool:
+    """Whether cars cannot pass a node with a barrier."""
+    if _NOT_FOR_CARS.intersection(values_of(tags.get("highway", ""))):
+        return True
+    if (denied := _denies_access(tags, posted, "")) is not None:
+        return denied
+    barrier = tags["barrier"]
+    if posted:
+        return barrier in _POSTS
+    if barrier == "kerb":
+        return tags.get("kerb") not in ("lowered", "flush") and tags.get("highway") != "crossing"
+    return tags.get("locked") == "yes" or barrier not in _OPENINGS | _GATES
+
+
+def directions(tags: Tags, posted: bool) -> tuple[bool, bool]:
     """Whether cars may drive along a way, and against it."""
     circles = tags.get("junction") in ("roundabout", "circular")
     implied = "yes" if circles or tags.get("highway") == "motorway" else "no"
-    oneway = tags.get("oneway:motor_vehicle") or tags.get("oneway") or implied
+    keys = [f"oneway:{key}" for key in (["motor_vehicle"] if posted else ACCESS_KEYS[:3])]
+    oneway = next(filter(None, map(tags.get, [*keys, "oneway"])), implied)
     along = oneway not in ("-1", "reverse", "reversible")
-    return along, oneway not in ("yes", "true", "1", "reversible")
+    against = oneway not in ("yes", "true", "1", "reversible")
+    open_along, open_against = (not is_closed(tags, posted, side) for side in SIDES)
+    return along and open_along, against and open_against
 
 
-def speed_limit(text: str) -> float:
-    """km/h for `50`, `30 mph`, `DE:urban` or the mean of a list; NaN if it gives no limit."""
-    limits = []
-    for value in _values(re.sub(r"^(\d+),(\d+)$", r"\1.\2", text)):
-        if number := re.search(r"(\d+(?:\.\d+)?) *(mph|knots)?", value):
-            limits.append(float(number[1]) * _KMH_PER.get(number[2], 1))
-        elif implied := _IMPLIED_LIMITS.get(value.rpartition(":")[2]):
-            limits.append(implied)
-    return fmean(limits) if limits else math.nan
-
-
-def _values(text: str) -> list[str]:
+def values_of(text: str) -> list[str]:
+    """The parts of `a;b`, or of `['a', 'b']`, which OSMnx writes for ways that it has merged."""
     parts = (part.strip("[]'\" ") for part in re.split("[,;|]", text.lower()))
     return [part for part in parts if part and part != "nan"]
+
+
+def _denies_access(tags: Tags, posted: bool, side: str) -> bool | None:
+    """The verdict of the most specific access tag, if there is one."""
+    for key in ACCESS_KEYS:
+        text = (side and not posted and tags.get(f"{key}:{side}")) or tags.get(key, "")
+        if values := values_of(text):
+            closed = _CLOSED if posted else _CLOSED | _ALSO_CLOSED
+            # One closed part closes a merged street. On one way, `a;b` admits both kinds.
+            is_merged = text.startswith("[") and not posted
+            return not closed.isdisjoint(values) if is_merged else closed.issuperset(values)
+    return None

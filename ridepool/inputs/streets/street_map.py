@@ -22,3 +22,6 @@ class StreetMap:
     zones: dict[str, list[int]] = field(default_factory=dict)
     centroids: list[int] = field(default_factory=list)  # nodes that only stand for a zone
     stops: list[int] | None = None
+    delays: np.ndarray | None = None  # seconds to add where a time comes from a speed
+    labels: list[str] | None = None  # what users call the nodes, if their ids are made up
+    is_measured: bool = False  # whether its lengths were computed here, so that no unit is in doubt

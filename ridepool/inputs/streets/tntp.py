@@ -14,11 +14,21 @@ from ridepool.inputs.streets.edge_tables import street_map_of
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat, beside
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.tables.cells import Cells
-from ridepool.inputs.tables.columns import match_columns
+from ridepool.inputs.tables.columns import Match, match_columns
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.text import read_text
 
-_USUAL_ORDER = {"from": 0, "to": 1, "length": 3, "time": 4, "speed": 7}
+_COLUMNS = {role: EDGE_COLUMNS[role] for role in ("from", "to", "length", "time", "speed")}
+_USUAL_NAMES = [
+    "init_node",
+    "term_node",
+    "capacity",
+    "length",
+    "free_flow_time",
+    "b",
+    "power",
+    "speed",
+]
 _METADATA = re.compile(r"<([^>]*)>(.*)")
 _ZERO = re.compile(r"0*[.,]?0*")
 
@@ -31,7 +41,7 @@ class Sections(NamedTuple):
     rows: list[tuple[int, str]]  # with their line numbers
 
     def number(self, name: str) -> float | None:
-        found = re.match(r"\d+(\.\d+)?([eE][-+]?\d{1,2})?", self.metadata.get(name, ""))
+        found = re.match(r"\d+(\.\d+)?([eE][-+]?0*\d{1,2})?", self.metadata.get(name, ""))
         return float(found[0]) if found else None
 
 
@@ -70,17 +80,9 @@ def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
 
 def _links(path: Path, sections: Sections, context: ReadContext) -> Table:
     rows = _fields(sections.rows)
-    positions = _USUAL_ORDER
-    units: dict[str, str] = {}
-    for comment in sections.comments:
-        for separator in (r"\s*\t\s*", r"\s+"):
-            matches = match_columns(re.split(separator, comment.strip(" \t;")), EDGE_COLUMNS)
-            named = {role: matches[role] for role in _USUAL_ORDER if role in matches}
-            if {"from", "to", "length", "time"} <= set(named) and named["to"].position == 1:
-                positions = {role: match.position for role, match in named.items()}
-                units |= {role: match.unit for role, match in named.items() if match.unit}
-                break
-    needed = max(positions["length"], positions["time"]) + 1
+    names, matches = _header(sections, context)
+    positions = {role: match.position for role, match in matches.items()}
+    needed = max(positions.get("length", 3), positions.get("time", 4)) + 1
     for line, fields in rows:
         if len(fields) < needed:
             raise InputError(
@@ -93,8 +95,27 @@ def _links(path: Path, sections: Sections, context: ReadContext) -> Table:
     if not rows:
         raise InputError(f"{path} holds no links.")
     table = _table(path, rows, positions, context)
-    table.units = units
+    table.describe(names, lambda _: (), EDGE_COLUMNS, matches)
     return table
+
+
+def _header(sections: Sections, context: ReadContext) -> tuple[list[str], dict[str, Match]]:
+    """The columns by the last comment that names them, with the units that any comment gives."""
+    names = _USUAL_NAMES
+    units: dict[str, str] = {}
+    for comment in sections.comments:
+        for separator in (r"\s*\t\s*", r"\s{2,}", r"\s+"):
+            words = re.split(separator, comment.strip(" \t;"))
+            found = match_columns(words, _COLUMNS)
+            if {"from", "to", "length", "time"} <= set(found) and found["to"].position == 1:
+                names = words
+                units |= {role: match.unit for role, match in found.items() if match.unit}
+                break
+    matches = match_columns(names, _COLUMNS, choices=context.choices)
+    return names, {
+        role: match if match.is_chosen else match._replace(unit=units.get(role))
+        for role, match in matches.items()
+    }
 
 
 def _passable(
@@ -103,10 +124,11 @@ def _passable(
     """The format has no mark for a closed link, but files use an endless time or no capacity."""
     closed = 0
     for line, fields in rows:
-        capacity, length, time = fields[2], fields[positions["length"]], fields[positions["time"]]
+        time_at = positions.get("time", 4)
+        capacity, length, time = fields[2], fields[positions.get("length", 3)], fields[time_at]
         endless = time.lower() == "inf"
         if _ZERO.fullmatch(length):  # whatever its time, it has no length to drive
-            fields[positions["time"]] = "0" if endless else time
+            fields[time_at] = "0" if endless else time
         elif endless or (_ZERO.fullmatch(capacity) and _ZERO.fullmatch(time)):
             closed += 1
             continue
@@ -120,7 +142,7 @@ def _centroids(streets: StreetMap, sections: Sections) -> list[int]:
     if first_street_node is not None:
         return np.flatnonzero(numbers < first_street_node).tolist()
     # Without that line, a centroid shows by its links, which all take no time.
-    timed = streets.times > 0
+    timed = np.where(np.isnan(streets.times), streets.lengths, streets.times) > 0
     on_street = np.isin(np.arange(len(numbers)), [streets.tails[timed], streets.heads[timed]])
     zones = numbers <= (sections.number("NUMBER OF ZONES") or 0)
     return np.flatnonzero(zones & ~on_street).tolist() if timed.any() else []
@@ -147,7 +169,7 @@ def _table(
         role: Cells.of(fields[at] if at < len(fields) else "" for _, fields in rows)
         for role, at in positions.items()
     }
-    return Table(str(path), cells, [line for line, _ in rows], context)
+    return Table(str(path), cells, [line for line, _ in rows], context, path.name)
 
 
 TNTP = StreetFormat(

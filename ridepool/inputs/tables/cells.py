@@ -1,5 +1,6 @@
 """One column of a table, kept small enough for millions of rows."""
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,10 +10,12 @@ from itertools import count
 import numpy as np
 
 from ridepool.inputs.tables.contents import Content
+from ridepool.inputs.tables.packed import as_numbers, distinct, packed_type, take_seconds
 from ridepool.inputs.tables.values import decimal_mark
 
 _ZERO = "0"
-_LONGEST_MOMENT = 64  # characters
+FEW_ROWS = 1_000
+LONGEST_PACKED = 50  # characters
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +53,9 @@ class Cells:
 
     def spread(self, meanings: Sequence[float] | np.ndarray) -> np.ndarray:
         """Each row's number, given that of each text."""
-        if self.addends is not None and self.texts == [_ZERO]:
+        if self.addends is not None and set(self.texts) <= {_ZERO, ""}:  # spares a copy
+            if "" in self.texts:
+                self.addends[self.codes == self.texts.index("")] = np.nan
             return self.addends
         numbers = np.asarray(meanings, dtype=float)[self.codes]
         if self.addends is not None:
@@ -76,30 +81,42 @@ def _compact(texts: list[str], codes: np.ndarray, addends: np.ndarray | None) ->
 
 
 class CellsBuilder:
-    """Collects a column block by block. The first block stays text, and shows how to pack more."""
+    """Collects a column block by block. Short ones stay text, so that errors can quote them."""
 
-    def __init__(self, content: Content) -> None:
+    def __init__(self, content: Content, sample: Sequence[str] = ()) -> None:
         self.content = content
-        self.mark: str | None = None  # the decimal mark, once the column is known to hold numbers
+        self._has_clocks = content is Content.MOMENT and any(":" in text for text in sample)
+        # Only its text shows that 0730 is a time of day.
+        is_padded = content is Content.MOMENT and any(re.match(r"0\d", text) for text in sample)
+        self._may_be_numbers = content.may_be_numbers and not (self._has_clocks or is_padded)
+        self._mark = decimal_mark(sample) if self._may_be_numbers else None
         self._numbers: dict[str | bytes, int] = defaultdict(count().__next__)
         self._codes: list[np.ndarray] = []
         self._addends = array("d")  # grows in place
         self._rows = 0
 
     def add(self, texts: Sequence[str]) -> None:
-        if self._rows and self.mark and (numbers := _as_numbers(texts, self.mark)) is not None:
-            self.add_numbers(numbers)
-        elif self._rows and self.content is Content.MOMENT and (split := _by_hour(texts)):
-            self.add_coded(split[0], None, split[1])
+        is_long = self._rows + len(texts) > FEW_ROWS and (self._may_be_numbers or self._has_clocks)
+        encoded = [text.encode() for text in texts] if is_long else []
+        if encoded and (longest := max(map(len, encoded))) < LONGEST_PACKED:
+            self.add_packed(np.array(encoded, packed_type(longest)))
         else:
-            if not self._rows and self.content.may_be_numbers:
-                self.mark = _proven_mark(texts)
             self.add_coded(texts, None)
+
+    def add_packed(self, packed: np.ndarray) -> None:
+        if self._may_be_numbers:
+            first = (text.decode().strip() for text in packed[:FEW_ROWS])
+            self._mark = self._mark or decimal_mark(first)
+            exact = self.content is not Content.COORDINATE
+            if (numbers := as_numbers(packed, self._mark, exact)) is not None:
+                return self.add_numbers(numbers)
+        seconds = take_seconds(packed) if self._has_clocks else None
+        return self.add_coded(*distinct(packed), seconds)
 
     def add_numbers(self, numbers: np.ndarray) -> None:
         finite = np.isfinite(numbers)
-        kinds = np.where(finite, 0, 1 + np.isinf(numbers))
-        self.add_coded([_ZERO, "", "inf"], kinds, np.where(finite, numbers, 0))
+        kinds = (~finite).astype(np.uint8) + np.isinf(numbers)
+        self.add_coded([_ZERO, "", "inf"], kinds, np.where(finite, numbers, 0.0))
 
     def add_coded(
         self,
@@ -110,10 +127,10 @@ class CellsBuilder:
         """Without `codes`, there is a text for each row."""
         own = np.fromiter(map(self._numbers.__getitem__, texts), np.int32, len(texts))
         own = own.astype(np.min_scalar_type(len(self._numbers)))
-        self._codes.append(own if codes is None else own[codes])
+        self._codes.append(own if codes is None else own.take(codes))
         if addends is not None:
             self._fill_addends()
-            self._addends.frombytes(addends.astype(float).tobytes())
+            self._addends.frombytes(addends.tobytes())
         self._rows += len(self._codes[-1])
 
     def finish(self) -> Cells:
@@ -127,51 +144,3 @@ class CellsBuilder:
 
     def _fill_addends(self) -> None:
         self._addends.frombytes(bytes(8 * (self._rows - len(self._addends))))
-
-
-def _proven_mark(texts: Sequence[str]) -> str | None:
-    """The decimal mark, if the texts are plain numbers that leave no doubt about it."""
-    has_marks = any("." in text or "," in text for text in texts)
-    mark = decimal_mark(map(str.strip, texts)) if has_marks else "."
-    return mark if mark and _as_numbers(texts, mark) is not None else None
-
-
-def _as_numbers(texts: Sequence[str], mark: str) -> np.ndarray | None:
-    if mark == ",":
-        joined = "\0".join(texts)
-        if "." in joined:
-            return None
-        texts = joined.replace(",", ".").split("\0")
-    try:
-        return np.array([text or "nan" for text in texts], dtype=float)
-    except ValueError:
-        return None
-
-
-def _by_hour(texts: Sequence[str]) -> tuple[list[bytes], np.ndarray] | None:
-    """The texts with zeros for their minutes and seconds, and the seconds that those stood for."""
-    width = max(map(len, texts), default=0) + 8  # room to look past the last colon
-    if width > _LONGEST_MOMENT:
-        return None
-    try:
-        packed = np.array(texts, dtype=f"S{width}")
-    except UnicodeEncodeError:
-        return None
-    letters = packed.view(np.uint8)
-    at = (letters.reshape(-1, width) == ord(":")).argmax(axis=1) + np.arange(len(texts)) * width
-    seconds = np.zeros(len(texts))
-    rows = np.arange(len(texts))
-    for size in (60, 1):
-        tens, ones = letters[at + 1] - ord("0"), letters[at + 2] - ord("0")
-        fits = (letters[at] == ord(":")) & (tens < 6) & (ones < 10)
-        rows, at = rows[fits], at[fits] + 3
-        seconds[rows] += (tens * 10.0 + ones)[fits] * size
-        letters[at - 2] = letters[at - 1] = ord("0")
-    going, size_of_digit = letters[at] == ord("."), 0.1
-    while going.any():
-        rows, at = rows[going], at[going] + 1
-        going = letters[at] - ord("0") < 10
-        seconds[rows[going]] += (letters[at[going]] - ord("0")) * size_of_digit
-        letters[at[going]] = ord("0")
-        size_of_digit /= 10
-    return packed.tolist(), seconds

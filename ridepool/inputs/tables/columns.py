@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ridepool.inputs.option_kinds import NO_COLUMN
 from ridepool.inputs.tables.contents import Content, Fit
 from ridepool.inputs.units import Quantity
 
-NO_COLUMN = ("", "none", "-")  # as the name in `--column ROLE=NAME`
 _CUT_AT = (8, 10, 13)  # letters that SPSS, shapefiles and dBASE 5 leave of a name
 _CHOSEN, _BY_NAME, _CUT_SHORT, _BY_WORDS = range(4)
 
@@ -88,19 +88,23 @@ def match_columns(
         for role, column in columns.items()
         if role not in found and role not in barred
     }
-    spoken_for = {
-        each[0].position
+    # A well-known name holds its column against other roles, unless the values suit those better.
+    held = {
+        each[0].position: each[0].doubt[0]
         for role, each in claims.items()
-        if each and each[0].way == _BY_NAME and each[0].doubt[0] < 0 and not columns[role].shared
+        if each and each[0].way == _BY_NAME and not columns[role].shared
     }
     taken = {match.position for match in found.values()}
     for role, each in claims.items():
         if not columns[role].shared:
             each = [claim for claim in each if claim.position not in taken]
-            each = [c for c in each if c.way == _BY_NAME or c.position not in spoken_for]
+            each = [c for c in each if c.way == _BY_NAME or c.doubt[0] < held.get(c.position, 0)]
         if each:
             best = each[0]
-            rivals = {c.position for c in each if c.doubt[0] == best.doubt[0]} - {best.position}
+            rivals = {
+                c.position for c in each if c.doubt[0] == best.doubt[0] and header[c.position][1:]
+            }
+            rivals.discard(best.position)
             found[role] = Match(best.position, best.unit, best.way, tuple(sorted(rivals)))
             taken |= set() if columns[role].shared else {best.position}
     return found

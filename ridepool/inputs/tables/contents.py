@@ -15,6 +15,7 @@ _DATE = re.compile(
     r"\d{4}([-/.]) ?\d\d?\3 ?\d\d?|\d\d?([-/.]) ?\d\d?\4 ?(\d{4}|\d\d)"
     rf"|\d\d?[-. ]+{_MONTH}[-, ]+\d{{2,4}}|{_MONTH} \d\d?[a-z]*,? \d{{4}})(?!\d)"
 )
+_PACKED_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
 
 
 class Fit(IntEnum):
@@ -45,7 +46,7 @@ class Content(Enum):
             return 2 * sum(map(bool, found)) >= len(found)
 
         numbers = mostly([_NUMBER.fullmatch(cell) for cell in cells])
-        dates = mostly([_DATE.match(cell) for cell in cells])
+        dates = mostly([_DATE.match(cell) or _PACKED_DATE.fullmatch(cell) for cell in cells])
         clocks = mostly([_CLOCK.search(cell) for cell in cells])
         only_dates = dates and (not clocks or all(map(_MIDNIGHT.search, cells)))
         possible, telling = {

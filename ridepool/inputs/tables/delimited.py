@@ -4,7 +4,6 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -12,7 +11,8 @@ from itertools import islice
 import numpy as np
 
 from ridepool.base.errors import InputError
-from ridepool.inputs.tables.cells import CellsBuilder
+from ridepool.inputs.tables.cells import FEW_ROWS, CellsBuilder
+from ridepool.inputs.tables.packed import is_whole, packed_type
 from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Layout, Row, Sheet
 from ridepool.inputs.tables.text import MAX_BYTES
 
@@ -31,6 +31,7 @@ class TextSheet(Sheet):
     blocks: Callable[[], Iterator[str]]  # of whole lines
     separators: str = SEPARATORS + " "
     row_word: str = "line"
+    title: str = ""
 
     @cached_property
     def start(self) -> list[str]:
@@ -70,7 +71,7 @@ class TextSheet(Sheet):
         last: list[str] = []
         for first, block in self._blocks_below(layout.line):
             self.check_rows(first - HEADER_WITHIN)
-            if last and (count := self._fill_at_once(block, layout, builders)):
+            if count := self._fill_at_once(block, layout, builders):
                 numbers.append(np.arange(first, first + count, dtype=np.int32))
                 last = _cells(block[block.rfind("\n", 0, -1) + 1 :], layout.separator)
             elif rows := list(self._rows_of(block, first, layout)):
@@ -120,29 +121,33 @@ class TextSheet(Sheet):
     ) -> int:
         """Let NumPy split a block in which each line is a full row. Returns how many, or 0."""
         separator, width = layout.separator, len(layout.names)
-        lines = block.removesuffix("\n").split("\n")
-        odd = ["", separator * (width - 1)]
-        if separator == " " or max(layout.names, key=len) in block or any(map(lines.count, odd)):
+        # NumPy turns each character into one byte.
+        text = block if block.isascii() else block.encode().decode("latin-1")
+        lines = text.removesuffix("\n").split("\n")
+        if (
+            len(lines) < FEW_ROWS
+            or separator == " "
+            or width < 2
+            or separator * (width - 1) in lines
+        ):
+            return 0
+        if max(layout.names, key=len) in block or ("#" in block and "\n#" in f"\n{block}"):
             return 0
         if '"' in block and (f'{separator} "' in block or block.count('"') % 2):
             return 0
-        for typed in ([at for at, builder in builders.items() if builder.mark == "."], []):
-            kinds = [
-                "f8" if at in typed else "O" if at in builders else "U1" for at in range(width)
-            ]
-            dtype = np.dtype([(str(at), kind) for at, kind in enumerate(kinds)])
-            with suppress(ValueError):
-                rows = np.loadtxt(lines, dtype, None, separator, quotechar='"', ndmin=1)
-                break
-        else:
+        longest = {at: max(map(len, layout.sample(at)), default=0) for at in builders}
+        kinds = (
+            packed_type(min(longest[at], 200)) if at in builders else "S1" for at in range(width)
+        )
+        try:
+            rows = np.loadtxt(lines, ",".join(kinds), None, separator, quotechar='"', ndmin=1)
+        except ValueError:
             return 0
-        if len(rows) != len(lines):
+        columns = {at: rows[f"f{at}"].copy() for at in builders}
+        if len(rows) != len(lines) or not all(map(is_whole, columns.values())):
             return 0
         for position, builder in builders.items():
-            if position in typed:
-                builder.add_numbers(rows[str(position)])
-            else:
-                builder.add(rows[str(position)].tolist())
+            builder.add_packed(columns[position])
         return len(rows)
 
 

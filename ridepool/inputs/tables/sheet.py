@@ -39,6 +39,7 @@ class Sheet(ABC):
     source: str  # for errors
     name: str  # for notes
     row_word = "row"
+    title = ""  # of a worksheet
 
     @abstractmethod
     def layouts(self) -> Iterator[Layout]: ...
@@ -105,7 +106,10 @@ def table_below(header: Header, columns: Columns, context: ReadContext) -> Table
     units = _units_below(header, columns)
     if units is not None:
         layout = layout._replace(line=layout.below[0][0], below=layout.below[1:])
-    builders = {m.position: CellsBuilder(columns[role].content) for role, m in matches.items()}
+    builders = {
+        match.position: CellsBuilder(columns[role].content, layout.sample(match.position))
+        for role, match in matches.items()
+    }
     lines, last = sheet.fill(layout, builders)
     filled = {position: builder.finish() for position, builder in builders.items()}
     cells = {role: filled[match.position] for role, match in matches.items()}

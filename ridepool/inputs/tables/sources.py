@@ -4,12 +4,14 @@ from collections.abc import Collection
 from pathlib import Path
 
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.foreign_formats import refuse_foreign
 from ridepool.inputs.given_frame import GivenFrame
 from ridepool.inputs.tables.columns import Columns, role_names
 from ridepool.inputs.tables.delimited import TextSheet
 from ridepool.inputs.tables.sheet import Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.text import MAX_TABLE_BYTES, text_blocks
+from ridepool.inputs.tables.text import MAX_TABLE_BYTES, first_bytes, text_blocks
+from ridepool.inputs.tables.workbooks import is_workbook, worksheets
 
 Source = Path | GivenFrame
 
@@ -19,7 +21,14 @@ def open_sheets(source: Source, context: ReadContext) -> list[Sheet]:
         from ridepool.inputs.tables.frames import frame_sheet  # pandas is slow to import
 
         return [frame_sheet(source.frame, source.name)]
-    path = source
+    path, start = source, first_bytes(source)
+    if is_workbook(path, start):
+        return worksheets(path)
+    if start.startswith(b"PAR1") and path.suffix.lower() not in (".gz", ".bz2"):
+        from ridepool.inputs.tables.parquet import parquet_sheet
+
+        return [parquet_sheet(path)]
+    refuse_foreign(path, start)
     return [TextSheet(str(path), path.name, lambda: text_blocks(path, context, MAX_TABLE_BYTES))]
 
 

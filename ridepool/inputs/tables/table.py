@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.tables.cells import Cells
-from ridepool.inputs.tables.columns import Columns, Match, Sample
+from ridepool.inputs.tables.columns import Columns, Match, Sample, role_names
 from ridepool.inputs.tables.values import (
     OTHER_MARK,
     decimal_mark,
@@ -18,10 +18,12 @@ from ridepool.inputs.tables.values import (
     parse_id,
     parse_number,
 )
+from ridepool.inputs.units import Quantity
 
 Value = TypeVar("Value")
 SMALLEST, LARGEST = 1e-100, 1e15  # between them, no product or ratio leaves the range of floats
 INDEX, ROW_NUMBER = "(index)", "(row number)"  # the names of a DataFrame's unnamed index
+_WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d][a-zA-Z/ .]*)")
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
 
 
@@ -43,6 +45,7 @@ class Table:
     names: Sequence[str] = ()  # of all columns, whether they play a role or not
     sample: Sample = lambda _: ()
     used: set[str] = field(default_factory=set)  # the roles whose cells were asked for
+    explained: set[str] = field(default_factory=set)  # unused columns that have a note already
 
     def __contains__(self, role: str) -> bool:
         return role in self.cells
@@ -59,6 +62,10 @@ class Table:
     ) -> None:
         """Record the header that the cells stood under."""
         self.names, self.sample, self.columns, self.matches = names, sample, columns, dict(matches)
+        self.context.headers += names
+        for role, match in matches.items():
+            if match.is_chosen:
+                self.context.found_choices.update(role_names(role, columns[role]))
         self.headers = {role: names[match.position] for role, match in matches.items()}
         self.units = {role: match.unit for role, match in matches.items() if match.unit}
 
@@ -71,6 +78,15 @@ class Table:
             known.pop(new_role, None)
             if role in known:
                 known[new_role] = known.pop(role)  # type: ignore[assignment]
+
+    def forget(self, *roles: str) -> None:
+        for role in roles:
+            self.cells.pop(role, None)
+            self.used.discard(role)
+
+    def part(self, rows: np.ndarray, roles: list[str]) -> "Table":
+        cells = {role: self.cells[role].only(rows) for role in roles if role in self}
+        return replace(self, cells=cells, lines=np.asarray(self.lines)[rows])
 
     def keep(self, rows: np.ndarray | slice) -> None:
         self.cells = {role: cells.only(rows) for role, cells in self.cells.items()}
@@ -128,7 +144,10 @@ class Table:
         """Finite numbers, with NaN where one is missing; all NaN without the column."""
         if role not in self:
             return np.full(len(self), np.nan)
+        quantity = self.columns[role].quantity if role in self.columns else None
+        factors = self._take_units(role, quantity) if quantity else None
         numbers = self[role].spread(self._parse_numbers(role))
+        numbers = numbers if factors is None else numbers * factors
         beyond = (numbers > LARGEST) | (numbers < -LARGEST)
         self.refuse(beyond, role, f"is past the limit of {LARGEST:g}.")
         numbers[(numbers < SMALLEST) & (numbers > -SMALLEST)] = 0
@@ -141,6 +160,27 @@ class Table:
         if required:
             self.refuse(np.isnan(numbers), role, "is not a number.")
         return numbers
+
+    def _take_units(self, role: str, quantity: Quantity) -> np.ndarray | None:
+        """Cut units such as in `30 mph` off the cells. Returns what converts each to one unit."""
+        cells = self[role]
+        found = [_WITH_UNIT.fullmatch(text) for text in cells.texts]
+        units = [each and quantity.find(each[2]) for each in found]
+        if not any(units):
+            return None
+        own = self.units.get(role) or getattr(self.context.options, f"{role}_unit", None)
+        plain = [
+            t for t, unit in zip(cells.texts, units, strict=True) if not unit and t[-1:].isdigit()
+        ]
+        if plain and own not in quantity.sizes:
+            problem = f"has no unit, while others do. Give {named(f'{quantity.name}_unit')}."
+            raise self.cell_fault(cells.first_row(plain[0]), role, problem)
+        target = self.units[role] = own if own in quantity.sizes else next(filter(None, units))
+        parts = zip(cells.texts, found, units, strict=True)
+        texts = [each[1] if each and unit else text for text, each, unit in parts]
+        self.cells[role] = replace(cells, texts=texts)
+        sizes = [quantity.sizes[unit or target] / quantity.sizes[target] for unit in units]
+        return np.array(sizes)[cells.codes]
 
     def _parse_numbers(self, role: str) -> np.ndarray:
         mark, texts = self._decimal_mark(role), self[role].texts

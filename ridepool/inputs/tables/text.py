@@ -3,12 +3,15 @@
 import bz2
 import codecs
 import gzip
+import json
+import math
 import re
 import unicodedata
 import zlib
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.context import ReadContext
@@ -17,34 +20,39 @@ MAX_BYTES = 300_000_000  # of a file that is parsed as a whole
 MAX_TABLE_BYTES = 2_000_000_000
 BLOCK_BYTES = 1_000_000
 
+_CUT_DOWN = "Cut it down"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NOT_TEXT = {
-    b"PK\x03\x04": "a spreadsheet or a zip archive. Save it as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet. Save it as CSV",
-    b"PAR1": "a Parquet file. Save it as CSV",
-    b"SQLite format": "a database or a GeoPackage. Export its tables as CSV",
-    b"\x00\x00\x27\x0a": "a shapefile. Export its table as CSV",
-}
 _XML_DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"""\A<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
-def read_text(path: Path, context: ReadContext) -> str:
-    return "".join(text_blocks(path, context, MAX_BYTES))
+def read_text(path: Path, context: ReadContext, advice: str = _CUT_DOWN) -> str:
+    return "".join(text_blocks(path, context, MAX_BYTES, advice))
 
 
-def text_blocks(path: Path, context: ReadContext, limit: int) -> Iterator[str]:
+def read_json(path: Path, context: ReadContext) -> Any:
+    try:
+        return json.loads(read_text(path, context))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON ({error}).") from None
+
+
+def first_bytes(path: Path) -> bytes:
+    """Enough of the content, unpacked, to tell the format."""
+    return next(_byte_blocks(path, math.inf, _CUT_DOWN, 4_000), b"")
+
+
+def text_blocks(
+    path: Path, context: ReadContext, limit: int, advice: str = _CUT_DOWN
+) -> Iterator[str]:
     """The text in blocks of whole lines, with plain line ends and composed accents."""
-    blocks = byte_blocks(path, limit)
+    blocks = _byte_blocks(path, limit, advice, BLOCK_BYTES)
     start = next(blocks, b"")
-    for mark, kind in _NOT_TEXT.items():
-        if start.startswith(mark):
-            raise InputError(f"{path} is {kind}.")
     is_empty = True
     held: list[str] = []
     try:
@@ -69,27 +77,38 @@ def _tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def read_xml(path: Path, context: ReadContext) -> bytes:
+def read_xml(path: Path, context: ReadContext, advice: str = _CUT_DOWN) -> bytes:
     """XML as UTF-8. Its declaration goes, since editors change encodings without updating it."""
-    text = read_text(path, context)
+    text = read_text(path, context, advice)
     return _XML_DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text).encode()
 
 
-def byte_blocks(path: Path, limit: int) -> Iterator[bytes]:
+def _byte_blocks(path: Path, limit: float, advice: str, size: int) -> Iterator[bytes]:
     """The file's content, unpacked if it is compressed."""
-    too_large = InputError(f"{path} is past the limit of {limit // 10**6:,} MB. Cut it down.")
+    too_large = InputError(f"{path} is past the limit of {limit / 10**6:,.0f} MB. {advice}.")
     opener = {".gz": gzip.open, ".bz2": bz2.open}.get(path.suffix.lower(), open)
     try:
-        if path.stat().st_size > limit:
+        if max(path.stat().st_size, _announced_size(path)) > limit:
             raise too_large
         with opener(path, "rb") as file:  # type: ignore[operator]
-            while block := file.read(BLOCK_BYTES):
+            while block := file.read(size):
                 limit -= len(block)
                 if limit < 0:
                     raise too_large
                 yield block
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', 0) or error}.") from None
+
+
+def _announced_size(path: Path) -> int:
+    """gzip ends with the unpacked size, modulo 4 GB. In a file that was cut off, that is noise."""
+    size = path.stat().st_size
+    if path.suffix.lower() != ".gz" or size < 4:
+        return 0
+    with path.open("rb") as file:
+        file.seek(size - 4)
+        announced = int.from_bytes(file.read(), "little")
+    return announced if announced <= 1_032 * size else 0  # the most that it can pack
 
 
 def _decoded(

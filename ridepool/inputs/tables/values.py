@@ -84,6 +84,14 @@ def parse_id(cell: str) -> str:
     return cell
 
 
+def id_or_text(cell: str) -> str:
+    """For cells that may be no ids at all."""
+    try:
+        return parse_id(cell)
+    except ValueError:
+        return cell
+
+
 def parse_flag(cell: str) -> float:
     """1 for yes, 0 for no and NaN for a missing value. Anything else is a ValueError."""
     word = parse_id(cell).lower()

@@ -4,6 +4,8 @@ import numpy as np
 
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.streets.cleaning import NodeSet
+from ridepool.inputs.trips.locating import End
+from ridepool.inputs.trips.observed import compare
 from ridepool.inputs.trips.records import Records
 from ridepool.model.demand import Demand
 from ridepool.model.flows import FlowDemand, ReplayedFlows, distinct_pairs
@@ -11,8 +13,6 @@ from ridepool.model.network import Network
 from ridepool.model.weights import WeightedDemand
 
 MAX_REPLAYED = 20_000_000
-
-End = tuple[list[NodeSet], np.ndarray]  # sets of stops, and which of them each row has
 
 
 def demand_of(name: str, records: Records, ends: list[End], network: Network) -> Demand:
@@ -23,38 +23,53 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
     to_itself = (origins == destinations) & single[origins]
     records.drop(to_itself, "to_same_stop", "for ending at the stop where they start")
 
-    trips = records.amounts[0, records.kept]
-    used, numbers = np.unique(
-        [origins[records.kept], destinations[records.kept]], return_inverse=True
-    )
-    origins, destinations = numbers.reshape(2, -1)
     context = records.table.context
-    sentence = "Trips within one zone, spread over its stops"
-    context.count("trips_within_zone", trips[origins == destinations].sum(), sentence)
-    context.count("trips_kept", trips.sum())
+    if records.observed is not None:
+        compare(records.observed, records.kept, ends, network, context)
+    within = records.amount(records.kept & (origins == destinations))
+    context.count("trips_within_zone", within, "Trips within one zone, spread over its stops")
+    context.count("trips_kept", total := records.amount(records.kept))
 
-    stops = np.concatenate([areas[area] for area in used])
-    first_stop = np.cumsum([0, *(len(areas[area]) for area in used)])
-    order = np.lexsort((trips, origins, destinations))  # sums must not depend on the rows' order
-    keys, flow_of = np.unique((destinations * len(used) + origins)[order], return_inverse=True)
-    flows = (keys % len(used), keys // len(used))
-    weights = np.bincount(flow_of, trips[order]) / distinct_pairs(first_stop, stops, *flows)
+    origins, destinations = origins[records.kept], destinations[records.kept]
+    is_used = np.zeros(len(areas), dtype=bool)
+    is_used[origins] = is_used[destinations] = True
+    numbers = (np.cumsum(is_used) - 1).astype(np.int32)
+    origins, destinations = numbers[origins], numbers[destinations]
+    areas = [areas[area] for area in np.flatnonzero(is_used)]
+    stops, first_stop = np.concatenate(areas), np.cumsum([0, *map(len, areas)])
+    keys, trips = _summed(destinations * np.int64(len(areas)) + origins, records)
+    flows = (keys % len(areas)).astype(np.int32), (keys // len(areas)).astype(np.int32)
+    del keys
+    trips /= distinct_pairs(first_stop, stops, *flows)
 
     rate = None
     if records.selection is not None and records.selection.duration > 0:
-        rate = float(trips.sum() / records.selection.duration * network.rate_period)
-    parts = (name, network.stop_count, first_stop, stops, *flows, weights, rate)
+        rate = float(total / records.selection.duration * network.rate_period)
+    parts = (name, network.stop_count, first_stop, stops, *flows, trips, rate)
     if not context.options.replay:
         return FlowDemand(*parts)
-    used_areas = [areas[area] for area in used]
-    return ReplayedFlows(*parts, _requests(records, network, used_areas, origins, destinations))
+    return ReplayedFlows(*parts, _requests(records, network, areas, origins, destinations))
+
+
+def _summed(keys: np.ndarray, records: Records) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct keys of the kept rows, and the trips of each."""
+    if "amount" not in records.table:
+        keys.sort()
+        firsts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+        return keys[firsts], np.diff(firsts, append=len(keys)).astype(float)
+    trips = records.amounts[0, records.kept]
+    order = np.lexsort((trips, keys))  # sums must not depend on the rows' order
+    distinct, flow_of = np.unique(keys[order], return_inverse=True)
+    return distinct, np.bincount(flow_of, trips[order])
 
 
 def _number_areas(ends: list[End]) -> tuple[list[NodeSet], list[np.ndarray]]:
     """The distinct sets of stops in a fixed order, and each row's number at each end."""
     areas = sorted({area for places, _ in ends for area in places})
     numbers = {area: number for number, area in enumerate(areas)}
-    return areas, [np.array([numbers[area] for area in places])[index] for places, index in ends]
+    return areas, [
+        np.array([numbers[area] for area in places], np.int32)[index] for places, index in ends
+    ]
 
 
 def _weighted(name: str, records: Records, end: End, stop_count: int) -> WeightedDemand:
@@ -79,15 +94,15 @@ def _requests(
 ) -> np.ndarray:
     """Rows of ticks, origins and destinations. In a zone, stops are drawn with a fixed seed."""
     table, selection = records.table, records.selection
-    assert selection is not None
-    if selection.days > 1:
+    assert selection is not None and records.times is not None
+    if selection.folded_days > 1:
         raise InputError(
-            f"{table.source} covers {selection.days} days. To replay a window, give its date, "
-            f"as in {named('window', '2024-03-05 07:00-09:00')}."
+            f"{table.source} covers {selection.folded_days} days. To replay a window, give its "
+            f"date, as in {named('window', '2024-03-05 07:00-09:00')}."
         )
     trips = records.amounts[0]
     table.refuse(records.kept & (trips % 1 > 0), "amount", "is not a whole number to replay.")
-    elapsed = selection.elapsed[records.kept]
+    elapsed = selection.elapsed(records.times[records.kept])
     if trips[records.kept].sum() > MAX_REPLAYED or elapsed.max() * network.ticks_per_unit > 2**50:
         raise InputError(
             f"{table.source} is too long to replay: the limit is {MAX_REPLAYED:,} trips within "
@@ -100,7 +115,7 @@ def _requests(
     ends = np.stack([origins[rows], destinations[rows]])
     sizes = np.array([len(area) for area in areas])
     members, first = np.concatenate(areas), np.cumsum(sizes) - sizes
-    stops = np.zeros_like(ends)
+    stops = np.zeros(ends.shape, dtype=np.int64)
     generator = np.random.default_rng(0)
     while (same := stops[0] == stops[1]).any():
         stops[:, same] = members[first[ends[:, same]] + generator.integers(sizes[ends[:, same]])]

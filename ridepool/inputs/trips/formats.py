@@ -7,13 +7,21 @@ from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.streets.tntp import split_sections
 from ridepool.inputs.tables.cells import Cells
-from ridepool.inputs.tables.columns import bare
+from ridepool.inputs.tables.columns import Match
 from ridepool.inputs.tables.delimited import TextSheet
-from ridepool.inputs.tables.sheet import TOTAL_LABELS, Sheet, find_header, no_header, table_below
+from ridepool.inputs.tables.sheet import Header, Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.sources import Source, open_sheets
-from ridepool.inputs.tables.table import ROW_NUMBER, Table
-from ridepool.inputs.tables.values import parse_id
-from ridepool.inputs.trips.columns import DEMAND_COLUMNS, ENDS, has_trips, has_weights
+from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.values import id_or_text
+from ridepool.inputs.trips.columns import (
+    DEMAND_COLUMNS,
+    ENDS,
+    ID_KINDS,
+    PLACE_COLUMNS,
+    has_trips,
+    has_weights,
+)
+from ridepool.inputs.trips.matrix import known_ids, read_matrix
 
 _WANTED = (
     "origin and destination (as ids, or like origin_lon and origin_lat), or with node and weight"
@@ -36,35 +44,28 @@ def _named_columns(sheets: list[Sheet], town: Town, context: ReadContext) -> Tab
     )
     if header is None:
         return None
-    heads = [name for name in header.layout.names if name != ROW_NUMBER][1:]
-    if heads[1:] and town.nodes.keys() >= set(heads):  # a matrix, with a node named like `d`
-        return None
-    table = table_below(header, DEMAND_COLUMNS, context)
-    if has_trips(table.cells) and "amount" not in table and "time" not in table:
-        if "date" in table and ":" in table.cells["date"][0]:
-            table.reuse("date", "time")
-        elif "group" in table:
-            table.reuse("group", "amount")
-        elif unknown := [
-            n for n in table.names if n and n not in (ROW_NUMBER, *table.headers.values())
-        ]:
-            context.note(
-                f"Each row of {table.name} is one trip, as no column is named trips or time. "
-                f"Not used: {', '.join(map(repr, unknown))}."
-            )
-    return table
+    names, known = header.layout.names, known_ids(town)
+    if sum(name in known for name in names) > max(1, len(names) - 4):
+        return None  # a matrix, with a place named like `d`
+    return table_below(header._replace(matches=_needed(header, town)), DEMAND_COLUMNS, context)
 
 
-def _flows(
-    sheet: Sheet, rows: list[tuple[int, str, str, str]], kind: str, context: ReadContext
-) -> Table:
-    if not rows:
-        raise InputError(f"{sheet.source} holds no trips.")
-    roles = (ENDS[0] + kind, ENDS[1] + kind, "amount")
-    cells = {role: Cells.of(str(row[at]) for row in rows) for at, role in enumerate(roles, 1)}
-    headers = dict(zip(roles, ("origin", "destination", "flow"), strict=True))
-    lines = [row[0] for row in rows]
-    return Table(sheet.source, cells, lines, context, sheet.name, sheet.row_word, headers=headers)
+def _needed(header: Header, town: Town) -> dict[str, Match]:
+    """Without trips' own numbers and addresses, whose millions of texts would fill the memory."""
+    matches, known = header.matches, known_ids(town)
+    if not has_trips(matches):
+        return matches
+    needless = {*PLACE_COLUMNS, *(f"{end}weight" for end in ENDS)}
+    for role in (end + kind for end in ENDS for kind in ID_KINDS if end + kind in matches):
+        sample = header.layout.sample(matches[role].position)
+        is_foreign = any(sample) and known.isdisjoint(map(id_or_text, sample))
+        has_points = town.positions is not None and any(
+            role.rpartition("_")[0] + axis in matches for axis in ("_lon", "_x")
+        )
+        if is_foreign and has_points and not matches[role].is_chosen:
+            needless.add(role)
+    needed = {role: match for role, match in matches.items() if role not in needless}
+    return needed if has_trips(needed) else matches
 
 
 def _tntp_trips(sheets: list[Sheet], _town: Town, context: ReadContext) -> Table | None:
@@ -86,45 +87,20 @@ def _tntp_trips(sheets: list[Sheet], _town: Town, context: ReadContext) -> Table
                     "below a line like `Origin 1`."
                 )
             rows.append((line, origin, destination, flow))
-    table = _flows(sheet, rows, "zone", context)
+    if not rows:
+        raise InputError(f"{sheet.source} holds no trips.")
+    lines, *columns = zip(*rows, strict=True)
+    headers = {
+        "origin_zone": "origin zone",
+        "destination_zone": "destination zone",
+        "amount": "flow",
+    }
+    cells = dict(zip(headers, map(Cells.of, columns), strict=True))
+    table = Table(sheet.source, cells, lines, context, sheet.name, headers=headers)
     promised, total = sections.number("TOTAL OD FLOW"), table.amounts("amount", True).sum()
     if promised and abs(total - promised) > 0.001 * promised:
         context.note(f"{sheet.name} announces {promised:,.0f} trips, but holds {total:,.0f}.")
     return table
 
 
-def _id_or_blank(cell: str) -> str:
-    try:
-        return parse_id(cell)
-    except ValueError:
-        return ""
-
-
-def _matrix(sheets: list[Sheet], town: Town, context: ReadContext) -> Table | None:
-    """A row for each origin and a column for each destination, both headed by their ids."""
-    known = town.nodes.keys() | town.zones.keys()
-    for sheet, layout in ((each, layout) for each in sheets for layout in each.layouts()):
-        header = layout.names
-        labels = int(header[0] == ROW_NUMBER and _id_or_blank("".join(header[1:2])) not in known)
-        ids = {
-            at: name
-            for at, name in enumerate(header)
-            if at > labels and bare(name) not in TOTAL_LABELS
-        }
-        named = {_id_or_blank(name) for name in ids.values() if name}
-        if len(named) < 2 or header[0].isdigit() or not known.issuperset(named):
-            continue
-        rows = [
-            (number, row[labels], destination, row[at] or "0")
-            for number, row in sheet.rows(layout)
-            for at, destination in ids.items()
-            if bare(row[labels]) not in TOTAL_LABELS
-        ]
-        context.note(f"{sheet.name} is read as a matrix with a row for each origin.")
-        table = _flows(sheet, rows, "id", context)
-        table.separator = layout.separator
-        return table
-    return None
-
-
-DEMAND_FORMATS = (_tntp_trips, _named_columns, _matrix)
+DEMAND_FORMATS = (_tntp_trips, _named_columns, read_matrix)

@@ -5,10 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ridepool.base.errors import InputError, named
+from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.streets.cleaning import NodeSet, Town
+from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import MISSING
+from ridepool.inputs.trips.columns import ENDS, ID_KINDS
+from ridepool.inputs.trips.points import Points
+
+_POINT = "point"
+_GMNS_ZONES = ("ozoneid", "dzoneid")
+End = tuple[list[NodeSet], np.ndarray]  # sets of stops, and which of them each row has
 
 
 @dataclass(frozen=True)
@@ -17,120 +24,168 @@ class Located:
 
     places: list[NodeSet]
     index: np.ndarray  # into `places`, for each row
-    blank: np.ndarray  # whether the row names no place
-    far: np.ndarray  # whether its point is far from every street
-    points: np.ndarray | None = None
+    faults: dict[str, np.ndarray]  # the rows that are `blank`, `far`, `outside` or `unknown`
+    points: Points | None = None
 
     @property
     def cut_off(self) -> np.ndarray:
-        """Whether each row's place was dropped from the network."""
-        return np.array([not place for place in self.places])[self.index] & ~self.blank
+        """Whether each row has no place on the streets that were kept."""
+        return np.array([not place for place in self.places])[self.index]
 
     def nodes(self, rows: np.ndarray) -> set[int]:
         return {node for place in np.unique(self.index[rows]) for node in self.places[place]}
 
-    def at_stops(
-        self, town: Town, stops: np.ndarray, nearest: np.ndarray
-    ) -> tuple[list[NodeSet], np.ndarray]:
+    def at_stops(self, town: Town, stops: np.ndarray, nearest: np.ndarray) -> End:
         """Like `places` and `index`, but in stops. `nearest` gives each node's stop."""
-        if self.points is not None and town.positions is not None:
-            _, index = _nearest(town.positions[stops], self.points)
+        if self.points and town.positions is not None and len(stops) < len(town.node_ids):
+            index, _ = self.points.nearest(town, town.positions[stops], np.inf)
             return [(stop,) for stop in range(len(stops))], index
         stop_of = nearest.tolist()
         return [tuple(sorted({stop_of[n] for n in place})) for place in self.places], self.index
 
 
-def names_places(roles: Collection[str], end: str = "") -> bool:
-    """Whether the roles that start with `end`, such as `origin_x`, are enough for `locate`."""
-    ways = (["node"], ["id"], ["zone"], ["x", "y"], ["lon", "lat"])
-    return any(all(end + role in roles for role in way) for way in ways)
-
-
 def locate(table: Table, town: Town, ends: Collection[str] = ("",)) -> list[Located]:
     """Each end's places, from the most exact columns that the table and the town allow."""
     kinds = {end: _kind(table, town, end) for end in ends}
-    open_roles = [end + kind for end, kind in kinds.items() if kind == "id"]
-    zone_kinds = ("zone", "id") if _are_zones(table, town, open_roles) else ("zone",)
+    sets = {
+        kind: _set_for(table, town, kind, [end + kind for end in ends if kinds[end] == kind])
+        for kind in set(kinds.values()) - {_POINT}
+    }
     return [
         _by_point(table, end, town)
-        if kind == "point"
-        else _by_id(table, end + kind, town, as_zones=kind in zone_kinds)
+        if kind == _POINT
+        else _by_id(table, end, kind, town, sets[kind])
         for end, kind in kinds.items()
     ]
 
 
+def named_ids(table: Table, roles: Collection[str]) -> set[str]:
+    return {
+        name for role in roles for name in table.distinct_ids(role) if name.lower() not in MISSING
+    }
+
+
+def _sets(town: Town) -> dict[str, dict[str, NodeSet]]:
+    return {"node": town.nodes, "zone": town.zones, "stop": town.named_stops}
+
+
 def _kind(table: Table, town: Town, end: str) -> str:
-    if end + "node" in table:
-        return "node"
+    """What the user chose, else a well-known name before others, else the most exact."""
     # Beside coordinates, a bare id is more likely the user's own numbering than the network's.
-    ids = [kind for kind in ("id", "zone") if end + kind in table]
-    has_points = names_places(table.cells.keys() - {end + kind for kind in ids}, end)
-    return "point" if has_points and (town.positions is not None or not ids) else ids[0]
+    order = ["node", _POINT, *ID_KINDS[1:]]
+    if town.zone_source:
+        order.insert(0, order.pop())
+    roles = {kind: [end + kind] for kind in ID_KINDS if end + kind in table}
+    for axes in ([end + "x", end + "y"], [end + "lon", end + "lat"]):
+        roles |= {_POINT: axes} if all(axis in table for axis in axes) else {}
+
+    def is_usable(kind: str) -> bool:
+        if kind == _POINT:
+            return town.positions is not None
+        texts = table.cells[end + kind].texts[:100]
+        sets = _sets(town).values() if kind != "zone" else [town.zones]
+        return any(text.removesuffix(".0") in known for text in texts for known in sets)
+
+    def doubt(kind: str) -> tuple[bool, bool, bool, int]:
+        matches = [table.matches[role] for role in roles[kind] if role in table.matches]
+        is_loose = any(match.is_loose for match in matches) and not town.zone_source
+        is_chosen = any(match.is_chosen for match in matches)
+        return not is_chosen, not is_usable(kind), is_loose, order.index(kind)
+
+    best, *others = sorted(roles, key=doubt)
+    for other in others[:1] if end != ENDS[1] else ():
+        if _POINT in (best, other) and is_usable(other) and doubt(best)[0] and end:
+            role = roles[other][0]
+            choice = f"{role.removesuffix('_id')}={table.header(role)}"
+            table.context.note(
+                f"Places come from {quoted(table.header(roles[best][0]))}, but could come from "
+                f"{quoted(table.header(role))} too: {named('column', choice)}, and so on."
+            )
+    return best
 
 
-def _are_zones(table: Table, town: Town, roles: list[str]) -> bool:
-    """Whether columns that don't say so hold zones. If the ids fit both, they are nodes."""
-    ids = {name for role in roles for name in table.ids(role, required=False)} - {""}
-    not_nodes, not_zones = ids - town.nodes.keys(), ids - town.zones.keys()
-    are_zones = len(not_zones) < len(not_nodes)
-    if not not_zones and any(town.zones[name] != town.nodes.get(name) for name in ids):
-        kind = "zones" if are_zones else "nodes. Columns such as origin_zone name zones"
-        table.context.note(f"The ids in {table.source} are read as {kind}.")
-    return are_zones
+def _set_for(table: Table, town: Town, kind: str, roles: list[str]) -> str:
+    """Whether the ids of these columns are those of nodes, zones or stops."""
+    ids, sets = named_ids(table, roles), _sets(town)
+    if kind == "zone" and not town.zones:
+        _require_zones(table, town, roles[0], ids)
+    if kind in ("node", "zone") or (kind == "stop" and ids & town.named_stops.keys()):
+        return kind
+    # Of sets that fit equally, one that the user has given a file for goes first.
+    order = ["zone"] * bool(town.zone_source) + ["stop", "node", "zone"]
+    best = min(order, key=lambda name: (len(ids - sets[name].keys()), not sets[name]))
+    if town.zone_source and 2 * len(ids & town.zones.keys()) > len(ids):
+        best = "zone"
+    for other, known in sets.items():
+        shared = ids & known.keys()
+        if 2 * len(shared) > len(ids) and any(known[at] != sets[best].get(at) for at in shared):
+            role = roles[0].removesuffix(kind) + other
+            choice = named("column", f"{role}={table.header(roles[0])}")
+            table.context.note(
+                f"The ids in {table.name} are read as {best}s, but could be {other}s too: "
+                f"{choice}, and so on."
+            )
+    if kind == "stop":
+        table.context.note(
+            f"The stops in {table.name} are read as the {best}s with the same ids. If they have "
+            f"ids of their own, list them with their coordinates in {named('stops')}."
+        )
+    return best
 
 
-def _by_id(table: Table, role: str, town: Town, as_zones: bool) -> Located:
-    # A zone that no node belongs to, such as a gate at the town's edge, goes by its node's id.
-    known = town.nodes | town.zones if as_zones else town.nodes
-    ids = table.ids(role, required=False)
-    names = list(dict.fromkeys(ids))
-    for name in names:
-        if name not in known and name.lower() not in MISSING:
-            kind = "zone" if as_zones and town.zones else "node"
-            raise table.cell_fault(ids.index(name), role, f"is no {kind} of {town.name}.")
-    if as_zones and any(name in known and name not in town.zones for name in names):
-        table.context.note("Zones that no node belongs to are read as the nodes with their ids.")
-    numbers = {name: number for number, name in enumerate(names)}
-    index = np.array([numbers[name] for name in ids])
-    blank = np.array([name not in known for name in names])[index]
-    return Located([known.get(name, ()) for name in names], index, blank, np.zeros_like(blank))
+def _require_zones(table: Table, town: Town, role: str, ids: set[str]) -> None:
+    """Only transport models number a zone like its node. They give flows, and not trip lists."""
+    name = bare(table.header(role))
+    from_model = "time" not in table.used and any(word in name for word in ("zone", "taz"))
+    if (from_model or name in _GMNS_ZONES) and ids & town.nodes.keys():
+        return
+    choice = named("column", f"{role.removesuffix('zone')}node={table.header(role)}")
+    raise InputError(
+        f"{table.source}: {quoted(table.header(role))} names zones, and {town.name} has none. "
+        f"Give their polygons or centroids with {named('zones')}. If the ids are those of street "
+        f"nodes, say so with {choice}, and so on."
+    )
+
+
+def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Located:
+    role, known = end + kind, _sets(town)[set_name]
+    names, index, context = table.distinct_ids(role), table[role].codes, table.context
+    ramps = town.ramps.get(set_name, {})
+    if set_name == "zone" and not town.zone_source:
+        # A zone that no node belongs to, such as a gate at the town's edge, goes by its node's id.
+        if any(name in town.nodes and name not in known for name in names):
+            context.note(
+                "Zones that no node belongs to are read as the nodes with their ids. "
+                f"If they are other places, give {named('zones')}."
+            )
+        ramps = {
+            name: at for name, at in town.ramps.get("node", {}).items() if name not in known
+        } | ramps
+        known = town.nodes | known
+    blank = np.array([name not in known and name.lower() in MISSING for name in names])
+    unknown = np.array([name not in known for name in names]) & ~blank
+    # Lists have codes for "elsewhere", and an extract's nodes outside the area are never read.
+    has_gaps = bool(town.zone_source if set_name == "zone" else set_name == "node" and context.area)
+    if unknown.any() and not (has_gaps and not np.all(unknown | blank)):
+        home = (set_name == "zone" and town.zone_source) or town.name
+        hint = f" Zones need {named('zones')}, and stops {named('stops')}." * (kind != set_name)
+        table.refuse(unknown[index], role, f"is no {set_name} of {home}.{hint}")
+
+    def place(name: str) -> NodeSet:
+        onwards, hither = ramps.get(name, ((), ()))
+        by_ramp = {ENDS[0]: onwards, ENDS[1]: hither}.get(end, tuple(sorted({*onwards, *hither})))
+        if by_ramp:
+            context.note("Trips of zones off the connected streets use the nodes that lead there.")
+        return known.get(name) or by_ramp
+
+    faults = {"blank": blank[index], "unknown" if set_name == "zone" else "outside": unknown[index]}
+    return Located([*map(place, names)], index, faults)
 
 
 def _by_point(table: Table, end: str, town: Town) -> Located:
-    if town.positions is None:
-        raise InputError(f"{table.source} has coordinates, but the nodes of {town.name} have none.")
-    in_degrees = end + "lon" in table and end + "lat" in table
-    roles = (end + "lon", end + "lat") if in_degrees else (end + "x", end + "y")
-    points = np.column_stack([table.numbers(role) for role in roles])
-    blank = np.isnan(points).any(axis=1)
-    if in_degrees:
-        for role, degrees, limit in zip(roles, points.T, (180, 90), strict=True):
-            table.refuse(np.abs(degrees) > limit, role, f"is not between -{limit} and {limit}.")
-        points = town.plane.place_lon_lat(points, table.source)
-    else:
-        points = town.plane.place(points)
-    if town.plane.centre is None and town.plane.scale is None:
-        table.context.note(f"The coordinates' unit is unknown, so {named('max_snap')} is in it.")
-    points = np.clip(np.nan_to_num(points), -1e15, 1e15)
-    gaps, index = _nearest(town.positions, points)
-    reach = table.context.options.max_snap
-    far = (gaps > reach) & ~blank
-    if far.any():  # from every node, but perhaps not from a long street
-        far[far] = _nearest(_along_streets(town, town.positions, reach), points[far])[0] > reach
-    return Located([(node,) for node in range(len(town.node_ids))], index, blank, far, points)
-
-
-def _along_streets(town: Town, positions: np.ndarray, reach: float) -> np.ndarray:
-    """Points on the straight line of each street, much closer together than the reach."""
-    starts, steps = positions[town.tails], positions[town.heads] - positions[town.tails]
-    lengths = np.linalg.norm(steps, axis=1)
-    counts = (lengths / max(reach / 10, lengths.sum() / 1e6)).astype(int) + 1
-    streets = np.repeat(np.arange(len(counts)), counts)
-    fractions = (np.arange(len(streets)) - (np.cumsum(counts) - counts)[streets]) / counts[streets]
-    return starts[streets] + fractions[:, None] * steps[streets]
-
-
-def _nearest(targets: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    from scipy.spatial import KDTree
-
-    return KDTree(targets).query(points)
+    points = Points.of(table, end)
+    index, far = points.snapped(town, table)
+    faults = {"blank": points.blank, "far": far}
+    if (outside := points.outside(town, table)) is not None:
+        faults["outside"] = outside
+    return Located([(node,) for node in range(len(town.node_ids))], index, faults, points)

@@ -1,21 +1,25 @@
 """The rows of a demand file that can be served, with an account of the others."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ridepool.base.errors import InputError, named, quoted
+from ridepool.base.errors import InputError, listed, named
 from ridepool.inputs.context import ReadContext, whole_if_possible
 from ridepool.inputs.streets.cleaning import Town
+from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.times import read_times
 from ridepool.inputs.trips.columns import ENDS, has_trips
 from ridepool.inputs.trips.formats import read_demand_table
-from ridepool.inputs.trips.locating import Located, locate
-from ridepool.inputs.trips.window import Selection, select
+from ridepool.inputs.trips.locating import End, Located, locate, named_ids
+from ridepool.inputs.trips.observed import Observed, observed_durations
+from ridepool.inputs.trips.places import ZoneFile, with_zones
+from ridepool.inputs.trips.request_times import has_clocks, request_times, settle_roles
+from ridepool.inputs.trips.window import Selection, select, stray_trips
 
-_LONGEST_STEADY_HOURS = 12
+WARNING_SHARE = 0.2
+_ROLES_FOR = {"time": "time", "date": "date", "speed": "", "mode": ""}
 
 
 @dataclass
@@ -26,87 +30,160 @@ class Records:
     ends: list[Located]
     amounts: np.ndarray  # (1, rows) trips, or (2, rows) weights as origin and as destination
     kept: np.ndarray
+    unit: str
     selection: Selection | None = None  # for a trip list
+    times: np.ndarray | None = None  # for a replay
+    observed: Observed | None = None
+    wanted: float = 0  # what shares refer to: all demand, or that within the window
+    losses: dict[str, float] = field(default_factory=dict)  # shares, by the reason
 
-    @property
-    def unit(self) -> str:
-        return "trips" if len(self.ends) == 2 else "weight"
+    def amount(self, rows: np.ndarray) -> float:
+        return float(np.sum(self.amounts, where=rows)) / len(self.amounts)
 
     def nodes(self) -> np.ndarray:
         """The nodes that have demand."""
         return np.array(sorted(set().union(*(end.nodes(self.kept) for end in self.ends))))
 
+    def at_stops(self, town: Town, stops: np.ndarray, nearest: np.ndarray) -> list[End]:
+        """Each end in stops. The coordinates and other bulk are then let go."""
+        ends = [end.at_stops(town, stops, nearest) for end in self.ends]
+        self.ends = []
+        self.table.forget(*self.table.cells.keys() - {"amount"})
+        return ends
+
     def drop(self, rows: np.ndarray, name: str, reason: str) -> None:
         """Leave rows out, count their demand, and tell the user where to find the first."""
-        context, rows = self.table.context, rows & self.kept
+        table, rows = self.table, rows & self.kept
         self.kept = self.kept & ~rows
-        amount = self.amounts.mean(axis=0)[rows].sum()
-        context.count(f"{self.unit}_{name}", amount)
+        amount, key = self.amount(rows), f"{self.unit}_{name}"
+        table.context.count(key, amount + table.context.counts.get(key, 0))
         if not rows.any():
             return
-        line = self.table.lines[rows.argmax()]
+        place = f"{table.row_word} {table.lines[rows.argmax()]}"
         if not self.kept.any():
             raise InputError(
-                f"{self.table.source} leaves no demand: line {line} and all that remain "
-                f"are dropped {reason}."
+                f"{table.source} leaves no demand: {place} and all that remain are "
+                f"dropped {reason}."
             )
-        counts = context.counts
-        share = amount / (counts[f"{self.unit}_read"] - counts.get("trips_outside_window", 0))
-        context.note(
+        share = amount / self.wanted
+        self.losses[reason] = share
+        table.context.note(
             f"{self.unit.capitalize()} dropped {reason}: {whole_if_possible(amount):,} "
-            f"({share:.1%}), first on line {line}."
+            f"({share:.1%}), first on {place}."
         )
 
-
-def read_records(source: Source, town: Town, context: ReadContext) -> Records:
-    table = read_demand_table(source, town, context)
-    path = table.source
-    options = context.options
-    are_trips = has_trips(table.cells)
-    by_end = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
-    amounts = np.array([_amounts(table, role) for role in (["amount"] if are_trips else by_end)])
-    table.blank(amounts.sum(axis=0) == 0, *table.cells)  # a full matrix may list unused zones
-    ends = locate(table, town, ENDS if are_trips else ("",))
-    records = Records(table, ends, amounts, amounts.sum(axis=0) > 0)
-    if not records.kept.any():
-        raise InputError(f"{path} holds no demand: every amount is 0.")
-    context.count(f"{records.unit}_read", amounts.mean(axis=0).sum())
-
-    blank = np.any([end.blank for end in ends], axis=0)
-    needs_times = options.window is not None or options.replay
-    # Beside a number of trips, a time is more likely how long they take than when they start.
-    if are_trips and "time" in table and (needs_times or "amount" not in table):
-        times = read_times(table, town.real)
-        records.drop(blank | np.isnan(times), "incomplete", "for a blank place or time")
-        records.selection = select(times, options.window, path)
-        context.count(
-            "trips_outside_window", amounts[0, records.kept & ~records.selection.inside].sum()
-        )
-        records.kept &= records.selection.inside
-        hours = records.selection.duration / 3600
-        if town.real and options.window is None and hours > _LONGEST_STEADY_HOURS:
-            context.note(
-                f"The rate is the mean over all {hours:,.0f} hours of {table.name}, quiet ones "
-                f"included. {named('window')} selects the busy ones."
+    def warn_of_losses(self) -> None:
+        if (lost := sum(self.losses.values())) > WARNING_SHARE + 1e-9:
+            worst = sorted(self.losses, key=self.losses.__getitem__, reverse=True)[:3]
+            reasons = listed([f"{self.losses[reason]:.0%} {reason}" for reason in worst])
+            self.table.context.warnings.append(
+                f"{lost:.0%} of the {self.unit} in {self.table.name} could not be used, and the "
+                f"results leave them out. Dropped: {reasons}."
             )
-    elif needs_times:
-        needing = named("replay" if options.replay else "window")
-        raise InputError(f"{path} has no column of times, which {needing} needs.")
-    else:
-        records.drop(blank, "incomplete", "for a blank place")
 
-    far = f"as farther than {options.max_snap:g} m ({named('max_snap')}) from any street"
-    records.drop(np.any([end.far for end in ends], axis=0), "far_from_streets", far)
-    cut_off = np.any([end.cut_off for end in ends], axis=0)
-    records.drop(cut_off, "cut_off", "as outside the strongly connected part")
-    if not records.kept.any():
-        raise InputError(f"{path} has no complete trips in the window {options.window}.")
-    if "group" in table:
-        context.note(
-            f"The column {quoted(table.header('group'))} is not used: a row is one request."
-        )
+
+def read_records(
+    source: Source, town: Town, zones: ZoneFile | None, context: ReadContext
+) -> Records:
+    every_id = {name: () for ids in zones.attributes.values() for name in ids} if zones else {}
+    table = read_demand_table(source, replace(town, zones=town.zones | every_id), context)
+    context.refuse_missing_columns(context.choices.keys() - {"zone"})
+    are_trips = has_trips(table.cells)
+    ends = ENDS if are_trips else ("",)
+    if are_trips:
+        settle_roles(table)
+    by_end = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
+    amounts = _amounts(table, ["amount"] if are_trips else by_end)
+    kept = np.any(amounts > 0, axis=0)
+    if not kept.any():
+        raise InputError(f"{table.source} holds no demand: every amount is 0.")
+    table.blank(~kept, *table.cells)  # a full matrix may list unused zones
+    if zones is not None:
+        town = _with_zones(town, zones, table, ends)
+
+    records = Records(table, [], amounts, kept, "trips" if are_trips else "weight")
+    records.wanted = records.amount(kept)
+    context.count(f"{records.unit}_read", records.wanted)
+    _select_times(records, town.real, are_trips)
+    if are_trips and town.real and "time" in table.used:
+        records.observed = observed_durations(table, records.kept)
+    table.cells = {role: at for role, at in table.cells.items() if not role.endswith("time")}
+    records.ends = locate(table, town, ends)
+    _drop_unplaced(records)
+    if zones is not None and not any(role.endswith(("zone", "id")) for role in table.used):
+        context.note(f"{named('zones')} is not used, as {table.name} names no zones.")
+    report_columns(table, _ROLES_FOR)
     return records
 
 
-def _amounts(table: Table, role: str) -> np.ndarray:
-    return table.amounts(role, required=True) if role in table else np.ones(len(table))
+def _with_zones(town: Town, zones: ZoneFile, table: Table, ends: tuple[str, ...]) -> Town:
+    kinds = (kind for kind in ("zone", "id") if all(end + kind in table for end in ends))
+    roles = [end + kind for kind in list(kinds)[:1] for end in ends]
+    if not roles:
+        return town
+    return with_zones(town, zones, named_ids(table, roles), table.header(roles[0]), table.context)
+
+
+def _amounts(table: Table, roles: list[str]) -> np.ndarray:
+    if roles[0] not in table:
+        return np.broadcast_to(1.0, (1, len(table)))
+    amounts = np.array([table.amounts(role) for role in roles])
+    table.context.count("blank_amounts", np.isnan(amounts).sum(), "Blank amounts, read as 0")
+    return np.nan_to_num(amounts, copy=False)
+
+
+def _select_times(records: Records, real: bool, are_trips: bool) -> None:
+    table, context = records.table, records.table.context
+    needing = [name for name in ("replay", "window", "days") if getattr(context.options, name)]
+    if not (are_trips and "time" in table):
+        if needing:
+            hint = f"{named('column', 'time=NAME')} names one."
+            if "dropoff_time" in table:
+                hint = (
+                    f"{table.header('dropoff_time')!r} is when trips end, and not when they start."
+                )
+            raise InputError(
+                f"{table.source} has no column of times, which {named(needing[0])} needs. {hint}"
+            )
+        return
+    # Beside a number of trips, a time is more likely how long they take than when they start.
+    is_moment = table.matches["time"].is_chosen or ("date" in table and has_clocks(table, "time"))
+    if "amount" in table and not (needing or is_moment):
+        return
+    times = request_times(table, real)
+    records.drop(np.isnan(times), "incomplete", "for a blank time")
+    if real:
+        stray, dates = stray_trips(times, table)
+        records.drop(
+            stray, "on_stray_dates", f"on stray dates ({dates}), unless {named('days')} names them"
+        )
+        times[stray] = np.nan
+    records.selection = select(times, table, real)
+    records.times = times if context.options.replay else None
+    context.count("trips_outside_window", records.amount(records.kept & ~records.selection.inside))
+    records.kept &= records.selection.inside
+    # The trips without a usable time are taken to fall into the window as often as the others.
+    records.wanted = records.amount(records.kept) / (1 - sum(records.losses.values()))
+
+
+def _drop_unplaced(records: Records) -> None:
+    options = records.table.context.options
+    reasons = {
+        "blank": ("incomplete", "for a blank place"),
+        "outside": ("outside_area", f"as outside {named('area')}"),
+        "unknown": ("in_unknown_zones", f"for a zone that {named('zones')} does not have"),
+        "far": (
+            "far_from_streets",
+            f"as farther than {options.max_snap:g} m ({named('max_snap')}) from any street",
+        ),
+    }
+    nowhere = np.zeros(len(records.table), dtype=bool)
+    for fault, (name, reason) in reasons.items():
+        records.drop(
+            np.any([end.faults.get(fault, nowhere) for end in records.ends], 0), name, reason
+        )
+    beyond = "the streets' strongly connected part"
+    beyond = f"{named('area')} or {beyond}" if options.area else beyond
+    records.drop(
+        np.any([end.cut_off for end in records.ends], 0), "cut_off", f"as outside {beyond}"
+    )

@@ -2,77 +2,208 @@
 
 import math
 import re
+from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.base.errors import InputError, quoted
-from ridepool.inputs.tables.times import DAY, parse_moment
+from ridepool.base.errors import InputError, named, quoted
+from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.times import DATED, DAY, date_order, is_dated, parse_moment
+from ridepool.inputs.trips import days as calendar
 
-_DATED = 1000 * DAY  # later than any time of day, and earlier than any date
+_LONGEST_STEADY_HOURS = 12
 
 
-class Selection(NamedTuple):
+@dataclass
+class Selection:
     inside: np.ndarray  # for each trip
-    elapsed: np.ndarray  # for each trip, the time since its window opened
+    opens: float  # the window, or the first of them
     duration: float  # of all windows together
-    days: int = 1
+    folded_days: int = 0  # how many days' windows are laid over each other
+    days: np.ndarray | None = None  # those that count, if the list has dates
+
+    def elapsed(self, times: np.ndarray) -> np.ndarray:
+        """The time since each trip's window opened."""
+        return (times - self.opens) % DAY if self.folded_days else times - self.opens
 
 
-def select(times: np.ndarray, window: str | None, source: str) -> Selection:
+def stray_trips(times: np.ndarray, table: Table) -> tuple[np.ndarray, str]:
+    """Which trips have a stray date, and those dates. A date that the user names is never stray."""
+    options, none = table.context.options, (np.zeros(len(times), dtype=bool), "")
+    names_dates = options.days and options.days.periods
+    if not is_dated(times) or names_dates or (options.window and not _windows(table)[0][2]):
+        return none
+    days = calendar.stray_days(_known(times))
+    if not days.size:
+        return none
+    return np.isin(np.floor(times / DAY), days), calendar.listed_days(days)
+
+
+def select(times: np.ndarray, table: Table, real: bool) -> Selection:
     """The trips from a window's start up to, but not at, its end. NaN times are in no window.
 
     Times of day select those hours on every day of the list.
     """
-    first, last = np.nanmin(times), np.nanmax(times)
-    if window is None:
-        return Selection(~np.isnan(times), times - first, last - first)
-    start, end, daily = _parse(window)
-    if daily:
-        selection = _every_day(times, start, end)
+    options = table.context.options
+    dated = real and is_dated(times)
+    if options.days and not dated:
+        raise InputError(f"{table.source} has no dates, which {named('days')} needs.")
+    if options.days and date_order(table) == "open":
+        raise InputError(f"{named('days')} needs {named('date_order')} for {table.source}.")
+    if options.window is None and not options.days:
+        selection = _everything(times, table, dated, real)
     else:
-        selection = Selection((start <= times) & (times < end), times - start, end - start)
-    if not selection.inside.any():
-        hint = "" if ":" in window else " Bare numbers are seconds; write hours as 07:00-09:00."
-        raise InputError(
-            f"{source} has no trips in the window {window}. "
-            f"Its times run from {_readable(first)} to {_readable(last)}.{hint}"
+        readings = [
+            _every_day(times, start, end, table) if daily else _period(times, start, end, table)
+            for start, end, daily in _windows(table)
+        ]
+        selection = _only_reading([each for each in readings if each.inside.any()], times, table)
+    if dated and selection.days is not None:
+        table.context.count("days_counted", len(selection.days))
+        unsure = f" {named('date_order', 'mdy')} swaps day and month."
+        table.context.note(
+            f"Days counted: {len(selection.days):,} ({calendar.listed_days(selection.days)})."
+            + unsure * (date_order(table) == "open")
+        )
+    elif real and selection.folded_days:
+        table.context.count("days_counted", selection.folded_days)
+        table.context.note(f"Days counted: {selection.folded_days:,}. The times have no dates.")
+    return selection
+
+
+def _known(times: np.ndarray) -> np.ndarray:
+    missing = np.isnan(times)
+    return times[~missing] if missing.any() else times
+
+
+def _everything(times: np.ndarray, table: Table, dated: bool, real: bool) -> Selection:
+    first, last = np.nanmin(times), np.nanmax(times)
+    selection = Selection(~np.isnan(times), first, last - first)
+    if dated:
+        days = selection.days = calendar.served_days(_known(times))
+        selection.duration -= (int(days[-1] - days[0]) + 1 - len(days)) * DAY
+    if real and (hours := selection.duration / 3600) > _LONGEST_STEADY_HOURS:
+        table.context.note(
+            f"The rate is the mean over all {hours:,.0f} hours of {table.name}, quiet ones "
+            f"included. {named('window')} selects the busy ones."
         )
     return selection
 
 
-def _every_day(times: np.ndarray, start: float, end: float) -> Selection:
-    length = (end - start) % DAY or DAY
-    elapsed = (times - start) % DAY
-    known = times[~np.isnan(times)]
-    days = len(np.unique(known // DAY))
-    if start + length > DAY:  # one night touches two dates
-        days = min(days, math.floor(np.ptp(known) / DAY) + 1)
-    return Selection(elapsed < length, elapsed, length * days, days)
+def _period(times: np.ndarray, start: float, end: float, table: Table) -> Selection:
+    selection = Selection((start <= times) & (times < end), start, end - start)
+    if start > DATED and end - start < 100 * DATED:
+        days = np.arange(start // DAY, math.ceil(end / DAY), dtype=int)
+        selection.days = _chosen(days, table) if end - start > DAY else _chosen(days[:1], table)
+        if end - start > DAY and table.context.options.days:
+            selection.inside &= np.isin(np.floor(times / DAY), selection.days)
+            midnights = selection.days * float(DAY)
+            hours = np.minimum(midnights + DAY, end) - np.maximum(midnights, start)
+            selection.duration = float(hours.sum())
+        selection.inside &= bool(selection.days.size)
+    _note_short_list(times, selection, start, end, table)
+    return selection
 
 
-def _parse(window: str) -> tuple[float, float, bool]:
-    """Start, end, and whether they are times of day. Any dash may be the one between them."""
-    for gap in re.finditer(r"\.\.|[-–/]| to ", window):
-        texts = window[: gap.start()].strip(), window[gap.end() :].strip()
-        try:
-            on_clock = ":" in window
-            start, end = (parse_moment(text) if on_clock else float(text) for text in texts)
-        except (ValueError, OverflowError):
-            continue
-        if on_clock and end < _DATED < start:  # the end is on the start's day, or the next
-            end = start + ((end - start) % DAY or DAY)
-        daily = on_clock and end < _DATED
-        if math.isfinite(end - start) and (start != end if daily else start < end):
-            return start, end, daily
+def _every_day(times: np.ndarray, start: float, end: float, table: Table) -> Selection:
+    length, known = (end - start) % DAY or DAY, _known(times)
+    days = _chosen(calendar.covered_windows(known, start, length), table)
+    inside = (times - start) % DAY < length
+    if table.context.options.days:
+        inside &= np.isin(np.floor((times - start) / DAY), days)
+    if not inside.any():
+        return Selection(inside, start, 0)
+    span = known.min(), known.max()
+    # A list of whole dates ends with half a night, which completes the half that it begins with.
+    count = min(
+        len(days), int((span[1] - span[0]) // DAY) + 1 if start + length > DAY else len(days)
+    )
+    lost = calendar.cut_off_time(times[inside], span, days, start, length) * (count == len(days))
+    if lost:
+        table.context.note(
+            f"{table.name} starts or ends within a window. The {lost / 60:,.0f} minutes that it "
+            "does not cover do not count for the rate."
+        )
+    selection = Selection(inside, start, length * count - lost, count, days[-count:])
+    if len(days) == 1:
+        opens = int(days[0]) * DAY + start
+        _note_short_list(times, selection, opens, opens + length, table)
+    return selection
+
+
+def _chosen(days: np.ndarray, table: Table) -> np.ndarray:
+    choice = table.context.options.days
+    if choice is None:
+        return days
+    return days[np.array([choice.includes(calendar.date_of(day)) for day in days], dtype=bool)]
+
+
+def _note_short_list(
+    times: np.ndarray, selection: Selection, start: float, end: float, table: Table
+) -> None:
+    """With no other day to compare, only the user knows if there were no trips or no records."""
+    first, last = np.nanmin(times), np.nanmax(times)
+    share = (min(last, end) - max(first, start)) / (end - start)
+    if share < 0.8 and selection.inside.sum() * (1 - share) > 10:
+        table.context.note(
+            f"{table.name} runs from {_readable(first)} to {_readable(last)}, only {share:.0%} of "
+            f"the window. The rate is the mean over the whole {named('window')}."
+        )
+
+
+def _only_reading(readings: list[Selection], times: np.ndarray, table: Table) -> Selection:
+    options = table.context.options
+    if readings[1:]:
+        raise InputError(
+            f"The window {quoted(options.window)} could start with the day or the month. "
+            f"Give {named('date_order')} dmy or mdy."
+        )
+    if readings:
+        return readings[0]
+    where = [f"in the window {options.window}"] * bool(options.window)
+    where += [f"on those {named('days')}"] * bool(options.days)
+    hint = " Bare numbers are seconds; write hours as 07:00-09:00." * (
+        ":" not in (options.window or ":")
+    )
+    if is_dated(times) and not options.time_zone:
+        hint += f" If those are in UTC, give {named('time_zone')}."
+    raise InputError(
+        f"{table.source} has no trips {' '.join(where)}. Its times run from "
+        f"{_readable(np.nanmin(times))} to {_readable(np.nanmax(times))}.{hint}"
+    )
+
+
+def _windows(table: Table) -> list[tuple[float, float, bool]]:
+    """The window, or both readings of it where nothing tells the order of day and month."""
+    window, order = table.context.options.window or "00:00-24:00", date_order(table)
+    orders = {None: ["dmy", "mdy"], "open": ["dmy"]}.get(order, [str(order)])
+    if readings := [*dict.fromkeys(filter(None, (_parse(window, each) for each in orders)))]:
+        return readings
     raise InputError(
         f"The window {quoted(window)} is not a start and a later end, "
         "such as 07:00-09:00, '2024-03-05 07:00-09:00' or 0-3600."
     )
 
 
+def _parse(window: str, order: str) -> tuple[float, float, bool] | None:
+    """Start, end, and whether they are times of day. Any dash may be the one between them."""
+    for gap in re.finditer(r"\.\.|[-–/]| to ", window):
+        texts = window[: gap.start()].strip(), window[gap.end() :].strip()
+        try:
+            on_clock = ":" in window
+            start, end = (parse_moment(text, order) if on_clock else float(text) for text in texts)
+        except (ValueError, OverflowError):
+            continue
+        if on_clock and end < DATED < start:  # the end is on the start's day, or the next
+            end = start + ((end - start) % DAY or DAY)
+        daily = on_clock and end < DATED
+        if math.isfinite(end - start) and (start != end if daily else start < end):
+            return start, end, daily
+    return None
+
+
 def _readable(time: float) -> str:
-    if not _DATED < time < 100 * _DATED:
+    if not DATED < time < 100 * DATED:
         return f"{time:g}"
     return f"{datetime(1970, 1, 1) + timedelta(seconds=time):%Y-%m-%d %H:%M}"

@@ -4,7 +4,7 @@ import osmium
 import pytest
 
 from ridepool import InputError, open_scenario
-from ridepool.inputs.streets.osm_tags import speed_limit
+from ridepool.inputs.streets.osm_speeds import speed_limit
 from tests.towns import open_files, street_times, write
 
 GRAPHML = """<?xml version='1.0' encoding='utf-8'?>
@@ -49,7 +49,8 @@ WAYS = (
     + way(5, [4, 6], motor_vehicle="no")
     + way(6, [4, 7, 8])
 )
-OSM_STREETS = {("1", "3"): 22.239, ("3", "1"): 22.239, ("3", "4"): 5.56, ("4", "1"): 33.358}
+AT_THE_LIMIT = {("1", "3"): 22.239, ("3", "1"): 22.239, ("3", "4"): 5.56, ("4", "1"): 33.358}
+OSM_STREETS = {street: seconds / 0.8 for street, seconds in AT_THE_LIMIT.items()}
 
 
 def osm(*elements):
@@ -62,7 +63,7 @@ def osm(*elements):
     ids=["utf-8", "utf-16", "declared"],
 )
 def test_graphml(tmp_path, content):
-    assert street_times(open_files(tmp_path, {"x.graphml": content})) == {
+    assert street_times(open_files(tmp_path, {"x.graphml": content}, posted_speeds=True)) == {
         ("9007199254740993", "Töölö"): 90,
         ("Töölö", "9007199254740992"): 120,
         ("9007199254740992", "9007199254740993"): 180,
@@ -128,7 +129,10 @@ def test_osm_faults(tmp_path):
         ("DE:zone30", 30),
         ("NL:urban", 50),
         ("['25 mph', 'signals']", 40.2336),
-        ("none", math.nan),
+        ("RU:urban", 60),
+        ("GB:zone20", 32.18688),
+        ("none", 140),
+        ("signals", math.nan),
     ],
 )
 def test_speed_limits(text, limit):

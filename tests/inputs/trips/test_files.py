@@ -91,7 +91,7 @@ def test_demand_on_a_model_network(tmp_path):
         ("from,to,trips\na,b,1\na,z,1", "line 3: to 'z' is no node of town"),
         ("o_zone,d_zone\nwest,north", "line 2: d_zone 'north' is no zone"),
         ("from,to,trips\na,b,-1", "line 2: trips '-1' is negative"),
-        ("from,to,trips\na,b,", "line 2: trips is blank"),
+        ("from,to,trips\na,b,many", "line 2: trips 'many' is not a number"),
         ("from,to,trips\na,b,0", "holds no demand"),
         ("from,to\na,a", "leaves no demand: .* stop where they start"),
         ("o_x,o_y,d_x,d_y\n0,9000,0,0", "leaves no demand: .*`max_snap`"),
