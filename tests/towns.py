@@ -28,6 +28,12 @@ e,0,1000,hill
 """,
 }
 
+# Four nodes in degrees, 100 s apart, whose ids could also be those of zones or stops.
+AVENUE = {
+    "edges.csv": "from,to,length_m,time_s,oneway\n1,2,850,100,no\n2,3,850,100,no\n3,4,850,100,no\n",
+    "nodes.csv": "node,lon,lat\n1,-73.99,40.75\n2,-73.98,40.75\n3,-73.97,40.75\n4,-73.96,40.75\n",
+}
+
 # Nodes 1 and 2 are centroids. Through 1, a vehicle could get from 10 to 70 in no time.
 TNTP = """<NUMBER OF ZONES> 2
 <FIRST THRU NODE> 3

@@ -1,6 +1,7 @@
 """The flags that name a network and its demand, shared by every command that takes one."""
 
 import argparse
+import re
 import sys
 
 from ridepool.cli.declared_options import add_flags
@@ -11,6 +12,8 @@ from ridepool.model.scenario import Scenario
 
 
 def add_scenario_arguments(parser: argparse.ArgumentParser, positional: bool = False) -> None:
+    # A box west of Greenwich starts with a minus, which argparse would take for a flag.
+    vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
     group = parser.add_argument_group("network and demand")
     about = "a model network such as torus_25, a street file, or a folder of node and edge files"
     if positional:

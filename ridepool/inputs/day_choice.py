@@ -38,7 +38,7 @@ class Days(Kind):
                     periods.add((min(period), max(period)))
                 else:
                     start, _, end = _GROUPS.get(part, part).partition("-")
-                    first, last = _weekday(start), _weekday(end or start)
+                    first, last = weekday(start), weekday(end or start)
                     weekdays |= {(first + step) % 7 for step in range((last - first) % 7 + 1)}
         except ValueError:
             examples = "days such as mon-fri, sat,sun, 2024-03-05 or 2024-03-04..2024-03-08"
@@ -46,6 +46,6 @@ class Days(Kind):
         return DayChoice(tuple(sorted(weekdays)), tuple(sorted(periods)))
 
 
-def _weekday(word: str) -> int:
+def weekday(word: str) -> int:
     [number] = [at for at, name in enumerate(WEEKDAYS) if f"{name}s".startswith(word) and word[1:]]
     return number

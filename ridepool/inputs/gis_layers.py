@@ -13,6 +13,7 @@ from ridepool.inputs.context import ReadContext
 from ridepool.inputs.coordinate_systems import LON_LAT, transformed
 from ridepool.inputs.extras import library
 from ridepool.inputs.given_frame import GivenFrame
+from ridepool.inputs.tables.table import LARGEST
 from ridepool.inputs.tables.text import MAX_BYTES, first_bytes, read_json
 from ridepool.inputs.tables.values import text_of
 
@@ -50,6 +51,8 @@ def read_layer(source: Path | GivenFrame, context: ReadContext) -> Layer | None:
     present = ~(shapely.is_missing(layer.shapes) | shapely.is_empty(layer.shapes))
     if not present.any():
         raise InputError(f"{layer.source} holds no shapes.")
+    if not np.all(np.abs(shapely.get_coordinates(layer.shapes[present])) < LARGEST):
+        raise InputError(f"{layer.source} has a coordinate that is not a finite number.")
     shapes = shapely.make_valid(shapely.force_2d(layer.shapes[present]))
     attributes = {
         name: [text_of(values[row]) for row in np.flatnonzero(present)]
@@ -67,7 +70,8 @@ def files_of_layer(path: Path) -> list[Path]:
 
 def _from_frame(given: GivenFrame) -> Layer:
     frame = given.frame
-    plain = frame.reset_index(drop=frame.index.name in getattr(frame, "columns", ()))
+    is_numbered = frame.index.name is None and [*frame.index] == [*range(len(frame))]
+    plain = frame.reset_index(drop=is_numbered or frame.index.name in getattr(frame, "columns", ()))
     attributes = {
         str(name): [*column] for name, column in plain.items() if column.dtype != "geometry"
     }

@@ -93,7 +93,8 @@ def _passes(network: StreetGraph) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     from scipy.sparse.csgraph import dijkstra
 
     shape = (network.node_count, network.node_count)
-    backwards = csr_array((network.ticks.astype(float), (network.heads, network.tails)), shape)
+    ends = (network.heads.astype(np.int32), network.tails.astype(np.int32))  # as SciPy 1.11 needs
+    backwards = csr_array((network.ticks.astype(float), ends), shape)
     step = max(CELLS_PER_PASS // network.node_count, 1)
     for first in range(0, network.stop_count, step):
         stops = np.arange(first, min(first + step, network.stop_count))

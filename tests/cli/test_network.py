@@ -28,6 +28,14 @@ def test_json(town, capsys):
     assert "part: 1 (33.3%), first on line 4." in " ".join(report["notes"])
 
 
+def test_a_box_west_of_greenwich_and_several_columns(town, tmp_path, capsys):
+    write(tmp_path, {"od.csv": "von,nach\nb,c"})
+    words = "network row --demand od.csv --area -10,-10,2500,10 --json"
+    assert main([*words.split(), "--column", "origin=von", "--column", "destination=nach"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert (report["nodes"], report["mean_trip"]) == (3, 100)
+
+
 def test_other_commands_keep_their_notes_out_of_the_json(town, capsys):
     words = "simulate --network row --demand trips.csv --replay --fleet 2 --json"
     assert main(words.split()) == 0

@@ -1,6 +1,7 @@
 """Which rows of an edge table cars may use."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection
 from typing import TypeVar
 
@@ -46,8 +47,9 @@ def closed_to_cars(edges: Table, car_uses: Collection[str], is_connector: np.nda
 
 def admits(uses: str, car_uses: Collection[str]) -> bool:
     """Whether a list such as `walk;auto` or `motor vehicles, bike` names one of `car_uses`."""
-    items = [item.strip(" '\"[]") for item in re.split("[,;|]", uses.lower())]
-    return any(use in car_uses for use in (*items, *re.findall(r"\w+", uses.lower())))
+    uses = unicodedata.normalize("NFKC", uses).lower()
+    items = [item.strip(" '\"[]") for item in re.split("[,;|]", uses)]
+    return any(use in car_uses for use in (*items, *re.findall(r"\w+", uses)))
 
 
 def by_tags(

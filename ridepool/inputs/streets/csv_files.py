@@ -16,7 +16,7 @@ from ridepool.inputs.streets.files import TABLE_ENDING, NetworkFiles, StreetForm
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Column, bare
-from ridepool.inputs.tables.sheet import Sheet, find_header, no_header, table_below
+from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.sources import open_sheets, read_table
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.text import read_text
@@ -70,9 +70,9 @@ def street_map_of_sheets(
 
 
 def _refuse_matrix(sheet: Sheet) -> None:
-    for layout in sheet.layouts():
-        labels = layout.sample(0)
-        if len(labels) > 1 and labels == layout.names[1 : len(labels) + 1]:
+    for heading in sheet.headings():
+        corner, *heads = heading.names
+        if heads[1:] and not corner.isdigit() and heading.sample(0) == heads[:SAMPLE_ROWS]:
             raise InputError(
                 f"{sheet.source} is a matrix of travel times or distances, which cannot be read as "
                 "a network. List its pairs as rows with from, to and travel_time."

@@ -27,6 +27,10 @@ def street_map_of(
 ) -> StreetMap:
     """`two_way` marks the rows that stand for a street in each direction."""
     node_ids, starts, ends = _number_nodes(edges, nodes)
+    chosen = {role for role, match in edges.matches.items() if match.is_chosen}
+    if "speed" in chosen and "time" not in chosen:  # times would come first
+        edges.explained.add(edges.header("time"))
+        edges.forget("time")
     centroids = [] if nodes is None else _centroids(nodes)
     closed = closed_to_cars(edges, car_uses, np.isin(starts, centroids) | np.isin(ends, centroids))
     if closed.all():
@@ -46,6 +50,7 @@ def street_map_of(
         speeds[rows],
         ({"length": "m", "time": "s"} if in_osm_units else {}) | units,
         centroids=centroids,
+        is_measured=in_osm_units and "osmid" in edges and not edges.context.options.length_unit,
     )
     if nodes is not None:
         _add_node_details(streets, nodes)
@@ -58,9 +63,8 @@ def street_map_of(
         edges.refuse(unmeasured, given[0], "leaves the street without a length or a time.")
     if not np.isnan(streets.times).any():
         edges.used.discard("speed")
-    report_columns(
-        edges, _ROLES_FOR if "time" not in edges else {"time": "travel_time", "mode": "modes"}
-    )
+        edges.explained |= set() if np.any(speeds > 0) else {edges.header("speed")}
+    report_columns(edges, _ROLES_FOR)
     if nodes is not None:
         report_columns(nodes, {})
     return streets

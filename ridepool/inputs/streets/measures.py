@@ -84,7 +84,8 @@ class _Doubts(NamedTuple):
     context: ReadContext
 
     def check(self, bounds: Plausible, value: float | None, *names: str) -> None:
-        if self.streets.is_measured or value is None or bounds.usual[0] <= value <= bounds.usual[1]:
+        is_sure = self.streets.is_measured and names == ("length",)
+        if is_sure or value is None or bounds.usual[0] <= value <= bounds.usual[1]:
             return
         names = tuple(name for name in names if name in self.units)
         read_as = " and ".join(f"{name}s in {self.units[name]}" for name in names)
@@ -136,7 +137,7 @@ def _speeds(streets: StreetMap, untimed: np.ndarray, doubts: _Doubts) -> np.ndar
             context.note(f"Speeds have no {named('speed_unit')}, and are read as {unit}.")
         units["speed"] = unit
         speeds = speeds * SPEED.sizes[unit]
-        if streets.delays is None:  # or they come from tags, whose unit is known
+        if streets.delays is None and not streets.is_measured:  # or they come from tags
             doubts.check(STREET_SPEED, 3.6 * float(np.median(speeds[known])), "speed")
     default = context.options.default_speed or DEFAULT_SPEED
     sentence = (

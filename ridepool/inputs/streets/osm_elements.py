@@ -16,7 +16,7 @@ from ridepool.inputs.streets.osm_tags import PUBLIC_ROADS, Tags
 from ridepool.inputs.tables.text import read_xml
 
 MAX_PBF_BYTES = 200_000_000
-MAX_BYTES_WITH_AREA = 5_000_000_000
+MAX_BYTES_WITH_AREA = 2_000_000_000
 _STREAMED_FROM_BYTES = 10_000_000  # of XML, which may be packed to a twentieth
 _LONGEST_WAY = 0.3  # degrees; one that starts and ends farther from the area is passed over
 

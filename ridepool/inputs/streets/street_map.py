@@ -24,4 +24,4 @@ class StreetMap:
     stops: list[int] | None = None
     delays: np.ndarray | None = None  # seconds to add where a time comes from a speed
     labels: list[str] | None = None  # what users call the nodes, if their ids are made up
-    is_measured: bool = False  # whether its lengths were computed here, so that no unit is in doubt
+    is_measured: bool = False  # along OpenStreetMap's ways, so that no unit is in doubt

@@ -11,7 +11,7 @@ from ridepool.inputs.tables.contents import Content, Fit
 from ridepool.inputs.units import Quantity
 
 _CUT_AT = (8, 10, 13)  # letters that SPSS, shapefiles and dBASE 5 leave of a name
-_CHOSEN, _BY_NAME, _CUT_SHORT, _BY_WORDS = range(4)
+_CHOSEN, _BY_NAME, _CUT_SHORT, _BY_WORDS, _BY_VALUES = range(5)
 
 
 class Column(NamedTuple):
@@ -21,7 +21,7 @@ class Column(NamedTuple):
     quantity: Quantity | None = None  # if a unit may follow the name, as in `Length (km)`
     content: Content = Content.TEXT
     # For other names: `start pickup + lat` asks for a word from each side. Words that are neither
-    # there nor in `filler` are allowed only if the values are telling.
+    # there nor in `filler` are allowed only if the values are telling, which `!` always asks for.
     phrases: tuple[str, ...] = ()
     filler: str = ""
     never: str = ""
@@ -41,7 +41,11 @@ class Match(NamedTuple):
 
     @property
     def is_loose(self) -> bool:
-        return self.way == _BY_WORDS
+        return self.way >= _BY_WORDS
+
+    @property
+    def is_guess(self) -> bool:
+        return self.way == _BY_VALUES
 
 
 class _Claim(NamedTuple):
@@ -80,11 +84,11 @@ def match_columns(
 ) -> dict[str, Match]:
     """For each role that the header fills, where its column is and the unit that it names."""
     found, barred = _chosen(header, columns, choices or {})
-    named = [(at, name) for at, name in enumerate(header) if any(map(str.isalpha, name[:100]))]
+    named = [(at, name) for at, name in enumerate(header) if _could_be_name(name[:100])]
     vocabulary = _vocabulary(tuple(columns.values()))
     fit = cache(lambda content, position: content.fit(sample(position)))
     claims = {
-        role: sorted(_claims(column, named, vocabulary, fit))
+        role: sorted(_claims(column, named, vocabulary, fit, sample))
         for role, column in columns.items()
         if role not in found and role not in barred
     }
@@ -108,6 +112,11 @@ def match_columns(
             found[role] = Match(best.position, best.unit, best.way, tuple(sorted(rivals)))
             taken |= set() if columns[role].shared else {best.position}
     return found
+
+
+def _could_be_name(text: str) -> bool:
+    """Any early row is tried as the header, and this rules out most of their cells quickly."""
+    return any(map(str.isalpha, text)) and not re.search(r"\d:\d\d", text)
 
 
 def position_of(name: str, header: Sequence[str]) -> int | None:
@@ -138,10 +147,13 @@ def _claims(
     header: list[tuple[int, str]],
     vocabulary: frozenset[str],
     fit_of: Callable[[Content, int], Fit],
+    sample: Sample,
 ) -> Iterator[_Claim]:
     for position, name in header:
         for way, rank, strange, unit in _resemblances(column, name, vocabulary):
             fit = fit_of(column.content, position)
+            if way == _BY_VALUES and fit and not all(sample(position)):
+                continue  # a guess must not cost the rows that have no value
             # A well-known name keeps its role over bad values, so that the error names the cell.
             is_known = way == _BY_NAME and column.content is not Content.ID
             if is_known or fit >= (Fit.TELLING if strange else Fit.POSSIBLE):
@@ -168,10 +180,17 @@ def _resemblances(
     if not _set(column.never).isdisjoint(words):
         return found
     for rank, phrase in enumerate(column.phrases):
-        groups = [_set(group) for group in phrase.split("+") if group]
+        groups = [_set(group) for group in phrase.rstrip("!").split("+") if group]
         if all(not group.isdisjoint(words) for group in groups):
             strange = set(words).difference(_set(column.filler), *groups)
-            found.append((_BY_WORDS, rank, len(strange), unit))
+            found.append(
+                (
+                    _BY_WORDS if groups else _BY_VALUES,
+                    rank,
+                    len(strange) + phrase.endswith("!"),
+                    unit,
+                )
+            )
     return found
 
 
@@ -189,7 +208,7 @@ def _set(words: str) -> frozenset[str]:
 @cache
 def _vocabulary(columns: tuple[Column, ...]) -> frozenset[str]:
     texts = (text for each in columns for text in (*each.phrases, each.filler, each.never))
-    return _set(" ".join(texts)) - {"+"}
+    return _set(" ".join(texts)) - {"+", "!"}
 
 
 @lru_cache(maxsize=4096)

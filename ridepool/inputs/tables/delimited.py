@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice
 
 import numpy as np
 
 from ridepool.base.errors import InputError
 from ridepool.inputs.tables.cells import FEW_ROWS, CellsBuilder
 from ridepool.inputs.tables.packed import is_whole, packed_type
-from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Layout, Row, Sheet
+from ridepool.inputs.tables.sheet import MAX_ROWS, SAMPLE_ROWS, Heading, Row, Sheet
 from ridepool.inputs.tables.text import MAX_BYTES
 
 SEPARATORS = ",;\t|"
@@ -32,13 +32,14 @@ class TextSheet(Sheet):
     separators: str = SEPARATORS + " "
     row_word: str = "line"
     title: str = ""
+    size: int = 0  # in bytes, if known
 
     @cached_property
     def start(self) -> list[str]:
         lines = (line for block in self.blocks() for line in _lines(block))
         return list(islice(lines, HEADER_WITHIN + SAMPLE_ROWS))
 
-    def layouts(self) -> Iterator[Layout]:
+    def headings(self) -> Iterator[Heading]:
         for separator in self.separators:
             if separator != self.separators[0] and not any(separator in at for at in self.start):
                 continue
@@ -47,34 +48,37 @@ class TextSheet(Sheet):
             for at, (line, names) in enumerate(rows):
                 if line > HEADER_WITHIN:
                     break
-                layout = Layout(line, separator, names, rows[at + 1 :])
-                if separator != " " or self._is_split_at_blanks(layout):
-                    yield layout
+                heading = Heading(line, separator, names, rows[at + 1 :])
+                if separator != " " or self._is_split_at_blanks(heading):
+                    yield heading
             if self.start[0].startswith("#"):  # as NumPy writes a header
-                yield Layout(1, separator, _cells(self.start[0].lstrip("# "), separator), rows)
+                yield Heading(1, separator, _cells(self.start[0].lstrip("# "), separator), rows)
 
-    def _is_split_at_blanks(self, layout: Layout) -> bool:
+    def _is_split_at_blanks(self, heading: Heading) -> bool:
         """Blanks also stand in the names of a valid CSV, and in a title above it."""
-        if any(separator in self.start[layout.line - 1].strip() for separator in SEPARATORS):
+        if any(separator in self.start[heading.line - 1].strip() for separator in SEPARATORS):
             return False
-        widths = Counter(sum(map(bool, row)) for _, row in layout.below)
-        return 2 * widths[sum(map(bool, layout.names))] >= len(layout.below)
+        widths = Counter(sum(map(bool, row)) for _, row in heading.below)
+        return 2 * widths[sum(map(bool, heading.names))] >= len(heading.below)
 
-    def rows(self, layout: Layout) -> Iterator[Row]:
-        for first, block in self._blocks_below(layout.line):
-            yield from self._rows_of(block, first, layout)
+    def rows(self, heading: Heading) -> Iterator[Row]:
+        for first, block in self._blocks_below(heading.line):
+            yield from self._rows_of(block, first, heading)
 
     def fill(
-        self, layout: Layout, builders: Mapping[int, CellsBuilder]
+        self, heading: Heading, builders: Mapping[int, CellsBuilder]
     ) -> tuple[np.ndarray, list[str]]:
+        if self.size * len(self.start) > MAX_ROWS * sum(map(len, self.start)):
+            for count in accumulate(block.count("\n") for block in self.blocks()):
+                self.check_rows(count - HEADER_WITHIN)  # much sooner than by reading the rows
         numbers = [np.empty(0, np.int32)]
         last: list[str] = []
-        for first, block in self._blocks_below(layout.line):
+        for first, block in self._blocks_below(heading.line):
             self.check_rows(first - HEADER_WITHIN)
-            if count := self._fill_at_once(block, layout, builders):
+            if count := self._fill_at_once(block, heading, builders):
                 numbers.append(np.arange(first, first + count, dtype=np.int32))
-                last = _cells(block[block.rfind("\n", 0, -1) + 1 :], layout.separator)
-            elif rows := list(self._rows_of(block, first, layout)):
+                last = _cells(block[block.rfind("\n", 0, -1) + 1 :], heading.separator)
+            elif rows := list(self._rows_of(block, first, heading)):
                 numbers.append(np.array([line for line, _ in rows], np.int32))
                 last = rows[-1][1]
                 for position, builder in builders.items():
@@ -94,15 +98,15 @@ class TextSheet(Sheet):
         if held:
             yield first, held
 
-    def _rows_of(self, block: str, first: int, layout: Layout) -> Iterator[Row]:
+    def _rows_of(self, block: str, first: int, heading: Heading) -> Iterator[Row]:
         """The rows that hold data, trimmed and filled up to the header's width."""
-        separator, width = layout.separator, len(layout.names)
+        separator, width = heading.separator, len(heading.names)
         reader = csv.reader(_lines(block), delimiter=separator, skipinitialspace=True, strict=True)
         line = first
         try:
             for raw in reader:
                 row = [cell.strip() for cell in raw]
-                if _holds_data(row) and row != layout.names:
+                if _holds_data(row) and row != heading.names:
                     if any(row[width:]):
                         raise InputError(
                             f"{self.source}, {self.row_word} {line}: {len(row)} values under "
@@ -117,10 +121,10 @@ class TextSheet(Sheet):
             ) from None
 
     def _fill_at_once(
-        self, block: str, layout: Layout, builders: Mapping[int, CellsBuilder]
+        self, block: str, heading: Heading, builders: Mapping[int, CellsBuilder]
     ) -> int:
         """Let NumPy split a block in which each line is a full row. Returns how many, or 0."""
-        separator, width = layout.separator, len(layout.names)
+        separator, width = heading.separator, len(heading.names)
         # NumPy turns each character into one byte.
         text = block if block.isascii() else block.encode().decode("latin-1")
         lines = text.removesuffix("\n").split("\n")
@@ -131,11 +135,11 @@ class TextSheet(Sheet):
             or separator * (width - 1) in lines
         ):
             return 0
-        if max(layout.names, key=len) in block or ("#" in block and "\n#" in f"\n{block}"):
+        if max(heading.names, key=len) in block or ("#" in block and "\n#" in f"\n{block}"):
             return 0
         if '"' in block and (f'{separator} "' in block or block.count('"') % 2):
             return 0
-        longest = {at: max(map(len, layout.sample(at)), default=0) for at in builders}
+        longest = {at: max(map(len, heading.sample(at)), default=0) for at in builders}
         kinds = (
             packed_type(min(longest[at], 200)) if at in builders else "S1" for at in range(width)
         )

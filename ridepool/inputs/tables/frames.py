@@ -11,7 +11,7 @@ import pandas as pd
 
 from ridepool.inputs.tables.cells import CellsBuilder
 from ridepool.inputs.tables.contents import Content
-from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Layout, Row, Sheet
+from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Heading, Row, Sheet
 from ridepool.inputs.tables.table import INDEX, ROW_NUMBER
 from ridepool.inputs.tables.values import text_of
 
@@ -28,27 +28,27 @@ class TypedSheet(Sheet):
     batches: Batches
 
     @cached_property
-    def _layout(self) -> Layout:
+    def _heading(self) -> Heading:
         first = next(iter(self.batches(range(len(self.names)))), [])
         below = list(enumerate(_as_text([column.iloc[:SAMPLE_ROWS] for column in first])))
-        return Layout(-1, ",", self.names, below)
+        return Heading(-1, ",", self.names, below)
 
-    def layouts(self) -> Iterator[Layout]:
-        yield self._layout
+    def headings(self) -> Iterator[Heading]:
+        yield self._heading
 
-    def rows(self, layout: Layout) -> Iterator[Row]:
+    def rows(self, heading: Heading) -> Iterator[Row]:
         batches = self.batches(range(len(self.names)))
         return enumerate(row for batch in batches for row in _as_text(batch))
 
     def fill(
-        self, layout: Layout, builders: Mapping[int, CellsBuilder]
+        self, heading: Heading, builders: Mapping[int, CellsBuilder]
     ) -> tuple[np.ndarray, list[str]]:
         numbers, last, count = [np.empty(0, np.int32)], [], 0
         for batch in self.batches(sorted(builders)):
             rows = np.arange(count, count + len(batch[0]), dtype=np.int32)
             count += len(rows)
             self.check_rows(count)
-            kept = (rows > layout.line) & np.any([column.notna() for column in batch], axis=0)
+            kept = (rows > heading.line) & np.any([column.notna() for column in batch], axis=0)
             if kept.any():
                 batch = batch if kept.all() else [column[kept] for column in batch]
                 numbers.append(rows[kept])

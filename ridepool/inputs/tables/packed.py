@@ -31,23 +31,28 @@ def distinct(packed: np.ndarray) -> tuple[list[bytes], np.ndarray]:
 
 def as_numbers(packed: np.ndarray, mark: str | None, exact: bool) -> np.ndarray | None:
     """None unless all are numbers or blank, and whole numbers while the mark is not known."""
-    count = len(packed)
-    numbers, is_plain = np.zeros(count), np.ones(count, dtype=bool)
-    digits, decimals, marks = np.zeros((3, count), np.uint8)
-    places = _letters(packed).T.copy()
-    is_negative = places[0] == ord("-")
-    for place, letters in enumerate(places):
-        if not letters.any():
-            break
-        values = letters - np.uint8(ord("0"))
-        is_digit, is_mark = values < 10, letters == ord(mark or "\n")
-        numbers *= is_digit * np.uint8(9) + np.uint8(1)
-        numbers += values * is_digit
-        digits += is_digit
-        marks += is_mark
-        decimals += is_digit & (marks > 0)
-        is_plain &= is_digit | is_mark | (letters == 0) | (is_negative if place == 0 else False)
-    numbers /= np.where(is_negative, -_POWERS[decimals], _POWERS[decimals])
+    width = max(int(np.char.str_len(packed).max()), 1)
+    letters = _letters(packed)[:, : -(-width // 4) * 4].T.copy()  # a row for each place
+    values = letters - np.uint8(ord("0"))
+    is_digit, is_mark = values < 10, letters == ord(mark or "\n")
+    is_negative = letters[0] == ord("-")
+    values *= is_digit
+    scales = is_digit * np.uint8(9) + np.uint8(1)
+    for kind in (np.uint8, np.uint16):  # four places at a time, in small and thus fast types
+        values, scales = values.astype(kind, copy=False), scales.astype(kind, copy=False)
+        values, scales = values[::2] * scales[1::2] + values[1::2], scales[::2] * scales[1::2]
+    numbers = values[0].astype(float)
+    for value, scale in zip(values[1:], scales[1:], strict=True):
+        numbers *= scale
+        numbers += value
+    marks, decimals = np.zeros((2, len(packed)), np.uint8)
+    for at_digit, at_mark in zip(is_digit.view(np.uint8), is_mark.view(np.uint8), strict=True):
+        marks += at_mark
+        decimals += at_digit * marks
+    digits, filled = (each.view(np.uint8).sum(0, np.uint8) for each in (is_digit, letters > 0))
+    is_plain = filled == digits + marks + is_negative
+    numbers /= _POWERS.take(decimals)
+    numbers *= 1 - 2 * is_negative.view(np.int8)
     numbers[digits == 0] = np.nan
     others = ~is_plain | (marks > 1) | ((digits > _EXACT_DIGITS) & exact)
     if others.any():

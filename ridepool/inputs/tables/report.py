@@ -13,6 +13,7 @@ _SIGNS = {
     "time": {"time", "times", "timestamp", "datetime", "hour", "tt", "zeit"},
     "speed": {"speed", "freespeed", "velocity", "kph", "kmh", "mph"},
     "mode": {"mode", "modes", "uses"},
+    "status": {"status", "cancelled", "canceled"},
 }
 
 
@@ -38,6 +39,12 @@ def report_columns(table: Table, roles_for: Mapping[str, str]) -> None:
 
     unused = {at: name for at, name in unused.items() if name not in table.explained}
     for role, match in used.items():
+        if match.is_guess:
+            called = _called(table, role)
+            table.context.note(
+                f"Only its values suggest that {quoted(table.header(role))} is the {called}. "
+                f"{_choice(called, 'NAME')} or {_choice(called, 'none')} settles it."
+            )
         for rival in [unused.pop(at) for at in match.rivals if at in unused][:3]:
             called = _called(table, role)
             table.context.note(

@@ -21,7 +21,7 @@ Sufficient = Callable[[Collection[str]], bool]  # whether a header with these ro
 Row = tuple[int, list[str]]  # its number and its cells
 
 
-class Layout(NamedTuple):
+class Heading(NamedTuple):
     """One guess at where a sheet's header is."""
 
     line: int
@@ -42,15 +42,15 @@ class Sheet(ABC):
     title = ""  # of a worksheet
 
     @abstractmethod
-    def layouts(self) -> Iterator[Layout]: ...
+    def headings(self) -> Iterator[Heading]: ...
 
     @abstractmethod
-    def rows(self, layout: Layout) -> Iterator[Row]:
+    def rows(self, heading: Heading) -> Iterator[Row]:
         """All rows below the header, as text."""
 
     @abstractmethod
     def fill(
-        self, layout: Layout, builders: Mapping[int, CellsBuilder]
+        self, heading: Heading, builders: Mapping[int, CellsBuilder]
     ) -> tuple[np.ndarray, list[str]]:
         """Give each builder the column at its position. Returns the rows' numbers and the last."""
 
@@ -59,62 +59,65 @@ class Sheet(ABC):
             raise InputError(f"{self.source} is past the limit of {MAX_ROWS:,} rows. Cut it down.")
 
 
-class Header(NamedTuple):
+class MatchedHeader(NamedTuple):
     sheet: Sheet
-    layout: Layout
+    heading: Heading
     matches: dict[str, Match]
 
 
 def find_header(
     sheets: Sequence[Sheet], columns: Columns, sufficient: Sufficient, context: ReadContext
-) -> Header | None:
+) -> MatchedHeader | None:
     """The sheet and the early line that give the most known columns."""
     headers = []
     for sheet in sheets:
-        for layout in sheet.layouts():
-            matches = match_columns(layout.names, columns, layout.sample, context.choices)
+        for heading in sheet.headings():
+            matches = match_columns(heading.names, columns, heading.sample, context.choices)
             if sufficient(matches):
-                headers.append(Header(sheet, layout, matches))
+                headers.append(MatchedHeader(sheet, heading, matches))
     if not headers:
         return None
-    best = max(headers, key=lambda header: (len(header.matches), len(header.layout.names)))
+    best = max(headers, key=lambda header: (len(header.matches), len(header.heading.names)))
     if others := [*dict.fromkeys(h.sheet.name for h in headers if h.sheet is not best.sheet)]:
         context.note(f"Only {best.sheet.name} is read, and not {listed(others)}.")
     return best
 
 
 def no_header(sheets: Sequence[Sheet], wanted: str, roles: Sequence[str]) -> InputError:
-    layouts = (layout for sheet in sheets for layout in sheet.layouts())
+    headings = (heading for sheet in sheets for heading in sheet.headings())
     names = max(
-        (layout.names for layout in layouts), key=lambda row: sum(map(bool, row)), default=[]
+        (heading.names for heading in headings), key=lambda row: sum(map(bool, row)), default=[]
     )
     how = " ".join(named("column", f"{role}=NAME") for role in roles)
     return InputError(
         f"{sheets[0].source} needs a header row with {wanted}. It has "
-        f"{', '.join(map(quoted, names[:30])) or 'none'}. Say which is which, as in {how}."
+        f"{', '.join(map(quoted, names[:30])) or 'none'}. Say which is which, as in {how}"
+        f"{', or with roles such as origin_lon' * ('origin' in roles)}."
     )
 
 
-def table_below(header: Header, columns: Columns, context: ReadContext) -> Table:
-    sheet, layout, matches = header
+def table_below(header: MatchedHeader, columns: Columns, context: ReadContext) -> Table:
+    sheet, heading, matches = header
     for match in matches.values():
-        name = layout.names[match.position]
-        if [*map(bare, layout.names)].count(bare(name)) > 1 and not match.is_chosen:
+        name = heading.names[match.position]
+        if [*map(bare, heading.names)].count(bare(name)) > 1 and not match.is_chosen:
             raise InputError(
-                f"{sheet.source}, {sheet.row_word} {layout.line}: two columns are {quoted(name)}."
+                f"{sheet.source}, {sheet.row_word} {heading.line}: two columns are {quoted(name)}."
             )
     units = _units_below(header, columns)
     if units is not None:
-        layout = layout._replace(line=layout.below[0][0], below=layout.below[1:])
+        heading = heading._replace(line=heading.below[0][0], below=heading.below[1:])
     builders = {
-        match.position: CellsBuilder(columns[role].content, layout.sample(match.position))
+        match.position: CellsBuilder(columns[role].content, heading.sample(match.position))
         for role, match in matches.items()
     }
-    lines, last = sheet.fill(layout, builders)
+    lines, last = sheet.fill(heading, builders)
     filled = {position: builder.finish() for position, builder in builders.items()}
     cells = {role: filled[match.position] for role, match in matches.items()}
-    table = Table(sheet.source, cells, lines, context, sheet.name, sheet.row_word, layout.separator)
-    table.describe(layout.names, layout.sample, columns, matches)
+    table = Table(
+        sheet.source, cells, lines, context, sheet.name, sheet.row_word, heading.separator
+    )
+    table.describe(heading.names, heading.sample, columns, matches)
     table.units |= units or {}
     if _is_total(last, table):
         context.note(f"{sheet.name}, {sheet.row_word} {lines[-1]} is left out as a row of totals.")
@@ -124,10 +127,10 @@ def table_below(header: Header, columns: Columns, context: ReadContext) -> Table
     return table
 
 
-def _units_below(header: Header, columns: Columns) -> dict[str, str] | None:
+def _units_below(header: MatchedHeader, columns: Columns) -> dict[str, str] | None:
     """The units in the first row, if it gives units and no data."""
-    layout = header.layout
-    row = (layout.below[0][1] if layout.below else []) + [""] * len(layout.names)
+    heading = header.heading
+    row = (heading.below[0][1] if heading.below else []) + [""] * len(heading.names)
     units = {
         role: unit
         for role, match in header.matches.items()

@@ -1,6 +1,7 @@
 """From a file or a DataFrame to its sheets, and to a table."""
 
 from collections.abc import Collection
+from functools import partial
 from pathlib import Path
 
 from ridepool.inputs.context import ReadContext
@@ -10,7 +11,7 @@ from ridepool.inputs.tables.columns import Columns, role_names
 from ridepool.inputs.tables.delimited import TextSheet
 from ridepool.inputs.tables.sheet import Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.text import MAX_TABLE_BYTES, first_bytes, text_blocks
+from ridepool.inputs.tables.text import MAX_TABLE_BYTES, first_bytes, least_size, text_blocks
 from ridepool.inputs.tables.workbooks import is_workbook, worksheets
 
 Source = Path | GivenFrame
@@ -29,7 +30,8 @@ def open_sheets(source: Source, context: ReadContext) -> list[Sheet]:
 
         return [parquet_sheet(path)]
     refuse_foreign(path, start)
-    return [TextSheet(str(path), path.name, lambda: text_blocks(path, context, MAX_TABLE_BYTES))]
+    blocks = partial(text_blocks, path, context, MAX_TABLE_BYTES)
+    return [TextSheet(str(path), path.name, blocks, size=least_size(path))]
 
 
 def read_table(

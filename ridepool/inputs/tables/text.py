@@ -63,6 +63,8 @@ def text_blocks(
                 yield _tidy("".join([*held, text[:end]]))
                 held = []
             held.append(text[end:])
+            if len(held) * BLOCK_BYTES > MAX_BYTES + 2 * BLOCK_BYTES:
+                raise InputError(f"{path} has a line past the limit of {MAX_BYTES // 10**6} MB.")
     except (UnicodeError, LookupError) as error:
         raise InputError(f"{path} cannot be decoded ({error}). Save it as UTF-8.") from None
     if is_empty:
@@ -88,7 +90,7 @@ def _byte_blocks(path: Path, limit: float, advice: str, size: int) -> Iterator[b
     too_large = InputError(f"{path} is past the limit of {limit / 10**6:,.0f} MB. {advice}.")
     opener = {".gz": gzip.open, ".bz2": bz2.open}.get(path.suffix.lower(), open)
     try:
-        if max(path.stat().st_size, _announced_size(path)) > limit:
+        if least_size(path) > limit:
             raise too_large
         with opener(path, "rb") as file:  # type: ignore[operator]
             while block := file.read(size):
@@ -100,15 +102,16 @@ def _byte_blocks(path: Path, limit: float, advice: str, size: int) -> Iterator[b
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', 0) or error}.") from None
 
 
-def _announced_size(path: Path) -> int:
-    """gzip ends with the unpacked size, modulo 4 GB. In a file that was cut off, that is noise."""
+def least_size(path: Path) -> int:
+    """What the file is known to hold, without unpacking it."""
     size = path.stat().st_size
     if path.suffix.lower() != ".gz" or size < 4:
-        return 0
+        return size
+    # gzip ends with the unpacked size, modulo 4 GB. In a file that was cut off, that is noise.
     with path.open("rb") as file:
         file.seek(size - 4)
         announced = int.from_bytes(file.read(), "little")
-    return announced if announced <= 1_032 * size else 0  # the most that it can pack
+    return max(size, announced) if announced <= 1_032 * size else size  # the most that it packs
 
 
 def _decoded(

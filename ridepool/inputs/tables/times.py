@@ -1,58 +1,55 @@
 """A column of moments: numbers, times of day, or dates with times in the usual spellings."""
 
 import re
-import unicodedata
-from datetime import date, datetime, timedelta
-from functools import lru_cache, partial
-from zoneinfo import ZoneInfo
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
-from dateutil import parser as date_parser
 
 from ridepool.base.errors import named, quoted
-from ridepool.inputs.tables.columns import bare
+from ridepool.inputs.day_choice import weekday
+from ridepool.inputs.tables.columns import bare, words_of
+from ridepool.inputs.tables.moments import (
+    DATED,
+    DAY,
+    YEAR_LAST,
+    is_time_of_day,
+    local_times,
+    moment_or_midnight,
+    parse_date,
+    parse_moment,
+    utc_offset,
+)
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.values import MISSING
 from ridepool.inputs.units import TIME
 
-DAY = 86_400
-DATED = 1000 * DAY  # later than any time of day, and earlier than any date
-_EPOCH = date(1970, 1, 1)
-_CLOCK = re.compile(
-    r"(?<![\d:])(\d{1,3}):([0-5]\d)(?::([0-6]\d(?:[.,]\d+)?))?(?: ?([ap])\.?m\.?)?"
-    r" ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
-)
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.]? ?(\d\d?)[-/.]? ?(\d\d?)\.?")
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
 _NOT_A_TIME = "is not a time such as 07:30, 2024-03-05 07:30:00 or a number of seconds."
 
 
 def read_times(table: Table, real: bool, role: str = "time") -> np.ndarray:
     """Seconds on the town's clock (from 1970 if there are dates), and NaN where one is blank.
 
-    If the dates stand apart, their role is `date`.
+    If the dates stand apart, their role is `date`, or `pickup_date` for the times of the ride.
     """
     cells = table[role]
-    if not any(":" in at or _YEAR_LAST.match(at) or at.count("-") > 1 for at in cells.texts):
+    if not any(":" in at or YEAR_LAST.match(at) or at.count("-") > 1 for at in cells.texts):
         numbers = table.numbers(role)
         if not real:
             return numbers
         seconds = _from_unix(table, role, _as_seconds(table, role, numbers))
     else:
         parse = partial(
-            _moment_or_midnight if _has_clocks(cells.texts) else parse_moment,
+            moment_or_midnight if any(":" in at for at in cells.texts) else parse_moment,
             order=_order(table, role),
         )
         seconds = cells.spread(_from_offsets(table, role, table.meanings(role, parse, _NOT_A_TIME)))
         if is_dated(seconds):
-            lacks_date = [
-                not _CLOCK.sub("", _plain(text)).strip() and ":" in text for text in cells.texts
-            ]
+            lacks_date = [*map(is_time_of_day, cells.texts)]
             table.refuse(
                 np.array(lacks_date)[cells.codes], role, "has no date, while other rows have one."
             )
-    if "date" in table and not np.any(seconds > 2 * DAY):
-        seconds += _midnights(table)
+    if (dates := _date_role(table, role)) in table and not np.any(seconds > 2 * DAY):
+        seconds += _midnights(table, dates)
     return seconds
 
 
@@ -60,65 +57,25 @@ def is_dated(times: np.ndarray) -> bool:
     return bool(np.any(times > DATED))
 
 
-def parse_moment(text: str, order: str = "dmy") -> float:
-    """Seconds for a time of day, with or without a date before it. Its time zone is ignored."""
-    text = _plain(text)
-    if text in MISSING:
-        return np.nan
-    clock = _CLOCK.search(text)
-    if clock is None:
-        raise ValueError(text)
-    hours = int(clock[1])
-    if clock[4]:
-        hours = hours % 12 + (12 if clock[4] == "p" else 0)
-    day = text[: clock.start()].removesuffix("t").strip(" ,")
-    seconds = hours * 3600 + int(clock[2]) * 60 + float((clock[3] or "0").replace(",", "."))
-    return seconds + (_midnight(day, order) if day else 0)
+def _date_role(table: Table, role: str) -> str:
+    is_request = role == "time" and table.header(role) != table.header("pickup_time")
+    if "pickup_date" not in table or "date" in table.context.choices:
+        return "date"
+    return "date" if is_request and "date" in table else "pickup_date"
 
 
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).lower()
+def _midnights(table: Table, role: str) -> np.ndarray:
+    order = _order(table, role)
 
-
-def _has_clocks(texts: list[str]) -> bool:
-    return any(":" in text for text in texts)
-
-
-def _moment_or_midnight(text: str, order: str) -> float:
-    """Among times, spreadsheets and R write midnight as the bare date."""
-    is_date = _YEAR_LAST.fullmatch(text) or re.fullmatch(r"\d{4}-\d\d-\d\d", text)
-    return _midnight(text, order) if is_date else parse_moment(text, order)
-
-
-def _midnights(table: Table) -> np.ndarray:
-    order = _order(table, "date")
-
-    def midnight(text: str) -> float:  # surveys number their days
-        return int(text) * DAY if text.isdecimal() and len(text) < 4 else _midnight(text, order)
+    def midnight(text: str) -> float:  # surveys number their days, or name them
+        with suppress(ValueError):
+            return (
+                int(text) if text.isdecimal() and len(text) < 4 else weekday(text.lower())
+            ) * DAY
+        return parse_date(text, order)
 
     problem = f"is not a date. {named('column', 'date=none')} leaves the column out."
-    return table.parsed("date", midnight, problem).astype(float)
-
-
-@lru_cache(maxsize=4096)
-def _midnight(text: str, order: str) -> float:
-    text = _CLOCK.sub("", text.lower()).removesuffix("t").strip()  # as in `5.3.2024 00:00`
-    if text in MISSING:
-        return np.nan
-    if parts := _YEAR_LAST.fullmatch(text):
-        first, second, year = int(parts[1]), int(parts[3]), int(parts[4])
-        day, month = (first, second) if order == "dmy" else (second, first)
-        found = date(year if year > 99 else 2000 + year, month, day)
-    elif parts := _YEAR_FIRST.fullmatch(text):
-        found = date(*map(int, parts.groups()))
-    else:  # a month by name; two defaults show whether the text left anything open
-        found, other = (
-            date_parser.parse(text, default=datetime(2000 + 4 * n, n, n), dayfirst=True).date()
-            for n in (1, 3)
-        )
-        if found != other:
-            raise ValueError(text)
-    return (found - _EPOCH).days * DAY
+    return table.parsed(role, midnight, problem).astype(float)
 
 
 def date_order(table: Table) -> str | None:
@@ -141,7 +98,7 @@ def date_order(table: Table) -> str | None:
 
 def _short_dates(table: Table, role: str) -> dict[tuple[str, ...], str]:
     """The parts of each date that ends with its year, and a text that has it."""
-    return {at.groups(): at.string for at in map(_YEAR_LAST.match, table.cells[role].texts) if at}
+    return {at.groups(): at.string for at in map(YEAR_LAST.match, table.cells[role].texts) if at}
 
 
 def _order(table: Table, role: str) -> str:
@@ -154,12 +111,13 @@ def _order(table: Table, role: str) -> str:
 
 def _from_offsets(table: Table, role: str, written: list[float]) -> np.ndarray:
     """The town's times for those that state their offset from UTC, if its zone is known."""
-    clocks = (_CLOCK.search(_plain(text)) for text in table[role].texts)
-    offsets = np.array([_offset(clock[5]) if clock and clock[5] else np.nan for clock in clocks])
+    offsets = np.array([*map(utc_offset, table[role].texts)])
+    if {"utc", "gmt"}.intersection(words_of(table.header(role))):
+        offsets = np.nan_to_num(offsets)
     seconds, zone = np.array(written), table.context.options.time_zone
     stated = ~np.isnan(offsets) & (seconds > DATED)
     if zone and stated.any():
-        seconds[stated] = _local(seconds[stated] - offsets[stated], zone)
+        seconds[stated] = local_times(seconds[stated] - offsets[stated], zone)
     elif stated.any():
         kind = "with their offsets" if offsets[stated].any() else "in UTC"
         table.context.note(
@@ -170,13 +128,6 @@ def _from_offsets(table: Table, role: str, written: list[float]) -> np.ndarray:
     return seconds
 
 
-def _offset(text: str) -> float:
-    digits = text[1:].replace(":", "").ljust(4, "0")
-    if not digits.isdecimal() or text == "z":
-        return 0.0
-    return (int(digits[:2]) * 3600 + int(digits[2:]) * 60) * (-1 if text[0] == "-" else 1)
-
-
 def _from_unix(table: Table, role: str, seconds: np.ndarray) -> np.ndarray:
     zone = table.context.options.time_zone
     if not is_dated(seconds):
@@ -185,20 +136,12 @@ def _from_unix(table: Table, role: str, seconds: np.ndarray) -> np.ndarray:
         (seconds < -DATED) | (seconds > 2_900 * DATED), role, "is no Unix time in seconds."
     )
     if zone:
-        return _local(seconds, zone)
+        return local_times(seconds, zone)
     table.context.note(
         f"The column {quoted(table.header(role))} holds Unix times, so hours and days are those "
         f"of UTC. {named('time_zone')} gives the town's."
     )
     return seconds
-
-
-def _local(utc: np.ndarray, zone: str) -> np.ndarray:
-    quarters = np.nan_to_num(utc) // 900  # clocks change at a quarter of an hour
-    distinct = np.unique(quarters)
-    moments = (datetime.fromtimestamp(900 * quarter, ZoneInfo(zone)) for quarter in distinct)
-    offsets = np.array([(moment.utcoffset() or timedelta()).total_seconds() for moment in moments])
-    return utc + offsets[np.searchsorted(distinct, quarters)]
 
 
 def _as_seconds(table: Table, role: str, numbers: np.ndarray) -> np.ndarray:

@@ -59,6 +59,7 @@ TIME_COLUMNS = {
     "wanted_time": _moment(
         "earliest_pickup_time",
         f"{_WISHED} + {_START} + {_TIME}",
+        f"{_WISHED} + {_START} !",
         "requested desired wanted preferred + time for",
         never=_NO_START,
     ),
@@ -72,22 +73,31 @@ TIME_COLUMNS = {
         f"request requested rq req submission + {_TIME}",
         f"scheduled planned promised + {_TIME}",
         f"{_START} + {_TIME}",
-        "",  # any name, if the values are times
+        "!",  # any name, if the values are times
         never=f"{_NO_START} {_BOOKED} travel trav duration wait waiting",
     )._replace(called="time request_time"),
     "pickup_time": _moment(
         _PICKUP_NAMES,
         f"actual + {_START} + {_TIME}",
-        f"{_START} + {_TIME}",
+        f"{_START} scheduled planned promised + {_TIME}",
+        f"{_START} !",
         never=f"{_NO_START} {_WISHED}",
     )._replace(shared=True),
     "date": Column(
         "date request_date pickup_date start_date",
         None,
         Content.DATE,
-        (f"service trip ride travel operating {_START} + date day", ""),
+        (f"service trip ride travel operating {_START} + date day", "!"),
         _FILLER,
         f"{_NO_START} {_BOOKED}",
+    ),
+    "pickup_date": Column(
+        "pickup_date",
+        None,
+        Content.DATE,
+        (f"service trip ride travel {_START} + date day !",),
+        never=_NO_START,
+        shared=True,
     ),
     "duration": Column(
         "trip_seconds trip_minutes ride_seconds ride_minutes",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.inputs.tables.times import DAY
+from ridepool.inputs.tables.moments import DAY
 
 _HOUR = 3_600
 _DAY_BEGINS = 4 * _HOUR  # earlier trips end the night before, and show no service on their date

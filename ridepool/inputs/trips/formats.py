@@ -1,6 +1,7 @@
 """The list of demand formats, and their readers. Each gives a table, or None for another format."""
 
 import re
+from itertools import filterfalse
 
 from ridepool.base.errors import InputError, quoted
 from ridepool.inputs.context import ReadContext
@@ -9,7 +10,7 @@ from ridepool.inputs.streets.tntp import split_sections
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Match
 from ridepool.inputs.tables.delimited import TextSheet
-from ridepool.inputs.tables.sheet import Header, Sheet, find_header, no_header, table_below
+from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
@@ -44,25 +45,32 @@ def _named_columns(sheets: list[Sheet], town: Town, context: ReadContext) -> Tab
     )
     if header is None:
         return None
-    names, known = header.layout.names, known_ids(town)
+    names, known = header.heading.names, known_ids(town)
     if sum(name in known for name in names) > max(1, len(names) - 4):
         return None  # a matrix, with a place named like `d`
     return table_below(header._replace(matches=_needed(header, town)), DEMAND_COLUMNS, context)
 
 
-def _needed(header: Header, town: Town) -> dict[str, Match]:
+def _needed(header: MatchedHeader, town: Town) -> dict[str, Match]:
     """Without trips' own numbers and addresses, whose millions of texts would fill the memory."""
-    matches, known = header.matches, known_ids(town)
+    matches, known = dict(header.matches), known_ids(town)
     if not has_trips(matches):
         return matches
+
+    def is_foreign(position: int) -> bool:
+        sample = header.heading.sample(position)
+        return any(sample) and known.isdisjoint(map(id_or_text, sample))
+
     needless = {*PLACE_COLUMNS, *(f"{end}weight" for end in ENDS)}
-    for role in (end + kind for end in ENDS for kind in ID_KINDS if end + kind in matches):
-        sample = header.layout.sample(matches[role].position)
-        is_foreign = any(sample) and known.isdisjoint(map(id_or_text, sample))
+    for role in [end + kind for end in ENDS for kind in ID_KINDS if end + kind in matches]:
+        # Of census tracts and community areas, say, those count that the town has.
+        match = matches[role]
+        best, *rivals = sorted((match.position, *match.rivals), key=is_foreign)
+        matches[role] = match._replace(position=best, rivals=tuple(filterfalse(is_foreign, rivals)))
         has_points = town.positions is not None and any(
             role.rpartition("_")[0] + axis in matches for axis in ("_lon", "_x")
         )
-        if is_foreign and has_points and not matches[role].is_chosen:
+        if is_foreign(best) and has_points and not matches[role].is_chosen:
             needless.add(role)
     needed = {role: match for role, match in matches.items() if role not in needless}
     return needed if has_trips(needed) else matches

@@ -93,14 +93,14 @@ def _kind(table: Table, town: Town, end: str) -> str:
         return not is_chosen, not is_usable(kind), is_loose, order.index(kind)
 
     best, *others = sorted(roles, key=doubt)
-    for other in others[:1] if end != ENDS[1] else ():
-        if _POINT in (best, other) and is_usable(other) and doubt(best)[0] and end:
-            role = roles[other][0]
-            choice = f"{role.removesuffix('_id')}={table.header(role)}"
-            table.context.note(
-                f"Places come from {quoted(table.header(roles[best][0]))}, but could come from "
-                f"{quoted(table.header(role))} too: {named('column', choice)}, and so on."
-            )
+    is_open = end == ENDS[0] and doubt(best)[0]  # one note serves for both ends
+    if is_open and others and _POINT in (best, others[0]) and is_usable(others[0]):
+        role = roles[others[0]][0]
+        choice = f"{role.removesuffix('_id')}={table.header(role)}"
+        table.context.note(
+            f"Places come from {quoted(table.header(roles[best][0]))}, but could come from "
+            f"{quoted(table.header(role))} too: {named('column', choice)}, and so on."
+        )
     return best
 
 
@@ -158,9 +158,8 @@ def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Loca
                 "Zones that no node belongs to are read as the nodes with their ids. "
                 f"If they are other places, give {named('zones')}."
             )
-        ramps = {
-            name: at for name, at in town.ramps.get("node", {}).items() if name not in known
-        } | ramps
+        gates = town.ramps.get("node", {})
+        ramps = ramps | {name: gates[name] for name in gates.keys() - known.keys()}
         known = town.nodes | known
     blank = np.array([name not in known and name.lower() in MISSING for name in names])
     unknown = np.array([name not in known for name in names]) & ~blank

@@ -36,14 +36,15 @@ class NearestFinder:
         least, index, tied = np.full(len(x), np.inf), np.zeros_like(cells), np.zeros(len(x), bool)
         east, north = self.targets.T.copy()
         for candidates in self.candidates:
-            targets = candidates[cells]
-            squares = (east[targets] - x) ** 2 + (north[targets] - y) ** 2
+            targets = candidates.take(cells)
+            squares = (east.take(targets) - x) ** 2 + (north.take(targets) - y) ** 2
             tied |= squares == least
-            index = np.where(squares < least, targets, index)
+            index += (targets - index) * (squares < least)
             least = np.minimum(squares, least)
         gaps = np.sqrt(least)
-        centres = self.corner[:, None] + (np.array([column, row]) + 0.5) * self.step[:, None]
-        off_centre = np.sqrt((centres[0] - x) ** 2 + (centres[1] - y) ** 2)
-        unsure = tied | (gaps + off_centre >= self.clearance[cells])  # another might be nearer
+        left, bottom = self.corner + self.step / 2
+        across, up = left + column * self.step[0] - x, bottom + row * self.step[1] - y
+        off_centre = np.sqrt(across**2 + up**2)
+        unsure = tied | (gaps + off_centre >= self.clearance.take(cells))  # another might be nearer
         gaps[unsure], index[unsure] = self.tree.query(points[unsure])
         return gaps, index

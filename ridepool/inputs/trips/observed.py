@@ -7,8 +7,9 @@ import numpy as np
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.tables.moments import DAY, parse_moment
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.times import DAY, parse_moment, read_times
+from ridepool.inputs.tables.times import read_times
 from ridepool.inputs.trips.locating import End
 from ridepool.inputs.trips.request_times import has_clocks
 from ridepool.inputs.units import TIME
@@ -32,7 +33,7 @@ def observed_durations(table: Table, kept: np.ndarray) -> Observed | None:
     roles = ["duration"] if "duration" in table else [start, "dropoff_time"]
     if not all(role in table for role in roles):
         return None
-    sample = table.part(rows, [*roles, "date"])
+    sample = table.part(rows, [*roles, "date", "pickup_date"])
     origin = " to ".join(quoted(table.header(role)) for role in roles)
     try:
         durations, scales = _stated(sample) if "duration" in table else _elapsed(sample, start)

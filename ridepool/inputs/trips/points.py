@@ -11,7 +11,7 @@ from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.trips.nearest import NearestFinder
 
-_ROWS_PER_PASS = 25_000
+_ROWS_PER_PASS = 10_000
 _FEW = 0.1  # of the rows; a GPS that fails writes impossible degrees, but not that often
 
 
@@ -67,6 +67,13 @@ class Points:
         far &= ~self.blank
         if far.any():  # from every node, but perhaps not from a long street
             far[far] = self.nearest(town, _along_streets(town, positions, reach), reach, far)[1]
+        if far.all():
+            swapped = replace(self, east=self.north[:100], north=self.east[:100])
+            if not swapped.nearest(town, positions, reach)[1].all():
+                raise InputError(
+                    f"{self.source}: the points lie on the streets only with east and north "
+                    f"swapped. Rename the columns, or give their roles with {named('column')}."
+                )
         return index, far
 
     def outside(self, town: Town, table: Table) -> np.ndarray | None:

@@ -15,11 +15,11 @@ from ridepool.inputs.trips.formats import read_demand_table
 from ridepool.inputs.trips.locating import End, Located, locate, named_ids
 from ridepool.inputs.trips.observed import Observed, observed_durations
 from ridepool.inputs.trips.places import ZoneFile, with_zones
-from ridepool.inputs.trips.request_times import has_clocks, request_times, settle_roles
+from ridepool.inputs.trips.request_times import has_moments, request_times, settle_roles
 from ridepool.inputs.trips.window import Selection, select, stray_trips
 
 WARNING_SHARE = 0.2
-_ROLES_FOR = {"time": "time", "date": "date", "speed": "", "mode": ""}
+_ROLES_FOR = {"time": "time", "date": "date", "speed": "", "mode": "", "status": ""}
 
 
 @dataclass
@@ -74,8 +74,8 @@ class Records:
 
     def warn_of_losses(self) -> None:
         if (lost := sum(self.losses.values())) > WARNING_SHARE + 1e-9:
-            worst = sorted(self.losses, key=self.losses.__getitem__, reverse=True)[:3]
-            reasons = listed([f"{self.losses[reason]:.0%} {reason}" for reason in worst])
+            worst = sorted(self.losses.items(), key=lambda loss: -loss[1])
+            reasons = listed([f"{share:.0%} {reason}" for reason, share in worst if share >= 0.01])
             self.table.context.warnings.append(
                 f"{lost:.0%} of the {self.unit} in {self.table.name} could not be used, and the "
                 f"results leave them out. Dropped: {reasons}."
@@ -105,14 +105,14 @@ def read_records(
     records.wanted = records.amount(kept)
     context.count(f"{records.unit}_read", records.wanted)
     _select_times(records, town.real, are_trips)
-    if are_trips and town.real and "time" in table.used:
+    if are_trips and town.real and ("time" in table.used or "duration" in table):
         records.observed = observed_durations(table, records.kept)
     table.cells = {role: at for role, at in table.cells.items() if not role.endswith("time")}
     records.ends = locate(table, town, ends)
     _drop_unplaced(records)
     if zones is not None and not any(role.endswith(("zone", "id")) for role in table.used):
-        context.note(f"{named('zones')} is not used, as {table.name} names no zones.")
-    report_columns(table, _ROLES_FOR)
+        context.note(f"{named('zones')} is not used, as no column holds its ids.")
+    report_columns(table, _ROLES_FOR | ({} if "time" in table.used else {"date": ""}))
     return records
 
 
@@ -147,8 +147,7 @@ def _select_times(records: Records, real: bool, are_trips: bool) -> None:
             )
         return
     # Beside a number of trips, a time is more likely how long they take than when they start.
-    is_moment = table.matches["time"].is_chosen or ("date" in table and has_clocks(table, "time"))
-    if "amount" in table and not (needing or is_moment):
+    if "amount" in table and not (needing or has_moments(table)):
         return
     times = request_times(table, real)
     records.drop(np.isnan(times), "incomplete", "for a blank time")

@@ -7,8 +7,9 @@ import numpy as np
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.contents import Content, Fit
+from ridepool.inputs.tables.moments import DAY
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.times import DAY, is_dated, read_times
+from ridepool.inputs.tables.times import is_dated, read_times
 
 _AHEAD = 3_600  # a pick-up that follows its request by more seconds was booked ahead
 _MANY = 0.1  # of the trips
@@ -16,14 +17,24 @@ _MANY = 0.1  # of the trips
 
 def settle_roles(table: Table) -> None:
     """Leave the roles `time` and `amount` with the columns that should have them, if any."""
+    _settle_time(table)
+    _settle_amount(table)
+
+
+def _settle_time(table: Table) -> None:
     if "time" in table and table.matches["time"].is_chosen:
         table.forget("wanted_time", "booking_time")
+    elif "time" not in table and "pickup_time" in table and table.matches["pickup_time"].is_chosen:
+        table.reuse("pickup_time", "time")
     elif "time" not in table and "date" in table and has_clocks(table, "date"):
         table.reuse("date", "time")
+        table.forget("pickup_date")
     elif "booking_time" in table and "wanted_time" in table and not _is_request(table):
         table.reuse("booking_time", "time")  # for the rows that wish for no time
     elif "time" not in table and "wanted_time" in table:
         table.reuse("wanted_time", "time")
+        if "pickup_date" in table and "date" not in table.context.choices:
+            table.forget("date")
     elif "time" not in table and "booking_time" in table:
         table.reuse("booking_time", "time")
         table.context.note(
@@ -31,6 +42,8 @@ def settle_roles(table: Table) -> None:
             "For trips that were booked ahead, that is too early."
         )
 
+
+def _settle_amount(table: Table) -> None:
     if "amount" in table and "time" in table and not table.matches["amount"].is_chosen:
         is_vague = bare(table.header("amount")) in ("total", "value")
         is_fare = is_vague and has_clocks(table, "time") and np.any(table.numbers("amount") % 1 > 0)
@@ -51,6 +64,12 @@ def has_clocks(table: Table, role: str) -> bool:
     return Content.MOMENT.fit(table.cells[role].texts[:200]) is Fit.TELLING
 
 
+def has_moments(table: Table) -> bool:
+    """Whether `time` says when trips start, and cannot be how long they take."""
+    has_dates = "date" in table or Content.DATE.fit(table.cells["time"].texts[:200]) > Fit.NO
+    return table.matches["time"].is_chosen or (has_dates and has_clocks(table, "time"))
+
+
 def request_times(table: Table, real: bool) -> np.ndarray:
     """When each rider wants to leave: at the time that was asked for, or else at once."""
     if "wanted_time" in table:
@@ -63,11 +82,13 @@ def request_times(table: Table, real: bool) -> np.ndarray:
             if ahead.mean() > _MANY and not table.matches["time"].is_chosen:
                 _note_bookings(table, "pickup_time", int(ahead.sum()))
                 return np.where(ahead, pickups, times)
-        table.used.discard("pickup_time")
+        table.used -= {"pickup_time", "pickup_date"}
     return times
 
 
 def _wanted_times(table: Table, real: bool) -> np.ndarray:
+    is_word = table.parsed("wanted_time", lambda text: not any(map(str.isdigit, text)))
+    table.blank(is_word, "wanted_time")  # such as ASAP
     wanted, asked_at = read_times(table, real, "wanted_time"), table.header("time")
     at_once = ~(wanted > 0) if not has_clocks(table, "wanted_time") else np.isnan(wanted)
     lacks_day = not is_dated(wanted) and has_clocks(table, "wanted_time")

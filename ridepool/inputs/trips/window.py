@@ -8,8 +8,9 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
+from ridepool.inputs.tables.moments import DATED, DAY, parse_moment
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.times import DATED, DAY, date_order, is_dated, parse_moment
+from ridepool.inputs.tables.times import date_order, is_dated
 from ridepool.inputs.trips import days as calendar
 
 _LONGEST_STEADY_HOURS = 12

@@ -1,6 +1,6 @@
 import pytest
 
-from ridepool import InputError, open_scenario
+from ridepool import InputError, TownOptions, open_scenario
 from ridepool.study.scenario_sources import ScenarioSource
 from tests.towns import ROW, noted, open_files, street_times, trip_shares, write
 
@@ -155,3 +155,64 @@ def test_a_unit_alone_names_its_column(tmp_path, header, values):
 def test_a_column_of_directions_is_not_ignored_silently(tmp_path):
     edges = "from,to,km,Direction\na,b,1,both\nb,c,1,both\nc,a,1,forward\n"
     assert noted(open_files(tmp_path, {"edges.csv": edges}), "'Direction' is not used")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from_node_,to_node_id,length_m,free_speed,allowed_us\n"
+        "a,b,1000,36,auto\nb,a,1000,36,ｃａｒ\nb,c,9,5,walk",
+        "link,from_node,to_node,length,freespeed,modes\n"
+        "1,a,b,1000,10,car\n2,b,a,1000,10,car\n3,a,b,9,Infinity,pt",
+        "Start Junction,End Junction,Segment Length (m),Avg Travel Time (s)\n"
+        "a,b,500,100\nb,a,500,100",
+        "from,to,length,speed\na,b,1 km,36 km/h\nb,a,1000 m,10m/s",
+        "from,to,time_s,mode\na,b,100,cbw\nb,a,100,cb",
+    ],
+    ids=["cut short", "matsim", "words", "units in cells", "modes in a code"],
+)
+def test_columns_as_other_programs_write_them(tmp_path, content):
+    assert street_times(edges(tmp_path, content)) == {("a", "b"): 100, ("b", "a"): 100}
+
+
+def test_a_unit_in_some_cells_says_nothing_about_the_others(tmp_path):
+    content = "from,to,length_m,speed\na,b,1609.344,30 mph\nb,a,1000,36"
+    with pytest.raises(InputError, match=r"line 3: .*`speed_unit`"):
+        edges(tmp_path, content)
+    assert street_times(edges(tmp_path, content, speed_unit="km/h")) == {
+        ("a", "b"): 120,
+        ("b", "a"): 100,
+    }
+
+
+def test_choosing_and_leaving_out_columns(tmp_path):
+    content = "from,to,length_m,time_s,AM peak time (min)\na,b,500,30,2\nb,a,500,30,2"
+    assert noted(edges(tmp_path, content), "`column='travel_time=AM peak time (min)'` uses it")
+    assert edges(tmp_path, content, column="time=AM peak time (min)").mean_trip == 120
+    assert edges(tmp_path, content, column="time=none").mean_trip == 60
+    content = content.replace("AM peak time (min)", "AM speed (m/s)")
+    assert noted(edges(tmp_path, content), "looks like a speed")
+    assert edges(tmp_path, content, column="speed=AM speed (m/s)").mean_trip == 250
+
+
+def test_two_way_streets_with_a_row_for_each_direction(tmp_path):
+    content = "u,v,oneway,time_s\n1,2,False,60\n2,1,False,240\n"
+    assert street_times(edges(tmp_path, content)) == {("1", "2"): 60, ("2", "1"): 240}
+    assert street_times(edges(tmp_path, content + "2,3,False,1\n3,4,False,1"))["2", "1"] == 60
+
+
+def test_gmns_groups_with_blanks_and_links_without_lanes(tmp_path):
+    links = "from_node_id,to_node_id,directed,length,lanes,allowed_uses\n"
+    links += "1,2,0,1,1,Motor Vehicles\n1,3,0,1,0,\n2,3,0,1,2,\n9,3,0,0,0,"
+    files = GMNS | {
+        "link.csv": links,
+        "use_group.csv": 'use_group,uses\nmotor vehicles,"sov,truck"',
+    }
+    scenario = open_files(tmp_path, files, "o_zone_id,d_zone_id\n8,1")
+    assert sorted(map("".join, street_times(scenario))) == ["12", "21", "23", "32"]
+    assert trip_shares(scenario) == {("3", "1"): 1}
+
+
+def test_a_speed_factor_scales_any_network(tmp_path):
+    assert open_files(tmp_path, ROW, speed_factor=0.8).mean_trip == pytest.approx(500 / 3 / 0.8)
+    assert open_scenario("ring_5", options=TownOptions(speed_factor=2)).mean_trip == 0.75

@@ -1,11 +1,16 @@
+import gzip
 import math
 
+import networkx as nx
 import osmium
 import pytest
 
-from ridepool import InputError, open_scenario
+from benchmarks.travel_times import compared
+from ridepool import InputError, TownOptions, open_scenario
+from ridepool.inputs.streets import osm_elements
 from ridepool.inputs.streets.osm_speeds import speed_limit
-from tests.towns import open_files, street_times, write
+from ridepool.inputs.tables import text
+from tests.towns import helsinki_extract, noted, open_files, real_data, street_times, write
 
 GRAPHML = """<?xml version='1.0' encoding='utf-8'?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -120,7 +125,7 @@ def test_osm_faults(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "limit"),
+    ("tag", "limit"),
     [
         ("50.0", 50),
         ("12,5", 12.5),
@@ -135,5 +140,127 @@ def test_osm_faults(tmp_path):
         ("signals", math.nan),
     ],
 )
-def test_speed_limits(text, limit):
-    assert speed_limit(text) == pytest.approx(limit, nan_ok=True)
+def test_speed_limits(tag, limit):
+    assert speed_limit(tag) == pytest.approx(limit, nan_ok=True)
+
+
+def road(tmp_path, node_tags="", options=None, **tags):
+    """The streets of 1 km of road from node 1 over 2 to 3, beside a longer way round."""
+    places = enumerate([(0, 0), (0, 0.0045), (0, 0.0089932), (0.3, 0)], 1)
+    marks = "".join('<tag k="{}" v="{}"/>'.format(*tag.split("=")) for tag in node_tags.split())
+    nodes = [
+        f'<node id="{n}" lon="{x}" lat="{y}">{marks * (n == 2)}</node>' for n, (x, y) in places
+    ]
+    tags = {key.replace("__", ":"): value for key, value in tags.items()}
+    content = osm(*nodes, way(1, [1, 2, 3], **tags), way(2, [1, 4]), way(3, [4, 3]))
+    return street_times(open_files(tmp_path, {"x.osm": content}, **options or {}))
+
+
+@pytest.mark.parametrize(
+    ("tags", "kmh"),
+    [
+        ({}, 25),
+        ({"highway": "trunk"}, 85),
+        ({"highway": "living_street"}, 10),
+        ({"maxspeed": "50"}, 40),
+        ({"maxspeed": "DE:rural"}, 80),
+        ({"maxspeed__type": "RU:urban"}, 48),
+        ({"source__maxspeed": "survey 2019"}, 25),
+        ({"maxspeed": "50", "maxspeed__forward": "30"}, 24),
+        ({"maxspeed": "80", "surface": "gravel"}, 40),
+        ({"options": {"default_speed": 45}}, 45),
+        ({"highway": "trunk", "options": {"posted_speeds": True}}, 30),
+        ({"maxspeed": "50", "surface": "mud", "options": {"posted_speeds": True}}, 50),
+    ],
+)
+def test_speeds(tmp_path, tags, kmh):
+    assert road(tmp_path, **tags)["1", "3"] == pytest.approx(3600 / kmh, rel=1e-4)
+
+
+def test_a_signal_delays_those_whom_it_faces(tmp_path):
+    times = road(tmp_path, "highway=traffic_signals traffic_signals:direction=backward")
+    assert times["3", "1"] - times["1", "3"] == pytest.approx(2)
+
+
+@pytest.mark.parametrize(
+    ("node_tags", "tags", "open_sides"),
+    [
+        ("", {"motor_vehicle__backward": "no"}, "13"),
+        ("", {"access": "no", "motorcar__backward": "yes"}, "31"),
+        ("", {"vehicle__forward": "no", "motorcar": "yes"}, "13 31"),
+        ("", {"oneway__motorcar": "yes"}, "13"),
+        ("", {"oneway": "yes", "oneway__vehicle": "no"}, "13 31"),
+        ("", {"motor_vehicle": "agricultural;destination"}, "13 31"),
+        ("barrier=fence", {}, ""),
+        ("barrier=kissing_gate", {}, ""),
+        ("barrier=gate", {}, "13 31"),
+        ("barrier=gate locked=yes", {}, ""),
+        ("barrier=kerb kerb=lowered", {}, "13 31"),
+        ("barrier=bollard motorcar=yes", {}, "13 31"),
+    ],
+)
+def test_access(tmp_path, node_tags, tags, open_sides):
+    streets = set(map("".join, road(tmp_path, node_tags, **tags)))
+    assert streets & {"13", "31"} == set(open_sides.split())
+
+
+def crossing(main_road, signals=False):
+    graph = nx.DiGraph(crs="epsg:4326")
+    graph.add_node("x", x=0, y=0, highway="traffic_signals" if signals else None)
+    for node, x, y in (("n", 0, 1), ("e", 1, 0), ("s", 0, -1), ("w", -1, 0)):
+        graph.add_node(node, x=x / 1112, y=y / 1112)
+        tags = {"length": 100, "maxspeed": "45", "highway": main_road if y else "residential"}
+        graph.add_edges_from([(node, "x"), ("x", node)], **tags)
+    times = street_times(open_scenario(graph))
+    return [times[street] - 10 for street in (("n", "x"), ("e", "x"), ("x", "n"))]
+
+
+def test_a_junction_delays_all_but_the_road_with_priority():
+    turning = (0 + 2.1 + 7.3) / 3
+    assert crossing("primary") == pytest.approx([0, turning, 0], abs=0.05)
+    assert crossing("residential") == pytest.approx([turning, turning, 0], abs=0.05)
+    assert crossing("primary", signals=True) == pytest.approx([turning + 2] * 2 + [0], abs=0.05)
+
+
+def test_one_private_part_closes_a_merged_street():
+    graph = nx.cycle_graph(3)
+    nx.set_edge_attributes(graph, 5, "time_s")
+    graph.edges[0, 1]["access"] = ["private", "yes"]
+    assert len(street_times(open_scenario(graph))) == 4
+
+
+def test_nodes_within_their_way_and_a_road_that_winds(tmp_path):
+    corners = [(1, 0, 0), (2, 0, 0.01), (3, 0.001, 0)]
+    places = "".join('<nd ref="{}" lat="{}" lon="{}"/>'.format(*corner) for corner in corners)
+    content = osm(way(1, []).replace("<tag", places + "<tag"))
+    assert open_files(tmp_path, {"x.osm": content}).network.lengths == pytest.approx(
+        2229.4, abs=0.1
+    )
+
+
+def test_an_area_applies_before_the_limits(tmp_path, monkeypatch):
+    for name in ("MAX_PBF_BYTES", "_STREAMED_FROM_BYTES"):
+        monkeypatch.setattr(osm_elements, name, 100)
+    monkeypatch.setattr(text, "MAX_BYTES", 100)
+    small = write(tmp_path, {"x.osm.gz": gzip.compress(osm(NODES, WAYS).encode())}) / "x.osm.gz"
+    for path, area, nodes in (
+        (small, "-1,0,1,0.0035", range(2, 3)),
+        (helsinki_extract(), "24.94,60.165,24.95,60.172", range(50, 400)),
+    ):
+        with pytest.raises(InputError, match=r"past the limit .* Give `area`"):
+            open_scenario(path)
+        assert open_scenario(path, options=TownOptions(area=area)).network.node_count in nodes
+
+
+def test_posted_speeds_give_the_first_releases_helsinki():
+    scenario = open_scenario(helsinki_extract(), options=TownOptions(posted_speeds=True))
+    assert scenario.digest == "c820c500c44f3a9a9260ad592fe3a5da"
+    assert noted(
+        open_scenario(helsinki_extract()), "`posted_speeds` gives the times of release 0.1"
+    )
+
+
+def test_helsinki_against_osrm():
+    found = compared(helsinki_extract(), real_data("reference/osrm_helsinki.csv"))
+    assert abs(found["mean_error"]) < 0.08
+    assert found["median_error"] < 0.12

@@ -61,3 +61,18 @@ def test_refusals(tmp_path):
         open_files(tmp_path, {"x_net.tntp": TNTP + "10 30 9"}, **UNITS)
     with pytest.raises(InputError, match="line 3: '2' is not `destination : flow`"):
         open_files(tmp_path, {"x_net.tntp": TNTP}, "Origin 1\n1 : 2;\n2", **UNITS)
+
+
+def test_units_from_the_original_header(tmp_path):
+    original = (
+        "<ORIGINAL HEADER>~\ttail node\thead node\tcap\tlength (km)\tfftt(min)\tB\tPower\n<END"
+    )
+    trips = "<TOTAL OD FLOW> 2.5e+003\n<END OF METADATA>\nOrigin 1\n2 : 2500;"
+    scenario = open_files(tmp_path, {"x_net.tntp": TNTP.replace("<END", original)}, trips)
+    assert street_times(scenario) == STREETS
+    assert not noted(scenario, "announces")
+
+
+def test_times_can_be_left_out(tmp_path):
+    scenario = open_files(tmp_path, {"x_net.tntp": TNTP}, length_unit="km", column="time=none")
+    assert street_times(scenario) == STREETS | {("31", "70"): 120}

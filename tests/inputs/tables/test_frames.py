@@ -8,10 +8,10 @@ from shapely import LineString
 
 import ridepool
 from ridepool import InputError, TownOptions, open_scenario
-from tests.towns import ROW, open_files, street_times, trip_shares, write
+from tests.towns import AVENUE, ROW, open_files, street_times, trip_shares, write
 
 EDGES = "from,to,length_m,time_s,oneway\n1,2,850,100.1,no\n2,3,850,90,no\n3,4,850,1.234,no\n"
-NODES = "node,lon,lat\n1,-73.99,40.75\n2,-73.98,40.75\n3,-73.97,40.75\n4,-73.96,40.75\n"
+NODES = AVENUE["nodes.csv"]
 TRIPS = """time,origin,destination
 2024-03-05 07:00:00,1,4
 2024-03-05 07:10:30,3,2

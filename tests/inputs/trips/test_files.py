@@ -103,3 +103,23 @@ def test_demand_on_a_model_network(tmp_path):
 def test_refusals(tmp_path, content, message):
     with pytest.raises(InputError, match=rf"demand\.csv.*{message}"):
         open_files(tmp_path, ROW, content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to,trips\na,a,\na,d,30\nc,b,10\nd,a,-",
+        "from/to,a,b,d\na,-,,30\nc,0,10,n/a",
+        "origin,b,d,All\na,0,30,30\nc,10,0,10\nAll,10,30,40",
+        "origin,name,b,d,Remarks\na,Mill,0,30,checked\nc,Quay,10,0,",
+    ],
+)
+def test_blank_cells_margins_and_remarks(tmp_path, content):
+    scenario = open_files(tmp_path, ROW, content)
+    assert trip_shares(scenario) == {("a", "d"): 0.75, ("c", "b"): 0.25}
+    assert noted(scenario, "Blank amounts") or noted(scenario, "Not used")
+
+
+def test_a_matrix_does_not_lose_an_unknown_place(tmp_path):
+    with pytest.raises(InputError, match="'z' is no node"):
+        open_files(tmp_path, ROW, ",z,a,b\na,5,0,1\nb,5,1,0")
