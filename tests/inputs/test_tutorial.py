@@ -1,0 +1,36 @@
+"""The tutorial's commands run, and print what it says."""
+
+import re
+import runpy
+import shlex
+import shutil
+
+from ridepool.base.locations import PACKAGE
+from ridepool.cli.main import main
+from tests.towns import ROW, write
+
+EXAMPLE = PACKAGE.parent / "examples" / "helsinki"
+
+
+def test_the_tutorial(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(EXAMPLE / "bookings.xlsx", tmp_path)
+    runpy.run_path(EXAMPLE / "get_extract.py")
+    page = (PACKAGE.parent / "docs" / "tutorial.md").read_text()
+    steps = re.findall(r"```sh\nridepool (.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
+    assert len(steps) == page.count("\nridepool ") == 4
+    for command, promised in steps:
+        assert main(shlex.split(command.replace("\\\n", ""))) == 0
+        printed = " ".join(capsys.readouterr().out.split())
+        for line in promised.splitlines():
+            assert " ".join(line.split()) in printed
+    assert 'class="warning"' not in (tmp_path / "report.html").read_text()
+
+
+def test_the_report_starts_with_a_warning_about_dropped_trips(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(write(tmp_path, ROW | {"<i>.csv": "from,to,trips\na,d,3\ne,a,1"}))
+    words = "size --network . --demand <i>.csv --rate 20 --capacity 4 --efficiency 0.2"
+    assert main([*words.split(), "--requests=200", "--cores=1", "--report=report.html"]) == 0
+    top = (tmp_path / "report.html").read_text().partition('id="answer"')[0]
+    assert "25% of the trips in &lt;i&gt;.csv could not be used" in top
+    assert "Warning: 25%" in capsys.readouterr().err
