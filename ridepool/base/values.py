@@ -16,11 +16,14 @@ from ridepool.base.errors import InputError, did_you_mean, named, quoted
 class Kind(ABC):
     placeholder: ClassVar[str] = "X"  # for the value, in `--help`
     annotation: ClassVar[str] = "str"  # what Python callers may pass
-    is_list: ClassVar[bool] = False  # so a sweep lists its values as a list of lists
 
     @abstractmethod
     def parse(self, name: str, value: object) -> Any:
         """The value in its one canonical form, or an InputError about the option `name`."""
+
+    def is_one_value(self, items: list[object]) -> bool:
+        """Whether such a list in a sweep is a single value, and no axis."""
+        return False
 
 
 def refusal(name: str, expected: str, value: object) -> InputError:
@@ -103,8 +106,11 @@ class Share(Kind):
 class Weights(Kind):
     """A list on any scale, as shares that sum to 1 and end with the last that is not 0."""
 
-    placeholder, annotation, is_list = "S1,S2,...", "Sequence[float] | str", True
+    placeholder, annotation = "S1,S2,...", "Sequence[float] | str"
     longest: int
+
+    def is_one_value(self, items: list[object]) -> bool:
+        return not any(isinstance(item, list) or "," in str(item) for item in items)
 
     def parse(self, name: str, value: object) -> tuple[float, ...]:
         items = value.split(",") if isinstance(value, str) else value

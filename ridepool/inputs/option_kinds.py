@@ -67,6 +67,9 @@ class AreaChoice(FileOrFrame):
             raise refusal(name, "a file, or a box as west,south,east,north", value)
         return box
 
+    def is_one_value(self, items: list[object]) -> bool:
+        return not any(math.isnan(as_number(item)) for item in items)
+
 
 class ColumnChoices(Kind):
     placeholder, annotation = "ROLE=NAME", "Mapping[str, str] | Sequence[str] | str"
@@ -83,6 +86,9 @@ class ColumnChoices(Kind):
             if choices.setdefault(role, column) != column:
                 raise InputError(f"{named(name)} names two columns for {quoted(role)}.")
         return tuple(sorted(choices.items())) or None
+
+    def is_one_value(self, items: list[object]) -> bool:
+        return all(isinstance(item, str) for item in items)
 
 
 class TimeZone(Kind):

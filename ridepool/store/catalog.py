@@ -8,7 +8,7 @@ from sqlalchemy import Table
 from ridepool.base.durations import Duration
 from ridepool.base.locations import bundled
 from ridepool.base.units import FLAG, RATE_UNIT, RATIO, TEXT, TIME_UNIT
-from ridepool.base.values import Switch
+from ridepool.base.values import Switch, Weights
 from ridepool.simulator.dispatchers import dispatcher_options
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import Base
@@ -30,7 +30,7 @@ class SavedQuery(NamedTuple):
     sql: str
 
 
-_UNITS: dict[type, str] = {Duration: TIME_UNIT, Switch: FLAG}
+_UNITS: dict[type, str] = {Duration: TIME_UNIT, Switch: FLAG, Weights: "JSON"}
 _COMBINED_RUNS = {
     "status": Meaning(TEXT, "The worst of its runs: `steady`, `unsettled` or `overloaded`"),
     "efficiency_stderr": Meaning(
@@ -56,7 +56,7 @@ def _views() -> dict[str, Relation]:
     behind = (TABLES[name] for name in ("sweep_settings", "scenarios", "settings", "runs"))
     results = _meanings(*behind) | _COMBINED_RUNS
     for name, option in dispatcher_options().items():
-        unit = _UNITS.get(type(option.kind), "JSON" if option.kind.is_list else "number")
+        unit = _UNITS.get(type(option.kind), "number")
         results[name] = Meaning(unit, f"Option: {option.help}. NULL for other dispatchers")
     return {
         "results": Relation(

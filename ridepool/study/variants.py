@@ -6,6 +6,7 @@ from itertools import product
 from ridepool.base.durations import Duration
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import Number
+from ridepool.inputs.option_kinds import ColumnChoices
 from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers import dispatcher_options, dispatchers_with
 from ridepool.study.values import is_range, range_values
@@ -44,12 +45,10 @@ def _values(key: str, written: object) -> list[object]:
     items = written if isinstance(written, list) else [written]
     if not items:
         raise InputError(f"The list of {named(key)} is empty.")
-    if (
-        kind
-        and kind.is_list
-        and not any(isinstance(item, list) or "," in str(item) for item in items)
-    ):
-        return [written]  # one value, such as the group shares [80, 20]
+    if kind and isinstance(written, list) and kind.is_one_value(written):
+        return [written]  # such as the group shares [80, 20]
+    if isinstance(kind, ColumnChoices):
+        return items  # its `from` and `to` are roles, and no range
     ends = Duration(0) if isinstance(kind, Duration) else Number(0)
     whole = not isinstance(kind, Number)
     return [

@@ -10,10 +10,12 @@ from matplotlib.figure import Figure
 
 import ridepool
 from ridepool.base.locations import bundled
+from ridepool.inputs.options import TownOptions
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE, DEFAULT_CONFIG
 from ridepool.study.products import analyse
 from ridepool.study.study import open_study
+from ridepool.study.variants import variants
 from tests.study.harness import NUMBERS, rows, step_through, sweep, write_config
 
 SMALL = sweep(fleet_sizes=4, loads=1, capacities=4, requests=200)
@@ -51,6 +53,23 @@ def test_any_option_is_an_axis(folder, axis, column, expected):
     write_config(folder, {"sweeps": {"demo": SMALL | {"dispatcher": "detour"} | axis}})
     assert step_through() == len(expected)
     assert [value for (value,) in rows(f"SELECT {column} FROM results ORDER BY 1")] == expected
+
+
+@pytest.mark.parametrize(
+    ("key", "written", "count"),
+    [
+        ("area", [24.9, 60.1, 25.0, 60.2], 1),
+        ("area", ["north.geojson", [24.9, 60.1, 25.0, 60.2]], 2),
+        ("column", {"from": "Von", "to": "Nach"}, 1),
+        ("column", ["from=Von", "to=Nach"], 1),
+        ("column", [{"time": "Booked"}, {"time": "Wanted"}], 2),
+        ("days", ["mon-fri", "sat,sun"], 2),
+        ("speed_factor", {"from": 0.5, "to": 1, "count": 3}, 3),
+    ],
+)
+def test_a_value_that_is_itself_a_list_is_no_axis(key, written, count):
+    found = [TownOptions(**each) for each in variants({key: written})]
+    assert len(set(found)) == count
 
 
 def test_one_option_with_many_values_goes_on_the_axis():
