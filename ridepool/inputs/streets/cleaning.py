@@ -122,7 +122,7 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
         _positions(streets, kept, plane, context),
         real,
         stops=np.unique(stops[stops >= 0]),
-        nodes=nodes | {label: nodes[node] for label, node in zip(labels, ids, strict=True)},
+        nodes=nodes | {label: nodes[ids[at]] for at, label in enumerate(streets.labels or ())},
         zones=zones,
         ramps={kind: _ramps(whole, renumbered, each) for kind, each in stranded.items()},
         plane=plane,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -93,7 +94,8 @@ def _node_table(sheets: list[Sheet], edges: Table) -> Table:
 
 
 def _two_way_rows(edges: Table) -> np.ndarray:
-    if "one_way" in edges:  # OpenStreetMap's -1: one way, against the order of the nodes
+    if "one_way" in edges and "-1" in edges["one_way"].texts:
+        # OpenStreetMap's -1: one way, against the order of the nodes
         back = edges.parsed("one_way", lambda text: text == "-1")
         ends = np.array([list(edges["from"]), list(edges["to"])], dtype=object)
         edges.cells["from"], edges.cells["to"] = map(Cells.of, np.where(back, ends[::-1], ends))
@@ -129,9 +131,11 @@ def _two_way_rows(edges: Table) -> np.ndarray:
 
 def _without_listed_returns(edges: Table, two_way: np.ndarray) -> np.ndarray:
     """OSMnx marks a street as two-way, and yet gives each direction a row with its own time."""
-    pairs = list(zip(edges.ids("from"), edges.ids("to"), strict=True))
-    marked = {pair for pair, is_marked in zip(pairs, two_way, strict=True) if is_marked}
-    has_return = two_way & [start != end and (end, start) in marked for start, end in pairs]
+    starts, ends = edges.ids("from"), edges.ids("to")
+    marked = set(compress(zip(starts, ends, strict=True), two_way))
+    if marked.isdisjoint(zip(ends, starts, strict=True)):
+        return two_way
+    has_return = two_way & [a != b and (b, a) in marked for a, b in zip(starts, ends, strict=True)]
     if 2 * has_return.sum() <= two_way.sum():  # a few may be different streets
         return two_way
     edges.context.note("Two-way streets have a row for each direction, and are read that way.")

@@ -46,6 +46,8 @@ class Cells:
         return text
 
     def __iter__(self) -> Iterator[str]:
+        if self.addends is None:
+            return map(self.texts.__getitem__, self.codes.tolist())
         return map(self.__getitem__, range(len(self)))
 
     def first_row(self, text: str) -> int:
