@@ -12,6 +12,7 @@ import numpy as np
 
 from benchmarks.ridepy_bridge import add_ridepy_argument, run_ridepy, two_way
 from ridepool.inputs.opening import open_scenario
+from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import Replayed, UniformDemand
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.detour.dispatcher import Detour
@@ -36,7 +37,7 @@ def cases(town: str | None) -> Iterator[tuple[Scenario, Detour]]:
     grid = open_scenario("grid_100")
     yield grid, Detour(max_wait=grid.mean_trip, arrival_factor=1.5, arrival_slack=grid.mean_trip)
     if town is not None:
-        streets = two_way(open_scenario(town).network)
+        streets = two_way(open_scenario(town, options=TownOptions(posted_speeds=True)).network)
         yield open_scenario(streets), Detour(max_wait=300, arrival_factor=1.5, arrival_slack=300)
 
 

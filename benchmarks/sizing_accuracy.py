@@ -73,7 +73,7 @@ def question_of(case: Case, cities: Path | None, seed: int) -> Question:
             cities / network, trips, TownOptions(time_unit="min", length_unit="km")
         )
     else:
-        scenario = open_scenario(cities / network)
+        scenario = open_scenario(cities / network, options=TownOptions(posted_speeds=True))
     dispatcher = build_dispatcher(scenario, "no-delay" if rules is None else "detour", rules or {})
     return checked_question(
         scenario, rate=rate, capacities=[capacity], dispatcher=dispatcher, seed=seed, **targets
