@@ -10,8 +10,8 @@ def summary(data: StudyData) -> list[str]:
     sentences = []
     if {"collapse_error", "uncorrected_error"} <= found.keys():
         sentences.append(
-            "The paper claims that a fleet with a seat limit performs like a smaller one, B_eff, "
-            f"without. Here that misses the efficiency by {found['collapse_error']:.2g} on "
+            "The paper claims that a fleet with a seat limit performs like a smaller one without "
+            f"a limit. Here that misses the efficiency by {found['collapse_error']:.2g} on "
             f"average, while ignoring the seat limit misses it by {found['uncorrected_error']:.2g}."
         )
     if len(topologies := data.derived["topologies"].dropna(subset="limit_half_fleet_size")):

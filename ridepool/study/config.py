@@ -73,7 +73,7 @@ class Config(Section):
             )
             for where, entry in self.entries.items()
         }
-        whole = digest_of(self.title, str(parts), code_digest("ridepool.study.planning"))
+        whole = digest_of(self.title, str(parts), code_digest("ridepool.study.missing"))
         return {"config": whole} | {
             f"sizings.{name}": parts[f"sizings.{name}"] for name in self.sizings
         }

@@ -41,9 +41,9 @@ class Steps:
             folder.check_writable()
             if workflow.is_main_process:
                 os.environ[SUPERVISOR] = str(os.getpid())
-                atexit.register(self._warn)  # only then are a user's rules all known
                 with suppress(Timeout), _FOLDER.acquire(timeout=2):  # unless a study is running
                     note_changes(self.config)
+                atexit.register(self._warn)  # only then are a user's rules all known
 
     @cached_property
     def study(self) -> Study:
@@ -68,7 +68,9 @@ class Steps:
         atexit.register(finish_writing, folder.DATABASE.absolute())
 
     def _warn(self) -> None:
-        if self._workflow.default_target is None:
+        if not (
+            self._workflow.default_target or getattr(self._workflow.dag_settings, "targets", 1)
+        ):
             say("The Snakefile has no rule of its own, so name a target, such as `all`.")
         if self._workflow.touch and not is_stored(self.study):
             changed("database.seen").unlink(missing_ok=True)
