@@ -157,7 +157,7 @@ def test_a_config_takes_lists_and_mappings(tmp_path):
     demand: town/trips.csv
     area: [-73.985, 40.7, -73.9, 40.8]
     column: {origin: von}
-    days: [mon, tue, 2024-03-05]
+    days: mon,tue,2024-03-05
     speed_factor: 0.5
     fleet_sizes: 2
 """
