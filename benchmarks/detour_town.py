@@ -13,6 +13,7 @@ import numpy as np
 from ridepool.base.digests import digest_of
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.demand import Demand
+from ridepool.model.network import Network
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.run import compile_kernels, run
@@ -47,15 +48,17 @@ class Commute(Demand):
         return shares
 
 
-def cases(town: str) -> Iterator[tuple[Scenario, Detour]]:
-    """Uniform demand, and trips from the tenth of the stops nearest to one to the farthest."""
-    uniform = open_scenario(town)
-    yield uniform, DETOUR
-    network = uniform.network
+def one_way(network: Network) -> Scenario:
+    """Trips from the tenth of the stops nearest to one to the farthest tenth."""
     by_distance = np.argsort(network.ticks_to[0, : network.stop_count], kind="stable")
     homes, *_, workplaces = np.array_split(by_distance, 10)
-    commute = Commute(homes, workplaces, network.stop_count)
-    yield Scenario(network, commute), replace(DETOUR, max_wait=300)
+    return Scenario(network, Commute(homes, workplaces, network.stop_count))
+
+
+def cases(town: str) -> Iterator[tuple[Scenario, Detour]]:
+    uniform = open_scenario(town)
+    yield uniform, DETOUR
+    yield one_way(uniform.network), replace(DETOUR, max_wait=300)
 
 
 def describe(scenario: Scenario, fleet_size: int, detour: Detour) -> str:

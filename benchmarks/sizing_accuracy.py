@@ -2,7 +2,8 @@
 
     python benchmarks/sizing_accuracy.py --cities DIR
 
-For each answer, the long runs must show that its fleet meets every target, and that the largest
+The long runs are ten times as long as the search's, and half of them start from overload. Each
+half must show that an answer's fleet meets every target. All together must show that the largest
 fleet which it claims is too small does not. Without --cities, only model networks are asked.
 """
 
@@ -11,27 +12,27 @@ import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ridepool.api.sizing import answer_question
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.course import Protocol
-from ridepool.simulator.dispatchers import build_dispatcher
-from ridepool.simulator.outcome import combine
+from ridepool.simulator.dispatchers import DISPATCHERS, build_dispatcher
+from ridepool.simulator.outcome import Outcome, combine
 from ridepool.simulator.run import run
 from ridepool.sizing.question import Question, checked_question
 
+STARTS = ("ramp", "overload")
 CHECK_SEED = 1_000_000  # added to the question's
-CHECK_RUNS = 8
-CHECK_DETOUR_REQUESTS = 100_000  # five times a sizing run; no-delay gets the paper's full length
+CHECK_RUNS = 4  # for each start
 
 MOVING = {"rebalance": True}
 TOWN = {"max_wait": "8min", "stop_time": "30s", "rebalance": True}
 GROUPS = {**TOWN, "group_shares": [70, 20, 10]}
 
-# Network, rate, capacity, the detour dispatcher's options or None for the paper's, and targets.
+# Network, rate, capacity, the options of detour and balanced or None for no-delay, and targets.
 Case = tuple[str, float, int | None, dict[str, Any] | None, dict[str, Any]]
 MODEL_CASES: list[Case] = [
     ("two_nodes", 12, 3, None, {"efficiency": 0.8}),
@@ -53,6 +54,7 @@ MODEL_CASES: list[Case] = [
     ("city_16", 10, 2, MOVING, {"served_share": 0.8, "mean_wait": 2.8}),
     ("cayley_46", 6, 4, {**MOVING, "group_shares": [3, 1]}, {"served_share": 0.97}),
     ("torus_100", 8, 1, MOVING, {"p95_wait": 8.8}),
+    ("torus_100", 8, 1, MOVING, {"p95_wait": 6}),  # under detour, nearly all vehicles idle
 ]
 TOWN_CASES: list[Case] = [
     ("Nootdorp.graphml", 300, 6, TOWN, {"served_share": 0.95}),
@@ -63,7 +65,7 @@ TOWN_CASES: list[Case] = [
 ]
 
 
-def question_of(case: Case, cities: Path | None, seed: int) -> Question:
+def question_of(case: Case, name: str, cities: Path | None, seed: int) -> Question:
     network, rate, capacity, rules, targets = case
     if cities is None:
         scenario = open_scenario(network)
@@ -74,38 +76,38 @@ def question_of(case: Case, cities: Path | None, seed: int) -> Question:
         )
     else:
         scenario = open_scenario(cities / network, options=TownOptions(posted_speeds=True))
-    dispatcher = build_dispatcher(scenario, "no-delay" if rules is None else "detour", rules or {})
+    dispatcher = build_dispatcher(scenario, name, rules or {})
     return checked_question(
         scenario, rate=rate, capacities=[capacity], dispatcher=dispatcher, seed=seed, **targets
     )
 
 
-def meets_in_long_runs(question: Question, fleet_size: int) -> bool:
-    if fleet_size < 1:
-        return False
-    setting = replace(
-        question.setting(question.capacities[0], fleet_size),
-        protocol=Protocol(
-            requests=CHECK_DETOUR_REQUESTS if question.dispatcher.can_reject else None
-        ),
-        seed=question.seed + CHECK_SEED,
-    )
+def long_runs(question: Question, fleet_size: int, start: str) -> list[Outcome]:
+    setting = question.long_setting(question.capacities[0], fleet_size)
+    seed = question.seed + CHECK_SEED + (start == "overload")
+    setting = replace(setting, protocol=replace(setting.protocol, start=start), seed=seed)
     with ThreadPoolExecutor(2) as workers:
-        runs = workers.map(
-            lambda number: run(question.scenario, setting, number), range(CHECK_RUNS)
-        )
-        outcome = combine(list(runs))
-    return all(target.margin(outcome) >= 0 for target in question.targets)
+        return list(workers.map(partial(run, question.scenario, setting), range(CHECK_RUNS)))
+
+
+def meet(question: Question, runs: list[Outcome]) -> bool:
+    return all(target.margin(combine(runs)) >= 0 for target in question.targets)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cities", type=Path, help="a folder with Nootdorp.graphml and tntp/")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--dispatcher", choices=DISPATCHERS, help="(default: all)")
     arguments = parser.parse_args()
-    questions = [question_of(case, None, arguments.seed) for case in MODEL_CASES]
-    if arguments.cities:
-        questions += [question_of(case, arguments.cities, arguments.seed) for case in TOWN_CASES]
+    cases = [(case, None) for case in MODEL_CASES]
+    cases += [(case, arguments.cities) for case in TOWN_CASES if arguments.cities]
+    questions = [
+        question_of(case, name, cities, arguments.seed)
+        for name, kind in DISPATCHERS.items()
+        for case, cities in cases
+        if kind.can_reject == (case[3] is not None) and arguments.dispatcher in (None, name)
+    ]
 
     meeting = lean = ranges = 0
     print("network          dispatcher  fleet  at least  status  runs  seconds  meets  lean")
@@ -117,8 +119,10 @@ def main() -> None:
         if option.fleet_size is not None and option.fewest_possible is not None:
             allowed = min(option.fleet_size - 1, math.ceil(option.fleet_size / 1.05))
             fewest = option.fewest_possible if option.status == "range" else allowed
-            meets = meets_in_long_runs(question, option.fleet_size)
-            is_lean = not meets_in_long_runs(question, fewest - 1)
+            halves = (long_runs(question, option.fleet_size, start) for start in STARTS)
+            meets = all(meet(question, runs) for runs in halves)
+            smaller = (each for start in STARTS for each in long_runs(question, fewest - 1, start))
+            is_lean = fewest <= 1 or not meet(question, list(smaller))
         meeting, lean, ranges = meeting + meets, lean + is_lean, ranges + (option.status == "range")
         print(
             f"{question.scenario.network.name:16} {question.dispatcher.name:10}  "

@@ -17,6 +17,7 @@ SELECT
     1 AS replications, requests, seconds,
     setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     setting_id,
+    $later,
     $options
 FROM scenarios
 JOIN settings USING (scenario_id)
@@ -70,6 +71,7 @@ SELECT
     sum(seconds) AS seconds,
     settings.setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     settings.setting_id AS setting_id,
+    $later_means,
     $options
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
@@ -93,7 +95,7 @@ SELECT
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id,
-    $option_names
+    $later, $option_names
 FROM results
 JOIN sweep_settings USING (setting_id);
 
@@ -103,7 +105,7 @@ SELECT
     fleet_size, fewest_possible, predicted_fleet_size,
     efficiency, served_share, mean_wait, p95_wait, explanation,
     target_efficiency, target_served_share, target_mean_wait, target_p95_wait, confidence,
-    real_units, dispatcher, dispatcher_options, seed, question_id
+    real_units, dispatcher, dispatcher_options, seed, question_id, served_length_share
 FROM sizing_answers
 JOIN scenarios USING (scenario_id)
 ORDER BY name, network, question_id, option;

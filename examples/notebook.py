@@ -15,7 +15,7 @@ town = {"demand": demand, "stops": stops, "requests": 2_000}
 
 # %% One fleet. In Jupyter, the outcome shows as a table.
 outcome = ridepool.simulate(
-    edges, fleet_size=4, rate=60, capacity=6, dispatcher="detour", trips=True, **town
+    edges, fleet_size=4, rate=60, capacity=6, dispatcher="balanced", trips=True, **town
 )
 outcome
 
@@ -29,7 +29,7 @@ results = ridepool.sweep(
     fleet_sizes=[3, 4, 6, 8],
     rates=60,
     capacities=[4, "unlimited"],
-    dispatcher=["no-delay", "detour"],
+    dispatcher=["no-delay", "balanced"],
     max_wait=["5min", "10min"],
     database="notebook.sqlite",
     **town,
@@ -42,4 +42,4 @@ figure.savefig("waits.png")
 figure
 
 # %% The smallest fleet. This too shows as a table.
-ridepool.size(edges, rate=60, capacities=[2, 6], dispatcher="detour", served_share="95%", **town)
+ridepool.size(edges, rate=60, capacities=[2, 6], dispatcher="balanced", served_share="95%", **town)

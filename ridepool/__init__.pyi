@@ -106,7 +106,7 @@ def simulate(
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
-    start: Literal["ramp", "sudden", "steps"] = "ramp",
+    start: Literal["ramp", "sudden", "steps", "overload"] = "ramp",
     time_series: bool = False,
     dispatcher: str = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
@@ -117,6 +117,8 @@ def simulate(
     stop_time: float | str | timedelta | None = None,
     rebalance: bool | None = None,
     group_shares: Sequence[float] | str | None = None,
+    ride_factor: float | None = None,
+    ride_slack: float | str | timedelta | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -155,6 +157,10 @@ def simulate(
     rebalance: send idle vehicles to where they are missing
     group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
         seat)
+    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack (default:
+        no limit; 1 if only the slack is given)
+    ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
+        limit; 0 if only the factor is given)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
@@ -202,6 +208,8 @@ def size(
     stop_time: float | str | timedelta | None = None,
     rebalance: bool | None = None,
     group_shares: Sequence[float] | str | None = None,
+    ride_factor: float | None = None,
+    ride_slack: float | str | timedelta | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -247,6 +255,10 @@ def size(
     rebalance: send idle vehicles to where they are missing
     group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
         seat)
+    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack (default:
+        no limit; 1 if only the slack is given)
+    ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
+        limit; 0 if only the factor is given)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph

@@ -30,9 +30,12 @@ def test_each_takes_a_demand_and_tells_what_it_dropped(function, town, tmp_path,
     demand = write(tmp_path, {"od.csv": "origin,destination\na,d\nd,b\ne,a"}) / "od.csv"
     scenario = ridepool.open_scenario(town, demand)
     opened = NUMBERS[function](function(scenario))
-    assert not caplog.messages
+    hints = caplog.messages
+    assert len(hints) == (function.func is ridepool.size)
+    caplog.clear()
     assert NUMBERS[function](function(town, demand=demand)) == opened
-    assert caplog.messages == [f"note: {note}" for note in scenario.notes] != []
+    assert scenario.notes
+    assert caplog.messages == [*(f"note: {note}" for note in scenario.notes), *hints]
 
 
 @pytest.mark.parametrize("capacity", ["unlimited", "Unlimited", math.inf])

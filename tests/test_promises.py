@@ -14,6 +14,7 @@ from pathlib import Path
 
 import pytest
 
+from ridepool import query
 from ridepool.store.database import Database
 from ridepool.store.merging import merge
 from ridepool.study.folder import DATABASE
@@ -69,6 +70,16 @@ def test_its_study_simulates_nothing_again(folder):
         rows("SELECT * FROM sizings"),
         rows("SELECT * FROM required_fleets"),
     ) == before
+
+
+def test_its_runs_get_a_served_length_share_only_where_it_is_known(folder):
+    shares = "SELECT DISTINCT dispatcher, served_length_share FROM results WHERE status = 'steady'"
+    assert set(rows(shares)) == {("no-delay", 1), ("detour", None)}
+
+
+def test_the_columns_of_its_views_keep_their_places(folder):
+    for name, released in json.loads((RELEASE / "expected.json").read_bytes())["views"].items():
+        assert list(query(f"SELECT * FROM {name}"))[: len(released)] == list(released)
 
 
 def test_the_runs_that_a_killed_study_left_in_a_batch_file_are_kept(folder):

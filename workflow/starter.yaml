@@ -14,7 +14,7 @@ sweeps:
 #    fleet_sizes: {from: 20, to: 100, step: 20}
 #    rates: [300, 600]             # requests per hour
 #    capacities: 6
-#    dispatcher: detour
+#    dispatcher: balanced
 #    max_wait: [5min, 10min]       # any option can be a list
 #    replications: 3
 
@@ -23,5 +23,5 @@ sweeps:
 #     network: town.graphml
 #     rate: 600
 #     capacities: [4, 6]
-#     dispatcher: detour
+#     dispatcher: balanced
 #     served_share: 95%

@@ -1,7 +1,7 @@
--- Service of the detour dispatcher, with its longest wait
-SELECT network, rate, capacity, fleet_size,
-       json_extract(dispatcher_options, '$.max_wait') AS max_wait,
-       served_share, efficiency, mean_wait, p95_wait, empty_share, distance_ratio
+-- Service of the detour and balanced dispatchers, with their longest wait
+SELECT network, rate, capacity, fleet_size, max_wait,
+       served_share, efficiency, mean_wait, p95_wait, empty_share, distance_ratio,
+       dispatcher, served_length_share
 FROM results
-WHERE dispatcher = 'detour'
+WHERE dispatcher IN ('detour', 'balanced')
 ORDER BY network, rate, capacity, fleet_size;

@@ -42,7 +42,7 @@ def simulate(
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
-    start: Literal["ramp", "sudden", "steps"] = "ramp",
+    start: Literal["ramp", "sudden", "steps", "overload"] = "ramp",
     time_series: bool = False,
     dispatcher: str = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,

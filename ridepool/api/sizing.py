@@ -1,5 +1,6 @@
 """`ridepool.size`: from a question to its answer, its stored rows and its report."""
 
+import logging
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,11 +15,12 @@ from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
 from ridepool.simulator.run import compile_kernels
 from ridepool.sizing import wording
 from ridepool.sizing.answer import Sizing, SizingOption
+from ridepool.sizing.notes import notes_on
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.sizing.search import size_for
 from ridepool.sizing.survey import survey_options
 from ridepool.sizing.targets import LABELS
-from ridepool.sizing.trials import Trials
+from ridepool.sizing.trials import Checks, Trials
 from ridepool.store.connection import finish_writing
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
@@ -69,12 +71,15 @@ def answer_question(
     report = None if report is None else file_path("report", report)
     if report is not None and report.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"A report's name must end in .html, unlike {quoted(str(report))}.")
+    if hint := question.dispatcher.hint(question.scenario):
+        logging.getLogger("ridepool").warning("note: %s", hint)
     store = None if database is None else Database(file_path("database", database), write=True)
     compile_kernels([question.dispatcher.name])
 
     with tqdm(unit=" runs", leave=False, disable=None if progress else True) as bar:
-        trials = Trials(question, store, cores, bar)
-        options = tuple(size_for(trials, capacity) for capacity in question.capacities)
+        trials, checks = Trials(question, store, cores, bar), Checks(question, store, cores, bar)
+        options = tuple(size_for(trials, checks, capacity) for capacity in question.capacities)
+        notes = notes_on(checks, options)
         if store is not None:
             rows = [_row(question, option) for option in options]
             scenario = ScenarioRecord.of(question.scenario)
@@ -89,9 +94,10 @@ def answer_question(
         targets={target.measure: target.limit for target in question.targets},
         confidence=question.confidence,
         options=options,
-        notes=wording.notes(question, options),
+        notes=notes,
         runs_simulated=trials.simulated,
         runs_reused=trials.reused,
+        checks_simulated=checks.simulated,
     )
     if report is not None:
         from ridepool.figures.sizing.page import write_report  # matplotlib is slow to import
@@ -108,4 +114,5 @@ def _row(question: Question, option: SizingOption) -> dict[str, object]:
         **{f"target_{measure}": question.limit_on(measure) for measure in LABELS},
         **{column: value for column, value in vars(option).items() if column != "nearby"},
         **{measure: getattr(option.outcome, measure, None) for measure in LABELS},
+        "served_length_share": option.outcome and option.outcome.served_length_share,
     }

@@ -166,7 +166,7 @@ FLEET_SIZE = Whole(1, 100_000)
 CAPACITY = Capacity(1, 100_000)
 LOAD = Number(highest=1_000)
 RATE = Number()
-START = Choice(("ramp", "sudden", "steps"))
+START = Choice(("ramp", "sudden", "steps", "overload"))
 ARRIVALS = Choice(("regular", "exponential"))  # of vehicles at a node, in queueing theory
 REQUESTS = Whole(100, 1_000_000_000)
 REPLICATIONS = Whole(1, 10_000)

@@ -49,7 +49,8 @@ def execute(arguments: argparse.Namespace) -> None:
         print_json({**sizing.to_dict(), "report": report and str(report)})
         return
     print(_as_text(question, sizing))
-    print(f"\n{sizing.runs_simulated:,} runs simulated, {sizing.runs_reused:,} reused.")
+    checks = f" {sizing.checks_simulated} more checked the answer." * bool(sizing.checks_simulated)
+    print(f"\n{sizing.runs_simulated:,} runs simulated, {sizing.runs_reused:,} reused.{checks}")
     if report is not None:
         print(f"Report: {report}")
 
@@ -82,6 +83,10 @@ def _as_text(question: Question, sizing: Sizing) -> str:
             ]
             for result in option.nearby
         ]
+        by_length = option.outcome and option.outcome.served_length_share
+        if by_length and question.dispatcher.can_reject:
+            seats = wording.seats(option.capacity)
+            remarks.append(f"With {seats}, the served share by length of trip is {by_length:.1%}.")
         if option.explanation:
             remarks.append(f"With {wording.seats(option.capacity)}: {option.explanation}")
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

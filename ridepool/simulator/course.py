@@ -9,15 +9,16 @@ from ridepool.model.scenario import Scenario
 
 ERROR_BATCHES = 20  # in a block, for the standard error
 SAMPLES = 200  # in a block, for a time series
+BURST_FACTOR, BURST_MEAN_TRIPS = 2, 10
 
 
 @dataclass(frozen=True)
 class Protocol:
     """How a run starts and how long it lasts.
 
-    `start` is `ramp` (5% to 100% of the load over half the warm-up), `sudden`, or `steps`
-    (Fig. 2a's steps of 0.05). `requests` is the length of the warm-up and of each measuring
-    block; None leaves it to the dispatcher.
+    `start` is `ramp` (5% to 100% of the load over half the warm-up), `sudden`, `steps`
+    (Fig. 2a's steps of 0.05), or `overload` (a ramp, and then a burst). `requests` is the length
+    of the warm-up and of each measuring block; None leaves it to the dispatcher.
     """
 
     start: str = "ramp"
@@ -64,6 +65,12 @@ class Course(NamedTuple):
     def requests(self) -> int:
         """Of a run that settles in its first block."""
         return sum(stretch.requests for stretch in self.warm_up) + self.block
+
+
+def burst(fleet_size: int, load: float) -> Stretch:
+    """Twice the load for ten mean trips, and at least twice what the fleet can drive."""
+    overload = BURST_FACTOR * max(load, 1)
+    return Stretch(round(BURST_MEAN_TRIPS * overload * fleet_size), overload)
 
 
 def plain_course(conditions: Conditions, warm_up: int, block: int) -> Course:

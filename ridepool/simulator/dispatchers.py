@@ -6,11 +6,12 @@ from ridepool.base.errors import InputError, listed, named
 from ridepool.base.options import Option
 from ridepool.base.values import Choice
 from ridepool.model.scenario import Scenario
+from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.no_delay.dispatcher import NoDelay
 
-DISPATCHERS: dict[str, type[Dispatcher]] = {each.name: each for each in (NoDelay, Detour)}
+DISPATCHERS: dict[str, type[Dispatcher]] = {each.name: each for each in (NoDelay, Detour, Balanced)}
 PAPERS_DISPATCHER = NoDelay()  # the default
 
 

@@ -65,6 +65,7 @@ class Dispatcher(HasOptions, ABC):
     summary: ClassVar[str]  # for `--help` and the docs
     version: ClassVar[int]  # raise it with any change that moves the outcome of a seeded run
     can_reject: ClassVar[bool]
+    can_jam: ClassVar[bool] = False  # whether a busy fleet has a second, worse steady state
     follows_scaling_law: ClassVar[bool] = False
 
     @abstractmethod
@@ -89,6 +90,14 @@ class Dispatcher(HasOptions, ABC):
     def description(self, scenario: Scenario) -> dict[str, str]:
         """Sentences for a report, by their headings."""
         return {"Dispatch": f"{self.name}: {self.summary}."}
+
+    def hint(self, scenario: Scenario) -> str:
+        """What a user should hear before a sizing starts."""
+        return ""
+
+    def stricter(self, scenario: Scenario) -> dict[str, "Dispatcher"]:
+        """Variants that promise more and may yet need fewer vehicles, by how to ask for them."""
+        return {}
 
     def caveat(self) -> str:
         """What the reader of a sizing for a steady demand must know."""

@@ -22,8 +22,9 @@ class Sample(NamedTuple):
     occupancy: float
 
 
-def _measured(unit: str, meaning: str) -> Any:
-    return field(default=None, metadata={"unit": unit, "meaning": meaning})
+def _measured(unit: str, meaning: str, *, later: bool = False) -> Any:
+    """One that came `later` than the first release shifts no argument, and no column of a view."""
+    return field(default=None, kw_only=later, metadata={"unit": unit, "meaning": meaning})
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,9 @@ class Outcome:
     )
     efficiency_stderr: float | None = _measured(RATIO, "Standard error of the efficiency")
     served_share: float | None = _measured(SHARE, "Share of requests that were accepted")
+    served_length_share: float | None = _measured(
+        SHARE, "The served share, with each request weighted by its direct time", later=True
+    )
     p_delay: float | None = _measured(SHARE, "Requests whose best offer the seat limit changed")
     mean_scheduled: float | None = _measured("riders per vehicle", "⟨C⟩, on board or waiting")
     mean_occupancy: float | None = _measured("seats per vehicle", "Mean number of seats taken")
@@ -82,6 +86,7 @@ class Outcome:
 
 
 MEASUREMENTS = {each.name: each.metadata for each in fields(Outcome) if each.metadata}
+LATER_MEASUREMENTS = [each.name for each in fields(Outcome) if each.kw_only]
 
 
 def combine(replications: Sequence[Outcome]) -> Outcome:

@@ -7,7 +7,7 @@ from typing import Any
 from ridepool.base.digests import digest_of
 from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD, SEED
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.course import Conditions, Course, Protocol
+from ridepool.simulator.course import Conditions, Course, Protocol, burst
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
 from ridepool.simulator.interface import Dispatcher
 
@@ -39,8 +39,12 @@ class Setting:
 
     def course(self, scenario: Scenario) -> Course:
         course = self.dispatcher.course(self.conditions(scenario))
-        # A demand that ends is measured whole.
-        return course if scenario.demand.is_steady else course._replace(warm_up=())
+        if not scenario.demand.is_steady:  # a demand that ends is measured whole
+            return course._replace(warm_up=())
+        if self.protocol.start == "overload" and course.warm_up:
+            *rise, last = course.warm_up
+            return course._replace(warm_up=(*rise, burst(self.fleet_size, self.load), last))
+        return course
 
     def expected_seconds(self, scenario: Scenario) -> float:
         each = self.dispatcher.microseconds_per_request(self.conditions(scenario))
@@ -48,7 +52,7 @@ class Setting:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON, which `from_dict` reads back."""
-        return _plain(self)
+        return plain_values(self)
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "Setting":
@@ -66,10 +70,11 @@ class Setting:
         return digest_of(self.dispatcher.version, scenario_digest, values)
 
 
-def _plain(part: Any) -> dict[str, Any]:
+def plain_values(part: Any) -> dict[str, Any]:
+    """Of a setting or a dispatcher."""
     values: dict[str, Any] = {"name": part.name} if isinstance(part, Dispatcher) else {}
     for each in fields(part):
         value = getattr(part, each.name)
         if each.name in _FIRST_FIELDS or value != each.default:
-            values[each.name] = _plain(value) if is_dataclass(value) else value
+            values[each.name] = plain_values(value) if is_dataclass(value) else value
     return values

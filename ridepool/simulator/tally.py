@@ -24,14 +24,14 @@ class Tally:
         self._batch_length, self._batches = batch_length, np.zeros((0, 2))  # direct, service time
         self._delayed: int | None = None
         self._extra_seat_ticks = self._requested_length = 0.0
-        self._requests = self._one_hop = 0
+        self._requests = self._one_hop = self._rejected_ticks = 0
 
     def add(self, trips: Trips) -> None:
         times, origins, destinations = trips.requests
         missing = (self._requests + len(times) - 1) // self._batch_length + 1 - len(self._batches)
         if missing:
             self._batches = np.concatenate([self._batches, np.zeros((missing, 2))])
-        self._one_hop += _count(
+        one_hop, rejected_ticks = _count(
             self._streets,
             self._longest_street,
             (*trips.requests, trips.pickups, trips.dropoffs),
@@ -41,6 +41,8 @@ class Tally:
             self._requests,
         )
         self._requests += len(times)
+        self._one_hop += one_hop
+        self._rejected_ticks += rejected_ticks
         if trips.delayed is not None:
             self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
         if trips.seats is not None:
@@ -63,6 +65,7 @@ class Tally:
             "efficiency": _share(direct, service),
             "efficiency_stderr": ratio_stderr(self._batches) if service else None,
             "served_share": served / self._requests,
+            "served_length_share": _share(direct, direct + self._rejected_ticks),
             "p_delay": None if self._delayed is None else self._delayed / self._requests,
             "mean_scheduled": scheduled,
             "mean_occupancy": occupancy,
@@ -106,17 +109,23 @@ def _count(
     batches: np.ndarray,
     batch_length: tuple[int, int],
     requests_before: int,
-) -> int:
-    """Add trips to the spreads and the batches; returns how many rode along just one street."""
+) -> tuple[int, int]:
+    """Add trips to the spreads and the batches.
+
+    Returns how many rode along just one street, and the direct ticks of those rejected.
+    """
     times, origins, destinations, pickups, dropoffs = trips
     waits, rides, detours = spreads
     full, step = batch_length  # a fraction
     batch, filled = divmod(requests_before * step, full)
-    one_hop = 0
+    one_hop = rejected_ticks = 0
     for trip in range(len(times)):
-        if dropoffs[trip] != REJECTED:
-            origin, destination = unsigned(origins[trip]), unsigned(destinations[trip])
-            direct, ride = streets.ticks_to[destination, origin], dropoffs[trip] - pickups[trip]
+        origin, destination = unsigned(origins[trip]), unsigned(destinations[trip])
+        direct = streets.ticks_to[destination, origin]
+        if dropoffs[trip] == REJECTED:
+            rejected_ticks += direct
+        else:
+            ride = dropoffs[trip] - pickups[trip]
             record(waits, pickups[trip] - times[trip])
             record(rides, ride)
             record(detours, ride - direct)
@@ -127,7 +136,7 @@ def _count(
         filled += step
         if filled >= full:
             batch, filled = batch + 1, filled - full
-    return one_hop
+    return one_hop, rejected_ticks
 
 
 # Each step of a route waits for memory, so several routes take their steps in turn.

@@ -13,6 +13,7 @@ from ridepool.sizing.targets import LABELS
 
 Verdict = Literal["meets", "misses", "undecided"]
 REPORTED = (*LABELS, "mean_detour", "mean_occupancy", "idle_share", "empty_share", "distance_ratio")
+REPORTED += ("served_length_share",)
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,9 @@ class Sizing:
     confidence: float
     options: tuple[SizingOption, ...]
     notes: tuple[str, ...]
-    runs_simulated: int
+    runs_simulated: int  # for the search and the report
     runs_reused: int
+    checks_simulated: int = 0  # further runs that put the answer to the test
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `ridepool size --json` prints them."""

@@ -105,8 +105,7 @@ class _Round:
         return float(stdtrit(count - 1, 1 - self.risk) + caution) / math.sqrt(count)
 
     def prove_sufficient(self, fleet_size: int) -> bool:
-        margins = self._margins(fleet_size)
-        proved = bool(np.isfinite(margins).all() and (_lowest_mean(margins, self.risk) >= 0).all())
+        proved = is_proved(self._margins(fleet_size), self.risk)
         if proved:
             self.bounds.sufficient, self.bounds.replications = fleet_size, self.replications
         return proved
@@ -134,6 +133,11 @@ class _Round:
 
     def _margins(self, fleet_size: int) -> np.ndarray:
         return self.evidence.margins(self.evidence.runs(fleet_size, self.replications))
+
+
+def is_proved(margins: np.ndarray, risk: float) -> bool:
+    """Whether runs with these margins show that their fleet meets every target."""
+    return bool(np.isfinite(margins).all() and (_lowest_mean(margins, risk) >= 0).all())
 
 
 def _lowest_mean(samples: np.ndarray, risk: float) -> np.ndarray:

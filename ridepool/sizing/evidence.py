@@ -39,6 +39,10 @@ class Evidence:
         """Shape (runs, targets), positive where a run meets a target."""
         return np.array([[target.margin(run) for target in self.targets] for run in runs])
 
+    def meets(self, fleet_size: int, replications: range) -> bool:
+        """Whether the means of these runs meet every target."""
+        return bool(self.margins(self.runs(fleet_size, replications)).mean(axis=0).min() >= 0)
+
     def clearly_meeting(self, deviations: float) -> int:
         """The smallest fleet expected to beat every target by so many standard deviations."""
         fleets, scores = self._scores()

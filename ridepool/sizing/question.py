@@ -19,6 +19,7 @@ from ridepool.sizing.targets import LABELS, WAITS, Measure, Target
 
 DEFAULT_SERVED_SHARE = 0.95
 MAX_CAPACITIES = 20
+LONG_RUN_FACTOR = 10
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,13 @@ class Question(SizingOptions):
             requests = self.dispatcher.sizing_requests(setting.conditions(self.scenario))
         return replace(setting, protocol=Protocol(requests=requests))
 
+    def long_setting(self, capacity: int | None, fleet_size: int) -> Setting:
+        """It starts from overload, and measures ten times as long."""
+        setting = self.setting(capacity, fleet_size)
+        length = setting.protocol.requests or setting.course(self.scenario).block
+        protocol = Protocol("overload", min(LONG_RUN_FACTOR * length, REQUESTS.highest))
+        return replace(setting, protocol=protocol)
+
 
 def checked_question(
     scenario: Scenario, capacities: object, dispatcher: Dispatcher = PAPERS_DISPATCHER, **given: Any
@@ -84,7 +92,7 @@ def checked_question(
     if not targets:
         raise InputError(
             f"The {dispatcher.name} dispatcher serves every request, however late. Choose one "
-            "that can reject, such as detour, or give a target for the efficiency or the wait."
+            "that can reject, such as balanced, or give a target for the efficiency or the wait."
         )
     for measure in (
         each.measure for each in targets if each.measure not in WAITS and each.limit == 1

@@ -1,4 +1,4 @@
-"""Answering a question for one capacity: estimate, scout, confirm, and look either side."""
+"""Answering a question for one capacity: estimate, scout, confirm, check, and look either side."""
 
 from dataclasses import replace
 from itertools import accumulate
@@ -6,11 +6,12 @@ from itertools import accumulate
 from ridepool.analysis.fleet_estimate import FleetEstimate, estimate_fleet
 from ridepool.sizing import wording
 from ridepool.sizing.answer import FleetResult, SizingOption, Verdict
+from ridepool.sizing.checking import fleet_that_holds
 from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
 from ridepool.sizing.evidence import Evaluate, Evidence
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import SCOUTS, DeadEnd, scout
-from ridepool.sizing.trials import Trials
+from ridepool.sizing.trials import Checks, Trials
 
 # The rounds are planned from expected costs and never from a clock, so that an answer does not
 # depend on the machine.
@@ -19,21 +20,26 @@ FLEETS_PER_ROUND = 3
 LEAST_ROUNDS = 2
 
 
-def size_for(trials: Trials, capacity: int | None) -> SizingOption:
+def size_for(trials: Trials, checks: Checks, capacity: int | None) -> SizingOption:
     question = trials.question
     estimate = _scaling_law(trials, capacity)
     option = search(
         question,
         capacity,
-        lambda fleet_size, replications: trials.outcomes(capacity, fleet_size, replications),
+        trials.evaluator(capacity),
         first_guess=estimate.fleet_size or question.offered_load,
+        evaluate_long=checks.evaluator(capacity, question.long_setting),
     )
     explanation = " ".join(filter(None, [option.explanation, estimate.note])) or None
     return replace(option, predicted_fleet_size=estimate.fleet_size, explanation=explanation)
 
 
 def search(
-    question: Question, capacity: int | None, evaluate: Evaluate, first_guess: float
+    question: Question,
+    capacity: int | None,
+    evaluate: Evaluate,
+    first_guess: float,
+    evaluate_long: Evaluate,
 ) -> SizingOption:
     seated = question.dispatcher.share_that_fits(capacity)
     if seated <= (question.limit_on("served_share") or 0):
@@ -44,14 +50,22 @@ def search(
     if isinstance(found, DeadEnd):
         tried = sorted({found.smaller_fleet, found.larger_fleet})
         nearby = [FleetResult.of(fleet, "misses", evidence.runs(fleet, SCOUTS)) for fleet in tried]
-        reason = wording.dead_end(question, found)
-        return SizingOption(capacity, "unreachable", explanation=reason, nearby=tuple(nearby))
+        why = wording.dead_end(question, found)
+        return SizingOption(capacity, "unreachable", explanation=why, nearby=tuple(nearby))
 
     rounds = _affordable_rounds(question, capacity, found)
     bounds = confirm(evidence, question.confidence, rounds, question.max_fleet)
-    fewest, fleet_size = bounds.too_small + 1, bounds.sufficient
+    fewest, confirmed = bounds.too_small + 1, bounds.sufficient
+    if confirmed is None:
+        why = wording.unconfirmed(found)
+        return SizingOption(capacity, "unreachable", fewest_possible=fewest, explanation=why)
+
+    if question.scenario.demand.is_steady:
+        long_runs, risk = Evidence(evaluate_long, question.targets), 1 - question.confidence
+        bounds.sufficient = fleet_that_holds(long_runs, confirmed, risk, question.max_fleet)
+    fleet_size = bounds.sufficient
+    reason = None if fleet_size == confirmed else wording.did_not_hold(confirmed, fleet_size)
     if fleet_size is None:
-        reason = wording.unconfirmed(found)
         return SizingOption(capacity, "unreachable", fewest_possible=fewest, explanation=reason)
 
     step = step_at(fleet_size)
@@ -60,10 +74,10 @@ def search(
         for fleet in (fleet_size - step, fleet_size, fleet_size + step)
         if 1 <= fleet <= question.max_fleet
     ]
-    option = SizingOption(capacity, "sized", fleet_size, fewest, nearby=tuple(nearby))
+    option = SizingOption(capacity, "sized", fleet_size, fewest, None, reason, tuple(nearby))
     if bounds.are_tight:
         return option
-    reason = wording.too_flat(question, fewest, fleet_size)
+    reason = reason or wording.too_flat(question, fewest, fleet_size)
     return replace(option, status="range", explanation=reason)
 
 
@@ -71,7 +85,7 @@ def _judged(evidence: Evidence, bounds: Bounds, fleet_size: int) -> FleetResult:
     """A fleet on the requests that confirmed the answer, so that neighbours can be compared."""
     runs = evidence.runs(fleet_size, bounds.replications)
     verdict: Verdict = "undecided" if fleet_size < (bounds.sufficient or 0) else "meets"
-    if evidence.margins(runs).mean(axis=0).min() < 0:
+    if not evidence.meets(fleet_size, bounds.replications):
         verdict = "misses"
     return FleetResult.of(fleet_size, verdict, runs)
 
@@ -87,7 +101,7 @@ def _scaling_law(trials: Trials, capacity: int | None) -> FleetEstimate:
     def unlimited_efficiency(fleet_size: int) -> float | None:
         if fleet_size > question.max_fleet:
             return None
-        return trials.outcomes(None, fleet_size, range(1))[0].efficiency
+        return trials.evaluator(None)(fleet_size, range(1))[0].efficiency
 
     return estimate_fleet(question.scenario, question.rate, capacity, target, unlimited_efficiency)
 

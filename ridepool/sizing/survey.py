@@ -43,8 +43,9 @@ def _survey(trials: Trials, option: SizingOption) -> Survey:
     if fleet_size < FEW_VEHICLES:
         fleets |= {result.fleet_size for result in option.nearby}
     curve = [result for result in option.nearby if result.fleet_size == option.fleet_size]
+    evaluate = trials.evaluator(option.capacity)
     curve += [
-        FleetResult.of(fleet, "undecided", trials.outcomes(option.capacity, fleet, CURVE_RUNS))
+        FleetResult.of(fleet, "undecided", evaluate(fleet, CURVE_RUNS))
         for fleet in sorted(fleets - {option.fleet_size})
     ]
     curve.sort(key=lambda result: result.fleet_size)

@@ -47,25 +47,6 @@ def _fleet_phrase(option: SizingOption, *, in_full: bool) -> str:
     return f"{fewest}{fleet} with {seats(option.capacity)}"
 
 
-def notes(question: Question, options: Sequence[SizingOption]) -> tuple[str, ...]:
-    """What a reader must know before relying on the numbers."""
-    found = []
-    if question.dispatcher.can_reject and question.served_share is None:
-        found.append(
-            f"A served share of {percent(question.targets[0].limit)} was added to the targets, "
-            "because waits and efficiency count only the riders who are served."
-        )
-    if caveat := question.scenario.demand.caveat or question.dispatcher.caveat():
-        found.append(caveat)
-    found += [
-        f"With {seats(option.capacity)}, some runs had not settled: the fleet is near overload, "
-        "and its service may be worse than measured."
-        for option in options
-        if option.outcome is not None and option.outcome.status == "unsettled"
-    ]
-    return tuple(found)
-
-
 def shown_measures(question: Question) -> list[Measure]:
     """The served share leads wherever it can be below 100%."""
     return [
@@ -101,6 +82,14 @@ def unconfirmed(fleet_size: int) -> str:
         f"From about {counted(fleet_size, 'vehicle')} the service is so close to the targets that "
         "no fleet could be confirmed. Relax a target a little, or allow longer runs (more "
         "requests) or a larger fleet."
+    )
+
+
+def did_not_hold(confirmed: int, fleet_size: int | None) -> str:
+    holding = f"{fleet_size:,} held there" if fleet_size else "No fleet allowed held there"
+    return (
+        f"A fleet of {counted(confirmed, 'vehicle')} met the targets in the search's runs, but "
+        f"missed them in runs ten times as long that start from overload. {holding}."
     )
 
 

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Select, Table, select
 
 from ridepool.base.errors import InputError, counted
 from ridepool.store.database import Database
-from ridepool.store.models import RunRow, SampleRow, ScenarioRow, SettingRow, SizingRow
+from ridepool.store.models import CheckRow, RunRow, SampleRow, ScenarioRow, SettingRow, SizingRow
 from ridepool.store.runs import Row, insert_new
 from ridepool.store.schema import INCIDENTAL_COLUMNS, TABLES
 
@@ -23,6 +23,7 @@ _WHOLE_ROWS: dict[str, Select] = {
     "runs": select(RunRow).join(SettingRow).join(ScenarioRow),
     "time_series": select(SampleRow).join(RunRow).join(SettingRow).join(ScenarioRow),
     "sizing_answers": select(SizingRow).join(ScenarioRow),
+    "sizing_checks": select(CheckRow),
 }
 
 

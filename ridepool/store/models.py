@@ -73,7 +73,9 @@ class SettingRow(Base):
     dispatcher_options: Mapped[str] = column(
         "JSON", f"The dispatcher's options; times in {TIME_UNIT}"
     )
-    start: Mapped[str] = column(TEXT, "How the load rises at first: `ramp`, `sudden` or `steps`")
+    start: Mapped[str] = column(
+        TEXT, "How the load begins: `ramp`, `sudden`, `steps` or `overload`"
+    )
     block_requests: Mapped[int | None] = column(
         "requests", "Length of the warm-up and of each measuring block; NULL for the default"
     )
@@ -180,3 +182,16 @@ class SizingRow(Base):
     mean_wait: Mapped[float | None] = column(TIME_UNIT, "Its mean wait")
     p95_wait: Mapped[float | None] = column(TIME_UNIT, "Its 95th percentile of the wait")
     explanation: Mapped[str | None] = column(TEXT, "Why there is a range, or no fleet")
+    served_length_share: Mapped[float | None] = column(SHARE, "Its served share by direct time")
+
+
+class CheckRow(Base):
+    """The runs that put a sizing's answer to the test. They are no part of `results`."""
+
+    __tablename__ = "sizing_checks"
+
+    setting_id: Mapped[str] = setting_key()
+    replication: Mapped[int] = replication_key()
+    scenario_id: Mapped[str] = column(DIGEST, "Identifies a network and its demand")
+    setting: Mapped[str] = column("JSON", "The fleet, its dispatcher and the course of the run")
+    outcome: Mapped[str] = column("JSON", "What the run measured")

@@ -11,7 +11,7 @@ from sqlalchemy.dialects.sqlite import insert
 
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Sample
-from ridepool.simulator.setting import Setting
+from ridepool.simulator.setting import Setting, plain_values
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord
 from ridepool.store.schema import TABLES
@@ -101,8 +101,9 @@ def setting_row(setting_id: str, scenario_id: str, setting: Setting, model_versi
 
 
 def dispatcher_columns(dispatcher: Dispatcher) -> Row:
-    options = json.dumps(vars(dispatcher), sort_keys=True)
-    return {"dispatcher": dispatcher.name, "dispatcher_options": options}
+    options = plain_values(dispatcher)
+    name = options.pop("name")
+    return {"dispatcher": name, "dispatcher_options": json.dumps(options, sort_keys=True)}
 
 
 def _run_row(record: RunRecord) -> Row:

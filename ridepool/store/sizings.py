@@ -1,13 +1,15 @@
-"""Storing the answers to sizing questions."""
+"""Storing the answers to sizing questions, and the runs that check them."""
 
+import json
 from collections.abc import Sequence
 
 from sqlalchemy import delete, func, select
 
 from ridepool.simulator.interface import Dispatcher
+from ridepool.simulator.outcome import Outcome
 from ridepool.store.database import Database
 from ridepool.store.models import SizingRow
-from ridepool.store.records import ScenarioRecord
+from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import Row, dispatcher_columns, insert_new
 from ridepool.store.schema import TABLES
 
@@ -36,3 +38,20 @@ def save_sizing(
         rows = [{**option, **shared, "option": number} for number, option in enumerate(options)]
         insert_new(transaction, TABLES["scenarios"], [vars(scenario)])
         insert_new(transaction, TABLES["sizing_answers"], rows)
+
+
+def add_check(database: Database, run: RunRecord) -> None:
+    row = {"setting_id": run.setting_id, "replication": run.replication}
+    row["scenario_id"] = run.scenario.scenario_id
+    row["setting"] = json.dumps(run.setting.to_dict())
+    row["outcome"] = json.dumps(run.outcome.to_dict())
+    with database.transaction() as transaction:
+        insert_new(transaction, TABLES["sizing_checks"], [row])
+
+
+def stored_checks(database: Database, setting_id: str) -> dict[int, Outcome]:
+    """The stored outcomes of one setting, by replication."""
+    rows = database.rows(
+        "SELECT replication, outcome FROM sizing_checks WHERE setting_id = ?", [setting_id]
+    )
+    return {replication: Outcome.from_dict(json.loads(outcome)) for replication, outcome in rows}

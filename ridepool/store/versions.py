@@ -12,7 +12,7 @@ from sqlalchemy import Connection
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
 from ridepool.simulator.dispatchers import dispatcher_options
-from ridepool.simulator.outcome import MEASUREMENTS
+from ridepool.simulator.outcome import LATER_MEASUREMENTS, MEASUREMENTS
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
@@ -76,13 +76,14 @@ def is_current(connection: sqlite3.Connection, path: Path) -> bool:
 
 def view_definitions() -> dict[str, str]:
     script = (bundled("db") / "views.sql").read_text(encoding="utf-8")
-    others = [name for name in MEASUREMENTS if name not in _LEADING_COLUMNS]
+    others = [name for name in MEASUREMENTS if name not in (*_LEADING_COLUMNS, *LATER_MEASUREMENTS)]
     mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
-    means = ",\n    ".join(map(mean.format, others))
     option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
     script = Template(script).substitute(
         others=", ".join(others),
-        their_means=means,
+        their_means=",\n    ".join(map(mean.format, others)),
+        later=", ".join(LATER_MEASUREMENTS),
+        later_means=",\n    ".join(map(mean.format, LATER_MEASUREMENTS)),
         options=",\n    ".join(map(option.format, dispatcher_options())),
         option_names=", ".join(dispatcher_options()),
     )

@@ -1,13 +1,14 @@
 """The search against made-up curves, whose smallest sufficient fleet is known."""
 
 import math
+from copy import copy
 
 import numpy as np
 import pytest
 
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.outcome import Outcome, combine
 from ridepool.sizing.confirming import Bounds, confirm
 from ridepool.sizing.evidence import Evidence
 from ridepool.sizing.question import checked_question
@@ -46,9 +47,16 @@ def saturating(half):
     return lambda fleet_size: fleet_size / (fleet_size + half)
 
 
-def option_for(curves, first_guess=10, capacity=4, **asked):
+def ten_times_as_long(curves):
+    return lambda size, replications: [combine(curves(size, range(10))) for _ in replications]
+
+
+def option_for(curves, first_guess=10, capacity=4, long_runs=None, **asked):
     question = checked_question(SCENARIO, rate=1, capacities=capacity, **asked)
-    return search(question, capacity, curves, first_guess)
+    if long_runs is None:
+        long_runs = copy(curves)
+        long_runs.calls = []
+    return search(question, capacity, curves, first_guess, ten_times_as_long(long_runs))
 
 
 @pytest.mark.parametrize("first_guess", [0.01, 30, 10**6])
@@ -96,6 +104,36 @@ def test_the_confidence_holds_where_all_fleets_are_a_hair_from_the_target(too_sm
         bounds = confirm(evidence, confidence=0.8, round_count=3, max_fleet=10_000)
         errors += bounds.sufficient is not None if too_small else bounds.too_small > 0
     assert errors / searches <= 0.2 + 2 * math.sqrt(0.2 * 0.8 / searches)
+
+
+def test_a_fleet_that_jams_in_long_runs_is_not_recommended():
+    short = Curves(0.001, efficiency=saturating(99.5))
+    long_runs = Curves(0.001, efficiency=lambda size: 0.3 if size < 112 else 0.55)
+    option = option_for(short, long_runs=long_runs, efficiency=0.5)
+    assert (option.status, option.fewest_possible) == ("range", 100)
+    assert 112 <= option.fleet_size <= 120
+    assert f"start from overload. {option.fleet_size} held there" in option.explanation
+
+    option = option_for(short, long_runs=long_runs, efficiency=0.5, max_fleet=110)
+    assert (option.status, option.fleet_size) == ("unreachable", None)
+
+
+class RareJams(Curves):
+    """A run serves 95.3%, or 85.3% if it jams. With 100 vehicles, just over 3% of the runs do."""
+
+    def measure(self, fleet_size):
+        jams = self.random.random() < 0.03003 * math.exp((100 - fleet_size) / 3)
+        return {"served_share": 0.953 - 0.1 * jams + 0.002 * self.random.normal()}
+
+
+def test_long_runs_catch_most_fleets_that_rare_jams_let_through():
+    def wrong_share(long_runs):
+        asked = {"served_share": 0.95, "dispatcher": DETOUR, "long_runs": long_runs}
+        options = [option_for(RareJams(seed=seed), 100, **asked) for seed in range(200)]
+        return np.mean([(option.fleet_size or math.inf) <= 100 for option in options])
+
+    unchecked, checked = wrong_share(Curves(served_share=lambda _: 1)), wrong_share(None)
+    assert checked <= 0.05 < unchecked
 
 
 def test_rounds_share_no_replication_with_each_other_or_with_the_scouts():

@@ -16,6 +16,7 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.sizing.question import checked_question
 from tests.browser import needs_chromium, page_html
+from tests.simulator.detour.places import one_way_town
 
 SMALL = {"rate": 4, "capacities": [1, 4], "efficiency": 0.6, "requests": 3_000}
 COMMAND = "size --network city_16 --rate 4 --capacity 1,4 --efficiency 0.6 --requests 3000"
@@ -43,6 +44,7 @@ def test_neither_cores_nor_stored_runs_change_an_answer(tmp_path):
     assert answers(alone) == answers(changed) == answers(again)
     assert changed.runs_reused > changed.runs_simulated
     assert (again.runs_simulated, again.runs_reused) == (0, alone.runs_simulated)
+    assert (alone.checks_simulated, again.checks_simulated) == (4, 0)
     stored = ridepool.query(
         "SELECT fleet_size FROM sizings WHERE target_efficiency = 0.6 ORDER BY capacity",
         database=database,
@@ -62,6 +64,42 @@ def test_a_wait_target_is_not_met_by_rejecting_nearly_everybody():
     assert sizing.options[0].outcome.served_share >= 0.95
     assert "served share of at least 95%" in sizing.summary
     assert "was added" in sizing.notes[0]
+
+
+def test_detour_says_when_its_longest_wait_decides_the_answer():
+    asked = {"rate": 2, "capacities": 4, "mean_wait": 4, "stop_time": 0.5, **DETOUR}
+    loose, strict = (ridepool.size("torus_25", max_wait=wait, **asked) for wait in (12, 6))
+    balanced = ridepool.size("torus_25", max_wait=12, **asked | {"dispatcher": "balanced"})
+    [note] = [note for note in loose.notes if "the longest wait decides" in note]
+    about = int(re.search(r"a longest wait of 6, about (\d+) vehicles would do", note)[1])
+    assert about == pytest.approx(strict.options[0].fleet_size, abs=1)
+    assert balanced.options[0].fleet_size <= about < loose.options[0].fleet_size
+    assert not any("the longest wait decides" in note for note in (*strict.notes, *balanced.notes))
+
+
+def test_a_wait_target_that_never_binds_is_pointed_out():
+    sizing = ridepool.size("city_16", rate=10, capacities=4, max_wait=3, mean_wait=5, **DETOUR)
+    assert any("rather than your targets" in note for note in sizing.notes)
+
+
+@pytest.mark.parametrize("dispatcher", ["detour", "balanced"])
+def test_only_a_dispatcher_that_can_jam_leaves_a_busy_fleets_confidence_unproven(dispatcher):
+    asked = {"rate": 6, "capacities": 4, "max_wait": 10, **DETOUR, "dispatcher": dispatcher}
+    sizing = ridepool.size("torus_25", **asked)
+    assert any("unproven" in note for note in sizing.notes) == (dispatcher == "detour")
+
+
+def test_sizing_real_streets_with_the_papers_dispatcher_points_to_balanced_first(
+    monkeypatch, caplog
+):
+    def search(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("ridepool.api.sizing.size_for", search)
+    for network in ("city_16", one_way_town()):
+        with pytest.raises(KeyboardInterrupt):
+            ridepool.size(network, rate=20, capacities=4, efficiency=0.5)
+        assert ("dispatcher='balanced'" in caplog.text) == (network != "city_16")
 
 
 def test_a_target_that_the_stop_time_forbids_is_explained_quickly():

@@ -83,8 +83,9 @@ def test_the_schema_cannot_change_without_a_new_version(empty, tmp_path):
 
 
 def test_views_that_differ_are_renewed_with_no_backup(tmp_path):
-    path = thawed("0001", tmp_path)
+    path = thawed(versions.current_version(), tmp_path)
     with closing(sqlite3.connect(path)) as connection:
+        connection.executescript("DROP VIEW sizings; CREATE VIEW sizings AS SELECT 1")
         assert not versions.is_current(connection, path)
         Database(path, write=True)
         assert versions.is_current(connection, path)

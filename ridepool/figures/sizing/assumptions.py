@@ -10,6 +10,12 @@ LEFT_OUT = (
     "Changes in demand: peaks, advance bookings, cancellations, and riders' reactions to service.",
     "Walking, transfers, fares and costs.",
 )
+BY_LENGTH = {
+    "Served by length": (
+        "The served share, with each request weighted by its direct time. It is the lower of the "
+        "two if long trips are rejected more often than short ones."
+    )
+}
 
 
 def assumptions(question: Question) -> dict[str, str]:
@@ -30,6 +36,7 @@ def assumptions(question: Question) -> dict[str, str]:
             "The direct travel time over the time from request to arrival, among served riders. "
             "It is 1 with no wait and no detour."
         ),
+        **(BY_LENGTH if question.dispatcher.can_reject else {}),
         "Driving": "The fleet's distance, empty runs included, over its riders' direct distance.",
         "Confidence": (
             "For each vehicle size, a fleet that misses a target is recommended at most "

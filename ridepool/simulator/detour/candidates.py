@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.plans import NEVER, Plans, arrival_after
-from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.compiling import inlined, signed
+from ridepool.simulator.detour.plans import Insertion, Plans, arrival_after, no_offer
+from ridepool.simulator.detour.rules import NEVER
+from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import read_row
-from ridepool.simulator.streets import Streets
-from ridepool.simulator.trips import REJECTED
 
 # With fewer nodes per vehicle, plans touch so much of a row that it pays to load it whole.
 NODES_PER_VEHICLE = 150
@@ -23,7 +22,8 @@ CANDIDATE = np.dtype(
     [
         ("pickup", "i8"),
         ("latest_next", "i8"),  # the latest time for that visit
-        ("added", "i4"),  # ticks of driving to the origin, less those across the gap
+        ("cost", "i8"),  # if the way from the origin to that visit took no time
+        ("delay_cost", "i4"),  # that visit's
         ("next_stop", "u4"),
         ("vehicle", "u4"),
         ("gap", "u4"),
@@ -45,26 +45,35 @@ def scratch_for(plans: Plans) -> Scratch:
     return Scratch(within_reach, np.zeros(plans.visits.size, CANDIDATE), np.zeros(1, np.int64))
 
 
-class Shortlist(NamedTuple):
-    length: int  # the number of candidates
-    nearest_vehicle: int  # the one whose plan ends nearest to the origin, and in time
-    nearest_ticks: int
+class Enquiry(NamedTuple):
+    """What a search looks for: an offer below `cost` from the vehicles `first` up to `end`."""
+
+    now: int
+    cost: int
+    first: int
+    end: int
 
 
 @inlined
 def list_candidates(
-    streets: Streets, rules: Rules, plans: Plans, scratch: Scratch, booking: Any
-) -> Shortlist:
-    """Fill in the candidates, in order of vehicle and gap."""
-    to_origin, now = streets.ticks_to[booking["origin"]], booking["time"]
-    if len(to_origin) < NODES_PER_VEHICLE * len(plans.vehicles):
+    world: World, scratch: Scratch, booking: Any, enquiry: Enquiry
+) -> tuple[int, Insertion]:
+    """Fill in the candidates, in order of vehicle and gap.
+
+    Returns their number, and the best offer that adds the trip at the end of a plan.
+    """
+    streets, rules, plans, costs = world.streets, world.rules, world.plans, world.rules.costs
+    to_origin, now = streets.ticks_to[booking["origin"]], enquiry.now
+    # A search with a bound looks at too few plans for that.
+    if enquiry.cost == NEVER and len(to_origin) < NODES_PER_VEHICLE * len(plans.vehicles):
         scratch.sink[0] = read_row(streets, booking["origin"])
-    # Even the direct ride must arrive in time.
-    shortest_ride = rules.stop_ticks + booking["direct"]
-    latest = min(booking["latest_pickup"], booking["latest_dropoff"] - shortest_ride)
+    ride = rules.stop_ticks + booking["direct"]
+    latest = min(booking["latest_pickup"], booking["latest_dropoff"] - ride)
+    if costs.rider:  # any later, the rider's own time costs too much
+        latest = min(latest, booking["time"] + enquiry.cost // costs.rider - ride)
     most_seats = rules.capacity - booking["seats"]
-    count, nearest_vehicle, nearest_ticks = 0, REJECTED, NEVER
-    for index in range(_list_within_reach(plans, to_origin, now, latest, scratch.within_reach)):
+    count, best = 0, no_offer(enquiry.cost)
+    for index in range(_list_within_reach(plans, to_origin, enquiry, latest, scratch.within_reach)):
         number = scratch.within_reach[index]
         vehicle, plan = plans.vehicles[number], plans.visits[number]
         leaving, seats = max(vehicle["time"], now), vehicle["seats"]
@@ -75,25 +84,34 @@ def list_candidates(
             visit, candidate = plan[np.uint64(gap)], scratch.candidates[np.uint64(count)]
             candidate["vehicle"], candidate["gap"] = number, gap
             candidate["pickup"], candidate["latest_next"] = pickup, visit["latest"]
-            candidate["added"] = ticks - max(visit["time"] - leaving, 0)
-            candidate["next_stop"] = visit["stop"]
+            candidate["next_stop"], candidate["delay_cost"] = visit["stop"], visit["delay_cost"]
+            candidate["cost"] = (
+                costs.driving * (ticks - max(visit["time"] - leaving, 0))
+                + visit["delay_cost"] * (pickup - visit["time"])
+                + costs.rider * (pickup + ride - booking["time"])
+            )
             count += (seats <= most_seats) & (pickup <= visit["latest"])
             leaving, seats = visit["time"] + rules.stop_ticks, visit["seats"]
             ticks = to_origin[visit["stop"]]
             pickup, gap = arrival_after(visit["time"], ticks, rules), gap + 1
-        if (pickup <= latest) & (ticks < nearest_ticks):
-            nearest_vehicle, nearest_ticks = int(np.int64(number)), ticks
-    return Shortlist(count, nearest_vehicle, nearest_ticks)
+        cost = (
+            costs.driving * (ticks + booking["direct"])
+            + costs.vehicle * (pickup + ride + rules.stop_ticks - leaving)
+            + costs.rider * (pickup + ride - booking["time"])
+        )
+        if (pickup <= latest) & (cost < best.cost):
+            best = Insertion(cost, signed(number), gap, gap)
+    return count, best
 
 
 @inlined
 def _list_within_reach(
-    plans: Plans, to_origin: np.ndarray, now: int, latest: int, numbers: np.ndarray
+    plans: Plans, to_origin: np.ndarray, enquiry: Enquiry, latest: int, numbers: np.ndarray
 ) -> int:
     """List the vehicles that would be in time if they drove straight there; returns how many."""
     count = 0
-    for number in range(len(plans.vehicles)):
-        vehicle = plans.vehicles[number]
+    for number in range(enquiry.first, enquiry.end):
+        vehicle = plans.vehicles[np.uint64(number)]
         numbers[np.uint64(count)] = number
-        count += max(vehicle["time"], now) + to_origin[vehicle["node"]] <= latest
+        count += max(vehicle["time"], enquiry.now) + to_origin[vehicle["node"]] <= latest
     return count

@@ -1,7 +1,7 @@
 """The dispatcher that adds the least driving within its promises. Light to import."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from ridepool.base.durations import format_duration
@@ -21,8 +21,12 @@ REQUESTS_PER_SPARE_VEHICLE = 32
 
 @dataclass(frozen=True)
 class Detour(Promises, Dispatcher):
-    name, version, can_reject = "detour", 1, True
+    name, version, can_reject, can_jam = "detour", 1, True, True
     summary = "the least added driving, within limits on the wait and the arrival"
+    rule = "Each request joins the vehicle to which it adds the least driving."
+    for_shorter_waits = (
+        "The dispatcher saves driving up to its limits on wait and arrival: tighten them"
+    )
 
     def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:
         from ridepool.simulator.detour.fleet import DetourFleet
@@ -62,17 +66,31 @@ class Detour(Promises, Dispatcher):
             for size, share in enumerate(self.group_shares, start=1)
             if share
         ]
+        promised = (
+            f"Nobody waits over {duration(self.max_wait)}, and everybody arrives within "
+            f"{self.arrival_factor:g} times the direct time plus {duration(self.arrival_slack)} "
+            "of asking"
+        )
+        if self.ride_limit:
+            factor, slack = self.ride_limit
+            promised += f". No ride takes over {factor:g} times the direct time"
+            promised += f" plus {duration(slack)}" if slack else ""
         return {
-            "Dispatch": (
-                "Each request joins the vehicle to which it adds the least driving. Nobody waits "
-                f"over {duration(self.max_wait)}, and everybody arrives within "
-                f"{self.arrival_factor:g} times the direct time plus "
-                f"{duration(self.arrival_slack)} of asking. A request that fits nowhere is "
-                "rejected."
-            ),
+            "Dispatch": f"{self.rule} A request that fits nowhere is rejected.",
+            "Promises": f"{promised}.",
             "Vehicles": f"{stops}. Idle vehicles {idling}.",
             "Groups": f"{listed(groups if self.group_shares[1:] else alone)}.",
         }
+
+    def stricter(self, scenario: Scenario) -> dict[str, Dispatcher]:
+        """It uses up whatever wait is allowed."""
+        variants: dict[str, Dispatcher] = {}
+        for wait in (self.max_wait / 2, self.max_wait / 4):
+            # By default, the slack follows the wait.
+            slack = wait if self.arrival_slack == self.max_wait else self.arrival_slack
+            phrase = f"a longest wait of {format_duration(wait, real=scenario.network.real)}"
+            variants[phrase] = replace(self, max_wait=wait, arrival_slack=slack)
+        return variants
 
     def caveat(self) -> str:
         drift = (
@@ -82,9 +100,10 @@ class Detour(Promises, Dispatcher):
         return "" if self.rebalance else drift
 
     def advice(self, measurement: str) -> str:
-        advice = "The dispatcher saves driving up to its limits on wait and arrival: tighten them"
+        advice = self.for_shorter_waits
         if measurement == "served_share":
             advice = "Allow a longer wait or a later arrival"
+            advice += " or a longer ride" if self.ride_limit else ""
         return f"{advice}." if self.rebalance else f"{advice}, or let idle vehicles rebalance."
 
 

@@ -1,11 +1,13 @@
 """The kernel of the detour dispatcher: what happens at each request."""
 
-from ridepool.simulator.compiling import inlined, kernel
-from ridepool.simulator.detour.candidates import Scratch
-from ridepool.simulator.detour.moving import World, move_fleet
-from ridepool.simulator.detour.plans import insert_visit, schedule
-from ridepool.simulator.detour.rebalancing import count_request, send_spare_vehicle
-from ridepool.simulator.detour.search import Insertion, best_offer
+from ridepool.simulator.compiling import kernel
+from ridepool.simulator.detour.assigning import assign
+from ridepool.simulator.detour.candidates import Enquiry, Scratch
+from ridepool.simulator.detour.moving import move_fleet
+from ridepool.simulator.detour.rebalancing import rebalance
+from ridepool.simulator.detour.rules import NEVER
+from ridepool.simulator.detour.search import best_offer
+from ridepool.simulator.detour.world import World
 from ridepool.simulator.trips import REJECTED
 
 
@@ -16,32 +18,19 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
     Returns the index of the first booking left unserved: their number, unless the plans need
     more room first.
     """
-    streets, rules, plans, zones = world.streets, world.rules, world.plans, world.zones
+    vehicles, room = world.plans.vehicles, world.plans.visits.shape[1]
     for index in range(start, len(world.bookings) + 1):
         finished = index == len(world.bookings)
-        move_fleet(world, until if finished else world.bookings[index]["time"])
+        now = until if finished else world.bookings[index]["time"]
+        move_fleet(world, now)
         if finished:
             break
-        booking = world.bookings[index]
-        offer = best_offer(streets, rules, plans, scratch, booking)
+        enquiry = Enquiry(now, NEVER, 0, len(vehicles))
+        offer = best_offer(world, scratch, world.bookings[index], enquiry)
         if offer.vehicle != REJECTED:
-            if plans.vehicles[offer.vehicle]["visit_count"] + 2 > plans.visits.shape[1]:
+            if vehicles[offer.vehicle]["visit_count"] + 2 > room:
                 return index
-            _accept(world, offer, index)
-        if rules.rebalance:
-            count_request(zones, booking, world.first_request + index)
-            send_spare_vehicle(streets, plans, zones, booking["origin"], booking["time"])
+            assign(world, index, offer, now)
+        if world.rules.rebalance:
+            rebalance(world, index)
     return len(world.bookings)
-
-
-@inlined
-def _accept(world: World, offer: Insertion, index: int) -> None:
-    booking, vehicle = world.bookings[index], world.plans.vehicles[offer.vehicle]
-    if vehicle["visit_count"] == 0:
-        world.zones.free[world.zones.of_stop[vehicle["target"]]] -= 1
-    booking["vehicle"] = offer.vehicle
-    vehicle["time"] = max(vehicle["time"], booking["time"])
-    plans, number, seats = world.plans, offer.vehicle, booking["seats"]
-    insert_visit(plans, number, offer.dropoff_gap, index, booking["destination"], -seats)
-    insert_visit(plans, number, offer.pickup_gap, index, booking["origin"], seats)
-    schedule(world.streets, world.rules, vehicle, plans.visits[number], world.bookings)

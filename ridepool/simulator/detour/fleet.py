@@ -9,12 +9,11 @@ from ridepool.model.demand import Requests
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.detour.candidates import scratch_for
 from ridepool.simulator.detour.dispatching import dispatch
-from ridepool.simulator.detour.moving import ODOMETER, World
 from ridepool.simulator.detour.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.detour.promises import Promises
-from ridepool.simulator.detour.rebalancing import starting_zones
-from ridepool.simulator.detour.rules import BOOKING, book, rules_of, trips_of, under_way
-from ridepool.simulator.detour.zones import zones_of
+from ridepool.simulator.detour.rules import BOOKING, Costs, book, rules_of, trips_of, under_way
+from ridepool.simulator.detour.world import ODOMETER, World
+from ridepool.simulator.detour.zones import starting_zones, zones_of
 from ridepool.simulator.interface import Fleet, Usage
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.streets import streets_of
@@ -27,6 +26,8 @@ MAX_FLEET_VISITS = 8_000_000  # about 500 MB
 
 
 class DetourFleet(Fleet):
+    costs = Costs(driving=1)
+
     def __init__(self, conditions: Conditions, promises: Promises, streams: RandomStreams) -> None:
         scenario, network = conditions.scenario, conditions.scenario.network
         start_nodes = streams.start_nodes(conditions.fleet_size)
@@ -39,7 +40,7 @@ class DetourFleet(Fleet):
         zone_of_stop = zones_of(scenario, promises) if promises.rebalance else one_zone
         self._world = World(
             streets=streets_of(network),
-            rules=rules_of(network, promises, conditions.capacity, streams.route_seed),
+            rules=rules_of(network, promises, conditions.capacity, streams.route_seed, self.costs),
             plans=Plans(vehicles, np.zeros((len(vehicles), 0), dtype=VISIT)),
             zones=starting_zones(zone_of_stop, start_nodes),
             odometer=np.zeros(1, dtype=ODOMETER),
@@ -98,9 +99,12 @@ class DetourFleet(Fleet):
 
     def _dispatch(self, start: int, until: int) -> None:
         count = len(self._world.bookings)
-        while (start := dispatch(self._world, self._scratch, start, until)) < count:
+        while (start := self._call_kernel(start, until)) < count:
             self._lengthen_plans(2 * self._world.plans.visits.shape[1] + 1)
         self._now = until
+
+    def _call_kernel(self, start: int, until: int) -> int:
+        return dispatch(self._world, self._scratch, start, until)
 
     def _lengthen_plans(self, length: int) -> None:
         vehicles, visits = self._world.plans

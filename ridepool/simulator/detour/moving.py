@@ -1,30 +1,14 @@
 """Moving the vehicles along their plans, and counting what they drive."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.plans import Plans
-from ridepool.simulator.detour.rebalancing import Zones
-from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.detour.plans import schedule
+from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import prefetch_choices
-from ridepool.simulator.streets import Streets, next_street, route_draw
-
-# Totals over all vehicles. A street or a stop counts in full as soon as it begins.
-ODOMETER = np.dtype([("busy_ticks", "i8"), ("length", "f8"), ("empty_length", "f8")], align=True)
-
-
-class World(NamedTuple):
-    """All that the kernel works on."""
-
-    streets: Streets
-    rules: Rules
-    plans: Plans
-    zones: Zones
-    odometer: np.ndarray  # one ODOMETER record
-    bookings: np.ndarray  # BOOKING records, from the oldest that Python has not collected
-    first_request: int  # the number of that one
+from ridepool.simulator.streets import next_street, route_draw
 
 
 @inlined
@@ -64,6 +48,8 @@ def _make_stop(world: World, vehicle: Any, plan: np.ndarray) -> None:
         booking = world.bookings[visit["booking"]]
         if visit["boarding"] > 0:
             booking["pickup"] = vehicle["time"]
+            end_of_ride = vehicle["time"] + booking["longest_ride"]
+            booking["latest_dropoff"] = min(booking["latest_dropoff"], end_of_ride)
         else:
             booking["dropoff"] = vehicle["time"]
         vehicle["seats"] = visit["seats"]
@@ -73,7 +59,9 @@ def _make_stop(world: World, vehicle: Any, plan: np.ndarray) -> None:
         plan[place] = plan[place + made]
     vehicle["time"] += world.rules.stop_ticks
     world.odometer[0]["busy_ticks"] += world.rules.stop_ticks
-    if vehicle["visit_count"]:
-        vehicle["target"] = plan[0]["stop"]
-    else:
+    if vehicle["visit_count"] == 0:
         world.zones.free[world.zones.of_stop[vehicle["target"]]] += 1
+    elif world.rules.limits_rides:  # those who boarded may now have to arrive sooner
+        schedule(world.streets, world.rules, vehicle, plan, world.bookings)
+    else:
+        vehicle["target"] = plan[0]["stop"]

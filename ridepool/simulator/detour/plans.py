@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.detour.rules import NEVER, Rules
 from ridepool.simulator.streets import Streets
-
-NEVER = 2**62
+from ridepool.simulator.trips import REJECTED
 
 VEHICLE = np.dtype(
     [
@@ -31,8 +30,9 @@ VISIT = np.dtype(
         ("latest", "i8"),  # the latest arrival that keeps this promise and all later ones
         ("booking", "u4"),  # an index into the bookings
         ("stop", "u4"),
-        ("boarding", "i4"),  # seats; negative at a drop-off
-        ("seats", "i4"),  # taken afterwards
+        ("delay_cost", "i4"),  # of one tick of delay to this visit and all later ones
+        ("boarding", "i2"),  # seats; negative at a drop-off
+        ("seats", "i2"),  # taken afterwards
     ],
     align=True,
 )
@@ -43,6 +43,19 @@ class Plans(NamedTuple):
     visits: np.ndarray  # VISIT records, [vehicle, place in its plan]
 
 
+class Insertion(NamedTuple):
+    cost: int
+    vehicle: int
+    pickup_gap: int
+    dropoff_gap: int
+
+
+@inlined
+def no_offer(cost: int) -> Insertion:
+    """What a search starts from: only a cheaper offer replaces it."""
+    return Insertion(cost, REJECTED, 0, 0)
+
+
 @inlined
 def arrival_after(arrival: int, drive: int, rules: Rules) -> int:
     """When the visit after one at `arrival` begins. Visits at one node share one stop.
@@ -50,6 +63,14 @@ def arrival_after(arrival: int, drive: int, rules: Rules) -> int:
     These times obey the triangle inequality: a visit in between never saves time.
     """
     return arrival + (rules.stop_ticks + drive if drive else 0)
+
+
+@inlined
+def dropoff_place(plan: np.ndarray, pickup_place: int) -> int:
+    place = pickup_place + 1
+    while plan[place]["booking"] != plan[pickup_place]["booking"]:
+        place += 1
+    return place
 
 
 @inlined
@@ -77,10 +98,12 @@ def schedule(
         time = arrival_after(time, streets.ticks_to[visit["stop"], node], rules)
         node, seats = visit["stop"], seats + visit["boarding"]
         visit["time"], visit["seats"] = time, seats
-    slack = NEVER
+    slack, delay_cost = NEVER, rules.costs.vehicle
     for place in range(vehicle["visit_count"] - 1, -1, -1):
         visit = plan[place]
         booking = bookings[visit["booking"]]
-        promise = booking["latest_pickup"] if visit["boarding"] > 0 else booking["latest_dropoff"]
+        boards = visit["boarding"] > 0
+        promise = booking["latest_pickup"] if boards else booking["latest_dropoff"]
         slack = min(slack, promise - visit["time"])
-        visit["latest"] = visit["time"] + slack
+        delay_cost += 0 if boards else rules.costs.rider
+        visit["latest"], visit["delay_cost"] = visit["time"] + slack, delay_cost

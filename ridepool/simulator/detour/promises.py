@@ -1,8 +1,9 @@
-"""What the detour dispatcher promises its riders, and how its vehicles behave. Light to import."""
+"""What a service promises its riders, and how its vehicles behave. Light to import."""
 
 from dataclasses import dataclass
 
 from ridepool.base.durations import Duration
+from ridepool.base.errors import InputError, named
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import Number, Switch, Weights
 
@@ -39,3 +40,34 @@ class Promises(HasOptions):
         (1.0,),
         default_text="all for one seat",
     )
+    ride_factor: float | None = option(
+        Number(1, 1_000),
+        "a ride lasts at most this many times the direct time, plus the ride slack",
+        default_text="no limit; 1 if only the slack is given",
+        placeholder="F",
+    )
+    ride_slack: float | None = option(
+        Duration(0, _LONGEST),
+        "the slack in the longest ride, which includes the stop for boarding",
+        default_text="no limit; 0 if only the factor is given",
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        factor, slack = self.ride_limit or (2, 0)
+        if factor == 1 and slack < self.stop_time:
+            raise InputError(
+                f"No ride can keep that limit, because a ride includes the stop for boarding. "
+                f"Raise {named('ride_factor')}, or {named('ride_slack')} to the stop time."
+            )
+
+    @property
+    def ride_limit(self) -> tuple[float, float] | None:
+        """The factor and the slack."""
+        if self.ride_factor is None and self.ride_slack is None:
+            return None
+        return self.ride_factor or 1, self.ride_slack or 0
+
+    def spare_time(self, direct: float) -> float:
+        """What the latest arrival leaves a trip of this direct time for waiting and detours."""
+        return self.arrival_slack + (self.arrival_factor - 1) * direct - self.stop_time

@@ -5,13 +5,12 @@ drives to. Each zone's share of the free vehicles grows with the fleet, so that 
 which only ever loses vehicles gets enough of them on their way.
 """
 
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.plans import NEVER, Plans
-from ridepool.simulator.streets import Streets
+from ridepool.simulator.detour.rules import NEVER
+from ridepool.simulator.detour.world import World
+from ridepool.simulator.detour.zones import Zones
 from ridepool.simulator.trips import REJECTED
 
 # A move must go to where the need is this many times greater, or vehicles would chase noise.
@@ -22,19 +21,16 @@ REJECTION_WEIGHT = 16
 REQUESTS_PER_HALVING = 32
 
 
-class Zones(NamedTuple):
-    of_stop: np.ndarray
-    requests: np.ndarray  # per zone: a count that fades
-    free: np.ndarray  # per zone: vehicles
-
-
-def starting_zones(of_stop: np.ndarray, start_nodes: np.ndarray) -> Zones:
-    count = int(of_stop.max()) + 1
-    return Zones(of_stop, np.ones(count), np.bincount(of_stop[start_nodes], minlength=count))
+@inlined
+def rebalance(world: World, index: int) -> None:
+    """After a booking has its answer."""
+    booking = world.bookings[index]
+    _count_request(world.zones, booking, world.first_request + index)
+    _send_spare_vehicle(world, booking["origin"], booking["time"])
 
 
 @inlined
-def count_request(zones: Zones, booking: Any, request: int) -> None:
+def _count_request(zones: Zones, booking: Any, request: int) -> None:
     weight = REJECTION_WEIGHT if booking["vehicle"] == REJECTED else 1
     zones.requests[zones.of_stop[booking["origin"]]] += weight
     if (request + 1) % (REQUESTS_PER_HALVING * len(zones.requests)) == 0:
@@ -43,11 +39,12 @@ def count_request(zones: Zones, booking: Any, request: int) -> None:
 
 
 @inlined
-def send_spare_vehicle(streets: Streets, plans: Plans, zones: Zones, origin: int, now: int) -> None:
+def _send_spare_vehicle(world: World, origin: int, now: int) -> None:
     """Send the nearest standing vehicle that its own zone needs much less to a request's origin.
 
     Need is requests per vehicle, counting the vehicle in question as half in either zone.
     """
+    streets, plans, zones = world.streets, world.plans, world.zones
     zone = zones.of_stop[origin]
     need = zones.requests[zone] / (zones.free[zone] + 0.5)
     nearest, chosen = NEVER, -1

@@ -9,6 +9,8 @@ from ridepool.model.network import Network
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.trips import REJECTED, Trips
 
+NEVER = 2**62
+
 # A request, what it is promised, and what became of it. Times are in ticks.
 BOOKING = np.dtype(
     [
@@ -16,6 +18,7 @@ BOOKING = np.dtype(
         ("direct", "i8"),
         ("latest_pickup", "i8"),
         ("latest_dropoff", "i8"),
+        ("longest_ride", "i8"),
         ("pickup", "i8"),
         ("dropoff", "i8"),
         ("origin", "u4"),
@@ -27,16 +30,36 @@ BOOKING = np.dtype(
 )
 
 
+class Costs(NamedTuple):
+    """What one tick of each kind costs. Whole numbers keep every comparison exact."""
+
+    driving: int = 0
+    vehicle: int = 0  # until its last stop ends
+    rider: int = 0  # from the request to the drop-off
+
+
 class Rules(NamedTuple):
     capacity: int
+    wait_ticks: int  # at most
     stop_ticks: int
+    limits_rides: bool
     rebalance: bool
     route_seed: int
+    costs: Costs
 
 
-def rules_of(network: Network, promises: Promises, capacity: int | None, route_seed: int) -> Rules:
-    stop_ticks = round(promises.stop_time * network.ticks_per_unit)
-    return Rules(capacity or 2**30, stop_ticks, promises.rebalance, route_seed)
+def rules_of(
+    network: Network, promises: Promises, capacity: int | None, route_seed: int, costs: Costs
+) -> Rules:
+    return Rules(
+        capacity=capacity or 2**30,
+        wait_ticks=round(promises.max_wait * network.ticks_per_unit),
+        stop_ticks=round(promises.stop_time * network.ticks_per_unit),
+        limits_rides=promises.ride_limit is not None,
+        rebalance=promises.rebalance,
+        route_seed=route_seed,
+        costs=costs,
+    )
 
 
 def book(network: Network, promises: Promises, requests: Requests, seats: np.ndarray) -> np.ndarray:
@@ -46,8 +69,13 @@ def book(network: Network, promises: Promises, requests: Requests, seats: np.nda
     bookings["seats"] = seats
     bookings["direct"] = direct = network.ticks_to[requests.destinations, requests.origins]
     bookings["latest_pickup"] = requests.times + round(promises.max_wait * network.ticks_per_unit)
-    allowed = promises.arrival_factor * direct + promises.arrival_slack * network.ticks_per_unit
-    bookings["latest_dropoff"] = requests.times + np.rint(allowed).astype(np.int64)
+
+    def allowed(factor: float, slack: float) -> np.ndarray:
+        return np.rint(factor * direct + slack * network.ticks_per_unit).astype(np.int64)
+
+    longest_trip = allowed(promises.arrival_factor, promises.arrival_slack)
+    bookings["latest_dropoff"] = requests.times + longest_trip
+    bookings["longest_ride"] = allowed(*limit) if (limit := promises.ride_limit) else longest_trip
     bookings["vehicle"] = bookings["pickup"] = bookings["dropoff"] = REJECTED
     return bookings
 

@@ -1,95 +1,114 @@
-"""The search for the insertion that adds the least driving time.
+"""The search for the cheapest insertion.
 
 Its second pass is here. It needs travel times *from* the origin, each in another row of the
 table, and asks for them some candidates ahead.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.candidates import Scratch, list_candidates
-from ridepool.simulator.detour.plans import NEVER, Plans, arrival_after
-from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.compiling import inlined, signed
+from ridepool.simulator.detour.candidates import Enquiry, Scratch, list_candidates
+from ridepool.simulator.detour.plans import Insertion, arrival_after, dropoff_place, no_offer
+from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import prefetch
-from ridepool.simulator.streets import Streets
-from ridepool.simulator.trips import REJECTED
 
 LOOK_AHEAD = 16  # candidates
 
 
-class Insertion(NamedTuple):
-    added: int  # ticks of driving
-    vehicle: int
-    pickup_gap: int
-    dropoff_gap: int
-
-
 @inlined
-def best_offer(
-    streets: Streets, rules: Rules, plans: Plans, scratch: Scratch, booking: Any
-) -> Insertion:
+def best_offer(world: World, scratch: Scratch, booking: Any, enquiry: Enquiry) -> Insertion:
     """The cheapest offer; of equal ones, the lowest vehicle number and then the earliest gaps."""
-    if booking["seats"] > rules.capacity:
-        return Insertion(NEVER, REJECTED, 0, 0)
-    count, nearest, ticks = list_candidates(streets, rules, plans, scratch, booking)
-    end = int(np.int64(plans.vehicles[max(nearest, 0)]["visit_count"]))
-    appended = Insertion(ticks + booking["direct"], nearest, end, end)
-    # The search starts one tick above that offer, because an equal one may win the tie.
-    bound = Insertion(appended.added + 1, REJECTED, 0, 0)
-    inserted = _best_insertion(streets, rules, plans, scratch.candidates[:count], booking, bound)
+    ride = world.rules.stop_ticks + booking["direct"]
+    if booking["seats"] > world.rules.capacity or ride > booking["longest_ride"]:
+        return no_offer(enquiry.cost)
+    count, appended = list_candidates(world, scratch, booking, enquiry)
+    # The search starts just above that offer, because an equal one may win the tie.
+    bound = no_offer(min(appended.cost + 1, enquiry.cost))
+    inserted = _best_insertion(world, scratch.candidates[:count], booking, bound)
     return inserted if inserted < appended else appended
 
 
 @inlined
 def _best_insertion(
-    streets: Streets,
-    rules: Rules,
-    plans: Plans,
-    candidates: np.ndarray,
-    booking: Any,
-    best: Insertion,
+    world: World, candidates: np.ndarray, booking: Any, best: Insertion
 ) -> Insertion:
-    origin = booking["origin"]
+    ticks_to, rules, origin = world.streets.ticks_to, world.rules, booking["origin"]
     for index in range(len(candidates)):
         ahead = candidates[np.uint64(min(index + LOOK_AHEAD, len(candidates) - 1))]
-        prefetch(streets.ticks_to, ahead["next_stop"], origin)
+        prefetch(ticks_to, ahead["next_stop"], origin)
         candidate = candidates[index]
-        onwards = streets.ticks_to[candidate["next_stop"], origin]
-        # The drop-off can only add driving and delay, so the pick-up alone must pass.
-        spare_time = candidate["latest_next"] - arrival_after(candidate["pickup"], onwards, rules)
-        if min(spare_time, best.added - 1 - candidate["added"] - onwards) >= 0:
-            best = _try_dropoffs(streets, rules, plans, candidate, booking, best)
+        onwards = ticks_to[candidate["next_stop"], origin]
+        leg = arrival_after(0, onwards, rules)
+        cost = candidate["cost"] + rules.costs.driving * onwards + candidate["delay_cost"] * leg
+        # The drop-off can only add cost and delay, so the pick-up alone must pass.
+        if min(candidate["latest_next"] - candidate["pickup"] - leg, best.cost - 1 - cost) >= 0:
+            best = _try_dropoffs(world, candidate, booking, cost, best)
     return best
 
 
 @inlined
 def _try_dropoffs(
-    streets: Streets, rules: Rules, plans: Plans, candidate: Any, booking: Any, best: Insertion
+    world: World, candidate: Any, booking: Any, pickup_cost: int, best: Insertion
 ) -> Insertion:
     """The better of `best` and the offers that pick up in a candidate's gap."""
-    number, gap = int(np.int64(candidate["vehicle"])), int(np.int64(candidate["gap"]))
-    plan, visit_count = plans.visits[number], plans.vehicles[number]["visit_count"]
-    onwards = streets.ticks_to[candidate["next_stop"], booking["origin"]]
-    delay = arrival_after(candidate["pickup"], onwards, rules) - plan[gap]["time"]
+    ticks_to, rules, costs = world.streets.ticks_to, world.rules, world.rules.costs
+    number, gap, pickup = (
+        signed(candidate["vehicle"]),
+        signed(candidate["gap"]),
+        candidate["pickup"],
+    )
+    plan = world.plans.visits[number, : world.plans.vehicles[number]["visit_count"]]
+    onwards = ticks_to[candidate["next_stop"], booking["origin"]]
+    delay = arrival_after(pickup, onwards, rules) - plan[gap]["time"]
+    latest = min(booking["latest_dropoff"], pickup + booking["longest_ride"])
+    direct_dropoff = pickup + rules.stop_ticks + booking["direct"]
     # The drop-off follows a visit at `arrival`, which is the pick-up at first.
-    arrival, to_destination = candidate["pickup"], booking["direct"]
-    for dropoff_gap in range(gap, visit_count + 1):
+    arrival, to_destination = pickup, booking["direct"]
+    for dropoff_gap in range(gap, len(plan) + 1):
         dropoff = arrival_after(arrival, to_destination, rules)
-        if dropoff > booking["latest_dropoff"]:  # and so it is in every later gap
+        cost = pickup_cost + costs.rider * (dropoff - direct_dropoff)
+        if dropoff > latest or cost >= best.cost:  # and so it is in every later gap
             break
-        added = candidate["added"] + onwards + to_destination
-        if dropoff_gap == visit_count:
-            return Insertion(added, number, gap, dropoff_gap) if added < best.added else best
+        cost += costs.driving * to_destination
+        if dropoff_gap == len(plan):
+            cost += costs.vehicle * (dropoff - arrival)
+            offer = Insertion(cost, number, gap, dropoff_gap)
+            return (
+                offer if cost < best.cost and _keeps_rides(world, plan, offer, delay, 0) else best
+            )
         visit = plan[np.uint64(dropoff_gap)]
         across = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
-        back = streets.ticks_to[visit["stop"], booking["destination"]]
-        added += back - across
-        if (added < best.added) & (arrival_after(dropoff, back, rules) <= visit["latest"]):
-            best = Insertion(added, number, gap, dropoff_gap)
+        back = ticks_to[visit["stop"], booking["destination"]]
+        second_delay = arrival_after(dropoff, back, rules) - visit["time"] - delay
+        cost += costs.driving * (back - across) + visit["delay_cost"] * second_delay
+        if (cost < best.cost) & (visit["time"] + delay + second_delay <= visit["latest"]):
+            offer = Insertion(cost, number, gap, dropoff_gap)
+            best = offer if _keeps_rides(world, plan, offer, delay, second_delay) else best
         if visit["seats"] + booking["seats"] > rules.capacity:
             break
         arrival = visit["time"] + delay
-        to_destination = streets.ticks_to[booking["destination"], visit["stop"]]
+        to_destination = ticks_to[booking["destination"], visit["stop"]]
     return best
+
+
+@inlined
+def _keeps_rides(
+    world: World, plan: np.ndarray, offer: Insertion, first_delay: int, second_delay: int
+) -> bool:
+    """Whether the delays by the two new visits keep the rides of waiting riders short enough.
+
+    For riders on board, the longest ride is already part of the latest drop-off.
+    """
+    if not world.rules.limits_rides:
+        return True
+    for start in range(offer.dropoff_gap):
+        if plan[start]["boarding"] > 0:
+            end = dropoff_place(plan, start)
+            ride = plan[end]["time"] - plan[start]["time"]
+            ride += first_delay * (start < offer.pickup_gap <= end)
+            ride += second_delay * (offer.dropoff_gap <= end)
+            if ride > world.bookings[plan[start]["booking"]]["longest_ride"]:
+                return False
+    return True

@@ -1,10 +1,23 @@
 """Zones for rebalancing: groups of stops so close together that one vehicle covers them all."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.compiling import kernel
 from ridepool.simulator.detour.promises import Promises
+
+
+class Zones(NamedTuple):
+    of_stop: np.ndarray
+    requests: np.ndarray  # per zone: a count that fades
+    free: np.ndarray  # per zone: vehicles
+
+
+def starting_zones(of_stop: np.ndarray, start_nodes: np.ndarray) -> Zones:
+    count = int(of_stop.max()) + 1
+    return Zones(of_stop, np.ones(count), np.bincount(of_stop[start_nodes], minlength=count))
 
 
 def zones_of(scenario: Scenario, promises: Promises) -> np.ndarray:
@@ -14,9 +27,8 @@ def zones_of(scenario: Scenario, promises: Promises) -> np.ndarray:
     two of its stops are within that time of each other.
     """
     network = scenario.network
-    spare = promises.arrival_slack + (promises.arrival_factor - 1) * scenario.mean_trip
     # However long riders may wait, a zone is no more than two mean trips across.
-    reach = min(promises.max_wait, spare - promises.stop_time, 2 * scenario.mean_trip)
+    reach = min(promises.max_wait, promises.spare_time(scenario.mean_trip), 2 * scenario.mean_trip)
     radius = max(round(reach * network.ticks_per_unit / 2), 0)
     zones = np.zeros(network.stop_count, dtype=np.uint32)
     _cover(network.ticks_to, radius, zones, np.full(network.stop_count, radius + 1))

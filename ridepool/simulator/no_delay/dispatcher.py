@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ridepool.base.errors import named
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import ERROR_BATCHES, SAMPLES, Conditions, Course, Stretch
 from ridepool.simulator.interface import Dispatcher, Fleet, power_of_two
@@ -56,13 +57,21 @@ class NoDelay(Dispatcher):
             "Vehicles": "Stops take no time. An idle vehicle stays where its last trip ended.",
         }
 
+    def hint(self, scenario: Scenario) -> str:
+        better = (
+            "The no-delay dispatcher is the paper's, and hardly pools on real streets. To plan a "
+            f"service, use {named('dispatcher', 'balanced')}: it needs fewer vehicles, keeps "
+            "limits on waits and detours, and is sized sooner."
+        )
+        return better if scenario.network.real else ""
+
     def advice(self, measurement: str) -> str:
-        return "Idle vehicles stay where trips end; the detour dispatcher can rebalance them."
+        return "Idle vehicles stay where trips end; the balanced dispatcher can rebalance them."
 
 
 def _warm_up(length: int, load: float, start: str) -> tuple[Stretch, ...]:
     """A sudden start sends all vehicles off at once, and they stay bunched for good."""
-    if start == "ramp":
+    if start in ("ramp", "overload"):
         return Stretch(length // 2, load, RAMP_START * load), Stretch(length - length // 2, load)
     steps = math.ceil(load / LOAD_STEP - 1e-9) if start == "steps" else 1
     lower = (step * LOAD_STEP for step in range(1, steps))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ridepool.model.demand import Requests
-from ridepool.simulator.course import Conditions
+from ridepool.simulator.course import Conditions, burst
 from ridepool.simulator.interface import Fleet, Usage
 from ridepool.simulator.no_delay.backlog import Backlog
 from ridepool.simulator.no_delay.timetable import Odometer, Timetable
@@ -21,7 +21,8 @@ OVERLOAD_P_DELAY = 0.9
 
 class NoDelayFleet(Fleet):
     def __init__(self, conditions: Conditions, streams: RandomStreams) -> None:
-        scenario, self._size, self._load, capacity, _ = conditions
+        scenario, self._size, self._load, capacity, protocol = conditions
+        self._burst = burst(self._size, self._load).requests if protocol.start == "overload" else 0
         start_nodes = streams.start_nodes(self._size)
         self._timetable = Timetable(scenario.network, start_nodes, capacity, streams.route_seed)
         self._backlog = Backlog()
@@ -56,7 +57,7 @@ class NoDelayFleet(Fleet):
 
     def is_overloaded(self) -> bool:
         assert self._latest.delayed is not None
-        limit = max(self._load * self._size / OVERLOAD_EFFICIENCY, OVERLOAD_RIDERS)
+        limit = max(self._load * self._size / OVERLOAD_EFFICIENCY, OVERLOAD_RIDERS) + self._burst
         return self._backlog.scheduled > limit and self._latest.delayed.mean() > OVERLOAD_P_DELAY
 
     def start_settling_window(self) -> None:

@@ -3,13 +3,16 @@
 It follows the rules in docs/detour.md and shares no code with the kernel.
 """
 
-from collections import Counter
+import math
+from collections import Counter, namedtuple
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import networkx as nx
 
 from tests.simulator.reference import route_draw
+
+Offer = namedtuple("Offer", "cost vehicle pickup_gap dropoff_gap plan")
 
 
 @dataclass(eq=False)
@@ -117,25 +120,33 @@ class ReferenceFleet:
         vehicle.base = vehicle.node
 
     def assign(self, rider):
+        if offer := self.best_offer(rider, self.vehicles, rider.time):
+            self.accept(rider, offer)
+
+    def accept(self, rider, offer):
+        rider.vehicle, self.vehicles[offer.vehicle].plan = offer.vehicle, offer.plan
+
+    def visits(self, rider):
         detour, direct = self.detour, self.ticks[rider.origin][rider.destination]
         allowed = round(detour.arrival_factor * direct + detour.arrival_slack * self.unit)
         latest_pickup = rider.time + round(detour.max_wait * self.unit)
         pickup = Visit(rider, rider.origin, rider.seats, latest_pickup)
-        dropoff = Visit(rider, rider.destination, -rider.seats, rider.time + allowed)
+        return pickup, Visit(rider, rider.destination, -rider.seats, rider.time + allowed)
+
+    def best_offer(self, rider, vehicles, now):
+        pickup, dropoff = self.visits(rider)
         offers = []
-        for vehicle in self.vehicles:
+        for vehicle in vehicles:
             old = vehicle.plan
             for first in range(len(old) + 1):
                 for second in range(first, len(old) + 1):
                     plan = [*old[:first], pickup, *old[first:second], dropoff, *old[second:]]
-                    if self.keeps_promises(vehicle, plan, rider.time):
-                        added = self.driving(vehicle, plan) - self.driving(vehicle, old)
-                        offers.append((added, vehicle.number, first, second, plan))
-        if offers:
-            _, rider.vehicle, _, _, plan = min(offers)
-            self.vehicles[rider.vehicle].plan = plan
+                    if self.keeps_promises(vehicle, plan, now):
+                        added = self.cost(vehicle, plan) - self.cost(vehicle, old)
+                        offers.append(Offer(added, vehicle.number, first, second, plan))
+        return min(offers, default=None)
 
-    def driving(self, vehicle, plan):
+    def cost(self, vehicle, plan):
         nodes = [vehicle.node, *(visit.stop for visit in plan)]
         return sum(self.ticks[here][there] for here, there in pairwise(nodes))
 
@@ -147,12 +158,24 @@ class ReferenceFleet:
         return times
 
     def keeps_promises(self, vehicle, plan, now):
-        seats = vehicle.seats
+        seats, boarded = vehicle.seats, {}
         for visit, time in zip(plan, self.arrivals(vehicle, plan, now), strict=True):
             seats += visit.boarding
             if time > visit.deadline or (self.capacity is not None and seats > self.capacity):
                 return False
+            if visit.boarding > 0:
+                boarded[visit.rider] = time
+            elif time - boarded.get(visit.rider, visit.rider.pickup) > self.longest(visit.rider):
+                return False
         return True
+
+    def longest(self, rider):
+        """The longest ride."""
+        factor, slack = self.detour.ride_factor, self.detour.ride_slack
+        if factor is None and slack is None:
+            return math.inf
+        direct = self.ticks[rider.origin][rider.destination]
+        return round((factor or 1) * direct + (slack or 0) * self.unit)
 
     def rebalance(self, rider, count):
         zone = self.zone_of[rider.origin]

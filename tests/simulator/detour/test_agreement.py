@@ -1,4 +1,4 @@
-"""The detour kernel against its reference, request by request."""
+"""The kernels of detour and balanced against their references, request by request."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -12,18 +12,24 @@ from hypothesis import strategies as st
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.demand import Requests
 from ridepool.model.model_networks import PAPER_NETWORKS
+from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.detour.fleet import FIRST_PLAN_LENGTH, DetourFleet
+from ridepool.simulator.detour.fleet import FIRST_PLAN_LENGTH
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
+from tests.simulator.balanced.reference import BalancedReference
+from tests.simulator.detour.places import one_way_town
 from tests.simulator.detour.reference import ReferenceFleet, Rider
 from tests.simulator.test_agreement import directed_cases
+
+REFERENCES = {Detour: ReferenceFleet, Balanced: BalancedReference}
+both = pytest.mark.parametrize("kind", REFERENCES)
 
 
 def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, route_seed=0):
     arguments = (scenario, detour, np.array(start_nodes), capacity, route_seed)
     riders = [Rider(*row) for row in np.column_stack([*requests, seats]).tolist()]
-    reference = ReferenceFleet(*arguments)
+    reference = REFERENCES[type(detour)](*arguments)
     reference.serve_all(riders)
 
     # Streams whose draws fall on the given seats, with three equally likely group sizes.
@@ -33,7 +39,7 @@ def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, r
         start_nodes=lambda _: arguments[2], route_seed=route_seed, groups=groups
     )
     conditions = Setting(len(start_nodes), 1, capacity).conditions(scenario)
-    fleet = DetourFleet(conditions, replace(detour, group_shares=(1, 1, 1)), streams)
+    fleet = replace(detour, group_shares=(1, 1, 1)).fleet(conditions, streams)
     fleet.start_measuring()
     parts = [
         fleet.serve(Requests(*(column[first:end] for column in requests)))
@@ -45,33 +51,75 @@ def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, r
     assert trips.tolist() == [[rider.vehicle, rider.pickup, rider.dropoff] for rider in riders]
     assert fleet.usage().length == pytest.approx(reference.length)
     assert fleet.usage().empty_length == pytest.approx(reference.empty_length)
-    return trips.T
+    assert_promises_kept(scenario.network, detour, capacity, requests, seats, trips.T)
+    return trips.T, reference
 
 
+def assert_promises_kept(network, rules, capacity, requests, seats, trips):
+    """From the trips alone, so that a mistake which the reference shares would still show."""
+    served, unit = trips[0] >= 0, network.ticks_per_unit
+    assert np.all(trips[:, ~served] == -1)
+    times, origins, destinations, seats, vehicles, pickups, dropoffs = (
+        np.asarray(column)[served] for column in (*requests, seats, *trips)
+    )
+    direct, stop = network.ticks_to[destinations, origins], round(rules.stop_time * unit)
+    assert np.all((times <= pickups) & (pickups - times <= rules.max_wait * unit + 0.5))
+    assert np.all(
+        dropoffs - times <= rules.arrival_factor * direct + rules.arrival_slack * unit + 0.5
+    )
+    factor, slack = rules.ride_limit or (1, np.inf)
+    assert np.all(dropoffs - pickups <= factor * direct + slack * unit + 0.5)
+    assert np.all(dropoffs - pickups >= direct + stop)
+    for vehicle in set(vehicles):
+        own = vehicles == vehicle
+        visits = np.hstack([[pickups, seats, origins], [dropoffs, -seats, destinations]])
+        visits = visits[:, np.tile(own, 2)]
+        moments, boarding, stops = visits[:, np.lexsort(visits[::-1])]
+        assert np.cumsum(boarding).max() <= (capacity or np.inf)
+        drives = network.ticks_to[stops[1:], stops[:-1]]
+        assert np.all(np.diff(moments) >= np.where(drives, drives + stop, 0))
+
+
+@both
 @pytest.mark.parametrize("name", PAPER_NETWORKS)
 @pytest.mark.parametrize(
     ("fleet_size", "load", "capacity", "wait", "stop", "rebalance", "largest_group"),
     [(5, 2.5, 4, 2, 0, False, 1), (12, 0.4, 3, 0.6, 0.1, True, 2), (4, 2, None, 1, 0.05, True, 3)],
 )
-def test_every_network(name, fleet_size, load, capacity, wait, stop, rebalance, largest_group):
+def test_every_network(
+    kind, name, fleet_size, load, capacity, wait, stop, rebalance, largest_group
+):
     scenario = open_scenario(name)
     trip = scenario.mean_trip
-    detour = Detour(wait * trip, 1.5, wait * trip, stop * trip, rebalance)
+    detour = kind(wait * trip, 1.5, wait * trip, stop * trip, rebalance)
+    if capacity is None:
+        detour = replace(detour, ride_factor=1.3, ride_slack=0.2 * trip)
     streams = RandomStreams(scenario, seed=0, replication=0)
     requests = streams.requests(fleet_size)(300, load)
     seats = streams.groups.integers(1, largest_group + 1, 300)
     starts = streams.start_nodes(fleet_size)
-    vehicles, _, _ = assert_agreement(
+    (vehicles, _, _), _ = assert_agreement(
         scenario, detour, starts, capacity, requests, seats, streams.route_seed
     )
     assert np.count_nonzero(vehicles >= 0) > 100
 
 
-def test_plans_that_outgrow_their_rows():
+@pytest.mark.parametrize("ride_factor", [None, 1.6])
+def test_a_busy_fleet_that_moves_riders_and_refuses_others(ride_factor):
+    scenario = one_way_town()
+    rules = Balanced(600, 1.5, 600, 20, True, ride_factor=ride_factor)
+    streams = RandomStreams(scenario, seed=0, replication=0)
+    requests, seats = streams.requests(11)(800, 1.6), streams.groups.integers(1, 3, 800)
+    _, reference = assert_agreement(scenario, rules, streams.start_nodes(11), 6, requests, seats)
+    assert min(reference.moved, reference.refused) > 20
+
+
+@both
+def test_plans_that_outgrow_their_rows(kind):
     scenario = open_scenario("torus_25")
     requests = RandomStreams(scenario, seed=0, replication=0).requests(2)(60, 12.0)
-    vehicles, _, dropoffs = assert_agreement(
-        scenario, Detour(12, 2, 12, 0.25), [0, 1], None, requests, np.ones(60, dtype=int)
+    (vehicles, _, dropoffs), _ = assert_agreement(
+        scenario, kind(12, 2, 12, 0.25), [0, 1], None, requests, np.ones(60, dtype=int)
     )
     assert np.sum((vehicles == 0) & (dropoffs > requests.times[-1])) > FIRST_PLAN_LENGTH
 
@@ -80,19 +128,25 @@ def milliseconds(lowest, highest):
     return st.integers(lowest, highest).map(lambda ticks: ticks / 1000)
 
 
-detours = st.builds(
-    Detour,
-    max_wait=milliseconds(1, 12),
-    arrival_factor=st.sampled_from([1, 1.5, 3]),
-    arrival_slack=milliseconds(0, 15),
-    stop_time=milliseconds(0, 2),
-    rebalance=st.booleans(),
+options = st.fixed_dictionaries(
+    {
+        "max_wait": milliseconds(1, 12),
+        "arrival_factor": st.sampled_from([1, 1.5, 3]),
+        "arrival_slack": milliseconds(0, 15),
+        "stop_time": milliseconds(0, 2),
+        "rebalance": st.booleans(),
+    }
+)
+ride_limits = st.fixed_dictionaries(
+    {}, optional={"ride_factor": st.sampled_from([1.2, 2]), "ride_slack": milliseconds(2, 6)}
 )
 
 
+@both
 @settings(max_examples=400, derandomize=True, deadline=None, database=None)
-@given(directed_cases(), detours, st.integers(1, 3), st.integers(0, 2**63 - 1))
-def test_random_directed_graphs(case, detour, largest_group, seed):
+@given(directed_cases(), options, ride_limits, st.integers(1, 3), st.integers(0, 2**63 - 1))
+def test_random_directed_graphs(kind, case, options, ride_limit, largest_group, seed):
+    detour = kind(**options, **ride_limit)
     network, start_nodes, capacity, requests = case
     seats = np.random.default_rng(seed).integers(1, largest_group + 1, len(requests.times))
     assert_agreement(open_scenario(network), detour, start_nodes, capacity, requests, seats, seed)

@@ -40,6 +40,8 @@ def test_equal_settings_have_one_digest_however_they_are_written():
         ({"arrival_factor": "twice"}, "`arrival_factor`"),
         ({"arrival_slack": -1}, "`arrival_slack`"),
         ({"stop_time": "soon"}, "`stop_time`"),
+        ({"ride_factor": 0.9}, "`ride_factor` must be a finite number of 1 or more"),
+        ({"ride_slack": 20, "stop_time": 30}, "No ride can keep that limit"),
         ({"rebalance": "perhaps"}, "`rebalance` must be true or false"),
         ({"group_shares": "80;20"}, "`group_shares`"),
         ({"group_shares": {1: 80, 2: 20}}, "must be a list"),

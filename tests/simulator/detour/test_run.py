@@ -12,6 +12,7 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
@@ -87,6 +88,7 @@ def test_a_replay_worked_by_hand():
     expected = {
         "requests": 3,
         "served_share": 2 / 3,
+        "served_length_share": (180 + 120) / (180 + 120 + 60),
         "efficiency": (180 + 120) / (260 + 230),
         "mean_wait": (60 + 100) / 2,
         "mean_ride": (200 + 130) / 2,
@@ -98,6 +100,16 @@ def test_a_replay_worked_by_hand():
         "distance_ratio": 4 / (3 + 2),
     }
     assert {name: getattr(outcome, name) for name in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("slack", "second_vehicle"), [(20, 0), (19, -1)])
+def test_a_ride_limit_counts_the_stops_for_others(slack, second_vehicle):
+    """The first rider's 180 s become 200 with their own stop and the second rider's."""
+    scenario = line((100, 1, 4), (130, 2, 4))
+    seed = next(s for s in range(99) if RandomStreams(scenario, s, 0).start_nodes(1)[0] == 0)
+    rules = Detour(120, 2, 120, stop_time=10, ride_slack=slack)
+    _, trips = run_with_trips(scenario, Setting(1, 1, 4, rules, seed=seed))
+    assert trips[4].tolist() == [0, second_vehicle]
 
 
 def test_a_taxi_is_idle_whenever_it_does_not_drive():
@@ -113,6 +125,17 @@ def test_too_much_demand_shows_as_rejections():
     outcome = run(one_way_town(), replace(BUSY, load=50))
     assert outcome.status == "steady"
     assert 0 < outcome.served_share < BUSY.capacity / 50
+
+
+@pytest.mark.parametrize("dispatcher", [Detour(20, 1.5, 20), NoDelay()])
+def test_a_start_from_overload_piles_up_riders_who_are_gone_by_the_end(dispatcher):
+    def backlog(start):
+        setting = Setting(30, 0.6, 1, dispatcher, Protocol(start, 6_000, time_series=True))
+        return np.array(run(open_scenario("torus_25"), setting).series)[:, 2]
+
+    calm, burst = backlog("ramp"), backlog("overload")
+    assert burst.max() > 2 * calm.max()
+    assert burst[-100:].mean() == pytest.approx(calm[-100:].mean(), rel=0.3)
 
 
 def test_groups_that_fit_no_vehicle_are_rejected():

@@ -1,0 +1,60 @@
+"""The kernel of the balanced dispatcher: what happens at each request."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ridepool.simulator.balanced.admission import note_wait, set_limits
+from ridepool.simulator.balanced.displacing import (
+    NOBODY,
+    Decision,
+    carry_out,
+    list_neighbours,
+    try_displacing,
+)
+from ridepool.simulator.compiling import inlined, kernel
+from ridepool.simulator.detour.candidates import Enquiry, Scratch
+from ridepool.simulator.detour.moving import move_fleet
+from ridepool.simulator.detour.rebalancing import rebalance
+from ridepool.simulator.detour.search import best_offer
+from ridepool.simulator.detour.world import World
+from ridepool.simulator.trips import REJECTED
+
+
+class Memory(NamedTuple):
+    pressure: np.ndarray  # one PRESSURE record
+    neighbours: np.ndarray  # room for NEIGHBOUR records, one for each try
+    longest_plan: np.ndarray  # one number: the most visits that any plan has had
+
+
+@kernel
+def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: int) -> int:
+    """Like the detour dispatcher's."""
+    vehicles, longest = world.plans.vehicles, memory.longest_plan
+    for index in range(start, len(world.bookings) + 1):
+        finished = index == len(world.bookings)
+        move_fleet(world, until if finished else world.bookings[index]["time"])
+        if finished:
+            break
+        if longest[0] + 2 > world.plans.visits.shape[1]:
+            return index
+        decision = _decide(world, scratch, memory, index)
+        if decision.offer.vehicle != REJECTED:
+            note_wait(memory.pressure[0], carry_out(world, index, decision))
+            for number in (decision.offer.vehicle, decision.second_offer.vehicle):
+                longest[0] = max(longest[0], vehicles[number]["visit_count"])
+        if world.rules.rebalance:
+            rebalance(world, index)
+    return len(world.bookings)
+
+
+@inlined
+def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decision:
+    booking = world.bookings[index]
+    limit = set_limits(world, memory.pressure[0], booking)
+    enquiry = Enquiry(booking["time"], limit, 0, len(world.plans.vehicles))
+    offer = best_offer(world, scratch, booking, enquiry)
+    best = Decision(offer.cost, offer, NOBODY, offer)
+    for place in range(list_neighbours(world, index, memory.neighbours)):
+        best = try_displacing(world, scratch, index, memory.neighbours[place]["booking"], best)
+    return best

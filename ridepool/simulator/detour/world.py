@@ -1,0 +1,23 @@
+"""All that the kernels work on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ridepool.simulator.detour.plans import Plans
+from ridepool.simulator.detour.rules import Rules
+from ridepool.simulator.detour.zones import Zones
+from ridepool.simulator.streets import Streets
+
+# Totals over all vehicles. A street or a stop counts in full as soon as it begins.
+ODOMETER = np.dtype([("busy_ticks", "i8"), ("length", "f8"), ("empty_length", "f8")], align=True)
+
+
+class World(NamedTuple):
+    streets: Streets
+    rules: Rules
+    plans: Plans
+    zones: Zones
+    odometer: np.ndarray  # one ODOMETER record
+    bookings: np.ndarray  # BOOKING records, from the oldest that Python has not collected
+    first_request: int  # the number of that one
