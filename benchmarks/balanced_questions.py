@@ -4,7 +4,7 @@
 
 For each question it finds both fleets for a served share. Then it relaxes each limit in turn and
 adds vehicles, at that fleet and at 80% of it, and looks for a fall in the served share. Of these
-places, only Manhattan and the one-way trips in Helsinki had a part in the design of `balanced`.
+places, only Manhattan and the one-way trips had a part in the design of `balanced`.
 """
 
 import argparse

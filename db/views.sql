@@ -17,7 +17,7 @@ SELECT
     1 AS replications, requests, seconds,
     setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     setting_id,
-    $later,
+    $later, period, fleet_schedule,
     $options
 FROM scenarios
 JOIN settings USING (scenario_id)
@@ -72,6 +72,7 @@ SELECT
     settings.setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     settings.setting_id AS setting_id,
     $later_means,
+    period, fleet_schedule,
     $options
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
@@ -95,9 +96,37 @@ SELECT
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id,
-    $later, $option_names
+    $later, period, fleet_schedule, $option_names
 FROM results
 JOIN sweep_settings USING (setting_id);
+
+-- Days are pooled as in ridepool.simulator.outcome.combine: each counts by its requests or riders.
+CREATE VIEW period_results AS
+SELECT
+    network, demand, fleet_size, capacity, dispatcher,
+    printf('%02d:%02d', periods.start / 3600, periods.start % 3600 / 60) AS time_of_day,
+    periods.start AS start, avg(periods.requests) AS requests, vehicles,
+    sum(periods.requests * served_share) / sum(periods.requests) AS served_share,
+    sum(riders * mean_wait) / sum(riders) AS mean_wait,
+    sum(riders * p95_wait) / sum(riders) AS p95_wait,
+    sum(riders * efficiency) / sum(riders) AS efficiency,
+    sum(periods.requests * served_length_share) / sum(periods.requests) AS served_length_share,
+    avg(vehicle_hours) AS vehicle_hours, avg(vehicle_km) AS vehicle_km,
+    avg(overtime_hours) AS overtime_hours,
+    load * fleet_size / mean_trip * 3600 AS rate, period, fleet_schedule, dispatcher_options, seed,
+    count(*) AS replications,
+    setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
+    setting_id,
+    $options
+FROM (SELECT *, requests * served_share AS riders FROM periods) AS periods
+JOIN settings USING (setting_id)
+JOIN scenarios USING (scenario_id)
+WHERE replication < coalesce(
+    (SELECT max(replications) FROM sweep_settings WHERE setting_id = settings.setting_id),
+    replication + 1
+)
+GROUP BY setting_id, number
+ORDER BY network, fleet_size, capacity, setting_id, number;
 
 CREATE VIEW sizings AS
 SELECT
@@ -105,7 +134,8 @@ SELECT
     fleet_size, fewest_possible, predicted_fleet_size,
     efficiency, served_share, mean_wait, p95_wait, explanation,
     target_efficiency, target_served_share, target_mean_wait, target_p95_wait, confidence,
-    real_units, dispatcher, dispatcher_options, seed, question_id, served_length_share
+    real_units, dispatcher, dispatcher_options, seed, question_id, served_length_share,
+    period, schedule, vehicle_hours, shifts, paid_hours, cost_per_day, cost_per_trip
 FROM sizing_answers
 JOIN scenarios USING (scenario_id)
 ORDER BY name, network, question_id, option;

@@ -52,7 +52,7 @@ def predict(
     time_unit: str | None = None,
     speed_unit: str | None = None,
     default_speed: float | None = None,
-    speed_factor: float | None = None,
+    speed_factor: float | str | PathLike[str] | DataFrame | None = None,
     posted_speeds: bool | None = None,
     crs: str | None = None,
     stops: int | str | PathLike[str] | DataFrame | None = None,
@@ -62,6 +62,8 @@ def predict(
     days: str | Sequence[str] | None = None,
     time_zone: str | None = None,
     replay: bool | None = None,
+    period: float | str | timedelta | None = None,
+    day_profile: str | PathLike[str] | DataFrame | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -80,7 +82,8 @@ def predict(
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
     default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
         class, or else 30)
-    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer (default: 1)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
+        time,factor (default: 1)
     posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
@@ -90,6 +93,8 @@ def predict(
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
+    period: let demand follow the time of day, and give results for periods of this length
+    day_profile: with a period, a table of time,share for a demand that has no times
     date_order: how to read a date such as 01/02/2024
     decimal: the decimal mark in a number such as 1,234
     encoding: of files that are not Unicode, such as cp1250
@@ -98,7 +103,8 @@ def predict(
 def simulate(
     network: object,
     *,
-    fleet_size: int,
+    fleet_size: int | None = None,
+    fleet_schedule: str | os.PathLike[str] | DataFrame | Iterable[Any] | None = None,
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
@@ -125,7 +131,7 @@ def simulate(
     time_unit: str | None = None,
     speed_unit: str | None = None,
     default_speed: float | None = None,
-    speed_factor: float | None = None,
+    speed_factor: float | str | PathLike[str] | DataFrame | None = None,
     posted_speeds: bool | None = None,
     crs: str | None = None,
     stops: int | str | PathLike[str] | DataFrame | None = None,
@@ -135,6 +141,8 @@ def simulate(
     days: str | Sequence[str] | None = None,
     time_zone: str | None = None,
     replay: bool | None = None,
+    period: float | str | timedelta | None = None,
+    day_profile: str | PathLike[str] | DataFrame | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -147,7 +155,9 @@ def simulate(
     is per hour on real streets and per time unit on model networks; a trip list brings its own.
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
-    DataFrame in the outcome's `trips`. The options of the `dispatcher` and of a town's files are:
+    DataFrame in the outcome's `trips`. With a `period`, the outcome has `periods`, and a
+    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The options of the
+    `dispatcher` and of a town's files are:
 
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
@@ -168,7 +178,8 @@ def simulate(
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
     default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
         class, or else 30)
-    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer (default: 1)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
+        time,factor (default: 1)
     posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
@@ -178,6 +189,8 @@ def simulate(
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
+    period: let demand follow the time of day, and give results for periods of this length
+    day_profile: with a period, a table of time,share for a demand that has no times
     date_order: how to read a date such as 01/02/2024
     decimal: the decimal mark in a number such as 1,234
     encoding: of files that are not Unicode, such as cp1250
@@ -202,6 +215,9 @@ def size(
     max_fleet: int | None = None,
     requests: int | None = None,
     seed: int | None = None,
+    shortest_shift: float | str | timedelta | None = None,
+    cost_per_hour: float | str | Sequence[float] | Mapping[Any, float] | None = None,
+    cost_per_km: float | str | Sequence[float] | Mapping[Any, float] | None = None,
     max_wait: float | str | timedelta | None = None,
     arrival_factor: float | None = None,
     arrival_slack: float | str | timedelta | None = None,
@@ -216,7 +232,7 @@ def size(
     time_unit: str | None = None,
     speed_unit: str | None = None,
     default_speed: float | None = None,
-    speed_factor: float | None = None,
+    speed_factor: float | str | PathLike[str] | DataFrame | None = None,
     posted_speeds: bool | None = None,
     crs: str | None = None,
     stops: int | str | PathLike[str] | DataFrame | None = None,
@@ -226,6 +242,8 @@ def size(
     days: str | Sequence[str] | None = None,
     time_zone: str | None = None,
     replay: bool | None = None,
+    period: float | str | timedelta | None = None,
+    day_profile: str | PathLike[str] | DataFrame | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -235,8 +253,9 @@ def size(
     `network` and `demand` are as for `simulate`, and a trip list brings its own `rate`. A capacity
     of None is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min".
     `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
-    write. Neither what is stored nor the number of `cores` changes the answer. The targets, and
-    the options of the search, the `dispatcher` and a town's files, are:
+    write. With a `period`, each option has a `schedule`, which is also written beside the report.
+    Neither what is stored nor the number of `cores` changes the answer. The targets, and the
+    options of the search, the `dispatcher` and a town's files, are:
 
     rate: requests per hour, or per model time unit
     served_share: least share served (default: 95% with rejections)
@@ -247,6 +266,9 @@ def size(
     max_fleet: the largest fleet to try (default: 10000)
     requests: length of the warm-up and of each block
     seed: of the random streams (default: 0)
+    shortest_shift: with a period, also plan shifts of at least this length, such as 4h
+    cost_per_hour: of a vehicle on duty, for each capacity
+    cost_per_km: of a vehicle's driving, for each capacity
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
         1.5)
@@ -266,7 +288,8 @@ def size(
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
     default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
         class, or else 30)
-    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer (default: 1)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
+        time,factor (default: 1)
     posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
@@ -276,6 +299,8 @@ def size(
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
+    period: let demand follow the time of day, and give results for periods of this length
+    day_profile: with a period, a table of time,share for a demand that has no times
     date_order: how to read a date such as 01/02/2024
     decimal: the decimal mark in a number such as 1,234
     encoding: of files that are not Unicode, such as cp1250

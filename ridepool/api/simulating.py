@@ -1,12 +1,14 @@
 """`ridepool.simulate`: one fleet, from plain values to its measurements."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
+from ridepool.base.clock import Steps
+from ridepool.base.errors import InputError, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
@@ -14,7 +16,7 @@ from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
 from ridepool.simulator.outcome import Outcome, combine
 from ridepool.simulator.run import compile_kernels, run
-from ridepool.simulator.setting import Setting
+from ridepool.simulator.setting import Setting, check_schedules
 from ridepool.simulator.trip_export import COLUMNS, check_replaceable, trip_columns, trips_to_file
 from ridepool.simulator.trips import Trips
 
@@ -34,7 +36,8 @@ class OutcomeWithTrips(Outcome):
 def simulate(
     network: object,
     *,
-    fleet_size: int,
+    fleet_size: int | None = None,
+    fleet_schedule: "str | os.PathLike[str] | DataFrame | Iterable[Any] | None" = None,
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
@@ -57,10 +60,13 @@ def simulate(
     is per hour on real streets and per time unit on model networks; a trip list brings its own.
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
-    DataFrame in the outcome's `trips`. The options of the `dispatcher` and of a town's files are:
+    DataFrame in the outcome's `trips`. With a `period`, the outcome has `periods`, and a
+    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The options of the
+    `dispatcher` and of a town's files are:
     """
     replications = REPLICATIONS.parse("replications", replications)
-    fleet_size = FLEET_SIZE.parse("fleet_size", fleet_size)
+    town = TownOptions(encoding=options.get("encoding"), decimal=options.get("decimal"))
+    fleet_size, schedule = fleet_and_schedule(fleet_size, fleet_schedule, town)
     protocol = Protocol(start, requests, bool(time_series))
     export = None if trips is None or isinstance(trips, bool) else file_path("trips", trips)
     if export is not None:
@@ -68,7 +74,10 @@ def simulate(
     scenario = open_and_log_notes(network, demand, options)
     rules = build_dispatcher(scenario, dispatcher, options)
     load = scenario.offered_load(fleet_size, load, rate)
-    setting = Setting(fleet_size, load, CAPACITY.parse("capacity", capacity), rules, protocol, seed)
+    if schedule:
+        check_schedules(scenario, rules)
+    seats = CAPACITY.parse("capacity", capacity)
+    setting = Setting(fleet_size, load, seats, rules, protocol, seed, schedule)
     if export is not None:
         with trips_to_file(export) as write:
             return _replicate(scenario, setting, replications, write, progress)
@@ -85,6 +94,21 @@ def simulate(
     outcome = _replicate(scenario, setting, replications, keep, progress)
     frame = pd.concat(chunks, ignore_index=True) if chunks else pd.DataFrame(columns=COLUMNS)
     return OutcomeWithTrips(**vars(outcome), trips=frame)
+
+
+def fleet_and_schedule(
+    fleet_size: object, fleet_schedule: object, town: TownOptions
+) -> tuple[int, Steps[int]]:
+    """From one of the two that a user gives. The fleet size of a schedule is its peak."""
+    if (fleet_size is None) == (fleet_schedule is None):
+        raise InputError(f"Give either {named('fleet_size')} or {named('fleet_schedule')}.")
+    if fleet_schedule is None:
+        return FLEET_SIZE.parse("fleet_size", fleet_size), ()
+
+    from ridepool.inputs.schedules import read_schedule  # the readers are slow to import
+
+    schedule = read_schedule(fleet_schedule, town)
+    return FLEET_SIZE.parse("fleet_schedule", max(vehicles for _, vehicles in schedule)), schedule
 
 
 def _replicate(

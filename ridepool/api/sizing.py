@@ -1,5 +1,6 @@
 """`ridepool.size`: from a question to its answer, its stored rows and its report."""
 
+import json
 import logging
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,13 +9,17 @@ from typing import TYPE_CHECKING, Any
 from tqdm import tqdm
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
+from ridepool.base.clock import clock_text
 from ridepool.base.errors import InputError, quoted
+from ridepool.base.spreadsheets import csv_text
 from ridepool.base.values import file_path, usable_cores
+from ridepool.base.whole_files import write_whole
 from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
 from ridepool.simulator.run import compile_kernels
 from ridepool.sizing import wording
 from ridepool.sizing.answer import Sizing, SizingOption
+from ridepool.sizing.costs import cheapest, priced
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.sizing.search import size_for
@@ -48,8 +53,9 @@ def size(
     `network` and `demand` are as for `simulate`, and a trip list brings its own `rate`. A capacity
     of None is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min".
     `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
-    write. Neither what is stored nor the number of `cores` changes the answer. The targets, and
-    the options of the search, the `dispatcher` and a town's files, are:
+    write. With a `period`, each option has a `schedule`, which is also written beside the report.
+    Neither what is stored nor the number of `cores` changes the answer. The targets, and the
+    options of the search, the `dispatcher` and a town's files, are:
     """
     scenario = open_and_log_notes(network, demand, options)
     asked = {name: options.pop(name, None) for name in SizingOptions.options()}
@@ -78,18 +84,21 @@ def answer_question(
 
     with tqdm(unit=" runs", leave=False, disable=None if progress else True) as bar:
         trials, checks = Trials(question, store, cores, bar), Checks(question, store, cores, bar)
-        options = tuple(size_for(trials, checks, capacity) for capacity in question.capacities)
+        options = tuple(
+            priced(checks, size_for(trials, checks, each)) for each in question.capacities
+        )
         notes = notes_on(checks, options)
         if store is not None:
             rows = [_row(question, option) for option in options]
             scenario = ScenarioRecord.of(question.scenario)
             save_sizing(store, question.digest, scenario, question.dispatcher, rows, name)
-        surveys = [] if report is None else survey_options(trials, options)
+        surveys = [] if report is None or question.scenario.day else survey_options(trials, options)
     if store is not None:
         finish_writing(store.path)
 
+    summary, best = wording.summary(question, options), cheapest(options)
     sizing = Sizing(
-        summary=wording.summary(question, options),
+        summary=f"{summary} {wording.cheapest_choice(question, best)}" if best else summary,
         rate=question.rate,
         targets={target.measure: target.limit for target in question.targets},
         confidence=question.confidence,
@@ -98,12 +107,26 @@ def answer_question(
         runs_simulated=trials.simulated,
         runs_reused=trials.reused,
         checks_simulated=checks.simulated,
+        cheapest_capacity=(best.capacity or "unlimited") if best else None,
     )
     if report is not None:
         from ridepool.figures.sizing.page import write_report  # matplotlib is slow to import
 
         write_report(report, question, sizing, surveys)
+        write_schedules(report, sizing)
     return sizing
+
+
+def write_schedules(report: Path, sizing: Sizing) -> dict[int | None, Path]:
+    """Each option's schedule as a CSV file beside the report. Returns the files by capacity."""
+    files = {}
+    for option in sizing.options:
+        if option.schedule:
+            name = f"{report.stem}-{option.capacity or 'unlimited'}-seats.csv"
+            rows = [(clock_text(start), vehicles) for start, vehicles in option.schedule]
+            files[option.capacity] = report.with_name(name)
+            write_whole(files[option.capacity], csv_text(["time", "vehicles"], rows))
+    return files
 
 
 def _row(question: Question, option: SizingOption) -> dict[str, object]:
@@ -112,7 +135,11 @@ def _row(question: Question, option: SizingOption) -> dict[str, object]:
         "confidence": question.confidence,
         "seed": question.seed,
         **{f"target_{measure}": question.limit_on(measure) for measure in LABELS},
-        **{column: value for column, value in vars(option).items() if column != "nearby"},
+        **{
+            column: json.dumps(value) if isinstance(value, list) else value
+            for column, value in option.to_dict().items()
+            if column != "nearby"
+        },
         **{measure: getattr(option.outcome, measure, None) for measure in LABELS},
         "served_length_share": option.outcome and option.outcome.served_length_share,
     }

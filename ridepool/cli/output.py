@@ -2,7 +2,7 @@
 
 import argparse
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ridepool.base.html_tables import readable
 
@@ -13,6 +13,11 @@ def add_json_argument(parser: argparse.ArgumentParser) -> None:
 
 def print_json(values: Mapping[str, object]) -> None:
     print(json.dumps(values, indent=2, allow_nan=False))
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def print_record(values: Mapping[str, object], as_json: bool) -> None:

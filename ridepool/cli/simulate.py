@@ -3,11 +3,15 @@
 import argparse
 import sys
 
-from ridepool.api.simulating import simulate
-from ridepool.base.values import CAPACITY, FLEET_SIZE, START
+from ridepool.api.simulating import fleet_and_schedule, simulate
+from ridepool.base.clock import clock_text
+from ridepool.base.html_tables import readable
+from ridepool.base.values import CAPACITY, START
 from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
-from ridepool.cli.output import add_json_argument, print_record
+from ridepool.cli.output import add_json_argument, aligned, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+from ridepool.inputs.options import TownOptions
+from ridepool.simulator.outcome import Period
 
 PASSED_ON = ("load", "rate", "seed", "replications", "requests", "start", "time_series", "trips")
 ADVICE = {
@@ -19,7 +23,8 @@ ADVICE = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "example: ridepool simulate --network torus_25 --fleet 50 --load 3 --capacity 8"
     add = parser.add_argument
-    add("--fleet", required=True, metavar="B", help="vehicles")
+    add("--fleet", metavar="B", help="vehicles")
+    add("--fleet-schedule", metavar="FILE", help="with --period, a table of time,vehicles instead")
     add("--load", metavar="X", help="distance requested over distance drivable")
     add("--rate", metavar="R", help="requests per hour, or per model time unit")
     add("--capacity", metavar="N", help="seats (default: unlimited)")
@@ -37,12 +42,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    fleet_size = FLEET_SIZE.parse("fleet_size", arguments.fleet)
+    town = TownOptions(encoding=arguments.encoding, decimal=arguments.decimal)
+    fleet_size, schedule = fleet_and_schedule(arguments.fleet, arguments.fleet_schedule, town)
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
     keywords = {name: getattr(arguments, name) for name in PASSED_ON} | vars(dispatcher)
-    keywords |= {"fleet_size": fleet_size, "capacity": capacity, "dispatcher": dispatcher.name}
+    keywords |= (
+        {"fleet_schedule": [(clock_text(time), count) for time, count in schedule]}
+        if schedule
+        else {"fleet_size": fleet_size}
+    )
+    keywords |= {"capacity": capacity, "dispatcher": dispatcher.name}
     outcome = simulate(scenario, progress=True, **keywords)
     load = scenario.offered_load(fleet_size, arguments.load, arguments.rate)
     record = {
@@ -56,8 +67,12 @@ def execute(arguments: argparse.Namespace) -> None:
         "mean_trip": scenario.mean_trip,
         **vars(outcome),
         "series": [sample._asdict() for sample in outcome.series] if arguments.json else None,
+        "periods": outcome.to_dict()["periods"] if arguments.json else None,
     }
     print_record(record, arguments.json)
+    if outcome.periods and not arguments.json:
+        rows = [[clock_text(start), *map(readable, rest)] for start, *rest in outcome.periods]
+        print("", aligned([Period._fields, *rows]), sep="\n")
     if outcome.series and not arguments.json:
         print("", "".join(f"{name:>12}" for name in outcome.series[0]._fields), sep="\n")
         for sample in outcome.series:

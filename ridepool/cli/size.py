@@ -2,18 +2,13 @@
 
 import argparse
 import re
-import textwrap
 from pathlib import Path
 
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 from ridepool.cli.study_options import add_database_argument
-from ridepool.sizing.answer import Sizing
 from ridepool.sizing.question import Question, SizingOptions, checked_question
-from ridepool.sizing.targets import LABELS
-
-LINE_WIDTH = 100
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,19 +33,26 @@ def execute(arguments: argparse.Namespace) -> None:
     asked = {name: getattr(arguments, name) for name in SizingOptions.options()}
     dispatcher = dispatcher_from(arguments, scenario)
     question = checked_question(scenario, arguments.capacity.split(","), dispatcher, **asked)
-    report = arguments.report or arguments.database.parent / "sizings" / _report_name(question)
-    if arguments.no_report:
-        report = None
+    place = arguments.report or arguments.database.parent / "sizings" / _report_name(question)
+    report = None if arguments.no_report else place
 
-    from ridepool.api.sizing import answer_question
+    from ridepool.api.sizing import answer_question, write_schedules
+    from ridepool.cli.size_text import as_text
 
     sizing = answer_question(question, arguments.database, report, arguments.cores, progress=True)
+    schedules = write_schedules(place, sizing)  # even without the report
     if arguments.json:
-        print_json({**sizing.to_dict(), "report": report and str(report)})
+        answer = sizing.to_dict()
+        for option in answer["options"]:
+            path = schedules.get(option["capacity"])
+            option["schedule_file"] = path and str(path)
+        print_json({**answer, "report": report and str(report)})
         return
-    print(_as_text(question, sizing))
+    print(as_text(question, sizing))
     checks = f" {sizing.checks_simulated} more checked the answer." * bool(sizing.checks_simulated)
     print(f"\n{sizing.runs_simulated:,} runs simulated, {sizing.runs_reused:,} reused.{checks}")
+    for path in schedules.values():
+        print(f"Schedule: {path}")
     if report is not None:
         print(f"Report: {report}")
 
@@ -59,39 +61,3 @@ def _report_name(question: Question) -> str:
     """Each question has its own, so that asking another overwrites nothing."""
     network = re.sub(r"\W+", "-", question.scenario.network.name).strip("-")[:40]
     return f"{network}-{question.digest[:8]}.html"
-
-
-def _as_text(question: Question, sizing: Sizing) -> str:
-    from ridepool.sizing import wording
-
-    measures = wording.shown_measures(question)
-    rows = [
-        ["seats", "vehicles", *(LABELS[measure] for measure in measures), "runs", "targets", ""]
-    ]
-    remarks = []
-    for option in sizing.options:
-        estimate = option.predicted_fleet_size
-        pointer = "<- answer" + (f" (scaling law: {estimate:,})" if estimate else "")
-        rows += [
-            [
-                str(option.capacity or "unlimited"),
-                f"{result.fleet_size:,}",
-                *(wording.measured(question, result, measure) for measure in measures),
-                str(result.runs),
-                wording.VERDICTS[result.verdict],
-                pointer if result.fleet_size == option.fleet_size else "",
-            ]
-            for result in option.nearby
-        ]
-        by_length = option.outcome and option.outcome.served_length_share
-        if by_length and question.dispatcher.can_reject:
-            seats = wording.seats(option.capacity)
-            remarks.append(f"With {seats}, the served share by length of trip is {by_length:.1%}.")
-        if option.explanation:
-            remarks.append(f"With {wording.seats(option.capacity)}: {option.explanation}")
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    texts = [textwrap.fill(text, LINE_WIDTH) for text in (sizing.summary, *remarks, *sizing.notes)]
-    if rows[1:]:
-        texts.insert(1, "\n".join(table))
-    return "\n\n".join(texts)

@@ -7,11 +7,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ridepool.base.clock import DAY
+from ridepool.base.durations import Duration
 from ridepool.base.errors import InputError, did_you_mean, named, quoted
-from ridepool.base.values import Choice, Kind, Whole, as_number, refusal
+from ridepool.base.values import Choice, Kind, Number, Whole, as_number, refusal
 from ridepool.inputs.given_frame import GivenFrame, is_frame
 from ridepool.inputs.units import MODEL_UNIT, SPEED, Quantity
 
+SHORTEST_PERIOD = 300  # seconds, which makes at most 288 periods
 STOPS_WITH_DEMAND = "demand"
 NO_COLUMN = ("", "none", "-")  # as the name in `--column ROLE=NAME`
 
@@ -39,6 +42,25 @@ class FileOrFrame(Kind):
 
     def is_file(self, parsed: object) -> bool:
         return isinstance(parsed, str)
+
+
+class NumberOrTable(Number, FileOrFrame):
+    placeholder, annotation = "F|FILE", f"float | {FileOrFrame.annotation}"
+
+    def parse(self, name: str, value: object) -> Any:
+        is_named = isinstance(value, str) and re.search("[a-z]", value.lower())
+        is_table = isinstance(value, os.PathLike | GivenFrame) or is_frame(value)
+        if is_table or (is_named and math.isnan(as_number(value))):
+            return FileOrFrame.parse(self, name, value)
+        return Number.parse(self, name, value)
+
+
+class Period(Duration):
+    def parse(self, name: str, value: object) -> float:
+        seconds = super().parse(name, value)
+        if not SHORTEST_PERIOD <= seconds <= DAY or seconds % 60:
+            raise refusal(name, "whole minutes from 5min to 24h, such as 1h", value)
+        return seconds
 
 
 class Stops(FileOrFrame):

@@ -12,6 +12,8 @@ from ridepool.inputs.option_kinds import (
     ColumnChoices,
     Encoding,
     FileOrFrame,
+    NumberOrTable,
+    Period,
     Stops,
     TimeZone,
     Unit,
@@ -19,6 +21,7 @@ from ridepool.inputs.option_kinds import (
 from ridepool.inputs.units import LENGTH, SPEED, TIME
 
 DEFAULT_SPEED = 30.0  # km/h
+SPEED_FACTOR = NumberOrTable(0.01, 100)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,8 +48,11 @@ class TownOptions(HasOptions):
         default_text=f"by OpenStreetMap's road class, or else {DEFAULT_SPEED:g}",
         placeholder="KMH",
     )
-    speed_factor: float = option(
-        Number(0.01, 100), "multiplies all speeds: 0.8 makes trips 25% longer", 1.0, placeholder="F"
+    speed_factor: float | str | GivenFrame = option(
+        SPEED_FACTOR,
+        "multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of "
+        "time,factor",
+        1.0,
     )
     posted_speeds: bool = option(
         Switch(), "drive OpenStreetMap's streets at their limits, as release 0.1 did", False
@@ -73,6 +79,12 @@ class TownOptions(HasOptions):
         TimeZone(), "the town's, for Unix times and those with an offset, such as Europe/Berlin"
     )
     replay: bool = option(Switch(), "serve a trip list once, at its own times", False)
+    period: float | None = option(
+        Period(), "let demand follow the time of day, and give results for periods of this length"
+    )
+    day_profile: str | GivenFrame | None = option(
+        FileOrFrame(), "with a period, a table of time,share for a demand that has no times"
+    )
     date_order: str | None = option(Choice(("dmy", "mdy")), "how to read a date such as 01/02/2024")
     decimal: str | None = option(Choice((".", ",")), "the decimal mark in a number such as 1,234")
     encoding: str | None = option(Encoding(), "of files that are not Unicode, such as cp1250")

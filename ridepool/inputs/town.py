@@ -6,10 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from ridepool.base.clock import Steps
 from ridepool.base.errors import InputError, did_you_mean, listed, named, quoted
-from ridepool.base.values import file_path
+from ridepool.base.values import as_number, file_path
 from ridepool.inputs.area import Area
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.day import day_of_shares, read_speed_factors
 from ridepool.inputs.gis_layers import read_layer
 from ridepool.inputs.given_frame import GivenFrame, is_frame
 from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
@@ -26,9 +28,11 @@ from ridepool.inputs.trips.at_stops import demand_of
 from ridepool.inputs.trips.columns import DEMAND_COLUMNS
 from ridepool.inputs.trips.places import read_zones, with_listed_stops
 from ridepool.inputs.trips.records import Records, read_records
+from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand, UniformDemand
 from ridepool.model.network import Network
 from ridepool.model.scenario import WARNING, Scenario
+from ridepool.model.traffic import traffic_table
 from ridepool.model.travel_times import check_table_size
 from ridepool.model.weights import WeightedDemand
 
@@ -40,7 +44,10 @@ def open_town(source: object, trips: Source | None, options: TownOptions) -> Sce
     _refuse_unknown_roles(context)
     context.area = _read_area(context)
     town = _read_town(source, context)
-    town = replace(town, times=town.times / options.speed_factor)
+    _refuse_options_of_a_day(town, options)
+    factors = _speed_factors(context)
+    full_speed = max(factor for _, factor in factors)
+    town = replace(town, times=town.times / full_speed)
     if listed_stops := _source_of("stops", options):
         town = with_listed_stops(listed_stops, town, context)
     zone_file = _source_of("zones", options)
@@ -48,7 +55,7 @@ def open_town(source: object, trips: Source | None, options: TownOptions) -> Sce
     records = read_records(trips, town, zones, context) if trips else None
     context.refuse_missing_columns()
     stops = _choose_stops(town, records, context)
-    unchanged = options.speed_factor == 1 and np.array_equal(stops, np.arange(len(stops)))
+    unchanged = full_speed == 1 and np.array_equal(stops, np.arange(len(stops)))
     if isinstance(source, Network) and unchanged and len(stops) == source.stop_count:
         network = source
     else:
@@ -64,19 +71,37 @@ def open_town(source: object, trips: Source | None, options: TownOptions) -> Sce
         # Each stop stands for the nodes around it, so thinning leaves the demand where it was.
         served = np.bincount(nearest[town.stops]).astype(float)
         demand = WeightedDemand(demand.name, served, served)
-    if options.speed_factor != 1:
+    if options.period and not isinstance(demand, DailyDemand):
+        demand = day_of_shares(demand, _source_of("day_profile", options), context)
+    if isinstance(options.speed_factor, float) and options.speed_factor != 1:
         context.note(f"All speeds are multiplied by {options.speed_factor:g}.")
     notes = (*(WARNING + warning for warning in context.warnings), *context.notes)
-    return Scenario(network, demand, notes, context.counts)
+    return Scenario(network, demand, notes, context.counts, traffic_table(factors))
 
 
 def _refuse_options_of_demand(options: TownOptions) -> None:
     needing = [
         named(name) for name in ("window", "days", "replay", "zones") if getattr(options, name)
-    ]
+    ][bool(options.window and options.period) :]  # a window can also be the hours of service
     needing += [named("stops", STOPS_WITH_DEMAND)] * (options.stops == STOPS_WITH_DEMAND)
     if needing:
         raise InputError(f"For {listed(needing)}, you need a file in {named('demand')}.")
+
+
+def _refuse_options_of_a_day(town: Town, options: TownOptions) -> None:
+    if options.period and not town.real:
+        raise InputError(f"{named('period')} needs real streets: a model network has no hours.")
+    for name in ("speed_factor", "day_profile"):
+        if not options.period and _source_of(name, options):
+            raise InputError(
+                f"A table in {named(name)} needs a period, as in {named('period', '1h')}."
+            )
+
+
+def _speed_factors(context: ReadContext) -> Steps[float]:
+    if table := _source_of("speed_factor", context.options):
+        return read_speed_factors(table, context)
+    return ((0, as_number(context.options.speed_factor)),)
 
 
 def _refuse_unknown_roles(context: ReadContext) -> None:

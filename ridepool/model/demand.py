@@ -17,6 +17,9 @@ class Requests(NamedTuple):
     origins: np.ndarray
     destinations: np.ndarray
 
+    def part(self, chosen: slice) -> "Requests":
+        return Requests(*(column[chosen] for column in self))
+
 
 # Gives the next so many requests, with a mean gap in ticks: one for all, or one before each.
 RequestSource = Callable[[int, float | np.ndarray], Requests]

@@ -48,6 +48,14 @@ class FlowDemand(Demand):
             trips = np.concatenate([trips, ends[:, ends[0] != ends[1]]], axis=1)
         return np.ascontiguousarray(trips[0]), np.ascontiguousarray(trips[1])
 
+    def stops_in(self, areas: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+        """For rows of origin and destination areas, two different stops in them."""
+        stops = np.zeros(areas.shape, dtype=np.int64)
+        while (same := stops[0] == stops[1]).any():
+            within = generator.integers(self._sizes[areas[:, same]])
+            stops[:, same] = self.stops[self.first_stop[areas[:, same]] + within]
+        return stops
+
     def shares_to(self, destination: int) -> np.ndarray:
         return self._weights_to(destination) / self._total
 
@@ -87,6 +95,7 @@ class FlowDemand(Demand):
 @dataclass(frozen=True, eq=False)
 class ReplayedFlows(Replayed, FlowDemand):
     requests: np.ndarray
+    opens: float = 0  # the time of day at which the requests' clock starts
 
 
 def distinct_pairs(

@@ -9,8 +9,10 @@ import numpy as np
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError
 from ridepool.base.values import LOAD, RATE
+from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand
 from ridepool.model.network import Network
+from ridepool.model.traffic import NO_TRAFFIC
 
 WARNING = "Warning: "  # starts a note that puts the results in doubt
 
@@ -21,6 +23,7 @@ class Scenario:
     demand: Demand
     notes: tuple[str, ...] = ()  # sentences on what was assumed or dropped in reading
     counts: Mapping[str, float] = field(default_factory=dict)  # of what was read and dropped
+    traffic: np.ndarray = field(default_factory=NO_TRAFFIC.copy)  # see ridepool.model.traffic
 
     def __repr__(self) -> str:
         return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
@@ -31,7 +34,13 @@ class Scenario:
 
     @cached_property
     def digest(self) -> str:
-        return digest_of(self.network.digest, self.demand.digest)
+        traffic = [self.traffic] if self.traffic.size else []
+        return digest_of(self.network.digest, self.demand.digest, *traffic)
+
+    @property
+    def day(self) -> DailyDemand | None:
+        """The demand, if it follows the time of day."""
+        return self.demand if isinstance(self.demand, DailyDemand) else None
 
     @cached_property
     def mean_trip(self) -> float:

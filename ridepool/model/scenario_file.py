@@ -1,7 +1,7 @@
 """A scenario as one file of plain arrays, which workers load without reading the town again."""
 
 import json
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -10,31 +10,15 @@ import numpy as np
 
 from ridepool.base.errors import InputError
 from ridepool.base.whole_files import written_whole
-from ridepool.model.demand import Demand
-from ridepool.model.network import Network
 from ridepool.model.scenario import Scenario
 
 
 def save_scenario(scenario: Scenario, path: Path) -> None:
     """Write an .npz file, and fill the cache with the travel times that workers will share."""
     arrays: dict[str, Any] = {}
-    plain: dict[str, Any] = {
-        "network": {},
-        "demand": {},
-        "kind": [type(scenario.demand).__module__.split(".")[-1], type(scenario.demand).__name__],
-        "notes": scenario.notes,
-        "counts": dict(scenario.counts),
-        "mean_trip": scenario.mean_trip,
-    }
-    for part in ("network", "demand"):
-        for field in fields(getattr(scenario, part)):
-            value = getattr(getattr(scenario, part), field.name)
-            if isinstance(value, np.ndarray):
-                arrays[f"{part}.{field.name}"] = value
-            else:
-                plain[part][field.name] = value
+    plain = json.dumps([_packed(scenario, arrays), scenario.mean_trip])
     with written_whole(path) as file:
-        np.savez(file, plain=np.frombuffer(json.dumps(plain).encode(), np.uint8), **arrays)
+        np.savez(file, plain=np.frombuffer(plain.encode(), np.uint8), **arrays)
 
 
 def load_scenario(path: Path) -> Scenario:
@@ -42,20 +26,36 @@ def load_scenario(path: Path) -> Scenario:
 
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
-            plain = json.loads(arrays["plain"].tobytes())
-            for key in set(arrays) - {"plain"}:
-                part, name = key.split(".")
-                plain[part][name] = arrays[key]
-        network = Network(**plain["network"] | {"node_ids": tuple(plain["network"]["node_ids"])})
-        module, kind = plain["kind"]
-        demands = import_module(f"{__package__}.{module}")
-        if not issubclass(vars(demands)[kind], Demand):
-            raise TypeError(f"{kind} is no demand")
-        demand = vars(demands)[kind](**plain["demand"])
+            packed, mean_trip = json.loads(arrays["plain"].tobytes())
+            scenario: Scenario = _unpacked(packed, arrays)
     except (OSError, EOFError, BadZipFile, ImportError, KeyError, TypeError, ValueError) as error:
         raise InputError(
             f"{path} is not a saved scenario ({error}). Delete it and rerun."
         ) from None
-    scenario = Scenario(network, demand, tuple(plain["notes"]), plain["counts"])
-    vars(scenario)["mean_trip"] = plain["mean_trip"]  # spares each worker a pass over the table
+    vars(scenario)["mean_trip"] = mean_trip  # spares each worker a pass over the table
     return scenario
+
+
+def _packed(value: Any, arrays: dict[str, Any]) -> list[Any]:
+    """The kind of a value and what JSON can hold of it. Its arrays go into `arrays`."""
+    if isinstance(value, np.ndarray):
+        arrays[name := f"array{len(arrays)}"] = value
+        return ["array", name]
+    if is_dataclass(value):
+        parts = {each.name: _packed(getattr(value, each.name), arrays) for each in fields(value)}
+        return [f"{type(value).__module__.split('.')[-1]}.{type(value).__name__}", parts]
+    return ["plain", value]
+
+
+def _unpacked(packed: list[Any], arrays: Any) -> Any:
+    kind, content = packed
+    if kind == "array":
+        return arrays[content]
+    if kind == "plain":
+        return tuple(content) if isinstance(content, list) else content
+    module, name = kind.split(".")
+    make: Any = vars(import_module(f"{__package__}.{module}"))[name]
+    if not is_dataclass(make):
+        raise TypeError(f"{name} is no part of a scenario")
+    parts = {field: _unpacked(part, arrays) for field, part in content.items()}
+    return make(**parts)  # type: ignore[operator]

@@ -44,6 +44,12 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
+def seldom_called(function: Function) -> Function:
+    """Like `inlined`, for a large function that would slow the compiler in each of its callers."""
+    options = {**_OPTIONS, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))
+
+
 @cache
 def _cache_for(module: str) -> Path:
     digest = digest_of(numba.__version__, *_processor(), code_digest(module))

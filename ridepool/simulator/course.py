@@ -1,5 +1,6 @@
 """The course of a run: what its user asks for, and what its dispatcher makes of that."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,7 +19,8 @@ class Protocol:
 
     `start` is `ramp` (5% to 100% of the load over half the warm-up), `sudden`, `steps`
     (Fig. 2a's steps of 0.05), or `overload` (a ramp, and then a burst). `requests` is the length
-    of the warm-up and of each measuring block; None leaves it to the dispatcher.
+    of the warm-up and of each measuring block; None leaves it to the dispatcher. A run of whole
+    days has as many as hold `requests`, or one.
     """
 
     start: str = "ramp"
@@ -41,6 +43,9 @@ class Conditions(NamedTuple):
     protocol: Protocol
 
     def block_length(self, default: int) -> int:
+        if day := self.scenario.day:  # about so many
+            rate = self.scenario.rate_at(self.load, self.fleet_size)
+            return math.ceil(day.day_count(rate, self.protocol.requests) * day.daily_requests(rate))
         return self.scenario.demand.request_count or self.protocol.requests or default
 
 

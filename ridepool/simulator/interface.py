@@ -4,6 +4,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
+from ridepool.base.errors import InputError
 from ridepool.base.options import HasOptions
 from ridepool.model.demand import Requests
 from ridepool.model.scenario import Scenario
@@ -44,6 +47,10 @@ class Fleet(ABC):
     @abstractmethod
     def riders(self) -> tuple[float, float]:
         """The riders scheduled and the seats taken, for a time series."""
+
+    def follow(self, marks: np.ndarray) -> None:
+        """Before a run of whole days. The fleet keeps to these MARK records, and fills them in."""
+        raise InputError("This dispatcher cannot simulate the periods of a day.")
 
     def is_overloaded(self) -> bool:
         """Asked after each chunk of a steady demand. A fleet that rejects requests never is."""

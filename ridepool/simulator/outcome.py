@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from statistics import fmean, stdev
 from typing import Any, Literal, NamedTuple
 
+from ridepool.base.clock import clock_text
 from ridepool.base.html_tables import html_table
 from ridepool.base.units import RATIO, SHARE, TIME_UNIT
 
@@ -20,6 +21,29 @@ class Sample(NamedTuple):
     load: float
     scheduled: float
     occupancy: float
+
+
+class Period(NamedTuple):
+    """A period of a mean day. The fields mean what those of `Outcome` do."""
+
+    start: int = 0  # seconds after midnight
+    requests: float = 0
+    vehicles: int = 0  # the most on duty at once
+    served_share: float | None = None
+    mean_wait: float | None = None
+    p95_wait: float | None = None
+    efficiency: float | None = None
+    served_length_share: float | None = None
+    vehicle_hours: float = 0
+    vehicle_km: float | None = None
+    overtime_hours: float = 0
+
+    def weight_of(self, measure: str) -> float:
+        """How many requests or riders a measure describes; 1 for an amount."""
+        if measure in ("served_share", "served_length_share"):
+            return self.requests
+        of_riders = measure in ("mean_wait", "p95_wait", "efficiency")
+        return self.requests * (self.served_share or 0) if of_riders else 1
 
 
 def _measured(unit: str, meaning: str, *, later: bool = False) -> Any:
@@ -66,23 +90,39 @@ class Outcome:
     p_dropoff_later: float | None = _measured(
         SHARE, "p∞: the chance that any other rider leaves at the next node"
     )
+    vehicle_hours: float | None = _measured(
+        "hours a day", "Time on duty of all vehicles", later=True
+    )
+    vehicle_km: float | None = _measured("km a day", "Distance driven by all vehicles", later=True)
+    overtime_hours: float | None = _measured(
+        "hours a day",
+        "Time that vehicles need after their duty to deliver their riders",
+        later=True,
+    )
     series: tuple[Sample, ...] = ()
+    periods: tuple[Period, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON, which `from_dict` reads back."""
         values = {each.name: getattr(self, each.name) for each in fields(Outcome)}
-        return values | {"series": [list(sample) for sample in self.series]}
+        values["series"] = [list(sample) for sample in self.series]
+        return values | {"periods": [period._asdict() for period in self.periods]}
 
     def _repr_html_(self) -> str:
         measured = (
             (name, getattr(self, name), *about.values()) for name, about in MEASUREMENTS.items()
         )
         rows = [("status", self.status, "", ""), *(row for row in measured if row[1] is not None)]
-        return html_table(["", "Value", "Unit", "Meaning"], rows)
+        periods = [(clock_text(start), *rest) for start, *rest in self.periods]
+        by_period = html_table(Period._fields, periods) if periods else ""
+        return html_table(["", "Value", "Unit", "Meaning"], rows) + by_period
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "Outcome":
-        return cls(**{**values, "series": tuple(Sample(*row) for row in values.get("series", ()))})
+        series = tuple(Sample(*row) for row in values.get("series", ()))
+        periods = tuple(Period(**row) for row in values.get("periods", ()))
+        rows: dict[str, Any] = {"series": series, "periods": periods}
+        return cls(**values | rows)
 
 
 MEASUREMENTS = {each.name: each.metadata for each in fields(Outcome) if each.metadata}
@@ -106,5 +146,19 @@ def combine(replications: Sequence[Outcome]) -> Outcome:
         requests=sum(run.requests for run in replications),
         seconds=sum(run.seconds for run in replications),
         series=replications[0].series,
+        periods=tuple(map(_pooled, zip(*(run.periods for run in replications), strict=True))),
         **means,
     )
+
+
+def _pooled(runs: Sequence[Period]) -> Period:
+    """A day counts by its requests, as a quiet period may have none on some days."""
+    means: dict[str, Any] = {}
+    for name in set(Period._fields) - {"start", "vehicles"}:
+        known = [run for run in runs if getattr(run, name) is not None]
+        values, weights = (
+            [getattr(run, name) for run in known],
+            [run.weight_of(name) for run in known],
+        )
+        means[name] = fmean(values, weights) if known else None
+    return runs[0]._replace(**means)

@@ -10,15 +10,19 @@ from time import perf_counter
 import numpy as np
 from filelock import FileLock
 
+from ridepool.base.clock import DAY
 from ridepool.base.locations import cache_folder
-from ridepool.model.demand import UniformDemand
-from ridepool.model.network import build_network
+from ridepool.model.demand import Requests, UniformDemand
+from ridepool.model.network import TICKS_PER_SECOND, build_network
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Course, Protocol
+from ridepool.simulator.days import Days
 from ridepool.simulator.dispatchers import dispatcher_named
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.outcome import Outcome, Sample, Status
+from ridepool.simulator.periods import record_waits
 from ridepool.simulator.setting import Setting
+from ridepool.simulator.spread import Spread
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.tally import Tally
 from ridepool.simulator.trips import OnProgress, Trips, TripSink
@@ -73,6 +77,7 @@ def compile_kernels(dispatchers: Iterable[str]) -> None:
     network = build_network("warm-up", "ab", ends, ends[::-1], ones, lengths=ones)
     scenario = Scenario(network, UniformDemand(2))
     with FileLock(cache_folder("kernels") / "lock"):  # numba writes its cache without one
+        record_waits(Spread().bins, np.zeros(1, np.int64))
         for kind in map(dispatcher_named, set(dispatchers)):
             # With every switch on, a run reaches every kernel.
             switches = [name for name, each in kind.options().items() if each.default is False]
@@ -99,6 +104,7 @@ class _Driver:
         streams = RandomStreams(scenario, setting.seed, replication)
         self._fleet = setting.dispatcher.fleet(setting.conditions(scenario), streams)
         self._next_requests = streams.requests(setting.fleet_size)
+        self._days = Days(scenario, setting, streams) if scenario.day else None
         self._tally = Tally(scenario.network, course.batch)
         self._simulated = self._final = 0
         self._measured = range(0)  # the numbers of the requests that count
@@ -107,16 +113,16 @@ class _Driver:
     def outcome(self) -> Outcome:
         began = perf_counter()
         try:
-            status, usage = (
-                self._steady_state() if self._scenario.demand.is_steady else self._whole()
-            )
-            outcome = Outcome(status, **self._tally.measurements(self._setting.fleet_size, usage))
+            if self._days:
+                outcome = self._whole_days(self._days)
+            else:
+                outcome = self._steady_state() if self._scenario.demand.is_steady else self._whole()
         except _Overloaded:
             outcome = Outcome("overloaded")
         seconds, series = perf_counter() - began, tuple(self._series)
         return replace(outcome, requests=self._simulated, seconds=seconds, series=series)
 
-    def _steady_state(self) -> tuple[Status, Usage]:
+    def _steady_state(self) -> Outcome:
         course, fleet, load = self._course, self._fleet, self._setting.load
         for stretch in course.warm_up:
             self._simulate(*stretch)
@@ -134,15 +140,31 @@ class _Driver:
         # would be spared the detours that the others had.
         while self._final < self._measured.stop:
             self._simulate(CLOSING_CHUNK, load)
-        return "steady" if settled else "unsettled", usage
+        days = usage.ticks / (DAY * TICKS_PER_SECOND)
+        return self._measured_outcome("steady" if settled else "unsettled", usage, days)
 
-    def _whole(self) -> tuple[Status, Usage]:
+    def _whole(self) -> Outcome:
         """A demand that has an end needs no warm-up, and cannot overload a fleet."""
         self._start_measuring()
         self._simulate(self._course.block, self._setting.load)
+        self._finish()
+        return self._measured_outcome("steady", self._fleet.usage(), days=1)
+
+    def _whole_days(self, days: Days) -> Outcome:
+        self._fleet.follow(days.marks)
+        self._serve_in_chunks(days.warm_up())
+        self._start_measuring()
+        self._serve_in_chunks(days.measured())
+        self._finish()
+        usage, of_days = days.accounts()
+        return replace(self._measured_outcome("steady", usage, days.count), **of_days)
+
+    def _measured_outcome(self, status: Status, usage: Usage, days: float) -> Outcome:
+        return Outcome(status, **self._tally.measurements(self._setting.fleet_size, usage, days))
+
+    def _finish(self) -> None:
         if (last_trips := self._fleet.finish()) is not None:
             self._measure(last_trips)
-        return "steady", self._fleet.usage()
 
     def _start_measuring(self) -> None:
         self._measured = range(self._simulated, sys.maxsize)
@@ -154,23 +176,35 @@ class _Driver:
             loads: float | np.ndarray = load
             if first_load is not None:
                 loads = first_load + (load - first_load) / count * np.arange(done, done + size)
-            requests = self._next_requests(size, loads)
-            self._simulated += size
-            self._measure(self._fleet.serve(requests))
-            if self._setting.protocol.time_series:
-                time = int(requests.times[-1]) / self._scenario.network.ticks_per_unit
-                per_vehicle = (riders / self._setting.fleet_size for riders in self._fleet.riders())
-                self._series.append(Sample(time, float(np.max(loads)), *per_vehicle))
-            if self._progress is not None:
-                self._progress(size)
-            if self._scenario.demand.is_steady and self._fleet.is_overloaded():
-                raise _Overloaded
+            self._serve(self._next_requests(size, loads), loads)
+
+    def _serve_in_chunks(self, parts: Iterable[Requests]) -> None:
+        for requests in parts:
+            for first in range(0, len(requests.times), self._course.chunk):
+                chunk = requests.part(slice(first, first + self._course.chunk))
+                self._serve(chunk, self._setting.load)
+
+    def _serve(self, requests: Requests, loads: float | np.ndarray) -> None:
+        self._simulated += len(requests.times)
+        self._measure(self._fleet.serve(requests))
+        if self._setting.protocol.time_series:
+            ticks = (
+                self._days.on_the_clock(requests.times[-1]) if self._days else requests.times[-1]
+            )
+            time = int(ticks) / self._scenario.network.ticks_per_unit
+            per_vehicle = (riders / self._setting.fleet_size for riders in self._fleet.riders())
+            self._series.append(Sample(time, float(np.max(loads)), *per_vehicle))
+        if self._progress is not None:
+            self._progress(len(requests.times))
+        if self._scenario.demand.is_steady and self._fleet.is_overloaded():
+            raise _Overloaded
 
     def _measure(self, trips: Trips) -> None:
         before, self._final = self._final, self._final + len(trips.vehicles)
         first, end = max(self._measured.start, before), min(self._measured.stop, self._final)
         if first < end:
             measured = trips.part(slice(first - before, end - before))
+            measured = self._days.measure(measured) if self._days else measured
             self._tally.add(measured)
             if self._on_trips is not None:
                 self._on_trips(measured)

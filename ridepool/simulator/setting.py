@@ -4,7 +4,11 @@ import json
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
+import numpy as np
+
+from ridepool.base.clock import Steps, plain_steps, value_at
 from ridepool.base.digests import digest_of
+from ridepool.base.errors import InputError, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD, SEED
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, Protocol, burst
@@ -28,11 +32,14 @@ class Setting:
     dispatcher: Dispatcher = PAPERS_DISPATCHER
     protocol: Protocol = field(default_factory=Protocol)
     seed: int = 0
+    schedule: Steps[int] = ()  # the vehicles on duty by the time of day; `fleet_size` is the most
 
     def __post_init__(self) -> None:
         kinds = {"fleet_size": FLEET_SIZE, "load": LOAD, "capacity": CAPACITY, "seed": SEED}
         for name, kind in kinds.items():
             object.__setattr__(self, name, kind.parse(name, getattr(self, name)))
+        steps = plain_steps(self.schedule) if self.schedule else ()
+        object.__setattr__(self, "schedule", steps if steps[1:] else ())
 
     def conditions(self, scenario: Scenario) -> Conditions:
         return Conditions(scenario, self.fleet_size, self.load, self.capacity, self.protocol)
@@ -47,7 +54,12 @@ class Setting:
         return course
 
     def expected_seconds(self, scenario: Scenario) -> float:
-        each = self.dispatcher.microseconds_per_request(self.conditions(scenario))
+        conditions = self.conditions(scenario)
+        if self.schedule and scenario.day:  # as many vehicles as a mean request meets
+            on_duty = [value_at(self.schedule, start) for start in scenario.day.period_starts]
+            met = np.average(on_duty, weights=scenario.day.requests_by_period(1))
+            conditions = conditions._replace(fleet_size=round(met))
+        each = self.dispatcher.microseconds_per_request(conditions)
         return self.course(scenario).requests * each / 1e6
 
     def to_dict(self) -> dict[str, Any]:
@@ -68,6 +80,19 @@ class Setting:
         """Identifies this setting in a scenario. With a replication number, it identifies a run."""
         values = json.dumps(self.to_dict(), sort_keys=True)
         return digest_of(self.dispatcher.version, scenario_digest, values)
+
+
+def check_schedules(scenario: Scenario, dispatcher: Dispatcher) -> None:
+    """Refuse a fleet that changes over the day where it cannot be simulated."""
+    if scenario.day is None:
+        raise InputError(
+            f"{named('fleet_schedule')} needs a period, as in {named('period', '1h')}."
+        )
+    if not dispatcher.can_reject:
+        raise InputError(
+            f"The {dispatcher.name} dispatcher serves every request, so its fleet cannot change "
+            f"over the day. Use {named('dispatcher', 'balanced')}."
+        )
 
 
 def plain_values(part: Any) -> dict[str, Any]:

@@ -4,7 +4,7 @@ They derive from the seed, the replication and the scenario alone, so that diffe
 meet the same requests, and neither batching nor the core count changes a number.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -24,7 +24,9 @@ class RandomStreams:
         self.groups = groups
 
     def start_nodes(self, fleet_size: int) -> np.ndarray:
-        """Uniformly random stops. A larger fleet starts with the smaller one's vehicles."""
+        """Random stops. A larger fleet starts with the smaller one's vehicles."""
+        if self._scenario.day:  # a shift starts where trips do, with no warm-up to get there
+            return self._scenario.day.draw(self._starts, fleet_size)[0].astype(np.int64)
         stop_count = self._scenario.network.stop_count
         return (self._starts.random(fleet_size) * stop_count).astype(np.int64)
 
@@ -34,3 +36,7 @@ class RandomStreams:
         source = scenario.demand.source(self._gaps, self._trips, LAST_TICK / fleet_size)
         gap_at_load_1 = scenario.mean_trip * scenario.network.ticks_per_unit / fleet_size
         return lambda count, load: source(count, gap_at_load_1 / load)
+
+    def days(self, rate: float, days: range) -> Iterator[Requests]:
+        assert self._scenario.day is not None
+        return self._scenario.day.days(self._gaps, self._trips, rate, days)

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.model.network import Network
+from ridepool.base.clock import HOUR
+from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.prefetching import prefetch_choices
@@ -31,10 +32,11 @@ class Tally:
         missing = (self._requests + len(times) - 1) // self._batch_length + 1 - len(self._batches)
         if missing:
             self._batches = np.concatenate([self._batches, np.zeros((missing, 2))])
+        direct = times[:0] if trips.direct is None else trips.direct  # else it is looked up
         one_hop, rejected_ticks = _count(
             self._streets,
             self._longest_street,
-            (*trips.requests, trips.pickups, trips.dropoffs),
+            (*trips.requests, trips.pickups, trips.dropoffs, direct),
             (self._waits.bins, self._rides.bins, self._detours.bins),
             self._batches,
             self._batch_length.as_integer_ratio(),
@@ -47,26 +49,26 @@ class Tally:
             self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
         if trips.seats is not None:
             self._extra_seat_ticks += float((trips.dropoffs - trips.pickups) @ (trips.seats - 1))
-        if self._network.lengths is not None:
+        if self._network.lengths is not None or trips.direct is not None:
             served = trips.vehicles != REJECTED
             self._requested_length += direct_length(
                 self._streets, origins[served], destinations[served]
             )
 
-    def measurements(self, fleet_size: int, usage: Usage) -> dict[str, Any]:
-        """The fields of `Outcome`."""
+    def measurements(self, fleet_size: int, usage: Usage, days: float) -> dict[str, Any]:
+        """The fields of `Outcome`, for a usage that covers so many days."""
         unit, served = self._network.ticks_per_unit, self._waits.count
         direct, service = self._batches.sum(axis=0).tolist()
-        requested = direct if self._network.lengths is None else self._requested_length
+        requested = self._requested_length or direct * (self._network.lengths is None)
         seat_ticks = self._rides.total + self._extra_seat_ticks
         by_littles_law = [ticks / (fleet_size * usage.ticks) for ticks in (service, seat_ticks)]
         scheduled, occupancy = [mean / fleet_size for mean in usage.riders or ()] or by_littles_law
         return {
             "efficiency": _share(direct, service),
             "efficiency_stderr": ratio_stderr(self._batches) if service else None,
-            "served_share": served / self._requests,
+            "served_share": _share(served, self._requests),
             "served_length_share": _share(direct, direct + self._rejected_ticks),
-            "p_delay": None if self._delayed is None else self._delayed / self._requests,
+            "p_delay": None if self._delayed is None else _share(self._delayed, self._requests),
             "mean_scheduled": scheduled,
             "mean_occupancy": occupancy,
             **self._waits.summary("wait", unit),
@@ -75,8 +77,14 @@ class Tally:
             "idle_share": usage.idle_share,
             "empty_share": _share(usage.empty_length, usage.length),
             "distance_ratio": _share(usage.length, requested),
+            **(self._per_day(fleet_size, usage, days) if self._network.real else {}),
             **({} if usage.rider_hops is None else self._drop_offs(served, usage.rider_hops)),
         }
+
+    def _per_day(self, fleet_size: int, usage: Usage, days: float) -> dict[str, float | None]:
+        hours = fleet_size * usage.ticks / TICKS_PER_SECOND / HOUR / days
+        km = None if self._network.lengths is None else usage.length / 1_000 / days
+        return {"vehicle_hours": round(hours, 9), "vehicle_km": km}
 
     def _drop_offs(self, riders: int, rider_hops: float) -> dict[str, float | None]:
         later_dropoffs = riders - self._one_hop
@@ -114,21 +122,21 @@ def _count(
 
     Returns how many rode along just one street, and the direct ticks of those rejected.
     """
-    times, origins, destinations, pickups, dropoffs = trips
+    times, origins, destinations, pickups, dropoffs, directs = trips
     waits, rides, detours = spreads
     full, step = batch_length  # a fraction
     batch, filled = divmod(requests_before * step, full)
     one_hop = rejected_ticks = 0
     for trip in range(len(times)):
         origin, destination = unsigned(origins[trip]), unsigned(destinations[trip])
-        direct = streets.ticks_to[destination, origin]
+        direct = directs[trip] if len(directs) else streets.ticks_to[destination, origin]
         if dropoffs[trip] == REJECTED:
             rejected_ticks += direct
         else:
             ride = dropoffs[trip] - pickups[trip]
             record(waits, pickups[trip] - times[trip])
             record(rides, ride)
-            record(detours, ride - direct)
+            record(detours, max(ride - direct, 0))  # the traffic may have eased
             if ride <= longest_street:
                 one_hop += _is_one_street(streets, origin, destination, ride)
             batches[batch, 0] += direct

@@ -52,7 +52,7 @@ def trip_columns(network: Network, replication: int, trips: Trips) -> dict[str, 
         node_ids[destinations],
         np.ones_like(times) if trips.seats is None else trips.seats,
         times / unit,
-        network.ticks_to[destinations, origins] / unit,
+        trips.direct_ticks(network) / unit,
         served.astype(int),
         *(np.where(served, column, np.array(None)) for column in if_served),
     )

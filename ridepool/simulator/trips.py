@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.model.demand import Requests
+from ridepool.model.network import Network
 
 REJECTED = -1  # in place of a vehicle, pick-up and drop-off
 
@@ -19,9 +20,15 @@ class Trips(NamedTuple):
     dropoffs: np.ndarray
     delayed: np.ndarray | None = None  # whether the seat limit changed the best offer
     seats: np.ndarray | None = None  # None where every request is for one seat
+    direct: np.ndarray | None = None  # None where the travel times never change
+
+    def direct_ticks(self, network: Network) -> np.ndarray:
+        """How long each trip would take alone, leaving when it was requested."""
+        _, origins, destinations = self.requests
+        return network.ticks_to[destinations, origins] if self.direct is None else self.direct
 
     def part(self, chosen: slice) -> "Trips":
-        requests = Requests(*(column[chosen] for column in self.requests))
+        requests = self.requests.part(chosen)
         rest: list[Any] = [None if column is None else column[chosen] for column in self[1:]]
         return Trips(requests, *rest)
 

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from html import escape
 from statistics import stdev
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from ridepool.base.clock import DAY, HOUR
 from ridepool.base.html_tables import html_table
 from ridepool.simulator.outcome import Outcome, combine
 from ridepool.sizing.targets import LABELS
 
 Verdict = Literal["meets", "misses", "undecided"]
 REPORTED = (*LABELS, "mean_detour", "mean_occupancy", "idle_share", "empty_share", "distance_ratio")
-REPORTED += ("served_length_share",)
+REPORTED += ("served_length_share", "vehicle_km", "overtime_hours")
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,23 @@ class FleetResult:
             "status": self.outcome.status,
             **{name: getattr(self.outcome, name) for name in REPORTED},
             **{f"{measure}_stderr": self.stderr.get(measure) for measure in LABELS},
+            "periods": [period._asdict() for period in self.outcome.periods],
         }
+
+
+class OnDuty(NamedTuple):
+    start: int  # seconds after midnight
+    vehicles: int
+
+
+class Shift(NamedTuple):
+    start: int  # seconds after midnight
+    end: int
+    vehicles: int
+
+    @property
+    def paid_hours(self) -> float:
+        return self.vehicles * ((self.end - self.start) % DAY or DAY) / HOUR
 
 
 @dataclass(frozen=True)
@@ -54,6 +71,7 @@ class SizingOption:
     `sized`: `fleet_size` meets the targets, and is at most 5% or one vehicle more than needed.
     `range`: it meets them, but any fleet from `fewest_possible` up may be the smallest that does.
     `unreachable`: no fleet was found to meet them, and `explanation` says why.
+    For a day, `schedule` meets the targets in every period, and `fleet_size` is its peak.
     """
 
     capacity: int | None
@@ -63,6 +81,12 @@ class SizingOption:
     predicted_fleet_size: int | None = None  # the scaling law's, for the efficiency target
     explanation: str | None = None
     nearby: tuple[FleetResult, ...] = ()  # around `fleet_size`, or else the largest fleets tried
+    schedule: tuple[OnDuty, ...] | None = None
+    vehicle_hours: float | None = None  # a day, in the schedule
+    shifts: tuple[Shift, ...] | None = None
+    paid_hours: float | None = None  # a day, in the shifts
+    cost_per_day: float | None = None
+    cost_per_trip: float | None = None
 
     @property
     def outcome(self) -> Outcome | None:
@@ -71,7 +95,9 @@ class SizingOption:
         return next((result.outcome for result in chosen), None)
 
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "nearby": [result.to_dict() for result in self.nearby]}
+        lists = {"schedule": self.schedule, "shifts": self.shifts}
+        rows = {name: each and [row._asdict() for row in each] for name, each in lists.items()}
+        return {**vars(self), **rows, "nearby": [result.to_dict() for result in self.nearby]}
 
 
 @dataclass(frozen=True)
@@ -87,18 +113,22 @@ class Sizing:
     runs_simulated: int  # for the search and the report
     runs_reused: int
     checks_simulated: int = 0  # further runs that put the answer to the test
+    cheapest_capacity: int | str | None = None  # with prices: so many seats, or "unlimited"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `ridepool size --json` prints them."""
         return {**asdict(self), "options": [option.to_dict() for option in self.options]}
 
     def _repr_html_(self) -> str:
+        more = ["vehicle_hours", "paid_hours", "cost_per_day", "cost_per_trip"]
+        more = [name for name in more if any(getattr(option, name) for option in self.options)]
         rows = (
             [option.capacity or "unlimited", option.fleet_size, option.status]
             + [getattr(option.outcome, measure, None) for measure in LABELS]
+            + [getattr(option, name) for name in more]
             for option in self.options
         )
-        table = html_table(["seats", "vehicles", "status", *LABELS.values()], rows)
+        table = html_table(["seats", "vehicles", "status", *LABELS.values(), *more], rows)
         remarks = filter(None, [*(option.explanation for option in self.options), *self.notes])
         return f"<p>{escape(self.summary)}</p>{table}" + "".join(
             f"<p>{escape(each)}</p>" for each in remarks

@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 
-from ridepool.base.errors import counted, named
+from ridepool.base.clock import DAY, HOUR, clock_text
+from ridepool.base.errors import counted, listed, named
+from ridepool.model.flows import ReplayedFlows
+from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.simulator.periods import PeriodTally
+from ridepool.simulator.run import run
+from ridepool.simulator.trips import Trips
 from ridepool.sizing.answer import SizingOption
 from ridepool.sizing.checking import stricter_and_smaller
 from ridepool.sizing.question import Question
+from ridepool.sizing.targets import LABELS, format_measure
 from ridepool.sizing.trials import Checks
 from ridepool.sizing.wording import percent, seats
 
 NEAR_A_JAM = 0.2  # the idle share below which a fleet that can jam may do so
+FEWEST_JUDGED = 100  # requests in a period, over all confirming days
+HOURLY_RUNS = range(4)
 
 
 def notes_on(checks: Checks, options: Sequence[SizingOption]) -> tuple[str, ...]:
@@ -21,6 +30,9 @@ def notes_on(checks: Checks, options: Sequence[SizingOption]) -> tuple[str, ...]
             "because waits and efficiency count only the riders who are served."
         )
     found.append(question.scenario.demand.caveat or dispatcher.caveat())
+    if question.has_prices and question.scenario.demand.is_steady:
+        found.append("The cost of a day is that of 24 hours at this rate.")
+    found.append(_on_rare_periods(question, options))
     for option in options:
         found += [f"With {seats(option.capacity)}, {note}" for note in _on_option(checks, option)]
     return tuple(filter(None, found))
@@ -35,6 +47,8 @@ def _on_option(checks: Checks, option: SizingOption) -> Iterator[str]:
             "some runs had not settled: the fleet is near overload, and its service may be worse "
             "than measured."
         )
+    if isinstance(question.scenario.demand, ReplayedFlows) and question.scenario.network.real:
+        yield from _on_the_worst_hour(question, option)
     balanced = named("dispatcher", "balanced")
     may_jam = question.dispatcher.can_jam and question.scenario.demand.is_steady
     if may_jam and (outcome.idle_share or 0) < NEAR_A_JAM:
@@ -53,6 +67,51 @@ def _on_option(checks: Checks, option: SizingOption) -> Iterator[str]:
         yield (
             "the longest wait and the latest arrival decide this answer, rather than your targets: "
             "a smaller fleet would meet those, but reject too many requests."
+        )
+
+
+def _on_rare_periods(question: Question, options: Sequence[SizingOption]) -> str:
+    day, results = question.scenario.day, [each for option in options for each in option.nearby]
+    if day is None or not results:
+        return ""
+    expected = day.requests_by_period(question.rate)
+    length = question.day_setting(None, [1] * len(expected)).protocol.requests
+    days = day.day_count(question.rate, length) * min(result.runs for result in results)
+    starts = zip(day.period_starts, expected * days, strict=True)
+    rare = [clock_text(start) for start, requests in starts if 0 < requests < FEWEST_JUDGED]
+    return bool(rare) * (
+        f"From {listed(rare or [''])}, all {days:,} confirming days together have under "
+        f"{FEWEST_JUDGED} requests, so the confidence is unproven there. {named('window')} sets "
+        "the hours of service."
+    )
+
+
+def _on_the_worst_hour(question: Question, option: SizingOption) -> Iterator[str]:
+    """A replay's targets hold on average, which can hide a peak."""
+    scenario, tally = question.scenario, PeriodTally(question.scenario.network, DAY // HOUR)
+    assert isinstance(scenario.demand, ReplayedFlows) and option.fleet_size
+    opens = round(scenario.demand.opens)
+
+    def count(trips: Trips) -> None:
+        tally.add(trips, (opens + trips.requests.times // TICKS_PER_SECOND) % DAY // HOUR)
+
+    for replication in HOURLY_RUNS:
+        run(
+            scenario, question.setting(option.capacity, option.fleet_size), replication, None, count
+        )
+    # By the riders concerned, or an hour with two requests could be the worst.
+    shortfalls = [
+        (target.margin(hour) / target.limit * hour.requests, start * HOUR, target.measure, value)
+        for start, hour in enumerate(tally.service(len(HOURLY_RUNS)))
+        for target in question.targets
+        if (value := getattr(hour, target.measure)) is not None and target.margin(hour) < 0
+    ]
+    if shortfalls:
+        _, start, measure, value = min(shortfalls)
+        reached = f"the {LABELS[measure]} is {format_measure(measure, value, real=True)}"
+        yield (
+            "the targets hold only for the list as a whole. In its worst hour, from "
+            f"{clock_text(start)}, {reached}. {named('period', '1h')} plans for every hour."
         )
 
 

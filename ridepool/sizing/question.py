@@ -5,21 +5,27 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from ridepool.base.clock import DAY
 from ridepool.base.digests import digest_of
 from ridepool.base.durations import Duration
-from ridepool.base.errors import InputError
+from ridepool.base.errors import InputError, named
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import CAPACITY, FLEET_SIZE, RATE, REQUESTS, SEED, Share, refusal
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.setting import Setting
+from ridepool.simulator.setting import Setting, check_schedules
+from ridepool.sizing.prices import Price, Prices, prices_by_capacity
 from ridepool.sizing.targets import LABELS, WAITS, Measure, Target
 
 DEFAULT_SERVED_SHARE = 0.95
 MAX_CAPACITIES = 20
 LONG_RUN_FACTOR = 10
+REQUESTS_PER_PERIOD = 60  # in a run of whole days, if the least and the most that follow allow it
+DAY_RUN_REQUESTS = 2_000, 10_000
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,11 @@ class SizingOptions(HasOptions):
     max_fleet: int = option(FLEET_SIZE, "the largest fleet to try", 10_000)
     requests: int | None = option(REQUESTS, "length of the warm-up and of each block")
     seed: int = option(SEED, "of the random streams", 0)
+    shortest_shift: float | None = option(
+        Duration(900, DAY), "with a period, also plan shifts of at least this length, such as 4h"
+    )
+    cost_per_hour: Price | None = option(Prices(), "of a vehicle on duty, for each capacity")
+    cost_per_km: Price | None = option(Prices(), "of a vehicle's driving, for each capacity")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +62,18 @@ class Question(SizingOptions):
         targets = [(target.measure, target.limit) for target in self.targets]
         asked = json.dumps([self.rate, self.capacities, targets, self.confidence, self.max_fleet])
         rules = Setting(1, 1, None, self.dispatcher, Protocol(requests=self.requests), self.seed)
-        return digest_of(rules.digest(self.scenario.digest), asked)
+        later = [self.shortest_shift, self.cost_per_hour, self.cost_per_km]
+        return digest_of(rules.digest(self.scenario.digest), asked, *[str(later)] * any(later))
+
+    @property
+    def has_prices(self) -> bool:
+        return bool(self.cost_per_hour or self.cost_per_km)
+
+    @property
+    def daily_requests(self) -> float | None:
+        """Of a day, or of a whole replay without periods."""
+        day = self.scenario.day
+        return day.daily_requests(self.rate) if day else self.scenario.demand.request_count
 
     @property
     def offered_load(self) -> float:
@@ -68,6 +90,20 @@ class Question(SizingOptions):
         if requests is None and self.scenario.demand.is_steady:
             requests = self.dispatcher.sizing_requests(setting.conditions(self.scenario))
         return replace(setting, protocol=Protocol(requests=requests))
+
+    def day_setting(self, capacity: int | None, fleets: Iterable[int]) -> Setting:
+        """With so many vehicles in each period, for as many days as give each some requests."""
+        day = self.scenario.day
+        assert day is not None
+        schedule = tuple(zip(day.period_starts, map(int, fleets), strict=True))
+        peak, expected = (
+            max(vehicles for _, vehicles in schedule),
+            day.requests_by_period(self.rate),
+        )
+        wanted = REQUESTS_PER_PERIOD * expected.sum() / expected[expected > 0].min()
+        protocol = Protocol(requests=self.requests or round(np.clip(wanted, *DAY_RUN_REQUESTS)))
+        load = self.scenario.load_at(self.rate, peak)
+        return Setting(peak, load, capacity, self.dispatcher, protocol, self.seed, schedule)
 
     def long_setting(self, capacity: int | None, fleet_size: int) -> Setting:
         """It starts from overload, and measures ten times as long."""
@@ -103,13 +139,33 @@ def checked_question(
         )
     if not 0.5 <= options.confidence <= 0.999:
         raise refusal("confidence", "from 50% to 99.9%", given["confidence"])
-    parts: dict[str, Any] = {"capacities": _capacities(capacities), **vars(options)}
+    _check_day_and_prices(scenario, dispatcher, options)
+    is_list = isinstance(capacities, Iterable) and not isinstance(capacities, str)
+    each_given = list(capacities) if is_list else [capacities]  # type: ignore[call-overload]
+    parts: dict[str, Any] = {"capacities": _capacities(each_given), **vars(options)}
+    parts |= prices_by_capacity(vars(options), each_given)
     return Question(scenario=scenario, targets=targets, dispatcher=dispatcher, **parts)
 
 
-def _capacities(given: object) -> tuple[int | None, ...]:
+def _check_day_and_prices(
+    scenario: Scenario, dispatcher: Dispatcher, options: SizingOptions
+) -> None:
+    if scenario.day:
+        check_schedules(scenario, dispatcher)
+        scenario.day.day_count(options.rate, None)  # refuses a day with too many requests
+    elif options.shortest_shift:
+        raise InputError(
+            f"{named('shortest_shift')} needs a period, as in {named('period', '1h')}."
+        )
+    network = scenario.network
+    if (options.cost_per_hour or options.cost_per_km) and not network.real:
+        raise InputError("Costs need real streets: a model network has no hours or kilometres.")
+    if options.cost_per_km and network.lengths is None:
+        raise InputError(f"{network.name} has no lengths, which {named('cost_per_km')} needs.")
+
+
+def _capacities(each_given: list[object]) -> tuple[int | None, ...]:
     """Distinct and in rising order, with None for unlimited at the end."""
-    each_given = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     distinct = {CAPACITY.parse("capacities", each) for each in each_given}
     if not 1 <= len(distinct) <= MAX_CAPACITIES:
         raise InputError(f"Give 1 to {MAX_CAPACITIES} capacities, not {len(distinct)}.")

@@ -10,6 +10,7 @@ from ridepool.sizing.checking import fleet_that_holds
 from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
 from ridepool.sizing.evidence import Evaluate, Evidence
 from ridepool.sizing.question import Question
+from ridepool.sizing.scheduling import schedule_for
 from ridepool.sizing.scouting import SCOUTS, DeadEnd, scout
 from ridepool.sizing.trials import Checks, Trials
 
@@ -22,6 +23,11 @@ LEAST_ROUNDS = 2
 
 def size_for(trials: Trials, checks: Checks, capacity: int | None) -> SizingOption:
     question = trials.question
+    seated = question.dispatcher.share_that_fits(capacity)
+    if seated <= (question.limit_on("served_share") or 0):
+        return SizingOption(capacity, "unreachable", explanation=wording.groups_too_large(seated))
+    if question.scenario.day:
+        return schedule_for(trials, capacity)
     estimate = _scaling_law(trials, capacity)
     option = search(
         question,
@@ -41,10 +47,6 @@ def search(
     first_guess: float,
     evaluate_long: Evaluate,
 ) -> SizingOption:
-    seated = question.dispatcher.share_that_fits(capacity)
-    if seated <= (question.limit_on("served_share") or 0):
-        return SizingOption(capacity, "unreachable", explanation=wording.groups_too_large(seated))
-
     evidence = Evidence(evaluate, question.targets)
     found = scout(evidence, first_guess, question.max_fleet)
     if isinstance(found, DeadEnd):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ridepool.base.durations import format_duration
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.outcome import Outcome, Period
 
 Measure = Literal["served_share", "efficiency", "mean_wait", "p95_wait"]
 LABELS: dict[Measure, str] = {
@@ -24,7 +24,7 @@ class Target:
     measure: Measure
     limit: float
 
-    def margin(self, outcome: Outcome) -> float:
+    def margin(self, outcome: Outcome | Period) -> float:
         """How far a run is on the good side of the limit; -inf if it measured nothing."""
         value = getattr(outcome, self.measure)
         if value is None:

@@ -39,11 +39,11 @@ class Trials:
             if self.question.offered_load / fleet_size > LOAD.highest:
                 return [Outcome("overloaded")] * len(replications)
             setting = (setting_of or self.question.setting)(capacity, fleet_size)
-            return self._outcomes(setting, replications)
+            return self.outcomes(setting, replications)
 
         return evaluate
 
-    def _outcomes(self, setting: Setting, replications: range) -> list[Outcome]:
+    def outcomes(self, setting: Setting, replications: range) -> list[Outcome]:
         if setting not in self._known:
             setting_id, database = setting.digest(self._scenario.scenario_id), self._database
             self._known[setting] = self._stored(database, setting_id) if database else {}

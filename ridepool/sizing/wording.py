@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
+from ridepool.base.clock import clock_text
+from ridepool.base.durations import format_duration
 from ridepool.base.errors import counted, listed
-from ridepool.sizing.answer import FleetResult, SizingOption
+from ridepool.simulator.outcome import Period
+from ridepool.sizing.answer import FleetResult, Shift, SizingOption
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
 from ridepool.sizing.targets import LABELS, Measure, format_measure
@@ -20,14 +23,25 @@ def seats(capacity: int | None) -> str:
 
 
 def rate_phrase(question: Question) -> str:
-    amount = f"{question.rate:,.0f}" if question.rate >= 1000 else f"{question.rate:.4g}"
-    return f"{amount} requests {'an hour' if question.scenario.network.real else 'per time unit'}"
+    unit = "an hour" if question.scenario.network.real else "per time unit"
+    return f"{amount(question.rate)} requests {unit}"
+
+
+def amount(number: float) -> str:
+    return f"{number:,.0f}" if number >= 1000 else f"{number:.4g}"
+
+
+def money(cost: float) -> str:
+    return f"{cost:,.0f}" if cost >= 1000 else f"{cost:.2f}"
 
 
 def summary(question: Question, options: Sequence[SizingOption]) -> str:
     network = question.scenario.network
     service = listed([target.phrase(real=network.real) for target in question.targets])
     demand = f"At {rate_phrase(question)}"
+    if day := question.scenario.day:
+        demand = f"For {amount(day.daily_requests(question.rate))} requests a day"
+        service += f" in every period of {format_duration(day.period, real=True)}"
     found = [option for option in options if option.fleet_size is not None]
     fleets = [_fleet_phrase(option, in_full=option is found[0]) for option in found]
     if not fleets:
@@ -41,7 +55,23 @@ def summary(question: Question, options: Sequence[SizingOption]) -> str:
     return sentence
 
 
+def cheapest_choice(question: Question, option: SizingOption) -> str:
+    span = (
+        "for the whole list" if question.daily_requests and not question.scenario.day else "a day"
+    )
+    costs = (
+        f"{money(option.cost_per_day or 0)} {span}, or {money(option.cost_per_trip or 0)} a trip"
+    )
+    if question.capacities[1:]:
+        return f"Vehicles with {seats(option.capacity)} are the cheapest, at {costs}."
+    return f"That costs {costs}."
+
+
 def _fleet_phrase(option: SizingOption, *, in_full: bool) -> str:
+    if option.vehicle_hours is not None:
+        hours = amount(option.vehicle_hours) + " vehicle-hours" * in_full
+        peak = f"{counted(option.fleet_size or 0, 'vehicle')} at the peak"
+        return f"{hours} with {seats(option.capacity)} ({peak})"
     fewest = f"{option.fewest_possible:,} to " if option.status == "range" else ""
     fleet = counted(option.fleet_size or 0, "vehicle") if in_full else f"{option.fleet_size:,}"
     return f"{fewest}{fleet} with {seats(option.capacity)}"
@@ -68,6 +98,41 @@ def measured(question: Question, result: FleetResult, measure: Measure) -> str:
     return f"{format_measure(measure, value, real=real)} ± {spread}"
 
 
+def key_figures(question: Question, option: SizingOption) -> dict[str, str]:
+    """Those that an option has beside its targets, by their labels."""
+    if (outcome := option.outcome) is None:
+        return {}
+    of_a_day = {
+        "Hours in shifts": option.paid_hours,
+        "Hours of overtime": outcome.overtime_hours,
+        "Vehicle-km": outcome.vehicle_km if outcome.periods else None,
+    }
+    costs = {"Cost a day": option.cost_per_day, "Cost a trip": option.cost_per_trip}
+    by_length = outcome.served_length_share if question.dispatcher.can_reject else None
+    return {
+        **({"Served by length": f"{by_length:.1%}"} if by_length else {}),
+        **{label: amount(round(value, 1)) for label, value in of_a_day.items() if value},
+        **{label: money(cost) for label, cost in costs.items() if cost is not None},
+    }
+
+
+def period_rows(question: Question, periods: Sequence[Period]) -> list[list[str]]:
+    """A header, and a row for each period."""
+    measures = [each for each in LABELS if each != "efficiency" or question.limit_on(each)]
+    rows = [["from", "requests", "vehicles", *(LABELS[measure] for measure in measures)]]
+    for period in periods:
+        values = ((measure, getattr(period, measure)) for measure in measures)
+        service = ["" if v is None else format_measure(m, v, real=True) for m, v in values]
+        requests = amount(round(period.requests, 1))
+        rows.append([clock_text(period.start), requests, f"{period.vehicles:,}", *service])
+    return rows
+
+
+def shift_rows(shifts: Sequence[Shift]) -> list[list[str]]:
+    rows = [[clock_text(start), clock_text(end), f"{count:,}"] for start, end, count in shifts]
+    return [["from", "until", "vehicles"], *rows]
+
+
 def too_flat(question: Question, fewest: int, fleet_size: int) -> str:
     can_be_longer = question.scenario.demand.is_steady
     advice = " Longer runs (more requests) narrow the range." if can_be_longer else ""
@@ -90,6 +155,28 @@ def did_not_hold(confirmed: int, fleet_size: int | None) -> str:
     return (
         f"A fleet of {counted(confirmed, 'vehicle')} met the targets in the search's runs, but "
         f"missed them in runs ten times as long that start from overload. {holding}."
+    )
+
+
+def hopeless_period(question: Question, period: Period) -> str:
+    missed = min(question.targets, key=lambda target: target.margin(period) / target.limit)
+    value = getattr(period, missed.measure)
+    reached = "nothing" if value is None else format_measure(missed.measure, value, real=True)
+    return (
+        f"From {clock_text(period.start)}, even {counted(period.vehicles, 'vehicle')} give a "
+        f"{LABELS[missed.measure]} of {reached}. "
+    ) + (
+        "That is the largest fleet allowed."
+        if period.vehicles >= question.max_fleet
+        else question.dispatcher.advice(missed.measure)
+    )
+
+
+def unconfirmed_periods(starts: Sequence[int]) -> str:
+    return (
+        f"From {listed([*map(clock_text, starts)])}, the service stays so close to the targets "
+        "that no schedule could be confirmed. Relax a target a little, or allow longer runs (more "
+        "requests) or a larger fleet."
     )
 
 

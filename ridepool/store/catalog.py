@@ -67,6 +67,12 @@ def _views() -> dict[str, Relation]:
         "sweep_results": Relation(
             "The results of the current config, once for each sweep that holds them.", results
         ),
+        "period_results": Relation(
+            "For each stored setting of whole days, one row per period, pooled over its days.",
+            results
+            | _meanings(TABLES["periods"])
+            | {"time_of_day": Meaning(TEXT, "When the period begins, such as `07:00`")},
+        ),
         "sizings": Relation(
             "Answers to sizing questions, one row per capacity.",
             _meanings(TABLES["scenarios"], TABLES["sizing_answers"]),

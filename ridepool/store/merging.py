@@ -9,7 +9,15 @@ from sqlalchemy import Connection, Select, Table, select
 
 from ridepool.base.errors import InputError, counted
 from ridepool.store.database import Database
-from ridepool.store.models import CheckRow, RunRow, SampleRow, ScenarioRow, SettingRow, SizingRow
+from ridepool.store.models import (
+    CheckRow,
+    PeriodRow,
+    RunRow,
+    SampleRow,
+    ScenarioRow,
+    SettingRow,
+    SizingRow,
+)
 from ridepool.store.runs import Row, insert_new
 from ridepool.store.schema import INCIDENTAL_COLUMNS, TABLES
 
@@ -22,6 +30,7 @@ _WHOLE_ROWS: dict[str, Select] = {
     "settings": select(SettingRow).join(ScenarioRow),
     "runs": select(RunRow).join(SettingRow).join(ScenarioRow),
     "time_series": select(SampleRow).join(RunRow).join(SettingRow).join(ScenarioRow),
+    "periods": select(PeriodRow).join(RunRow).join(SettingRow).join(ScenarioRow),
     "sizing_answers": select(SizingRow).join(ScenarioRow),
     "sizing_checks": select(CheckRow),
 }
@@ -41,7 +50,7 @@ def merge(database: Database, other: Database) -> Merged:
     with other.transaction() as source:
         theirs = {name: source.execute(rows).mappings().all() for name, rows in _WHOLE_ROWS.items()}
     with database.transaction() as transaction:
-        for name in ("runs", "time_series"):
+        for name in ("runs", "time_series", "periods"):
             _reconcile(transaction, TABLES[name], theirs[name], other)
         asked = set(transaction.scalars(select(SizingRow.question_id)))
         theirs["sizing_answers"] = [

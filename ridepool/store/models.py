@@ -10,7 +10,7 @@ from sqlalchemy import Float, ForeignKey, ForeignKeyConstraint, Index, MetaData
 from sqlalchemy.orm import DeclarativeBase, Mapped, MappedColumn, mapped_column
 
 from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
-from ridepool.simulator.outcome import MEASUREMENTS
+from ridepool.simulator.outcome import MEASUREMENTS, Period
 
 CLUSTERED = {"sqlite_with_rowid": False}  # rows are stored by key, which saves a look-up per join
 
@@ -54,6 +54,7 @@ class ScenarioRow(Base):
     mean_trip: Mapped[float] = column(TIME_UNIT, "⟨l⟩/v, the mean direct travel time of a request")
     real_units: Mapped[bool] = column(FLAG, "1: seconds, and rates per hour. 0: the model's unit")
     replayed: Mapped[bool] = column(FLAG, "Whether a trip list is served at its own times")
+    period: Mapped[int | None] = column("s", "Length of a period if demand follows the time of day")
 
 
 class SettingRow(Base):
@@ -84,6 +85,9 @@ class SettingRow(Base):
     model_version: Mapped[int] = column(
         "number", "The dispatcher's version: it rises if outcomes change"
     )
+    fleet_schedule: Mapped[str | None] = column(
+        "JSON", "Pairs of seconds after midnight and vehicles on duty; NULL for a constant fleet"
+    )
 
 
 class RunRow(Base):
@@ -102,6 +106,7 @@ class RunRow(Base):
     host: Mapped[str] = column(TEXT, "The machine that simulated it")
     ridepool_version: Mapped[str] = column(TEXT, "The release that simulated it")
     libraries: Mapped[str] = column(TEXT, "Versions of Python, NumPy and numba")
+    period_count: Mapped[int] = column("rows", "How many periods the run has results for")
 
 
 for _name, _about in MEASUREMENTS.items():
@@ -126,6 +131,31 @@ class SampleRow(Base):
     load: Mapped[float] = column(RATIO, "The load x at that time")
     scheduled: Mapped[float] = column("riders per vehicle", "On board or waiting")
     occupancy: Mapped[float] = column("seats per vehicle", "Seats taken")
+
+
+class PeriodRow(Base):
+    """The service in each period of those runs that simulate whole days."""
+
+    __tablename__ = "periods"
+    __table_args__ = (
+        ForeignKeyConstraint(
+            ["setting_id", "replication"], [RunRow.setting_id, RunRow.replication]
+        ),
+        CLUSTERED,
+    )
+
+    setting_id: Mapped[str] = setting_key()
+    replication: Mapped[int] = replication_key()
+    number: Mapped[int] = column("number from 0", "Position in the day of service", key=True)
+    start: Mapped[int] = column("s after midnight", "When the period begins")
+    requests: Mapped[float] = column("requests a day", "Those made in the period")
+    vehicles: Mapped[int] = column("vehicles", "The most on duty at once")
+
+
+for _name in MEASUREMENTS:
+    if _name in Period._fields:
+        _about = MEASUREMENTS[_name]
+        setattr(PeriodRow, _name, column(_about["unit"], _about["meaning"], Float))
 
 
 class SweepSettingRow(Base):
@@ -183,6 +213,12 @@ class SizingRow(Base):
     p95_wait: Mapped[float | None] = column(TIME_UNIT, "Its 95th percentile of the wait")
     explanation: Mapped[str | None] = column(TEXT, "Why there is a range, or no fleet")
     served_length_share: Mapped[float | None] = column(SHARE, "Its served share by direct time")
+    schedule: Mapped[str | None] = column("JSON", "For a day: each `start` and its `vehicles`")
+    shifts: Mapped[str | None] = column("JSON", "Those that cover it: `start`, `end`, `vehicles`")
+    vehicle_hours: Mapped[float | None] = column("hours a day", "Time on duty in the schedule")
+    paid_hours: Mapped[float | None] = column("hours a day", "Time on duty in the shifts")
+    cost_per_day: Mapped[float | None] = column("money", "At the prices in the question, if any")
+    cost_per_trip: Mapped[float | None] = column("money", "For each request that is served")
 
 
 class CheckRow(Base):

@@ -31,6 +31,7 @@ class ScenarioRecord:
     mean_trip: float
     real_units: bool
     replayed: bool = False
+    period: int | None = None
 
     @classmethod
     def of(cls, scenario: Scenario, name: str | None = None) -> ScenarioRecord:
@@ -44,7 +45,8 @@ class ScenarioRecord:
             stops=int(network.stop_count),
             mean_trip=scenario.mean_trip,
             real_units=network.real,
-            replayed=not scenario.demand.is_steady,
+            replayed=not scenario.demand.scalable,
+            period=scenario.day.period if scenario.day else None,
         )
 
 

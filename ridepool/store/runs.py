@@ -3,14 +3,15 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
-from typing import Any
+from itertools import groupby, islice
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table
 from sqlalchemy.dialects.sqlite import insert
 
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Sample
+from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Period, Sample
 from ridepool.simulator.setting import Setting, plain_values
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord
@@ -20,12 +21,30 @@ Row = Mapping[Any, Any]  # by column name
 
 _CHUNK = 5_000  # records held in memory at a time
 
+
+class _Part(NamedTuple):
+    """A field of `Outcome` that has a table of its own."""
+
+    field: str
+    kind: type[Sample] | type[Period]
+    table: str
+    position: str  # the column that orders its rows
+
+
+_PARTS = (
+    _Part("series", Sample, "time_series", "sample"),
+    _Part("periods", Period, "periods", "number"),
+)
+
 # Anyone may delete rows with another SQLite client. A run that lost a part counts as missing.
 _WHOLE_RUNS = """
     SELECT {columns} FROM runs JOIN settings USING (setting_id) JOIN scenarios USING (scenario_id)
     WHERE (samples = 0 OR samples = (
         SELECT count(*) FROM time_series AS series
         WHERE series.setting_id = runs.setting_id AND series.replication = runs.replication
+    )) AND (period_count = 0 OR period_count = (
+        SELECT count(*) FROM periods
+        WHERE periods.setting_id = runs.setting_id AND periods.replication = runs.replication
     ))
 """
 
@@ -43,11 +62,12 @@ def add_runs(database: Database, records: Iterable[RunRecord]) -> int:
                 )
                 for run in chunk
             ]
-            samples = [row for record in chunk for row in _sample_rows(record)]
             insert_new(transaction, TABLES["scenarios"], [vars(s) for s in scenarios.values()])
             insert_new(transaction, TABLES["settings"], settings)
             added += insert_new(transaction, TABLES["runs"], list(map(_run_row, chunk)))
-            insert_new(transaction, TABLES["time_series"], samples)
+            for part in _PARTS:
+                rows = [row for record in chunk for row in _part_rows(record, part)]
+                insert_new(transaction, TABLES[part.table], rows)
     return added
 
 
@@ -60,19 +80,19 @@ def stored_outcomes(database: Database, setting_id: str) -> dict[int, Outcome]:
     """The stored outcomes of one setting, by replication."""
     names = ("status", "requests", "seconds", *MEASUREMENTS)
     whole_runs = _WHOLE_RUNS.format(columns=", ".join(("replication", *names)))
-    series = defaultdict(list)
+    found: dict[int, dict[str, Any]] = defaultdict(dict)
     with database.reading() as connection:
         runs = connection.execute(f"{whole_runs} AND setting_id = ?", [setting_id]).fetchall()
-        for replication, *sample in connection.execute(
-            f"SELECT replication, {', '.join(Sample._fields)} FROM time_series "
-            "WHERE setting_id = ? ORDER BY replication, sample",
-            [setting_id],
-        ):
-            series[replication].append(Sample(*sample))
+        for field, kind, table, position in _PARTS:
+            rows = connection.execute(
+                f"SELECT replication, {', '.join(kind._fields)} FROM {table} "
+                f"WHERE setting_id = ? ORDER BY replication, {position}",
+                [setting_id],
+            )
+            for replication, own in groupby(rows, itemgetter(0)):
+                found[replication][field] = tuple(kind(*row[1:]) for row in own)
     return {
-        replication: Outcome(
-            **dict(zip(names, row, strict=True)), series=tuple(series[replication])
-        )
+        replication: Outcome(**dict(zip(names, row, strict=True)), **found[replication])
         for replication, *row in sorted(runs)
     }
 
@@ -97,6 +117,7 @@ def setting_row(setting_id: str, scenario_id: str, setting: Setting, model_versi
         "time_series": setting.protocol.time_series,
         "seed": setting.seed,
         "model_version": model_version,
+        "fleet_schedule": json.dumps(setting.schedule) if setting.schedule else None,
     }
 
 
@@ -114,15 +135,16 @@ def _run_row(record: RunRecord) -> Row:
         "status": outcome.status,
         "requests": int(outcome.requests),  # SQLite would keep a NumPy integer as bytes
         "samples": len(outcome.series),
+        "period_count": len(outcome.periods),
         "seconds": outcome.seconds,
         **{name: getattr(outcome, name) for name in MEASUREMENTS},
         **vars(record.provenance),
     }
 
 
-def _sample_rows(record: RunRecord) -> list[Row]:
+def _part_rows(record: RunRecord, part: _Part) -> list[Row]:
     run = {"setting_id": record.setting_id, "replication": int(record.replication)}
     return [
-        {**run, "sample": number, **sample._asdict()}
-        for number, sample in enumerate(record.outcome.series)
+        {**run, part.position: number, **row._asdict()}
+        for number, row in enumerate(getattr(record.outcome, part.field))
     ]

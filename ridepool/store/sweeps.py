@@ -89,6 +89,7 @@ def analysis_input(database: Database) -> pd.DataFrame:
         """
         SELECT * FROM sweep_results
         WHERE dispatcher = ? AND model_version = ? AND NOT time_series AND NOT replayed
+            AND period IS NULL
         ORDER BY network, fleet_size, load, capacity, requests DESC, setting_id
         """,
         [PAPERS_DISPATCHER.name, PAPERS_DISPATCHER.version],

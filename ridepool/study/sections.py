@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from ridepool.base.clock import Steps
 from ridepool.base.errors import InputError, did_you_mean, quoted
 from ridepool.base.options import Option
 from ridepool.base.values import (
@@ -30,15 +31,17 @@ from ridepool.base.values import (
     Kind,
     Switch,
     Whole,
+    file_path,
 )
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import UniformDemand
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, build_dispatcher, dispatcher_options
 from ridepool.simulator.interface import Dispatcher
+from ridepool.sizing.prices import prices_by_capacity
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.study.scenario_sources import ScenarioSource
-from ridepool.study.values import Axis, read_axis
+from ridepool.study.values import Axis, is_range, read_axis
 from ridepool.study.variants import variants
 
 
@@ -58,6 +61,14 @@ def _read_as(kind: Kind) -> PlainValidator:
 
 def _axis_of(kind: Kind) -> PlainValidator:
     return PlainValidator(lambda value, info: read_axis(info.field_name, kind, value))
+
+
+def _read_schedule(value: object, info: ValidationInfo) -> Steps[int]:
+    from ridepool.inputs.schedules import read_schedule  # the readers are slow to import
+
+    if isinstance(value, str) and info.context is not None:  # the config's folder
+        value = info.context / file_path("fleet_schedule", value)
+    return read_schedule(value)
 
 
 Name = Annotated[str, AfterValidator(_checked_name)]
@@ -179,7 +190,8 @@ class Grid(OnNetworks):
 class Sweep(Grid, Dispatched):
     """Every combination of its networks, fleet sizes, loads or rates, and capacities."""
 
-    fleet_sizes: Annotated[Axis[int], _axis_of(FLEET_SIZE)]
+    fleet_sizes: Annotated[Axis[int] | None, _axis_of(FLEET_SIZE)] = None
+    fleet_schedule: Annotated[Steps[int], PlainValidator(_read_schedule)] = ()
     loads: Annotated[Axis[float] | None, _axis_of(LOAD)] = None
     only_below_capacity: Annotated[bool, _read_as(Switch())] = False
     replications: Annotated[int, _read_as(REPLICATIONS)] = 1
@@ -187,21 +199,29 @@ class Sweep(Grid, Dispatched):
 
     @model_validator(mode="after")
     def _check_demand_level(self) -> Self:
+        if bool(self.fleet_sizes) == bool(self.fleet_schedule):
+            raise InputError("Give either `fleet_sizes` or `fleet_schedule`.")
         if self.loads and self.rates:
             raise InputError("Give `loads` or `rates`, not both.")
         if not (self.loads or self.rates or self.demand):
             raise InputError("Give `loads` or `rates`.")
         return self
 
+    def fleets_on(self, network: str) -> tuple[int, ...]:
+        if self.fleet_sizes:
+            return self.fleet_sizes.on(network)
+        return (max(vehicles for _, vehicles in self.fleet_schedule),)
+
     @property
     def is_analysed(self) -> bool:
-        return self.dispatcher == PAPERS_DISPATCHER.name and not self.time_series
+        is_steady = not (self.time_series or self.given("period"))
+        return self.dispatcher == PAPERS_DISPATCHER.name and is_steady
 
     @property
     def most_runs(self) -> int:
         levels = self.loads or self.rates or Axis((1.0,))
         return self.replications * sum(
-            len(self.fleet_sizes.on(name)) * len(levels.on(name)) * len(self.capacities.on(name))
+            len(self.fleets_on(name)) * len(levels.on(name)) * len(self.capacities.on(name))
             for name in self.networks
         )
 
@@ -243,6 +263,15 @@ class SizingEntry(Dispatched):
     @classmethod
     def declared_options(cls) -> dict[str, Option]:
         return super().declared_options() | SizingOptions.options()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _pair_prices_with_capacities(cls, written: Any) -> Any:
+        """While the capacities are still in the order in which they were written."""
+        if not (isinstance(written, dict) and isinstance(written.get("capacities"), list)):
+            return written
+        plain = not any(map(is_range, written["capacities"]))
+        return written | prices_by_capacity(written, written["capacities"]) if plain else written
 
     @property
     def network_names(self) -> list[str]:

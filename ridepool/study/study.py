@@ -11,7 +11,7 @@ from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.setting import Setting
+from ridepool.simulator.setting import Setting, check_schedules
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sweeps import SweepSetting
 from ridepool.study.config import Config
@@ -94,12 +94,22 @@ def scenario_names(scenarios: Mapping[str, Scenario], options: Mapping[str, str]
 def settings_of(sweep: Sweep, network: str, scenario: Scenario) -> Iterator[Setting]:
     dispatcher = sweep.dispatcher_on(scenario)
     base = Protocol(sweep.start, sweep.requests, sweep.time_series)
-    for fleet_size in sweep.fleet_sizes.on(network):
+    if sweep.fleet_schedule:
+        check_schedules(scenario, dispatcher)
+    for fleet_size in sweep.fleets_on(network):
         protocol = scaled_protocol(base, sweep.requests_per_vehicle, fleet_size)
         loads = _loads(sweep, network, scenario, fleet_size)
         for load, capacity in product(loads, sweep.capacities.on(network)):
             if not (sweep.only_below_capacity and capacity is not None and load >= capacity):
-                yield Setting(fleet_size, load, capacity, dispatcher, protocol, sweep.seed)
+                yield Setting(
+                    fleet_size,
+                    load,
+                    capacity,
+                    dispatcher,
+                    protocol,
+                    sweep.seed,
+                    sweep.fleet_schedule,
+                )
 
 
 def _loads(sweep: Sweep, network: str, scenario: Scenario, fleet_size: int) -> tuple[float, ...]:
@@ -118,7 +128,7 @@ def _searches(section: RequiredFleets, study: Study) -> Iterator[SearchTask]:
     for network, source in section.sources.items():
         scenario = study.scenarios[source.key]
         if not scenario.demand.is_steady:
-            raise InputError("The scaling law needs a steady demand, not a replay.")
+            raise InputError("The scaling law needs a steady demand, not a replay or a day.")
         rates = section.rates.on(network) if section.rates else ()
         if section.offered_loads:
             rates = tuple(scenario.rate_at(load, 1) for load in section.offered_loads.on(network))

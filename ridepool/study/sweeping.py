@@ -90,7 +90,14 @@ def sweep(
     return rows.astype({name: float for name in MEASUREMENTS if name in rows})
 
 
-_LAST_COLUMNS = ("effective_fleet_size", "requests", "seconds", "real_units", "setting_id")
+_LAST_COLUMNS = (
+    "effective_fleet_size",
+    "periods",
+    "requests",
+    "seconds",
+    "real_units",
+    "setting_id",
+)
 
 
 def _points(keys: dict[str, Any]) -> Iterator[_Point]:
@@ -152,6 +159,7 @@ def _row(
         "demand": record.demand,
         **dict(town_options),
         "fleet_size": setting.fleet_size,
+        **({"fleet_schedule": json.dumps(setting.schedule)} if setting.schedule else {}),
         "load": setting.load,
         "rate": float(f"{scenario.rate_at(setting.load, setting.fleet_size):.8g}"),
         "capacity": float(setting.capacity or math.inf),  # `groupby` would drop a missing value
@@ -164,7 +172,12 @@ def _row(
         "block_requests": setting.protocol.requests,
         "seed": setting.seed,
         "replications": replications,
-        **{name: value for name, value in vars(outcome).items() if name != "series"},
+        **{
+            name: value
+            for name, value in vars(outcome).items()
+            if name not in ("series", "periods")
+        },
+        **({"periods": pd.DataFrame(outcome.periods)} if outcome.periods else {}),
         "effective_fleet_size": math.nan
         if outcome.p_delay is None
         else (1 - outcome.p_delay) * setting.fleet_size,

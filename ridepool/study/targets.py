@@ -42,7 +42,7 @@ def _paper_part(name: str, variants: list[Sweep]) -> str | None:
 
 def _plots(config: Config, sweep: Sweep) -> set[str]:
     has_half_fleet = sweep.is_analysed and any(
-        other.is_analysed and None in other.capacities.on(name) and other.fleet_sizes.on(name)[1:]
+        other.is_analysed and None in other.capacities.on(name) and other.fleets_on(name)[1:]
         for other in chain(*config.sweeps.values())
         for name in other.sources.keys() & sweep.sources.keys()
     )

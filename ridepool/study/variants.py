@@ -47,8 +47,10 @@ def _values(key: str, written: object) -> list[object]:
         raise InputError(f"The list of {named(key)} is empty.")
     if kind and isinstance(written, list) and kind.is_one_value(written):
         return [written]  # such as the group shares [80, 20]
-    if isinstance(kind, ColumnChoices):
-        return items  # its `from` and `to` are roles, and no range
+    if key == "fleet_schedule" and _is_row(items[0]):
+        return [written]
+    if isinstance(kind, ColumnChoices) or key == "fleet_schedule":
+        return items  # a `from` or `to` in these is no range
     ends = Duration(0) if isinstance(kind, Duration) else Number(0)
     whole = not isinstance(kind, Number)
     return [
@@ -56,3 +58,10 @@ def _values(key: str, written: object) -> list[object]:
         for item in items
         for value in (range_values(item, whole, ends) if is_range(item) else [item])
     ]
+
+
+def _is_row(item: object) -> bool:
+    """Whether an item of a list is a time with its vehicles, and not a whole schedule."""
+    if isinstance(item, dict):
+        return "vehicles" in item
+    return isinstance(item, list) and not any(isinstance(part, list | dict) for part in item)

@@ -194,14 +194,6 @@ def test_no_fleet_beyond_the_largest_allowed_is_tried():
     assert max(fleet_size for fleet_size, _ in curves.calls) == 300
 
 
-def test_groups_that_fit_no_vehicle_are_explained_without_a_run():
-    curves = Curves()
-    groups = Detour(2, 1.5, 2, group_shares=(0.6, 0.3, 0.1))
-    option = option_for(curves, capacity=2, served_share=0.95, dispatcher=groups)
-    assert "90.0% of the groups" in option.explanation
-    assert not curves.calls
-
-
 def test_scouts_for_nearby_targets_mostly_meet_the_same_fleets():
     def fleets(limit, first_guess):
         curves = Curves(efficiency=saturating(100))

@@ -102,6 +102,12 @@ def test_sizing_real_streets_with_the_papers_dispatcher_points_to_balanced_first
         assert ("dispatcher='balanced'" in caplog.text) == (network != "city_16")
 
 
+def test_groups_that_fit_no_vehicle_are_explained_without_a_run():
+    sizing = ridepool.size("city_16", rate=1, capacities=2, group_shares=[6, 3, 1], **DETOUR)
+    assert "90.0% of the groups" in sizing.options[0].explanation
+    assert sizing.runs_simulated == 0
+
+
 def test_a_target_that_the_stop_time_forbids_is_explained_quickly():
     sizing = ridepool.size("city_16", rate=2, capacities=4, efficiency=0.9, stop_time=2, **DETOUR)
     assert sizing.options[0].fleet_size is None

@@ -4,34 +4,70 @@ from ridepool.base.durations import format_duration
 from ridepool.sizing import wording
 from ridepool.sizing.question import Question
 
-LEFT_OUT = (
-    "Congestion: travel times are fixed, and the fleet does not slow the traffic.",
-    "Shifts, breaks, charging and spare vehicles: every vehicle is on duty all the time.",
-    "Changes in demand: peaks, advance bookings, cancellations, and riders' reactions to service.",
-    "Walking, transfers, fares and costs.",
-)
 BY_LENGTH = {
     "Served by length": (
         "The served share, with each request weighted by its direct time. It is the lower of the "
         "two if long trips are rejected more often than short ones."
     )
 }
+OF_A_DAY = {
+    "Duty": (
+        "A vehicle comes on duty at a stop where trips start. When it goes off duty, it takes no "
+        "more requests and delivers its riders, which is overtime."
+    ),
+    "Periods": (
+        "A period is judged by all its requests on many days together. So one with a handful of "
+        "requests may miss a target on single days."
+    ),
+}
+
+
+def left_out(question: Question) -> list[str]:
+    scenario = question.scenario
+    times = "follow only the time of day" if scenario.traffic.size else "are fixed"
+    duty = "Shifts, breaks, charging and spare vehicles: every vehicle is on duty all the time."
+    return [
+        f"Congestion: travel times {times}, and the fleet does not slow the traffic.",
+        "Breaks, charging, spare vehicles, and the drives to and from a depot."
+        if scenario.day
+        else duty,
+        f"Changes in demand: {'peaks, ' * scenario.demand.is_steady}advance bookings, "
+        "cancellations, and riders' reactions to service.",
+        f"Walking, transfers{' and fares' if question.has_prices else ', fares and costs'}.",
+    ]
+
+
+def _of_prices(question: Question) -> dict[str, str]:
+    kinds = {"an hour": question.cost_per_hour, "a km": question.cost_per_km}
+    sizes = (
+        f"With {wording.seats(capacity)}, "
+        + " and ".join(f"{dict(p)[capacity]:,g} {unit}" for unit, p in kinds.items() if p)
+        for capacity in question.capacities
+    )
+    hours = "those of the shifts" if question.shortest_shift else "those on duty"
+    paid = f"The hours paid are {hours}{', and the overtime' * bool(question.scenario.day)}."
+    return {"Prices": ". ".join([*sizes, paid])} if question.has_prices else {}
 
 
 def assumptions(question: Question) -> dict[str, str]:
     scenario, network = question.scenario, question.scenario.network
     mean_trip = format_duration(scenario.mean_trip, real=network.real)
+    rate, missing = wording.rate_phrase(question), "fleet that misses a target"
+    if scenario.day:
+        rate, missing = f"{rate} on average", "schedule that misses a target in any period"
     return {
         "Streets": (
             f"{network.name}: {network.node_count:,} nodes, {len(network.tails):,} directed "
             f"streets and {network.stop_count:,} stops."
         ),
         "Demand": (
-            f"{scenario.demand.name}: {wording.rate_phrase(question)}, arriving "
+            f"{scenario.demand.name}: {rate}, arriving "
             f"{scenario.demand.timing}. The mean direct trip takes "
             f"{mean_trip}{'' if network.real else ' time units'}."
         ),
         **question.dispatcher.description(scenario),
+        **(OF_A_DAY if scenario.day else {}),
+        **_of_prices(question),
         "Efficiency": (
             "The direct travel time over the time from request to arrival, among served riders. "
             "It is 1 with no wait and no detour."
@@ -39,7 +75,7 @@ def assumptions(question: Question) -> dict[str, str]:
         **(BY_LENGTH if question.dispatcher.can_reject else {}),
         "Driving": "The fleet's distance, empty runs included, over its riders' direct distance.",
         "Confidence": (
-            "For each vehicle size, a fleet that misses a target is recommended at most "
+            f"For each vehicle size, a {missing} is recommended at most "
             f"{wording.percent(1 - question.confidence)} of the time. That covers the randomness "
             f"of the simulation (seed {question.seed}), and not errors in these assumptions."
         ),

@@ -6,12 +6,14 @@ from pathlib import Path
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from ridepool.base.durations import format_duration
 from ridepool.base.version import __version__
 from ridepool.base.whole_files import write_whole
 from ridepool.figures.sizing import charts
-from ridepool.figures.sizing.assumptions import LEFT_OUT, assumptions
+from ridepool.figures.sizing.assumptions import assumptions, left_out
+from ridepool.figures.sizing.day_chart import day_chart
 from ridepool.figures.sizing.maps import service_map
-from ridepool.figures.theme import data_uri, inline_svg, theme
+from ridepool.figures.theme import PAGE, data_uri, inline_svg, theme
 from ridepool.sizing import wording
 from ridepool.sizing.answer import Sizing
 from ridepool.sizing.question import Question
@@ -29,7 +31,10 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
     )
     pictures = {}
     with theme():
-        if any(option.fleet_size for option in sizing.options):
+        if planned := [option for option in sizing.options if option.schedule]:
+            pictures["day"] = inline_svg(day_chart(question, planned, PAGE))
+            pictures["narrow_day"] = data_uri(day_chart(question, planned, PAGE / 2))
+        elif any(option.fleet_size for option in sizing.options):
             pictures["fleet"] = inline_svg(charts.fleet_by_capacity(question, sizing.options))
         if mapped is not None:
             pictures["service"] = inline_svg(charts.service_by_fleet(question, surveys))
@@ -43,7 +48,7 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = templates.get_template("page.html").render(
+    page = templates.get_template("day.html" if question.scenario.day else "page.html").render(
         question=question,
         network=question.scenario.network,
         sizing=sizing,
@@ -51,10 +56,11 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
         mapped=mapped,
         measures=wording.shown_measures(question),
         assumptions=assumptions(question),
-        left_out=LEFT_OUT,
+        left_out=left_out(question),
         labels=LABELS,
         wording=wording,
         format_measure=format_measure,
+        format_duration=format_duration,
         colour_of=charts.colour_of,
         version=__version__,
     )

@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from dateutil import parser as date_parser
 
+from ridepool.base.clock import DAY
 from ridepool.inputs.tables.values import MISSING
 
-DAY = 86_400
 DATED = 1000 * DAY  # later than any time of day, and earlier than any date
 _EPOCH = date(1970, 1, 1)
 _CLOCK = re.compile(

@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from ridepool.base.clock import DAY
 from ridepool.base.errors import named, quoted
 from ridepool.inputs.day_choice import weekday
 from ridepool.inputs.tables.columns import bare, words_of
 from ridepool.inputs.tables.moments import (
     DATED,
-    DAY,
     YEAR_LAST,
     is_time_of_day,
     local_times,

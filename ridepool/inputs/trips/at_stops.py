@@ -2,11 +2,14 @@
 
 import numpy as np
 
+from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.streets.cleaning import NodeSet
+from ridepool.inputs.trips.list_days import daily_demand, days_and_times
 from ridepool.inputs.trips.locating import End
 from ridepool.inputs.trips.observed import compare
 from ridepool.inputs.trips.records import Records
+from ridepool.model.daily import ReplayedDays
 from ridepool.model.demand import Demand
 from ridepool.model.flows import FlowDemand, ReplayedFlows, distinct_pairs
 from ridepool.model.network import Network
@@ -24,7 +27,7 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
     records.drop(to_itself, "to_same_stop", "for ending at the stop where they start")
 
     context = records.table.context
-    if records.observed is not None:
+    if records.observed is not None and isinstance(context.options.speed_factor, float):
         compare(records.observed, records.kept, ends, network, context)
     within = records.amount(records.kept & (origins == destinations))
     context.count("trips_within_zone", within, "Trips within one zone, spread over its stops")
@@ -46,9 +49,20 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
     if records.selection is not None and records.selection.duration > 0:
         rate = float(total / records.selection.duration * network.rate_period)
     parts = (name, network.stop_count, first_stop, stops, *flows, trips, rate)
-    if not context.options.replay:
-        return FlowDemand(*parts)
-    return ReplayedFlows(*parts, _requests(records, network, areas, origins, destinations))
+    places, options = FlowDemand(*parts), context.options
+    if records.selection is None or not (options.period or options.replay):
+        return places
+    trip_areas = np.stack([origins, destinations])
+    if not options.period:
+        elapsed = _elapsed_in_one_window(records)
+        requests = _requests(records, network, places, trip_areas, elapsed)
+        return ReplayedFlows(*parts, requests, records.selection.opens % DAY)
+    daily = daily_demand(places, records, trip_areas)
+    if not options.replay:
+        return daily
+    day, elapsed = days_and_times(records)
+    requests = _requests(records, network, places, trip_areas, day * DAY + daily.opens + elapsed)
+    return ReplayedDays(**vars(daily), requests=requests)
 
 
 def _summed(keys: np.ndarray, records: Records) -> tuple[np.ndarray, np.ndarray]:
@@ -85,14 +99,7 @@ def _weighted(name: str, records: Records, end: End, stop_count: int) -> Weighte
     return WeightedDemand(name, *np.array(rounded))
 
 
-def _requests(
-    records: Records,
-    network: Network,
-    areas: list[NodeSet],
-    origins: np.ndarray,
-    destinations: np.ndarray,
-) -> np.ndarray:
-    """Rows of ticks, origins and destinations. In a zone, stops are drawn with a fixed seed."""
+def _elapsed_in_one_window(records: Records) -> np.ndarray:
     table, selection = records.table, records.selection
     assert selection is not None and records.times is not None
     if selection.folded_days > 1:
@@ -100,9 +107,15 @@ def _requests(
             f"{table.source} covers {selection.folded_days} days. To replay a window, give its "
             f"date, as in {named('window', '2024-03-05 07:00-09:00')}."
         )
-    trips = records.amounts[0]
+    return selection.elapsed(records.times[records.kept])
+
+
+def _requests(
+    records: Records, network: Network, places: FlowDemand, areas: np.ndarray, elapsed: np.ndarray
+) -> np.ndarray:
+    """Rows of ticks, origins and destinations. In a zone, stops are drawn with a fixed seed."""
+    table, trips = records.table, records.amounts[0]
     table.refuse(records.kept & (trips % 1 > 0), "amount", "is not a whole number to replay.")
-    elapsed = selection.elapsed(records.times[records.kept])
     if trips[records.kept].sum() > MAX_REPLAYED or elapsed.max() * network.ticks_per_unit > 2**50:
         raise InputError(
             f"{table.source} is too long to replay: the limit is {MAX_REPLAYED:,} trips within "
@@ -111,12 +124,4 @@ def _requests(
     ticks = np.rint(elapsed * network.ticks_per_unit).astype(np.int64)
     rows = np.repeat(np.arange(len(ticks)), trips[records.kept].astype(int))
     rows = rows[np.argsort(ticks[rows], kind="stable")]
-
-    ends = np.stack([origins[rows], destinations[rows]])
-    sizes = np.array([len(area) for area in areas])
-    members, first = np.concatenate(areas), np.cumsum(sizes) - sizes
-    stops = np.zeros(ends.shape, dtype=np.int64)
-    generator = np.random.default_rng(0)
-    while (same := stops[0] == stops[1]).any():
-        stops[:, same] = members[first[ends[:, same]] + generator.integers(sizes[ends[:, same]])]
-    return np.vstack([ticks[rows], stops])
+    return np.vstack([ticks[rows], places.stops_in(areas[:, rows], np.random.default_rng(0))])

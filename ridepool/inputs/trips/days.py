@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.inputs.tables.moments import DAY
+from ridepool.base.clock import DAY
 
 _HOUR = 3_600
 _DAY_BEGINS = 4 * _HOUR  # earlier trips end the night before, and show no service on their date
@@ -64,6 +64,17 @@ def served_days(times: np.ndarray) -> np.ndarray:
         return np.arange(dates.days[0], dates.days[-1] + 1)
     awake = np.unique(day_of(times[times % DAY >= _DAY_BEGINS]))
     return np.union1d(np.union1d(awake, dates.solid), dates.days[[0, -1]])
+
+
+def opening(times: np.ndarray, period: float) -> float:
+    """When a day of service begins: at midnight, unless that would cut the list into more days.
+
+    Then it begins after the longest break, or else with the period of the list's first trip.
+    """
+    busy = np.unique(times % DAY // period) * period
+    after_break = busy[np.diff(busy, prepend=busy[-1] - DAY).argmax()]
+    openings = (0, after_break, times.min() % DAY // period * period)
+    return float(min(openings, key=lambda opens: len(np.unique(day_of(times - opens)))))
 
 
 def covered_windows(times: np.ndarray, start: float, length: float) -> np.ndarray:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import InputError, named, quoted
+from ridepool.base.values import as_number
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.tables.moments import DAY, parse_moment
 from ridepool.inputs.tables.table import Table
@@ -79,7 +80,7 @@ def compare(
     unit, scale = min(observed.scales.items(), key=lambda item: abs(np.log(usual * item[1])))
     sound = (ratios < usual * _OUTLIER) & (ratios > usual / _OUTLIER)
     ours, theirs = ours[sound].mean(), theirs[sound].mean() * scale
-    factor = float(f"{context.options.speed_factor * ours / theirs:.3g}")
+    factor = float(f"{as_number(context.options.speed_factor) * ours / theirs:.3g}")
     context.count("observed_mean_trip", round(theirs, 1))
     context.count("matching_speed_factor", factor)
     means = [format_duration(mean, real=True) for mean in (theirs, ours)]

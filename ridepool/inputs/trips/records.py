@@ -32,7 +32,7 @@ class Records:
     kept: np.ndarray
     unit: str
     selection: Selection | None = None  # for a trip list
-    times: np.ndarray | None = None  # for a replay
+    times: np.ndarray | None = None  # for a replay or a day
     observed: Observed | None = None
     wanted: float = 0  # what shares refer to: all demand, or that within the window
     losses: dict[str, float] = field(default_factory=dict)  # shares, by the reason
@@ -134,7 +134,10 @@ def _amounts(table: Table, roles: list[str]) -> np.ndarray:
 
 def _select_times(records: Records, real: bool, are_trips: bool) -> None:
     table, context = records.table, records.table.context
-    needing = [name for name in ("replay", "window", "days") if getattr(context.options, name)]
+    options = context.options
+    needing = [name for name in ("replay", "window", "days") if getattr(options, name)]
+    if options.period and options.window:  # without times, it gives the hours of service
+        needing.remove("window")
     if not (are_trips and "time" in table):
         if needing:
             hint = f"{named('column', 'time=NAME')} names one."
@@ -147,8 +150,14 @@ def _select_times(records: Records, real: bool, are_trips: bool) -> None:
             )
         return
     # Beside a number of trips, a time is more likely how long they take than when they start.
-    if "amount" in table and not (needing or has_moments(table)):
+    wants_times = needing or (options.period and not options.day_profile)
+    if "amount" in table and not (wants_times or has_moments(table)):
         return
+    if options.day_profile:
+        raise InputError(
+            f"{table.source} has times of its own. To use {named('day_profile')} instead, give "
+            f"{named('column', 'time=none')}."
+        )
     times = request_times(table, real)
     records.drop(np.isnan(times), "incomplete", "for a blank time")
     if real:
@@ -158,7 +167,7 @@ def _select_times(records: Records, real: bool, are_trips: bool) -> None:
         )
         times[stray] = np.nan
     records.selection = select(times, table, real)
-    records.times = times if context.options.replay else None
+    records.times = times if options.replay or options.period else None
     context.count("trips_outside_window", records.amount(records.kept & ~records.selection.inside))
     records.kept &= records.selection.inside
     # The trips without a usable time are taken to fall into the window as often as the others.

@@ -4,10 +4,10 @@ from contextlib import suppress
 
 import numpy as np
 
+from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.contents import Content, Fit
-from ridepool.inputs.tables.moments import DAY
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import is_dated, read_times
 

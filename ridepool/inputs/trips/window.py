@@ -7,8 +7,11 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named, quoted
-from ridepool.inputs.tables.moments import DATED, DAY, parse_moment
+from ridepool.base.values import refusal
+from ridepool.inputs.options import TownOptions
+from ridepool.inputs.tables.moments import DATED, parse_moment
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import date_order, is_dated
 from ridepool.inputs.trips import days as calendar
@@ -23,6 +26,7 @@ class Selection:
     duration: float  # of all windows together
     folded_days: int = 0  # how many days' windows are laid over each other
     days: np.ndarray | None = None  # those that count, if the list has dates
+    length: float = 0  # of one day's window
 
     def elapsed(self, times: np.ndarray) -> np.ndarray:
         """The time since each trip's window opened."""
@@ -52,7 +56,11 @@ def select(times: np.ndarray, table: Table, real: bool) -> Selection:
         raise InputError(f"{table.source} has no dates, which {named('days')} needs.")
     if options.days and date_order(table) == "open":
         raise InputError(f"{named('days')} needs {named('date_order')} for {table.source}.")
-    if options.window is None and not options.days:
+    if options.window is None and options.period:
+        opens = calendar.opening(_known(times), options.period)
+        readings = [_every_day(times, opens, opens, table)]
+        selection = _only_reading([each for each in readings if each.inside.any()], times, table)
+    elif options.window is None and not options.days:
         selection = _everything(times, table, dated, real)
     else:
         readings = [
@@ -60,6 +68,8 @@ def select(times: np.ndarray, table: Table, real: bool) -> Selection:
             for start, end, daily in _windows(table)
         ]
         selection = _only_reading([each for each in readings if each.inside.any()], times, table)
+    if options.period and not selection.folded_days:
+        selection = _as_days(np.where(selection.inside, times, np.nan), selection, table)
     if dated and selection.days is not None:
         table.context.count("days_counted", len(selection.days))
         unsure = f" {named('date_order', 'mdy')} swaps day and month."
@@ -71,6 +81,23 @@ def select(times: np.ndarray, table: Table, real: bool) -> Selection:
         table.context.count("days_counted", selection.folded_days)
         table.context.note(f"Days counted: {selection.folded_days:,}. The times have no dates.")
     return selection
+
+
+def daily_window(options: TownOptions) -> tuple[int, int]:
+    """The opening and the length of a day of service, for a demand without times."""
+    window = _parse(options.window or "00:00-24:00", "dmy")
+    if window is None or not window[2]:
+        raise refusal("window", "two times of day, such as 06:00-22:00", options.window)
+    return round(window[0]) % DAY, round(window[1] - window[0]) % DAY or DAY
+
+
+def _as_days(times: np.ndarray, stretch: Selection, table: Table) -> Selection:
+    """A window with dates, as the days of service that it holds."""
+    if stretch.duration <= DAY:
+        opens = stretch.opens % DAY
+        return _every_day(times, opens, opens + stretch.duration, table)
+    opens = calendar.opening(_known(times), table.context.options.period or DAY)
+    return _every_day(times, opens, opens, table)
 
 
 def _known(times: np.ndarray) -> np.ndarray:
@@ -126,8 +153,8 @@ def _every_day(times: np.ndarray, start: float, end: float, table: Table) -> Sel
             f"{table.name} starts or ends within a window. The {lost / 60:,.0f} minutes that it "
             "does not cover do not count for the rate."
         )
-    selection = Selection(inside, start, length * count - lost, count, days[-count:])
-    if len(days) == 1:
+    selection = Selection(inside, start, length * count - lost, count, days[-count:], length)
+    if len(days) == 1 and not table.context.options.period:
         opens = int(days[0]) * DAY + start
         _note_short_list(times, selection, opens, opens + length, table)
     return selection

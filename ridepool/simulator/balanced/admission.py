@@ -12,8 +12,9 @@ import numpy as np
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.promises import Promises
-from ridepool.simulator.detour.rules import NEVER
+from ridepool.simulator.detour.rules import later
 from ridepool.simulator.detour.world import World
+from ridepool.simulator.marks import NEVER
 
 # With this share of its vehicles free, now or lately, a fleet accepts whatever fits.
 SPARE_SHARE = 0.2
@@ -22,8 +23,6 @@ SPARE_SHARE = 0.2
 DIRECT_SHARE = 0.6
 # On top comes an allowance of vehicle time: so many mean trips, and so many usable waits.
 MEAN_TRIPS, USABLE_WAITS = 2.0, 0.7
-# A wait may use this much of the time that the latest arrival leaves. Detours need the rest.
-WAIT_BEFORE_DETOURS = 0.8
 # Waits above this share of the usable wait announce a jam. A fifth more halves the allowance.
 CALM_WAIT, JAM_RESPONSE = 0.35, 5.0
 # Over so many requests, the recent share of free vehicles and the recent wait fade.
@@ -33,6 +32,7 @@ PRESSURE = np.dtype(
     [
         ("usable_wait", "i8"),  # ticks
         ("allowance", "f8"),  # ticks, while the waits are calm and no vehicle is free
+        ("standing", "f8"),  # the part of that which is no driving, and counts less in slow traffic
         ("free", "f8"),  # the recent share of vehicles with an empty plan
         ("wait", "f8"),  # the recent planned wait, as a share of the usable one
     ]
@@ -42,30 +42,33 @@ PRESSURE = np.dtype(
 def starting_pressure(scenario: Scenario, promises: Promises) -> np.ndarray:
     """One PRESSURE record."""
     unit, spare = scenario.network.ticks_per_unit, promises.spare_time(scenario.mean_trip)
-    usable_wait = round(min(promises.max_wait, WAIT_BEFORE_DETOURS * max(spare, 0)) * unit)
+    # The rest of the time until the latest arrival is for detours.
+    usable_wait = round(min(promises.max_wait, max(promises.arrival_slack, spare / 2)) * unit)
     mean_trip = (scenario.mean_trip + 2 * promises.stop_time) * unit
     allowance = MEAN_TRIPS * mean_trip + USABLE_WAITS * usable_wait
-    return np.array([(usable_wait, allowance, 1, 0)], PRESSURE)
+    standing = allowance - MEAN_TRIPS * scenario.mean_trip * unit
+    return np.array([(usable_wait, allowance, standing, 1, 0)], PRESSURE)
 
 
 @inlined
 def set_limits(world: World, pressure: Any, booking: Any) -> int:
     """Bring a new booking's latest pick-up forward if need be, and return its limit on the cost."""
-    free = world.zones.free.sum() / len(world.plans.vehicles)
+    free = world.zones.free.sum() / max(world.present[0]["on_duty"], 1)
     pressure["free"] += (free - pressure["free"]) / FREE_MEMORY
     strain = 1 - max(free, pressure["free"]) / SPARE_SHARE
     if strain <= 0:
         return NEVER
     # A rider whose wait has used up their time would block every detour during their ride.
-    booking["latest_pickup"] = booking["time"] + pressure["usable_wait"]
+    booking["latest_pickup"] = later(world.rules, booking["time"], pressure["usable_wait"])
     strain *= 1 + JAM_RESPONSE * max(pressure["wait"] - CALM_WAIT, 0)
     costs, direct = world.rules.costs, booking["direct"]
-    vehicle_ticks = DIRECT_SHARE * direct + pressure["allowance"] / strain
+    allowance = pressure["allowance"] - (1 - world.present[0]["speed"]) * pressure["standing"]
+    vehicle_ticks = DIRECT_SHARE * direct + allowance / strain
     return int(min(costs.rider * direct + costs.vehicle * vehicle_ticks, NEVER))
 
 
 @inlined
-def note_wait(pressure: Any, ticks: int) -> None:
+def note_wait(world: World, pressure: Any, ticks: int) -> None:
     """While the fleet has time to spare, a wait may be far beyond the usable one."""
-    share = min(ticks / max(pressure["usable_wait"], 1), 2)
+    share = min(ticks / world.present[0]["speed"] / max(pressure["usable_wait"], 1), 2)
     pressure["wait"] += (share - pressure["wait"]) / WAIT_MEMORY

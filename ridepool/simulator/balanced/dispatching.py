@@ -14,7 +14,7 @@ from ridepool.simulator.balanced.displacing import (
 )
 from ridepool.simulator.compiling import inlined, kernel
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
-from ridepool.simulator.detour.moving import move_fleet
+from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
 from ridepool.simulator.detour.search import best_offer
 from ridepool.simulator.detour.world import World
@@ -33,14 +33,14 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
     vehicles, longest = world.plans.vehicles, memory.longest_plan
     for index in range(start, len(world.bookings) + 1):
         finished = index == len(world.bookings)
-        move_fleet(world, until if finished else world.bookings[index]["time"])
+        advance(world, until if finished else world.bookings[index]["time"])
         if finished:
             break
         if longest[0] + 2 > world.plans.visits.shape[1]:
             return index
         decision = _decide(world, scratch, memory, index)
         if decision.offer.vehicle != REJECTED:
-            note_wait(memory.pressure[0], carry_out(world, index, decision))
+            note_wait(world, memory.pressure[0], carry_out(world, index, decision))
             for number in (decision.offer.vehicle, decision.second_offer.vehicle):
                 longest[0] = max(longest[0], vehicles[number]["visit_count"])
         if world.rules.rebalance:
@@ -52,7 +52,7 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
 def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decision:
     booking = world.bookings[index]
     limit = set_limits(world, memory.pressure[0], booking)
-    enquiry = Enquiry(booking["time"], limit, 0, len(world.plans.vehicles))
+    enquiry = Enquiry(booking["time"], limit, 0, world.present[0]["on_duty"])
     offer = best_offer(world, scratch, booking, enquiry)
     best = Decision(offer.cost, offer, NOBODY, offer)
     for place in range(list_neighbours(world, index, memory.neighbours)):

@@ -33,14 +33,15 @@ def list_neighbours(world: World, index: int, neighbours: np.ndarray) -> int:
 
     Returns their number.
     """
-    bookings, count = world.bookings, 0
+    bookings, on_duty, count = world.bookings, world.present[0]["on_duty"], 0
     to_origin, now = world.streets.ticks_to[bookings[index]["origin"]], bookings[index]["time"]
     for earlier in range(index - 1, -1, -1):
         other = bookings[np.uint64(earlier)]
         if other["time"] + world.rules.wait_ticks < now:  # nobody before can be waiting
             break
         ticks = signed(to_origin[other["origin"]])
-        is_waiting = (other["vehicle"] != REJECTED) & (other["pickup"] == REJECTED)
+        # A vehicle that is off duty could not take the new rider.
+        is_waiting = (0 <= other["vehicle"] < on_duty) & (other["pickup"] == REJECTED)
         if is_waiting & ((count < len(neighbours)) | (ticks < neighbours[-1]["ticks"])):
             count = min(count + 1, len(neighbours))
             place = count - 1
@@ -63,7 +64,7 @@ def try_displacing(
     offer = best_offer(world, scratch, bookings[index], enquiry)
     if offer.vehicle != REJECTED:
         assign(world, index, offer, now)
-        enquiry = Enquiry(now, best.cost - offer.cost + old.cost, 0, len(world.plans.vehicles))
+        enquiry = Enquiry(now, best.cost - offer.cost + old.cost, 0, world.present[0]["on_duty"])
         second = best_offer(world, scratch, bookings[other], enquiry)
         if second.vehicle != REJECTED:
             best = Decision(offer.cost + second.cost - old.cost, offer, other, second)

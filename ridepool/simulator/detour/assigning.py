@@ -23,11 +23,11 @@ def assign(world: World, index: int, offer: Insertion, now: int) -> None:
 def withdraw(world: World, index: int) -> Insertion:
     """Take a waiting rider out of their plan. Returns the offer that would put them back.
 
-    Nobody else is served later for it, or rides longer, so every promise still holds.
+    Nobody else is served later for it.
     """
     number = signed(world.bookings[index]["vehicle"])
     vehicle, plan = world.plans.vehicles[number], world.plans.visits[number]
-    cost, first = _cost_of_plan(world, number), 0
+    cost, first = cost_of_plan(world, number), 0
     while plan[first]["booking"] != index:
         first += 1
     second = dropoff_place(plan, first)
@@ -39,11 +39,11 @@ def withdraw(world: World, index: int) -> Insertion:
         schedule(world.streets, world.rules, vehicle, plan, world.bookings)
     else:
         world.zones.free[world.zones.of_stop[vehicle["target"]]] += 1
-    return Insertion(cost - _cost_of_plan(world, number), number, first, second - 1)
+    return Insertion(cost - cost_of_plan(world, number), number, first, second - 1)
 
 
 @inlined
-def _cost_of_plan(world: World, number: int) -> int:
+def cost_of_plan(world: World, number: int) -> int:
     """Of the vehicle's time and the riders'."""
     vehicle, plan = world.plans.vehicles[number], world.plans.visits[number]
     costs, riders, end = world.rules.costs, 0, vehicle["time"]

@@ -3,11 +3,11 @@
 from ridepool.simulator.compiling import kernel
 from ridepool.simulator.detour.assigning import assign
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
-from ridepool.simulator.detour.moving import move_fleet
+from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
-from ridepool.simulator.detour.rules import NEVER
 from ridepool.simulator.detour.search import best_offer
 from ridepool.simulator.detour.world import World
+from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
 
@@ -22,10 +22,10 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
     for index in range(start, len(world.bookings) + 1):
         finished = index == len(world.bookings)
         now = until if finished else world.bookings[index]["time"]
-        move_fleet(world, now)
+        advance(world, now)
         if finished:
             break
-        enquiry = Enquiry(now, NEVER, 0, len(vehicles))
+        enquiry = Enquiry(now, NEVER, 0, world.present[0]["on_duty"])
         offer = best_offer(world, scratch, world.bookings[index], enquiry)
         if offer.vehicle != REJECTED:
             if vehicles[offer.vehicle]["visit_count"] + 2 > room:

@@ -12,9 +12,10 @@ from ridepool.simulator.detour.dispatching import dispatch
 from ridepool.simulator.detour.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.detour.rules import BOOKING, Costs, book, rules_of, trips_of, under_way
-from ridepool.simulator.detour.world import ODOMETER, World
+from ridepool.simulator.detour.world import ODOMETER, PRESENT, World
 from ridepool.simulator.detour.zones import starting_zones, zones_of
 from ridepool.simulator.interface import Fleet, Usage
+from ridepool.simulator.marks import no_marks
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.streets import streets_of
 from ridepool.simulator.trips import Trips
@@ -40,10 +41,13 @@ class DetourFleet(Fleet):
         zone_of_stop = zones_of(scenario, promises) if promises.rebalance else one_zone
         self._world = World(
             streets=streets_of(network),
-            rules=rules_of(network, promises, conditions.capacity, streams.route_seed, self.costs),
+            rules=rules_of(scenario, promises, conditions.capacity, streams.route_seed, self.costs),
             plans=Plans(vehicles, np.zeros((len(vehicles), 0), dtype=VISIT)),
             zones=starting_zones(zone_of_stop, start_nodes),
             odometer=np.zeros(1, dtype=ODOMETER),
+            present=np.array([(len(vehicles), 1, 0)], dtype=PRESENT),
+            marks=no_marks(),
+            homes=start_nodes.astype(np.uint32),
             bookings=np.zeros(0, dtype=BOOKING),
             first_request=0,
         )
@@ -54,7 +58,7 @@ class DetourFleet(Fleet):
         draws = self._groups.random(len(requests.times))
         seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
         earlier = self._world.bookings
-        new = book(self._scenario.network, self._promises, requests, seats)
+        new = book(self._scenario, self._promises, requests, seats)
         self._world = self._world._replace(bookings=np.concatenate([earlier, new]))
         self._dispatch(len(earlier), int(requests.times[-1]))
         return self._finished_trips()
@@ -63,8 +67,13 @@ class DetourFleet(Fleet):
         vehicles, visits = self._world.plans
         planned = np.arange(visits.shape[1]) < vehicles["visit_count"][:, np.newaxis]
         last_dropoff = int(visits["time"][planned].max(initial=self._now))
-        self._dispatch(len(self._world.bookings), last_dropoff)
+        marks = self._world.marks
+        self._dispatch(len(self._world.bookings), int(marks["time"][:-1].max(initial=last_dropoff)))
+        marks[["busy_ticks", "length", "empty_length"]][-1] = self._totals()
         return self._finished_trips()
+
+    def follow(self, marks: np.ndarray) -> None:
+        self._world = self._world._replace(marks=marks)
 
     def start_measuring(self) -> None:
         self._start, self._first_totals = (

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.plans import schedule
+from ridepool.simulator.detour.rules import later
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import prefetch_choices
 from ridepool.simulator.streets import next_street, route_draw
@@ -20,7 +19,7 @@ def move_fleet(world: World, now: int) -> None:
             if vehicle["node"] != vehicle["target"] and vehicle["time"] < now:
                 _enter_street(world, vehicle, number)
             elif vehicle["node"] == vehicle["target"] and vehicle["visit_count"]:
-                _make_stop(world, vehicle, world.plans.visits[number])
+                _make_stop(world, vehicle, number)
             else:
                 break
 
@@ -40,16 +39,16 @@ def _enter_street(world: World, vehicle: Any, number: int) -> None:
 
 
 @inlined
-def _make_stop(world: World, vehicle: Any, plan: np.ndarray) -> None:
+def _make_stop(world: World, vehicle: Any, number: int) -> None:
     """Make all the visits that come next at the vehicle's node."""
-    made = 0
+    rules, plan, made = world.rules, world.plans.visits[number], 0
     while made < vehicle["visit_count"] and plan[made]["stop"] == vehicle["node"]:
         visit = plan[made]
         booking = world.bookings[visit["booking"]]
         if visit["boarding"] > 0:
             booking["pickup"] = vehicle["time"]
-            end_of_ride = vehicle["time"] + booking["longest_ride"]
-            booking["latest_dropoff"] = min(booking["latest_dropoff"], end_of_ride)
+            booking["end_of_ride"] = later(rules, vehicle["time"], booking["longest_ride"])
+            booking["latest_dropoff"] = min(booking["latest_dropoff"], booking["end_of_ride"])
         else:
             booking["dropoff"] = vehicle["time"]
         vehicle["seats"] = visit["seats"]
@@ -57,11 +56,14 @@ def _make_stop(world: World, vehicle: Any, plan: np.ndarray) -> None:
     vehicle["visit_count"] -= made
     for place in range(vehicle["visit_count"]):
         plan[place] = plan[place + made]
-    vehicle["time"] += world.rules.stop_ticks
-    world.odometer[0]["busy_ticks"] += world.rules.stop_ticks
+    leaving = later(rules, vehicle["time"], rules.stop_ticks)
+    world.odometer[0]["busy_ticks"] += leaving - vehicle["time"]
+    vehicle["time"] = leaving
     if vehicle["visit_count"] == 0:
-        world.zones.free[world.zones.of_stop[vehicle["target"]]] += 1
-    elif world.rules.limits_rides:  # those who boarded may now have to arrive sooner
-        schedule(world.streets, world.rules, vehicle, plan, world.bookings)
+        world.zones.free[world.zones.of_stop[vehicle["target"]]] += (
+            number < world.present[0]["on_duty"]
+        )
+    elif rules.limits_rides:  # those who boarded may now have to arrive sooner
+        schedule(world.streets, rules, vehicle, plan, world.bookings)
     else:
         vehicle["target"] = plan[0]["stop"]

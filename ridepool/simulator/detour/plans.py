@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.rules import NEVER, Rules
+from ridepool.simulator.detour.rules import Rules, later
+from ridepool.simulator.marks import NEVER
 from ridepool.simulator.streets import Streets
 from ridepool.simulator.trips import REJECTED
 
@@ -66,6 +67,12 @@ def arrival_after(arrival: int, drive: int, rules: Rules) -> int:
 
 
 @inlined
+def arrival_in_traffic(arrival: int, drive: int, rules: Rules) -> int:
+    """`arrival_after` at any speed: a stop does not take longer when the traffic is slow."""
+    return later(rules, arrival, rules.stop_ticks) + drive if drive else arrival
+
+
+@inlined
 def dropoff_place(plan: np.ndarray, pickup_place: int) -> int:
     place = pickup_place + 1
     while plan[place]["booking"] != plan[pickup_place]["booking"]:
@@ -95,7 +102,7 @@ def schedule(
     node, seats = vehicle["target"], vehicle["seats"]
     for place in range(vehicle["visit_count"]):
         visit = plan[place]
-        time = arrival_after(time, streets.ticks_to[visit["stop"], node], rules)
+        time = arrival_in_traffic(time, streets.ticks_to[visit["stop"], node], rules)
         node, seats = visit["stop"], seats + visit["boarding"]
         visit["time"], visit["seats"] = time, seats
     slack, delay_cost = NEVER, rules.costs.vehicle

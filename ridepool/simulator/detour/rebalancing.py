@@ -8,9 +8,9 @@ which only ever loses vehicles gets enough of them on their way.
 from typing import Any
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.rules import NEVER
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.detour.zones import Zones
+from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
 # A move must go to where the need is this many times greater, or vehicles would chase noise.
@@ -48,7 +48,7 @@ def _send_spare_vehicle(world: World, origin: int, now: int) -> None:
     zone = zones.of_stop[origin]
     need = zones.requests[zone] / (zones.free[zone] + 0.5)
     nearest, chosen = NEVER, -1
-    for number in range(len(plans.vehicles)):
+    for number in range(world.present[0]["on_duty"]):
         vehicle = plans.vehicles[number]
         if vehicle["visit_count"] == 0 and vehicle["node"] == vehicle["target"]:
             home = zones.of_stop[vehicle["target"]]

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.model.demand import Requests
-from ridepool.model.network import Network
+from ridepool.model.scenario import Scenario
+from ridepool.model.traffic import clock_time, driving_time
+from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.trips import REJECTED, Trips
-
-NEVER = 2**62
 
 # A request, what it is promised, and what became of it. Times are in ticks.
 BOOKING = np.dtype(
@@ -18,7 +18,8 @@ BOOKING = np.dtype(
         ("direct", "i8"),
         ("latest_pickup", "i8"),
         ("latest_dropoff", "i8"),
-        ("longest_ride", "i8"),
+        ("longest_ride", "i8"),  # on the clock, while all other times are driving time
+        ("end_of_ride", "i8"),  # the latest, for a pick-up that was made or is being tried
         ("pickup", "i8"),
         ("dropoff", "i8"),
         ("origin", "u4"),
@@ -46,11 +47,13 @@ class Rules(NamedTuple):
     rebalance: bool
     route_seed: int
     costs: Costs
+    traffic: np.ndarray
 
 
 def rules_of(
-    network: Network, promises: Promises, capacity: int | None, route_seed: int, costs: Costs
+    scenario: Scenario, promises: Promises, capacity: int | None, route_seed: int, costs: Costs
 ) -> Rules:
+    network = scenario.network
     return Rules(
         capacity=capacity or 2**30,
         wait_ticks=round(promises.max_wait * network.ticks_per_unit),
@@ -59,22 +62,42 @@ def rules_of(
         rebalance=promises.rebalance,
         route_seed=route_seed,
         costs=costs,
+        traffic=scenario.traffic,
     )
 
 
-def book(network: Network, promises: Promises, requests: Requests, seats: np.ndarray) -> np.ndarray:
+_clock_time, _driving_time = inlined(clock_time), inlined(driving_time)
+
+
+@inlined
+def on_the_clock(rules: Rules, time: int) -> int:
+    return _clock_time(rules.traffic, time)
+
+
+@inlined
+def later(rules: Rules, time: int, ticks: int) -> int:
+    """The driving time after so many ticks on the clock, as stops and promises count them."""
+    return _driving_time(rules.traffic, on_the_clock(rules, time) + ticks)
+
+
+def book(
+    scenario: Scenario, promises: Promises, requests: Requests, seats: np.ndarray
+) -> np.ndarray:
     """BOOKING records for requests that no vehicle has seen yet."""
+    network, traffic = scenario.network, scenario.traffic
     bookings = np.empty(len(seats), dtype=BOOKING)
     bookings["time"], bookings["origin"], bookings["destination"] = requests
     bookings["seats"] = seats
-    bookings["direct"] = direct = network.ticks_to[requests.destinations, requests.origins]
-    bookings["latest_pickup"] = requests.times + round(promises.max_wait * network.ticks_per_unit)
+    bookings["direct"] = network.ticks_to[requests.destinations, requests.origins]
+    asked = clock_time(traffic, requests.times)
+    direct = clock_time(traffic, requests.times + bookings["direct"]) - asked
 
     def allowed(factor: float, slack: float) -> np.ndarray:
         return np.rint(factor * direct + slack * network.ticks_per_unit).astype(np.int64)
 
     longest_trip = allowed(promises.arrival_factor, promises.arrival_slack)
-    bookings["latest_dropoff"] = requests.times + longest_trip
+    bookings["latest_pickup"] = driving_time(traffic, asked + allowed(0, promises.max_wait))
+    bookings["latest_dropoff"] = driving_time(traffic, asked + longest_trip)
     bookings["longest_ride"] = allowed(*limit) if (limit := promises.ride_limit) else longest_trip
     bookings["vehicle"] = bookings["pickup"] = bookings["dropoff"] = REJECTED
     return bookings

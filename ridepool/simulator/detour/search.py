@@ -11,6 +11,7 @@ import numpy as np
 from ridepool.simulator.compiling import inlined, signed
 from ridepool.simulator.detour.candidates import Enquiry, Scratch, list_candidates
 from ridepool.simulator.detour.plans import Insertion, arrival_after, dropoff_place, no_offer
+from ridepool.simulator.detour.retiming import best_retimed_offer
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import prefetch
 
@@ -20,6 +21,8 @@ LOOK_AHEAD = 16  # candidates
 @inlined
 def best_offer(world: World, scratch: Scratch, booking: Any, enquiry: Enquiry) -> Insertion:
     """The cheapest offer; of equal ones, the lowest vehicle number and then the earliest gaps."""
+    if world.rules.traffic.size:
+        return best_retimed_offer(world, booking, enquiry)
     ride = world.rules.stop_ticks + booking["direct"]
     if booking["seats"] > world.rules.capacity or ride > booking["longest_ride"]:
         return no_offer(enquiry.cost)

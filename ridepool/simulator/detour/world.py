@@ -11,6 +11,8 @@ from ridepool.simulator.streets import Streets
 
 # Totals over all vehicles. A street or a stop counts in full as soon as it begins.
 ODOMETER = np.dtype([("busy_ticks", "i8"), ("length", "f8"), ("empty_length", "f8")], align=True)
+# What holds since the latest mark.
+PRESENT = np.dtype([("on_duty", "i8"), ("speed", "f8"), ("next_mark", "i8")], align=True)
 
 
 class World(NamedTuple):
@@ -19,5 +21,8 @@ class World(NamedTuple):
     plans: Plans
     zones: Zones
     odometer: np.ndarray  # one ODOMETER record
+    present: np.ndarray  # one PRESENT record
+    marks: np.ndarray  # MARK records
+    homes: np.ndarray  # the stop at which each vehicle comes on duty
     bookings: np.ndarray  # BOOKING records, from the oldest that Python has not collected
     first_request: int  # the number of that one

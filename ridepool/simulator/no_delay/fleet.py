@@ -3,8 +3,10 @@
 import numpy as np
 
 from ridepool.model.demand import Requests
+from ridepool.model.traffic import clock_time
 from ridepool.simulator.course import Conditions, burst
 from ridepool.simulator.interface import Fleet, Usage
+from ridepool.simulator.marks import no_marks
 from ridepool.simulator.no_delay.backlog import Backlog
 from ridepool.simulator.no_delay.timetable import Odometer, Timetable
 from ridepool.simulator.streams import RandomStreams
@@ -25,16 +27,47 @@ class NoDelayFleet(Fleet):
         self._burst = burst(self._size, self._load).requests if protocol.start == "overload" else 0
         start_nodes = streams.start_nodes(self._size)
         self._timetable = Timetable(scenario.network, start_nodes, capacity, streams.route_seed)
-        self._backlog = Backlog()
+        self._backlog, self._traffic = Backlog(), scenario.traffic
+        self._marks = no_marks()  # those still to come
 
     def serve(self, requests: Requests) -> Trips:
         self._chunk_start = self._backlog.rider_time
-        self._latest = self._timetable.serve(requests)
+        due = np.searchsorted(self._marks["time"], requests.times[-1], "right")
+        parts, first = [], 0
+        for end in np.searchsorted(requests.times, self._marks["time"][:due]).tolist():
+            parts.append(self._timetable.serve(requests.part(slice(first, end))))
+            self._pass_mark()
+            first = end
+        self._latest = self._timetable.serve(requests.part(slice(first, None)) if due else requests)
+        if due:
+            columns = zip(*(part[1:5] for part in (*parts, self._latest)), strict=True)
+            self._latest = Trips(requests, *map(np.concatenate, columns))
         self._backlog.add(self._latest)
         return self._latest
 
     def finish(self) -> None:
         self._backlog.drain()
+        if len(self._marks) > 1:
+            self._marks["time"][-1] = max(
+                self._marks["time"][-2], self._timetable.end_times().max()
+            )
+            while len(self._marks):
+                self._pass_mark()
+
+    def follow(self, marks: np.ndarray) -> None:
+        """Its vehicles all go off duty together, when the service closes."""
+        self._marks, self._on_duty = marks, 0
+
+    def _pass_mark(self) -> None:
+        mark, self._marks = self._marks[0], self._marks[1:]
+        now = int(mark["time"])
+        length, empty_length, _, idle_ticks = self._timetable.odometer(now)
+        mark["length"], mark["empty_length"] = length, empty_length
+        mark["busy_ticks"] = self._size * now - idle_ticks
+        ends = clock_time(self._traffic, np.maximum(self._timetable.end_times(), now))
+        change = np.sign(self._on_duty - mark["vehicles"])
+        mark["overtime"] = change * (ends - clock_time(self._traffic, now)).sum()
+        self._on_duty = mark["vehicles"]
 
     def start_measuring(self) -> None:
         self._start = self._backlog.rider_time

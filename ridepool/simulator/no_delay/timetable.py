@@ -65,6 +65,10 @@ class Timetable:
         readings = (totals["length"], totals["empty_length"], totals["rider_hops"], idle_ticks)
         return Odometer(*map(float, readings))
 
+    def end_times(self) -> np.ndarray:
+        """When each vehicle will have delivered its last rider."""
+        return self._state.vehicles["end_time"]
+
     def plans(self, now: int) -> list[Plan]:
         """Drive up to `now`, before which no further request may come."""
         _advance_all(self._state, self.streets, now)

@@ -11,8 +11,11 @@ class BalancedReference(ReferenceFleet):
         super().__init__(scenario, *others)
         rules, trip = self.detour, scenario.mean_trip
         spare = rules.arrival_slack + (rules.arrival_factor - 1) * trip - rules.stop_time
-        self.usable_wait = round(min(rules.max_wait, 0.8 * max(spare, 0)) * self.unit)
-        self.mean_trip = (trip + 2 * rules.stop_time) * self.unit
+        self.usable_wait = round(
+            min(rules.max_wait, max(rules.arrival_slack, spare / 2)) * self.unit
+        )
+        self.allowance = 2 * ((trip + 2 * rules.stop_time) * self.unit) + 0.7 * self.usable_wait
+        self.standing = self.allowance - 2 * trip * self.unit
         self.free, self.wait = 1.0, 0.0
         self.riders = []  # the latest first
         self.deadlines = {}  # for the pick-ups of those who met a strained fleet
@@ -32,18 +35,18 @@ class BalancedReference(ReferenceFleet):
         return 5 * (arrivals[-1] + self.stop_ticks - vehicle.time) + 4 * trips
 
     def assign(self, rider):
-        free = sum(not vehicle.plan for vehicle in self.vehicles) / len(self.vehicles)
+        free = sum(not vehicle.plan for vehicle in self.on_duty) / max(len(self.on_duty), 1)
         self.free += (free - self.free) / 64
         strain, limit = 1 - max(free, self.free) / 0.2, math.inf
-        fits = self.best_offer(rider, self.vehicles, rider.time) is not None
+        fits = self.best_offer(rider, self.on_duty, rider.time) is not None
         if strain > 0:
             limit = self.cost_limit(rider, strain)
-            self.deadlines[rider] = rider.time + self.usable_wait
-        offer = self.best_offer(rider, self.vehicles, rider.time)
+            self.deadlines[rider] = self.clock.later(rider.time, self.usable_wait)
+        offer = self.best_offer(rider, self.on_duty, rider.time)
         best = [(rider, offer)] if offer and offer.cost < limit else []
         cost = offer.cost if best else limit
 
-        waiting = [other for other in self.riders if other.vehicle >= 0 and other.pickup < 0]
+        waiting = [r for r in self.riders if 0 <= r.vehicle < len(self.on_duty) and r.pickup < 0]
         for other in sorted(waiting, key=lambda other: self.ticks[other.origin][rider.origin])[:8]:
             vehicle = self.vehicles[other.vehicle]
             old = vehicle.plan
@@ -52,7 +55,7 @@ class BalancedReference(ReferenceFleet):
             first = self.best_offer(rider, [vehicle], rider.time)
             if first and first.cost < cost:
                 vehicle.plan = first.plan
-                second = self.best_offer(other, self.vehicles, rider.time)
+                second = self.best_offer(other, self.on_duty, rider.time)
                 if second and first.cost + second.cost - saved < cost:
                     best, cost = [(rider, first), (other, second)], first.cost + second.cost - saved
             vehicle.plan = old
@@ -62,7 +65,7 @@ class BalancedReference(ReferenceFleet):
         if best:
             _, (_, number, gap, _, plan) = best[0]
             wait = self.arrivals(self.vehicles[number], plan, rider.time)[gap] - rider.time
-            self.wait += (min(wait / max(self.usable_wait, 1), 2) - self.wait) / 256
+            self.wait += (min(wait / self.speed / max(self.usable_wait, 1), 2) - self.wait) / 256
         for each in best:
             self.accept(*each)
         self.riders.insert(0, rider)
@@ -70,5 +73,5 @@ class BalancedReference(ReferenceFleet):
     def cost_limit(self, rider, strain):
         direct = self.ticks[rider.origin][rider.destination]
         strain *= 1 + 5 * max(self.wait - 0.35, 0)
-        allowance = (2 * self.mean_trip + 0.7 * self.usable_wait) / strain
+        allowance = (self.allowance - (1 - self.speed) * self.standing) / strain
         return int(4 * direct + 5 * (0.6 * direct + allowance))

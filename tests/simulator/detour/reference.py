@@ -4,11 +4,13 @@ It follows the rules in docs/detour.md and shares no code with the kernel.
 """
 
 import math
+from bisect import bisect_left
 from collections import Counter, namedtuple
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import networkx as nx
+import numpy as np
 
 from tests.simulator.reference import route_draw
 
@@ -40,13 +42,38 @@ class Vehicle:
     node: int
     base: int  # where it goes, or stays, while it has no plan
     time: int = 0
+    busy_until: int = 0
     hops: int = 0
     seats: int = 0
     plan: list = field(default_factory=list)
 
 
+class Clock:
+    """Converts between the time of day and driving time, in which all other times here are."""
+
+    def __init__(self, traffic):
+        self.driven = None  # at each tick of a day, and at its end
+        if traffic.size:
+            speeds = np.repeat(traffic[2, :-1], np.diff(traffic[0])).tolist()
+            self.driven = [total // 1000 for total in accumulate(speeds, initial=0)]
+
+    def shown(self, time):
+        if self.driven is None:
+            return time
+        days, today = divmod(time, self.driven[-1])
+        return days * (len(self.driven) - 1) + bisect_left(self.driven, today)
+
+    def later(self, time, ticks):
+        if self.driven is None or ticks == math.inf:
+            return time + ticks
+        days, today = divmod(self.shown(time) + ticks, len(self.driven) - 1)
+        return days * self.driven[-1] + self.driven[today]
+
+
 class ReferenceFleet:
-    def __init__(self, scenario, detour, start_nodes, capacity, route_seed):
+    """`marks` are the times at which the vehicles on duty and the speed change, with those two."""
+
+    def __init__(self, scenario, detour, start_nodes, capacity, route_seed, marks=()):
         network = scenario.network
         self.detour, self.capacity, self.route_seed = detour, capacity, route_seed
         self.unit = network.ticks_per_unit
@@ -61,6 +88,8 @@ class ReferenceFleet:
         self.zone_of = self.zones(range(network.stop_count), scenario.mean_trip)
         self.recent = dict.fromkeys(self.zone_of.values(), 1.0)
         self.length = self.empty_length = 0.0
+        self.clock, self.marks, self.homes = Clock(scenario.traffic), list(marks), start_nodes
+        self.on_duty, self.speed, self.overtime = self.vehicles, 1, 0
 
     def zones(self, stops, mean_trip):
         """Each stop's zone, named after its centre."""
@@ -79,12 +108,35 @@ class ReferenceFleet:
 
     def serve_all(self, riders):
         for count, rider in enumerate(riders, start=1):
-            self.move(rider.time)
+            self.advance(rider.time)
             self.assign(rider)
             if self.detour.rebalance:
                 self.rebalance(rider, count)
         ends = [self.arrivals(v, v.plan, riders[-1].time)[-1] for v in self.vehicles if v.plan]
-        self.move(max(ends, default=riders[-1].time))
+        self.advance(max([riders[-1].time, *ends, *(time for time, _, _ in self.marks)]))
+
+    def advance(self, now):
+        while self.marks and self.marks[0][0] <= now:
+            time, count, self.speed = self.marks.pop(0)
+            self.move(time)
+            for vehicle in self.vehicles[count : len(self.on_duty)]:
+                vehicle.base = vehicle.node
+                self.overtime += self.time_to_finish(vehicle, time)
+            for vehicle in self.vehicles[len(self.on_duty) : count]:
+                self.overtime -= self.time_to_finish(vehicle, time)
+                vehicle.base = int(self.homes[vehicle.number])
+                way_home = self.ticks[vehicle.node][vehicle.base]
+                if not vehicle.plan and vehicle.busy_until + way_home <= time:
+                    vehicle.node = vehicle.base
+                vehicle.busy_until = vehicle.time
+            self.on_duty = self.vehicles[:count]
+        self.move(now)
+
+    def time_to_finish(self, vehicle, now):
+        end = self.clock.shown(vehicle.time)
+        if vehicle.plan:
+            end = self.clock.shown(self.arrivals(vehicle, vehicle.plan, now)[-1]) + self.stop_ticks
+        return end - self.clock.shown(now)
 
     def move(self, now):
         for vehicle in self.vehicles:
@@ -107,6 +159,7 @@ class ReferenceFleet:
         draw = route_draw(self.route_seed, vehicle.number, vehicle.hops)
         vehicle.node, street = choices[draw * len(choices) >> 32]
         vehicle.time += street["ticks"]
+        vehicle.busy_until = vehicle.time
         vehicle.hops += 1
         self.length += street["length"]
         self.empty_length += 0 if vehicle.seats else street["length"]
@@ -116,22 +169,30 @@ class ReferenceFleet:
             visit = vehicle.plan.pop(0)
             setattr(visit.rider, "pickup" if visit.boarding > 0 else "dropoff", vehicle.time)
             vehicle.seats += visit.boarding
-        vehicle.time += self.stop_ticks
+        vehicle.time = vehicle.busy_until = self.clock.later(vehicle.time, self.stop_ticks)
         vehicle.base = vehicle.node
 
     def assign(self, rider):
-        if offer := self.best_offer(rider, self.vehicles, rider.time):
+        if offer := self.best_offer(rider, self.on_duty, rider.time):
             self.accept(rider, offer)
 
     def accept(self, rider, offer):
         rider.vehicle, self.vehicles[offer.vehicle].plan = offer.vehicle, offer.plan
 
     def visits(self, rider):
-        detour, direct = self.detour, self.ticks[rider.origin][rider.destination]
-        allowed = round(detour.arrival_factor * direct + detour.arrival_slack * self.unit)
-        latest_pickup = rider.time + round(detour.max_wait * self.unit)
+        detour = self.detour
+        allowed = round(
+            detour.arrival_factor * self.direct(rider) + detour.arrival_slack * self.unit
+        )
+        latest_pickup = self.clock.later(rider.time, round(detour.max_wait * self.unit))
         pickup = Visit(rider, rider.origin, rider.seats, latest_pickup)
-        return pickup, Visit(rider, rider.destination, -rider.seats, rider.time + allowed)
+        latest_dropoff = self.clock.later(rider.time, allowed)
+        return pickup, Visit(rider, rider.destination, -rider.seats, latest_dropoff)
+
+    def direct(self, rider):
+        """On the clock, for a trip that leaves at once."""
+        arrival = rider.time + self.ticks[rider.origin][rider.destination]
+        return self.clock.shown(arrival) - self.clock.shown(rider.time)
 
     def best_offer(self, rider, vehicles, now):
         pickup, dropoff = self.visits(rider)
@@ -153,8 +214,8 @@ class ReferenceFleet:
     def arrivals(self, vehicle, plan, now):
         times = [max(vehicle.time, now) + self.ticks[vehicle.node][plan[0].stop]]
         for here, there in pairwise(visit.stop for visit in plan):
-            leg = 0 if here == there else self.stop_ticks + self.ticks[here][there]
-            times.append(times[-1] + leg)
+            leaving = times[-1] if here == there else self.clock.later(times[-1], self.stop_ticks)
+            times.append(leaving + self.ticks[here][there])
         return times
 
     def keeps_promises(self, vehicle, plan, now):
@@ -165,7 +226,8 @@ class ReferenceFleet:
                 return False
             if visit.boarding > 0:
                 boarded[visit.rider] = time
-            elif time - boarded.get(visit.rider, visit.rider.pickup) > self.longest(visit.rider):
+            start = boarded.get(visit.rider, visit.rider.pickup)
+            if time > self.clock.later(start, self.longest(visit.rider)):
                 return False
         return True
 
@@ -174,15 +236,14 @@ class ReferenceFleet:
         factor, slack = self.detour.ride_factor, self.detour.ride_slack
         if factor is None and slack is None:
             return math.inf
-        direct = self.ticks[rider.origin][rider.destination]
-        return round((factor or 1) * direct + (slack or 0) * self.unit)
+        return round((factor or 1) * self.direct(rider) + (slack or 0) * self.unit)
 
     def rebalance(self, rider, count):
         zone = self.zone_of[rider.origin]
         self.recent[zone] += 1 if rider.vehicle >= 0 else 16
         if count % (32 * len(self.recent)) == 0:
             self.recent = {name: requests / 2 for name, requests in self.recent.items()}
-        free = [vehicle for vehicle in self.vehicles if not vehicle.plan]
+        free = [vehicle for vehicle in self.on_duty if not vehicle.plan]
         free_in = Counter(self.zone_of[vehicle.base] for vehicle in free)
         need = self.recent[zone] / (free_in[zone] + 0.5)
 
@@ -192,4 +253,5 @@ class ReferenceFleet:
 
         spare = [v for v in free if v.node == v.base and can_be_spared(v)]
         if spare:
-            min(spare, key=lambda v: self.ticks[v.node][rider.origin]).base = rider.origin
+            nearest = min(spare, key=lambda v: self.ticks[v.node][rider.origin])
+            nearest.base, nearest.busy_until = rider.origin, nearest.time

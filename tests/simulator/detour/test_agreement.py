@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.demand import Requests
 from ridepool.model.model_networks import PAPER_NETWORKS
+from ridepool.model.traffic import NO_TRAFFIC
 from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.detour.fleet import FIRST_PLAN_LENGTH
+from ridepool.simulator.marks import MARK, no_marks
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from tests.simulator.balanced.reference import BalancedReference
@@ -26,10 +28,12 @@ REFERENCES = {Detour: ReferenceFleet, Balanced: BalancedReference}
 both = pytest.mark.parametrize("kind", REFERENCES)
 
 
-def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, route_seed=0):
+def assert_agreement(
+    scenario, detour, start_nodes, capacity, requests, seats, route_seed=0, marks=()
+):
     arguments = (scenario, detour, np.array(start_nodes), capacity, route_seed)
     riders = [Rider(*row) for row in np.column_stack([*requests, seats]).tolist()]
-    reference = REFERENCES[type(detour)](*arguments)
+    reference = REFERENCES[type(detour)](*arguments, marks)
     reference.serve_all(riders)
 
     # Streams whose draws fall on the given seats, with three equally likely group sizes.
@@ -40,6 +44,9 @@ def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, r
     )
     conditions = Setting(len(start_nodes), 1, capacity).conditions(scenario)
     fleet = replace(detour, group_shares=(1, 1, 1)).fleet(conditions, streams)
+    records = np.zeros(len(marks), MARK)
+    records[["time", "vehicles", "speed"]] = list(marks) or 0
+    fleet.follow(records := np.concatenate([records, no_marks()]))
     fleet.start_measuring()
     parts = [
         fleet.serve(Requests(*(column[first:end] for column in requests)))
@@ -51,7 +58,9 @@ def assert_agreement(scenario, detour, start_nodes, capacity, requests, seats, r
     assert trips.tolist() == [[rider.vehicle, rider.pickup, rider.dropoff] for rider in riders]
     assert fleet.usage().length == pytest.approx(reference.length)
     assert fleet.usage().empty_length == pytest.approx(reference.empty_length)
-    assert_promises_kept(scenario.network, detour, capacity, requests, seats, trips.T)
+    assert records["overtime"].sum() == reference.overtime
+    if not scenario.traffic.size:  # test_days.py checks them on the clock
+        assert_promises_kept(scenario.network, detour, capacity, requests, seats, trips.T)
     return trips.T, reference
 
 
@@ -150,3 +159,43 @@ def test_random_directed_graphs(kind, case, options, ride_limit, largest_group, 
     network, start_nodes, capacity, requests = case
     seats = np.random.default_rng(seed).integers(1, largest_group + 1, len(requests.times))
     assert_agreement(open_scenario(network), detour, start_nodes, capacity, requests, seats, seed)
+
+
+def short_day(lengths, speeds):
+    """A table of traffic for a day of a few ticks."""
+    times, driven = np.cumsum([[0, *lengths], [0, *np.multiply(lengths, speeds) // 1000]], axis=1)
+    return np.array([times, driven, [*speeds, speeds[0]]])
+
+
+traffics = st.just(NO_TRAFFIC) | st.builds(
+    short_day,
+    st.lists(st.sampled_from([4, 8, 12]), min_size=3, max_size=3),
+    st.permutations([250, 500, 1000]),
+)
+changes = st.lists(st.tuples(st.integers(1, 12), st.integers(0, 5), st.sampled_from([0.5, 1])))
+
+
+@both
+@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@given(directed_cases(), options, ride_limits, traffics, changes)
+def test_random_shifts_and_speeds(kind, case, options, ride_limit, traffic, changes):
+    network, start_nodes, capacity, requests = case
+    times = np.cumsum([gap for gap, _, _ in changes]).tolist()
+    marks = [(t, min(n, len(start_nodes)), v) for t, (_, n, v) in zip(times, changes, strict=True)]
+    scenario, rules = (
+        replace(open_scenario(network), traffic=traffic),
+        kind(**options, **ride_limit),
+    )
+    seats = np.ones(len(requests.times), dtype=int)
+    assert_agreement(scenario, rules, start_nodes, capacity, requests, seats, marks=marks)
+
+
+def test_a_strained_fleet_with_shifts_in_changing_traffic():
+    scenario = replace(one_way_town(), traffic=short_day([4_000, 8_000, 4_000], [1000, 500, 750]))
+    rules = Balanced(900, 1.5, 900, 21, True, ride_factor=4)
+    streams = RandomStreams(scenario, seed=0, replication=0)
+    requests, seats = streams.requests(9)(500, 1.6), np.ones(500, dtype=int)
+    marks = [(1_000_000 * n, 9 - 3 * (n % 2), 1 - n % 3 / 4) for n in range(1, 9)]
+    starts = streams.start_nodes(9)
+    _, reference = assert_agreement(scenario, rules, starts, 6, requests, seats, marks=marks)
+    assert min(reference.moved, reference.refused, reference.overtime) > 10

@@ -1,0 +1,106 @@
+"""A trip list's days, as a demand from which new days like them can be drawn."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from ridepool.base.clock import DAY, HOUR
+from ridepool.base.errors import InputError, named
+from ridepool.inputs.trips.records import Records
+from ridepool.model.daily import MAX_DAYS, DailyDemand, TripsByPeriod
+from ridepool.model.flows import FlowDemand
+
+SLOT = 300  # seconds. A burst that is shorter than a rider's wait hardly matters
+ROUNDINGS = (HOUR, 1_800, 900, 600)  # of a list's times
+FEWEST_ROUNDED = 20  # trips, below which round times may be chance
+
+
+def days_and_times(records: Records) -> tuple[np.ndarray, np.ndarray]:
+    """For each kept trip, the number of its day of service, and the seconds since that opened."""
+    selection, times = records.selection, records.times
+    assert selection is not None and selection.days is not None and times is not None
+    days, elapsed = np.divmod(times[records.kept] - selection.opens, DAY)
+    if len(selection.days) > MAX_DAYS:
+        raise InputError(
+            f"{records.table.source} covers {len(selection.days):,} days, past the limit of "
+            f"{MAX_DAYS:,}. Choose some with {named('days')}."
+        )
+    # Half a night before the first day completes the half that the last day lacks.
+    numbers = np.asarray(np.searchsorted(selection.days, days, "right")) - 1
+    return numbers % len(selection.days), elapsed
+
+
+def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> DailyDemand:
+    """`areas` has the kept trips' origins and destinations."""
+    selection, options = records.selection, records.table.context.options
+    assert selection is not None and options.period is not None
+    (day, elapsed), trips = days_and_times(records), records.amounts[0, records.kept]
+    period, length = round(options.period), round(selection.length)
+    slots = _slots(length, period, SLOT if options.replay else _slot_length(records, elapsed))
+    # Sorted, so that nothing depends on the order of the rows, and shuffled where times are equal.
+    order = np.lexsort((trips, *areas, elapsed, day))
+    order = order[np.random.default_rng(0).permutation(len(order))]
+    order = order[np.argsort(elapsed[order], kind="stable")]
+    day, elapsed, trips = day[order], elapsed[order], trips[order]
+
+    counts = np.zeros((selection.folded_days, len(slots) - 1))
+    np.add.at(counts, (day, np.searchsorted(slots, elapsed, "right") - 1), trips)
+    if not options.replay:
+        if selection.duration < length * len(counts):
+            _fill_cut_ends(counts)
+        for number in range(math.ceil(length / period)):
+            own = slots[:-1] // period == number
+            counts[:, own] = _without_chance(counts[:, own], np.diff(slots)[own])
+    first_row = np.searchsorted(elapsed // period, np.arange(math.ceil(length / period) + 1))
+    by_period = TripsByPeriod(areas[:, order], np.append(0, np.cumsum(trips)), first_row)
+    opens = round(selection.opens) % DAY
+    expected = np.round(counts, 9)  # hides how a processor rounds
+    return DailyDemand(places.name, places, opens, length, period, slots, expected, by_period)
+
+
+def _slot_length(records: Records, elapsed: np.ndarray) -> int:
+    """Times that were rounded would otherwise look like bursts."""
+    context = records.table.context
+    rounding = next((step for step in ROUNDINGS if not (elapsed % step).any()), None)
+    if rounding is None or records.amount(records.kept) < FEWEST_ROUNDED:
+        return SLOT
+    grid = f"All times in {records.table.name} are multiples of {rounding // 60} minutes"
+    if (context.options.period or 0) % rounding:
+        raise InputError(f"{grid}, so {named('period')} must be one too.")
+    context.note(f"{grid}, so each trip is taken to start at some time within those.")
+    return rounding
+
+
+def _slots(length: int, period: int, slot: int) -> np.ndarray:
+    edges = [
+        np.linspace(start, end, max((end - start) // slot, 1), endpoint=False)
+        for start, end in pairwise([*range(0, length, period), length])
+    ]
+    return np.concatenate([*edges, [length]]).astype(np.int64)
+
+
+def _fill_cut_ends(counts: np.ndarray) -> None:
+    """Where the list has not begun or has ended, a day is like the others."""
+    is_listed = counts.ravel() > 0
+    is_listed[is_listed.argmax() : len(is_listed) - is_listed[::-1].argmax()] = True
+    is_listed = is_listed.reshape(counts.shape)
+    counts += ~is_listed * counts.sum(axis=0) / np.maximum(is_listed.sum(axis=0), 1)
+
+
+def _without_chance(counts: np.ndarray, widths: np.ndarray) -> np.ndarray:
+    """A period's counts by day and slot, with only those differences that chance cannot explain.
+
+    A drawn day adds chance of its own, and would otherwise be burstier than the real ones.
+    """
+    totals, even = counts.sum(axis=1, keepdims=True), widths / widths.sum()
+    freedom = int(np.count_nonzero(totals)) * (len(widths) - 1)
+    bursts = _shrunk(counts, totals * even, freedom)
+    shapes = np.where(totals > 0, bursts / np.where(totals > 0, totals, 1), even)
+    return shapes * _shrunk(totals, np.full_like(totals, totals.mean()), len(totals) - 1)
+
+
+def _shrunk(counts: np.ndarray, means: np.ndarray, freedom: int) -> np.ndarray:
+    """Rates whose Poisson draws scatter around the means as much as the counts do."""
+    scatter = np.sum((counts - means)[means > 0] ** 2 / means[means > 0])
+    return means + (counts - means) * math.sqrt(1 - freedom / scatter if scatter > freedom else 0)

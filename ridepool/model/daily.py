@@ -1,0 +1,147 @@
+"""Demand that follows the time of day."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ridepool.base.clock import DAY, HOUR
+from ridepool.base.digests import digest_of
+from ridepool.base.errors import InputError
+from ridepool.model.demand import Demand, Replayed, Requests
+from ridepool.model.flows import FlowDemand
+from ridepool.model.network import TICKS_PER_SECOND
+
+MAX_DAYS = 1_000  # in a trip list, and in one run
+MAX_DAILY_REQUESTS = 5_000_000
+REQUESTS_AT_ONCE = 20_000  # small days are drawn several at a time
+MIXING = 300  # seconds by which trips change places in time, as a standard deviation
+
+
+@dataclass(frozen=True, eq=False)
+class TripsByPeriod:
+    """A list's trips, as areas of its `FlowDemand`. They are in order of the time of day."""
+
+    areas: np.ndarray  # rows of origins and destinations
+    running_trips: np.ndarray  # before each row, and after the last
+    first_row: np.ndarray  # of each period, and after the last
+
+
+@dataclass(frozen=True, eq=False)
+class DailyDemand(Demand):
+    """A day of service, which `opens` at a time of day and lasts `length`. Both are in seconds.
+
+    Its requests' times count from the midnight before the first day opens.
+    """
+
+    timing = "at random, as the time of day has it, on a new day in each run"
+
+    name: str
+    places: Demand  # over the whole day
+    opens: int
+    length: int
+    period: int
+    slots: np.ndarray  # seconds since the opening that divide each period further, and `length`
+    expected: np.ndarray  # requests, by the list's day and by slot; without `trips`, on any scale
+    trips: TripsByPeriod | None = None  # None if trips go to the same places all day
+
+    @cached_property
+    def digest(self) -> str:
+        trips = () if self.trips is None else vars(self.trips).values()
+        day = (self.opens, self.length, self.period, self.slots, self.expected)
+        return digest_of("daily", self.places.digest, *day, *trips, vars(self).get("requests"))
+
+    def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
+        return self.places.draw(generator, count)
+
+    def shares_to(self, destination: int) -> np.ndarray:
+        return self.places.shares_to(destination)
+
+    @property
+    def rate(self) -> float | None:
+        own = float(self.expected.sum(axis=1).mean()) * HOUR / self.length
+        return None if self.trips is None else own
+
+    @property
+    def is_steady(self) -> bool:
+        return False
+
+    @property
+    def period_starts(self) -> range:
+        """In seconds after the midnight before the opening."""
+        return range(self.opens, self.opens + self.length, self.period)
+
+    def daily_requests(self, rate: float) -> float:
+        return float(f"{rate * self.length / HOUR:.9g}")  # the same from any fleet's rounded load
+
+    def requests_by_period(self, rate: float) -> np.ndarray:
+        """On a mean day."""
+        by_slot = self.expected.sum(axis=0) / self.expected.sum()
+        return np.bincount(self.slots[:-1] // self.period, by_slot) * self.daily_requests(rate)
+
+    def day_count(self, rate: float, requests: int | None) -> int:
+        """The days of a run: one, or as many as hold so many requests."""
+        if self.daily_requests(rate) > MAX_DAILY_REQUESTS:
+            raise InputError(
+                f"That rate makes {self.daily_requests(rate):,.0f} requests a day, past the limit "
+                f"of {MAX_DAILY_REQUESTS:,}."
+            )
+        return min(math.ceil((requests or 0) / self.daily_requests(rate)) or 1, MAX_DAYS)
+
+    def days(
+        self, times: np.random.Generator, trips: np.random.Generator, rate: float, days: range
+    ) -> Iterator[Requests]:
+        """The requests of these days, in parts of any length."""
+        scale = self.daily_requests(rate) / self.expected.sum(axis=1).mean()
+        at_once = max(int(REQUESTS_AT_ONCE / max(self.daily_requests(rate), len(self.slots))), 1)
+        for first in days[::at_once]:
+            like = times.integers(len(self.expected), size=min(at_once, days.stop - first))
+            counts = times.poisson(scale * self.expected[like]).ravel()
+            day, slot = np.divmod(np.repeat(np.arange(len(counts)), counts), len(self.slots) - 1)
+            seconds = self.slots[slot] + times.random(len(slot)) * np.diff(self.slots)[slot]
+            openings = ((first + day) * DAY + self.opens) * TICKS_PER_SECOND
+            ticks = np.sort(openings + (seconds * TICKS_PER_SECOND).astype(np.int64))
+            yield Requests(ticks, *self._ends(trips, ticks / TICKS_PER_SECOND - self.opens))
+
+    def _ends(
+        self, generator: np.random.Generator, seconds: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """For requests so long after the first opening, trips of the list from about that time.
+
+        They are taken at even distances along each period's part of the list. Independent draws
+        would often take one trip twice, and such twins pool better than real riders do.
+        """
+        if self.trips is None:
+            return self.places.draw(generator, len(seconds))
+        assert isinstance(self.places, FlowDemand)
+        period = (seconds % DAY // self.period).astype(np.int64)
+        running, first_row = self.trips.running_trips, self.trips.first_row
+        low, high = running[first_row[period]], running[first_row[period + 1]]
+        keys = seconds // DAY * len(self.period_starts) + period
+        _, first, group, sizes = np.unique(keys, True, True, True)
+        # Where the list has too few trips and twins must occur, they are kept far apart.
+        mixing = MIXING * np.maximum(sizes[group] / (high - low), 1) ** 2
+        order = np.lexsort((seconds + mixing * generator.standard_normal(len(keys)), keys))
+        along = (order.argsort() - first[group] + generator.random(len(sizes))[group]) / sizes[
+            group
+        ]
+        rows = np.searchsorted(running, low + along * (high - low), "right") - 1
+        rows = np.minimum(rows, first_row[period + 1] - 1)  # in case of rounding
+        origins, destinations = self.places.stops_in(self.trips.areas[:, rows], generator)
+        return origins, destinations
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ReplayedDays(Replayed, DailyDemand):
+    requests: np.ndarray
+
+    def day_count(self, rate: float, requests: int | None) -> int:
+        return len(self.expected)
+
+    def days(
+        self, times: np.random.Generator, trips: np.random.Generator, rate: float, days: range
+    ) -> Iterator[Requests]:
+        if days.start == 0:  # nothing came before the list
+            yield Requests(*self.requests)
