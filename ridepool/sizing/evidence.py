@@ -24,25 +24,16 @@ BEYOND = 1.4  # how far outside the known fleets to look when none of them is cl
 class Evidence:
     """Holds only what this search asked for, so that stored runs cannot change its course."""
 
-    def __init__(
-        self, evaluate: Evaluate | None, targets: Sequence[Target], freedom: int = POOLED_FREEDOM
-    ) -> None:
-        """Without `evaluate`, it knows only the runs that are added."""
+    def __init__(self, evaluate: Evaluate, targets: Sequence[Target]) -> None:
         self.targets = targets
-        self._evaluate, self._freedom = evaluate, freedom
+        self._evaluate = evaluate
         self._runs: dict[int, dict[int, Outcome]] = {}
 
-    @property
-    def fleet_sizes(self) -> list[int]:
-        return sorted(self._runs)
-
-    def add(self, fleet_size: int, replications: range, runs: Sequence[Outcome]) -> None:
-        self._runs.setdefault(fleet_size, {}).update(zip(replications, runs, strict=True))
-
     def runs(self, fleet_size: int, replications: range) -> list[Outcome]:
-        if self._evaluate and not self._runs.get(fleet_size, {}).keys() >= set(replications):
-            self.add(fleet_size, replications, self._evaluate(fleet_size, replications))
-        return [self._runs[fleet_size][replication] for replication in replications]
+        known = self._runs.setdefault(fleet_size, {})
+        if any(replication not in known for replication in replications):
+            known.update(zip(replications, self._evaluate(fleet_size, replications), strict=True))
+        return [known[replication] for replication in replications]
 
     def margins(self, runs: Sequence[Outcome]) -> np.ndarray:
         """Shape (runs, targets), positive where a run meets a target."""
@@ -66,7 +57,7 @@ class Evidence:
 
     def _scores(self) -> tuple[np.ndarray, np.ndarray]:
         """Every fleet in the known range, and its worst margin in standard deviations of a run."""
-        known = self.fleet_sizes
+        known = sorted(self._runs)
         samples = [self.margins(list(self._runs[fleet].values())) for fleet in known]
         limits = np.array([target.limit for target in self.targets])
         means = np.maximum([sample.mean(axis=0) for sample in samples], OVERLOADED_MARGIN * limits)
@@ -75,14 +66,14 @@ class Evidence:
         rising = np.array([isotonic_regression(mean, weights=weights).x for mean in means.T])
         threshold = logs[min(np.sum(rising.min(axis=0) < 0), len(known) - 1)]
         nearest_first = np.argsort(np.abs(logs - threshold), kind="stable")
-        scatter = _pooled_deviation([samples[index] for index in nearest_first], self._freedom)
+        scatter = _pooled_deviation([samples[index] for index in nearest_first])
         scores = rising / np.maximum(scatter, 1e-9 * limits)[:, None]
         fleets = np.arange(known[0], known[-1] + 1)
-        curves = [np.interp(np.log(fleets), logs, _smoothed(logs, row, weights)) for row in scores]
+        curves = [np.interp(np.log(fleets), logs, smoothed(logs, row, weights)) for row in scores]
         return fleets, np.min(curves, axis=0)
 
 
-def _smoothed(logs: np.ndarray, scores: np.ndarray, weights: np.ndarray) -> np.ndarray:
+def smoothed(logs: np.ndarray, scores: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Straighten the stretch where noise dominates, so that a lucky pair of runs misleads less."""
     noisy = np.abs(scores) < NOISY_SCORE
     if noisy.sum() < 3:
@@ -91,11 +82,11 @@ def _smoothed(logs: np.ndarray, scores: np.ndarray, weights: np.ndarray) -> np.n
     return np.maximum.accumulate(np.where(noisy, line(logs), scores))
 
 
-def _pooled_deviation(samples: Sequence[np.ndarray], wanted_freedom: int) -> np.ndarray:
+def _pooled_deviation(samples: Sequence[np.ndarray]) -> np.ndarray:
     """The standard deviation of each column, from as few of the leading samples as will do."""
     squares, freedom = np.zeros(samples[0].shape[1]), 0
     for sample in samples:
-        if freedom < wanted_freedom and np.isfinite(sample).all():
+        if freedom < POOLED_FREEDOM and np.isfinite(sample).all():
             squares += ((sample - sample.mean(axis=0)) ** 2).sum(axis=0)
             freedom += len(sample) - 1
     return np.sqrt(squares / max(freedom, 1))

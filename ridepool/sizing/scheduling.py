@@ -18,18 +18,20 @@ from ridepool.simulator.outcome import Outcome, Period, combine
 from ridepool.sizing import wording
 from ridepool.sizing.answer import FleetResult, OnDuty, SizingOption
 from ridepool.sizing.confirming import is_proved
-from ridepool.sizing.evidence import BEYOND, Evidence
+from ridepool.sizing.evidence import BEYOND
+from ridepool.sizing.period_evidence import PeriodEvidence
 from ridepool.sizing.shifts import covering_shifts
 from ridepool.sizing.trials import Trials
 
-BUDGET_SECONDS = 300  # of one core for each capacity, as expected if every round is needed
-FEWEST_RUNS, MOST_RUNS = 12, 96  # in a round of confirming
+ROUND_SECONDS = 40  # of one core, as expected, unless even the fewest runs take longer
+FEWEST_RUNS, USUAL_RUNS, MOST_RUNS = 12, 48, 768  # in a round of confirming
 SCOUTING_STEPS, SCOUTING_RUNS = 7, 2
 TUNING_SHARES = (1 / 12, 1 / 12, 1 / 8, 1 / 8, 1 / 4, 1 / 4)  # of the runs of a round
 PROBE = 0.03  # tuning also tries so much of a period's fleet less
 # The margin that each round of confirming aims for, in standard errors beyond what its test needs.
-CAUTION = (2.5, 3, 5)
-POOLED_FREEDOM = 40
+# It is wide because all periods must pass at once, and the estimates behind it err too.
+CAUTION = (4, 4, 6)
+LEAN_SHARE = 0.04  # rounds are long enough once that margin takes only this share, or one vehicle
 
 
 class _DaySearch:
@@ -37,20 +39,18 @@ class _DaySearch:
         self._trials, self._question, self._capacity = trials, trials.question, capacity
         day, question = self._question.scenario.day, self._question
         assert day is not None
-        self._day, self._expected = day, day.requests_by_period(question.rate)
+        expected = day.requests_by_period(question.rate)
         hours = np.diff([*day.period_starts, day.opens + day.length]) / HOUR
-        loads = question.scenario.load_at(1, 1) * self._expected / hours
+        loads = question.scenario.load_at(1, 1) * expected / hours
         # So many more vehicles than riders on the road can only mean that they don't help.
         self._most = np.minimum(100 + 20 * loads, question.max_fleet).astype(int).tolist()
-        self._busy = np.flatnonzero(self._expected).tolist()
+        self._busy = np.flatnonzero(expected).tolist()
         self.fleets = np.minimum(np.ceil(1.2 * loads + np.sqrt(loads)), self._most).astype(int)
-        self._evidence = {
-            number: Evidence(None, question.targets, POOLED_FREEDOM) for number in self._busy
-        }
+        self._evidence = {number: PeriodEvidence(number, question.targets) for number in self._busy}
         self._replications = 0
         seconds = question.day_setting(capacity, self.fleets).expected_seconds(question.scenario)
-        rounds = 0.5 + sum(TUNING_SHARES) + len(CAUTION)
-        self.round_size = int(np.clip(BUDGET_SECONDS / rounds / seconds, FEWEST_RUNS, MOST_RUNS))
+        self._affordable = min(ROUND_SECONDS / seconds, MOST_RUNS)
+        self.round_size = int(np.clip(self._affordable, FEWEST_RUNS, USUAL_RUNS))
         self.risk = (1 - question.confidence) / len(CAUTION)
 
     def run(self, fleets: np.ndarray, count: int) -> list[Outcome]:
@@ -61,7 +61,7 @@ class _DaySearch:
             self._question.day_setting(self._capacity, fleets), replications
         )
         for number, evidence in self._evidence.items():
-            evidence.add(int(fleets[number]), replications, self._weighted(runs, number))
+            evidence.add(int(fleets[number]), runs)
         return runs
 
     def aim(self, caution: float) -> np.ndarray:
@@ -80,7 +80,7 @@ class _DaySearch:
             runs, tried = self.run(self.fleets, SCOUTING_RUNS), self.fleets
             self.fleets, step, was_rising = self.aim(CAUTION[0]), step + 1, False
             for number, evidence in self._evidence.items():
-                misses = evidence.margins(self._weighted(runs, number)).max(axis=0).min() < 0
+                misses = evidence.margins(runs).max(axis=0).min() < 0
                 if misses and tried[number] == self._most[number]:
                     return combine(runs).periods[number]
                 was_rising |= bool(self.fleets[number] > max(evidence.fleet_sizes))
@@ -89,7 +89,21 @@ class _DaySearch:
         return None
 
     def tune(self) -> None:
-        for step, share in enumerate(TUNING_SHARES):
+        """Where chance would cost notably many vehicles, it makes the rounds longer."""
+        self._probe(TUNING_SHARES)
+        while 2 * self.round_size <= self._affordable and not self._is_lean():
+            self.round_size *= 2
+            self._probe(TUNING_SHARES[-2:])
+
+    def _is_lean(self) -> bool:
+        fleets = self.aim(CAUTION[0])
+        return all(
+            fleets[number] - evidence.clearly_meeting(0) <= max(LEAN_SHARE * fleets[number], 1)
+            for number, evidence in self._evidence.items()
+        )
+
+    def _probe(self, shares: Sequence[float]) -> None:
+        for step, share in enumerate(shares):
             fleets = self.aim(CAUTION[0])
             probed = self._busy[step % 2 :: 2]  # not two in a row, as one hands its backlog on
             fleets[probed] = np.maximum(np.floor(fleets[probed] * (1 - PROBE)), 1)
@@ -104,28 +118,12 @@ class _DaySearch:
             unproved = [
                 number
                 for number, evidence in self._evidence.items()
-                if not is_proved(evidence.margins(self._weighted(runs, number)), self.risk)
+                if not is_proved(evidence.margins(runs), self.risk)
             ]
             if not unproved:
                 break
             least[unproved] = np.minimum(self.fleets + 1, self._most)[unproved]
         return runs, unproved
-
-    def _weighted(self, runs: Sequence[Outcome], number: int) -> list[Outcome]:
-        """Each run's distance from the targets in one period, scaled by its share of the requests.
-
-        The mean of these meets a target just if all the runs' requests together do. A run without
-        any request in the period says nothing either way.
-        """
-        weighted = []
-        for period in (run.periods[number] for run in runs):
-            values = {}
-            for target in self._question.targets:
-                value, weight = getattr(period, target.measure), period.weight_of(target.measure)
-                distance = (value - target.limit) * weight if weight else 0
-                values[target.measure] = target.limit + distance / self._expected[number]
-            weighted.append(Outcome("steady", **values))
-        return weighted
 
 
 def schedule_for(trials: Trials, capacity: int | None) -> SizingOption:

@@ -76,12 +76,22 @@ def test_the_report_opens_with_the_answer_and_then_the_day(plan):
     assert "4 seats, the cheapest" in page
 
 
-def test_a_period_with_hardly_any_requests_gets_a_vehicle_and_a_note():
-    profile = pd.DataFrame({"hour": [3, 4, 5, 6], "share": [0.001, 0, 10, 10]})
+@pytest.mark.parametrize("share", [1e-5, 1e-4, 1e-3])
+def test_a_period_with_hardly_any_requests_gets_a_vehicle_and_a_note(share):
+    profile = pd.DataFrame({"hour": [3, 4, 5, 6], "share": [share, 0, 10, 10]})
     sizing = ridepool.size(town(day_profile=profile), rate=2, capacities=4, **RULES)
     fleets = by_hour(sizing.options[0].schedule, "vehicles")
-    assert (fleets[3] > 0, fleets[4]) == (True, 0)
+    assert (fleets[3], fleets[4]) == (1, 0)
     assert any("From 03:00, all" in note and "unproven" in note for note in sizing.notes)
+
+
+def test_a_target_near_perfection_keeps_every_period_lean():
+    scenario = town(window="07:00-13:00")
+    asked = {"rate": 60, "capacities": 4, "served_share": 0.99, "requests": 400, **RULES}
+    schedule = ridepool.size(scenario, **asked).options[0].schedule
+    fewer = [(start, max(count - 3, 0)) for start, count in schedule]
+    assert min(served_on_fresh_days(scenario, schedule, 4).values()) >= 0.99
+    assert max(served_on_fresh_days(scenario, fewer, 4).values()) < 0.99
 
 
 def test_a_period_that_no_fleet_can_serve_is_named():

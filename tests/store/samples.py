@@ -8,12 +8,12 @@ import pandas as pd
 from ridepool.model.derived_tables import TABLES
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Sample
+from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Period, Sample
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import Provenance, RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs
-from ridepool.store.sizings import save_sizing
+from ridepool.store.sizings import add_check, save_sizing
 from ridepool.store.sweeps import SweepSetting, replace_derived, set_sweeps
 
 TORUS = ScenarioRecord("a" * 32, "torus_25", "uniform", 25, 100, 25, 2.5, False)
@@ -21,6 +21,7 @@ TOWN = ScenarioRecord("b" * 32, "town", "trips", 300, 700, 80, 240.0, True)
 DETOUR = Detour(max_wait=600, arrival_factor=1.5, arrival_slack=600)
 SERIES_SETTING = Setting(50, 3, 8, protocol=Protocol(start="steps", time_series=True))
 SERIES = (Sample(1.0, 0.05, 0.1, 0.05), Sample(2.0, 0.1, 0.2, 0.1))
+PERIODS = (Period(0, 10, 12, 0.9, 200, 500), Period(43_200, 30, 12, 1, 100, 300))
 SIZING = {
     "rate": 200.0,
     "capacity": 4,
@@ -58,7 +59,9 @@ def filled_database(path):
         record(Setting(40, 2, 4), efficiency=0.55),
         record(Setting(10, 5, 4), status="overloaded"),
         record(SERIES_SETTING, series=SERIES),
-        record(Setting(12, 1, 4, DETOUR), scenario=TOWN, efficiency=0.4, served_share=0.96),
+        record(
+            Setting(12, 1, 4, DETOUR), 0, TOWN, efficiency=0.4, served_share=0.96, periods=PERIODS
+        ),
     ]
     add_runs(database, records)
     members = [
@@ -66,6 +69,7 @@ def filled_database(path):
     ]
     set_sweeps(database, members, "A study")
     save_sizing(database, "c" * 32, TOWN, DETOUR, [SIZING], "morning")
+    add_check(database, record(Setting(12, 1, 4, DETOUR, Protocol("overload")), scenario=TOWN))
     examples = {str: "torus_25", int: 4, float: 0.5, bool: False}
     frames = {
         name: pd.DataFrame([{label: examples[c.type] for label, c in table.columns.items()}])

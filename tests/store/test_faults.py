@@ -53,6 +53,7 @@ def anywhere(request, filled, monkeypatch):
 
 def test_readers_see_the_last_whole_state_while_a_writer_works(anywhere):
     with anywhere.transaction() as transaction:
+        transaction.exec_driver_sql("DELETE FROM periods")
         transaction.exec_driver_sql("DELETE FROM runs WHERE samples = 0")
         assert Database(anywhere.path).rows(COUNT) == [(7,)]
     assert Database(anywhere.path).rows(COUNT) == [(1,)]

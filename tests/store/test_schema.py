@@ -146,7 +146,8 @@ def test_the_views_need_only_functions_of_a_default_sqlite(filled):
         connection.set_authorizer(note_functions)
         for view in versions.view_definitions():
             connection.execute(f"SELECT * FROM {view}")
-    assert {"avg"} <= used <= {"avg", "coalesce", "count", "json_extract", "max", "min", "sum"}
+    built_in = {"avg", "coalesce", "count", "json_extract", "max", "min", "printf", "sum"}
+    assert {"avg"} <= used <= built_in
 
 
 @pytest.mark.parametrize("other", [0.3, 0.3001, 0.9])

@@ -65,10 +65,12 @@ def run(folder, *words, **options):
     return finish(start(folder, *words, **options))
 
 
-def wait_until(condition):
+def wait_until(condition, process=None):
+    """Fails at once if the process that should bring it about has ended."""
     deadline = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < deadline
+        assert process is None or process.poll() is None, process.communicate()[0]
         time.sleep(0.02)
 
 

@@ -154,7 +154,7 @@ def test_the_example_notebook(folder):
     assert f"<td>served_share</td><td>{outcome.served_share:.4g}</td>" in outcome._repr_html_()
     assert len(cells["results"]) == 4 * 2 * 3
     assert isinstance(figure, Figure) and figure._repr_png_().startswith(b"\x89PNG")
-    assert "detour, max_wait = 5 min" in legend(figure)
+    assert "balanced, max_wait = 5 min" in legend(figure)
 
 
 def test_a_sizing_shows_as_a_table_in_which_names_stay_text():

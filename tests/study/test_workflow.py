@@ -172,7 +172,7 @@ def test_a_running_study_can_be_read_refuses_a_second_and_takes_its_jobs_along(t
     write_config(tmp_path, replications=1000, requests=100_000)
     process = start(tmp_path)
     try:
-        wait_until(lambda: len(finished_runs(tmp_path)) >= 3)
+        wait_until(lambda: len(finished_runs(tmp_path)) >= 3, process)
         assert rows("SELECT count(*) FROM sweep_settings", tmp_path) == [(8,)]
         if number == signal.SIGKILL:
             status, output = run(tmp_path)

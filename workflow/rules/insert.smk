@@ -50,6 +50,6 @@ rule export_view:
         sweep_tables,
         lambda wildcards: [] if wildcards.view == "sweep_results" else [SEARCHES, *sizing_reports],
     output:
-        table_file("{view,results|sweep_results|sizings}"),
+        table_file("{view,results|sweep_results|period_results|sizings}"),
     run:
         steps.run(products.export_view, wildcards.view)

@@ -130,7 +130,7 @@ def test_too_much_demand_shows_as_rejections():
 @pytest.mark.parametrize("dispatcher", [Detour(20, 1.5, 20), NoDelay()])
 def test_a_start_from_overload_piles_up_riders_who_are_gone_by_the_end(dispatcher):
     def backlog(start):
-        setting = Setting(30, 0.6, 1, dispatcher, Protocol(start, 6_000, time_series=True))
+        setting = Setting(30, 0.3, 1, dispatcher, Protocol(start, 6_000, time_series=True))
         return np.array(run(open_scenario("torus_25"), setting).series)[:, 2]
 
     calm, burst = backlog("ramp"), backlog("overload")
