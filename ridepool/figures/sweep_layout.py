@@ -26,7 +26,8 @@ class PlotLayout(NamedTuple):
 def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The options that tell a sweep's settings apart, and their values as the text `variant`."""
     options: list[str] = []
-    for name in ("dispatcher", *dispatcher_options(), "start", "seed", "block_requests"):
+    others = ("fleet_schedule", "start", "seed", "block_requests")
+    for name in ("dispatcher", *dispatcher_options(), *others):
         if (
             name in rows
             and rows.duplicated([*POINT, *options, name]).sum()
@@ -36,12 +37,23 @@ def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     rows = rows.sort_values(options, kind="stable", na_position="first")
     words = [
         [_word(name, row[name], row["real_units"]) for name in options if pd.notna(row[name])]
-        for row in rows.to_dict("records")
+        for row in _with_schedules_named(rows, options).to_dict("records")
     ]
     labels = [plain((",\n" if each[2:] else ", ").join(each)) for each in words]
     return rows.assign(
         variant=pd.Categorical(labels, list(dict.fromkeys(labels)), ordered=True)
     ), options
+
+
+def _with_schedules_named(rows: pd.DataFrame, options: list[str]) -> pd.DataFrame:
+    if "fleet_schedule" not in options:
+        return rows
+    numbers = rows["fleet_schedule"].factorize()[0] + 1
+    names = [
+        f"schedule {number} ({hours:,.0f} h)" if number else "constant fleet"
+        for number, hours in zip(numbers, rows["vehicle_hours"], strict=True)
+    ]
+    return rows.assign(fleet_schedule=names)
 
 
 def _word(name: str, value: Any, real: bool) -> str:
@@ -52,7 +64,8 @@ def _word(name: str, value: Any, real: bool) -> str:
         value = "on" if value else "off"
     elif isinstance(value, float):
         value = f"{value:.12g}"
-    return value if name == "dispatcher" else f"{name.removeprefix('block_')} = {value}"
+    is_named = name in ("dispatcher", "fleet_schedule")
+    return value if is_named else f"{name.removeprefix('block_')} = {value}"
 
 
 def lay_out(rows: pd.DataFrame) -> PlotLayout:

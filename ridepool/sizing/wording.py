@@ -1,6 +1,7 @@
 """The sentences of an answer, which the terminal, the database and the report share."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ridepool.base.clock import clock_text
 from ridepool.base.durations import format_duration
@@ -9,9 +10,15 @@ from ridepool.simulator.outcome import Period
 from ridepool.sizing.answer import FleetResult, Shift, SizingOption
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
-from ridepool.sizing.targets import LABELS, Measure, format_measure
+from ridepool.sizing.targets import LABELS, WAITS, Measure, format_measure
 
 VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close"}
+PERIOD_COLUMNS: dict[Measure, str] = {
+    "served_share": "served",
+    "mean_wait": "mean wait (min)",
+    "p95_wait": "95% wait (min)",
+    "efficiency": "efficiency",
+}
 
 
 def percent(share: float) -> str:
@@ -117,15 +124,21 @@ def key_figures(question: Question, option: SizingOption) -> dict[str, str]:
 
 
 def period_rows(question: Question, periods: Sequence[Period]) -> list[list[str]]:
-    """A header, and a row for each period."""
-    measures = [each for each in LABELS if each != "efficiency" or question.limit_on(each)]
-    rows = [["from", "requests", "vehicles", *(LABELS[measure] for measure in measures)]]
-    for period in periods:
-        values = ((measure, getattr(period, measure)) for measure in measures)
-        service = ["" if v is None else format_measure(m, v, real=True) for m, v in values]
-        requests = amount(round(period.requests, 1))
-        rows.append([clock_text(period.start), requests, f"{period.vehicles:,}", *service])
+    """A header, and a row for each period. Hours in which nothing happens share one row."""
+    measures = [each for each in PERIOD_COLUMNS if each != "efficiency" or question.limit_on(each)]
+    rows = [["from", "requests", "vehicles", *(PERIOD_COLUMNS[each] for each in measures)]]
+    for before, period in pairwise([Period(requests=1), *periods]):
+        if period.requests or period.vehicles or before.requests or before.vehicles:
+            amounts = [amount(round(period.requests, 1)), f"{period.vehicles:,}"]
+            service = [_cell(measure, getattr(period, measure)) for measure in measures]
+            rows.append([clock_text(period.start), *amounts, *service])
     return rows
+
+
+def _cell(measure: Measure, value: float | None) -> str:
+    if value is None:
+        return ""
+    return f"{value / 60:.1f}" if measure in WAITS else format_measure(measure, value, real=True)
 
 
 def shift_rows(shifts: Sequence[Shift]) -> list[list[str]]:

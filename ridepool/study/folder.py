@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,6 +26,11 @@ MIN_FREE_BYTES = 2_000_000
 def has_database() -> bool:
     """A kill at the very start can leave an empty file."""
     return DATABASE.exists() and DATABASE.stat().st_size > 0
+
+
+def schedules_beside(report: Path) -> list[Path]:
+    own = re.compile(rf"{re.escape(report.stem)}-(\d+|unlimited)-seats")
+    return [path for path in report.parent.glob("*.csv") if own.fullmatch(path.stem)]
 
 
 def sizing_report(name: str) -> Path:

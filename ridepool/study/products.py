@@ -33,6 +33,7 @@ from ridepool.study.folder import (
     REPORT,
     SEARCHES,
     network_file,
+    schedules_beside,
     sizing_report,
 )
 from ridepool.study.study import Study, open_source
@@ -121,6 +122,8 @@ def size_fleet(path: str, cores: str) -> None:
     scenario, name = load_scenario(network_file(key)), Path(path).stem
     asked["dispatcher"] = build_dispatcher(scenario, dispatcher, options)
     question = checked_question(scenario, **asked)
+    for earlier in schedules_beside(sizing_report(name)):
+        earlier.unlink()
     answer_question(question, DATABASE, sizing_report(name), int(cores), name=name)
     note_content()
 
@@ -153,6 +156,8 @@ def remove_outdated(config: Config) -> None:
     outdated += (path for path in NETWORKS.glob("*") if path.stem not in config.sources)
     outdated += (path for path in CSV_TABLES.glob("sweeps/*.csv") if path.stem not in config.sweeps)
     for path in QUESTIONS.glob("*.json"):
-        outdated += [] if path.stem in config.sizings else [sizing_report(path.stem), path]
+        if path.stem not in config.sizings:
+            report = sizing_report(path.stem)
+            outdated += [report, *schedules_beside(report), path]
     for path in outdated:
         path.unlink(missing_ok=True)

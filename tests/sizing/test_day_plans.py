@@ -145,6 +145,15 @@ def test_periods_in_a_sweep_are_pooled_alike_in_python_and_in_sql(tmp_path):
     pd.testing.assert_frame_equal(stored[periods.columns], periods, check_dtype=False)
 
 
+def test_a_plot_tells_schedules_with_the_same_peak_apart():
+    schedules = [{"06:00": 3, "20:00": 0}, {"06:00": 3, "18:00": 1}, {"00:00": 3}]
+    results = ridepool.sweep(
+        networks=STREETS, period="6h", rates=20, fleet_schedule=schedules, **RULES
+    )
+    labels = {text.get_text() for text in ridepool.figure("waits", results).legends[0].texts}
+    assert {"schedule 1 (42 h)", "schedule 2 (48 h)", "constant fleet"} <= labels
+
+
 @settings(max_examples=25, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.integers(0, 2), min_size=6, max_size=6).filter(any), st.integers(1, 4))
 def test_shifts_cover_a_schedule_and_no_other_choice_is_cheaper(needed, shortest):

@@ -51,6 +51,10 @@ class Detour(Promises, Dispatcher):
         needed, course = REQUESTS_PER_SPARE_VEHICLE * power_of_two(spare), self.course(conditions)
         return max(needed, course.block) if needed > course.requests - course.block else None
 
+    def microseconds_per_request(self, conditions: Conditions) -> float:
+        is_retimed = conditions.scenario.traffic.size > 0
+        return super().microseconds_per_request(conditions) * (3 if is_retimed else 1)
+
     def share_that_fits(self, capacity: int | None) -> float:
         return round(sum(self.group_shares[:capacity]), 9)
 

@@ -32,16 +32,50 @@ def best_retimed_offer(world: World, booking: Any, enquiry: Enquiry) -> Insertio
             if gap:
                 before = plan[gap - 1]
                 pickup = arrival_in_traffic(before["time"], to_origin[before["stop"]], rules)
-            least_cost = rules.costs.rider * (pickup + booking["direct"] - booking["time"])
-            if pickup > booking["latest_pickup"] or least_cost >= best.cost:
+            own_cost = rules.costs.rider * (pickup + booking["direct"] - booking["time"])
+            if pickup > booking["latest_pickup"] or own_cost >= best.cost:
                 break
-            old_cost = cost_of_plan(world, number) + rules.costs.driving * _driving(world, number)
-            for dropoff_gap in range(gap, vehicle["visit_count"] + 1):
-                cost = _cost_with(world, booking, Insertion(0, number, gap, dropoff_gap), leaving)
-                if cost == HOPELESS:
-                    break
-                if cost < NEVER and cost - old_cost < best.cost:
-                    best = Insertion(cost - old_cost, number, gap, dropoff_gap)
+            others_cost = _least_cost_of_pickup(world, booking, number, gap, pickup)
+            if others_cost < best.cost - own_cost:
+                start = Insertion(own_cost + others_cost, number, gap, gap)
+                best = _try_dropoffs(world, booking, start, leaving, pickup, best)
+    return best
+
+
+@inlined
+def _least_cost_of_pickup(world: World, booking: Any, number: int, gap: int, pickup: int) -> int:
+    """To the vehicle and its other riders; NEVER if it is bound to break a promise to them."""
+    rules, vehicle, ticks_to = world.rules, world.plans.vehicles[number], world.streets.ticks_to
+    if gap == vehicle["visit_count"]:
+        return 0
+    visit, origin = world.plans.visits[number, gap], booking["origin"]
+    before = world.plans.visits[number, gap - 1]["stop"] if gap else vehicle["node"]
+    onwards = ticks_to[visit["stop"], origin]
+    # A stop that is delayed into slower traffic takes less driving time, and makes up a little.
+    made_up = rules.stop_spread * (vehicle["visit_count"] - 1 - gap)
+    delay = max(arrival_in_traffic(pickup, onwards, rules) - visit["time"] - made_up, 0)
+    if visit["time"] + delay > visit["latest"]:
+        return NEVER
+    detour = ticks_to[origin, before] + onwards - ticks_to[visit["stop"], before]
+    return rules.costs.driving * detour + visit["delay_cost"] * delay
+
+
+@inlined
+def _try_dropoffs(
+    world: World, booking: Any, start: Insertion, leaving: int, pickup: int, best: Insertion
+) -> Insertion:
+    """`start` has the pick-up's gap, and the least cost of an offer that picks up there."""
+    costs, (least_cost, number, gap, _) = world.rules.costs, start
+    old_cost = cost_of_plan(world, number) + costs.driving * _driving(world, number)
+    for dropoff_gap in range(gap, world.plans.vehicles[number]["visit_count"] + 1):
+        # Any later, the rider's own time costs too much.
+        spare = (best.cost - least_cost) // costs.rider if costs.rider else NEVER
+        insertion = Insertion(0, number, gap, dropoff_gap)
+        cost = _cost_with(world, booking, insertion, leaving, pickup + booking["direct"] + spare)
+        if cost == HOPELESS:
+            break
+        if cost < NEVER and cost - old_cost < best.cost:
+            best = Insertion(cost - old_cost, number, gap, dropoff_gap)
     return best
 
 
@@ -55,8 +89,11 @@ def _driving(world: World, number: int) -> int:
 
 
 @inlined
-def _cost_with(world: World, booking: Any, insertion: Insertion, leaving: int) -> int:
-    """Of the whole plan with the booking in it; at least NEVER if that breaks a promise."""
+def _cost_with(world: World, booking: Any, insertion: Insertion, leaving: int, latest: int) -> int:
+    """Of the whole plan with the booking in it; at least NEVER if that breaks a promise.
+
+    The booking's drop-off must begin by `latest`, too.
+    """
     rules, costs, (_, number, pickup_gap, dropoff_gap) = world.rules, world.rules.costs, insertion
     vehicle, plan = world.plans.vehicles[number], world.plans.visits[number]
     time, node, seats, cost = leaving, vehicle["node"], signed(vehicle["seats"]), 0
@@ -71,8 +108,11 @@ def _cost_with(world: World, booking: Any, insertion: Insertion, leaving: int) -
         seats += rider["seats"] if boards else -rider["seats"]
         cost += costs.driving * drive + (0 if boards else costs.rider * (time - rider["time"]))
         if boards:
-            rider["end_of_ride"] = later(rules, time, rider["longest_ride"])
+            rider["end_of_ride"] = (
+                later(rules, time, rider["longest_ride"]) if rules.limits_rides else NEVER
+            )
         promise = min(rider["latest_dropoff"], rider["end_of_ride"])
+        promise = min(promise, latest) if place == dropoff_gap + 1 else promise
         if time > (rider["latest_pickup"] if boards else promise) or seats > rules.capacity:
             return HOPELESS if place <= dropoff_gap + 1 else NEVER
     return cost + costs.vehicle * (time + rules.stop_ticks - leaving)

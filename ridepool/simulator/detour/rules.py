@@ -6,7 +6,7 @@ import numpy as np
 
 from ridepool.model.demand import Requests
 from ridepool.model.scenario import Scenario
-from ridepool.model.traffic import clock_time, driving_time
+from ridepool.model.traffic import FULL_SPEED, SPEED, clock_time, driving_time
 from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.trips import REJECTED, Trips
@@ -43,6 +43,7 @@ class Rules(NamedTuple):
     capacity: int
     wait_ticks: int  # at most
     stop_ticks: int
+    stop_spread: int  # by which slow traffic shortens a stop in driving time, at most
     limits_rides: bool
     rebalance: bool
     route_seed: int
@@ -53,11 +54,13 @@ class Rules(NamedTuple):
 def rules_of(
     scenario: Scenario, promises: Promises, capacity: int | None, route_seed: int, costs: Costs
 ) -> Rules:
-    network = scenario.network
+    network, slowest = scenario.network, int(scenario.traffic[SPEED].min(initial=FULL_SPEED))
+    stop_ticks = round(promises.stop_time * network.ticks_per_unit)
     return Rules(
         capacity=capacity or 2**30,
         wait_ticks=round(promises.max_wait * network.ticks_per_unit),
-        stop_ticks=round(promises.stop_time * network.ticks_per_unit),
+        stop_ticks=stop_ticks,
+        stop_spread=stop_ticks - stop_ticks * slowest // FULL_SPEED,
         limits_rides=promises.ride_limit is not None,
         rebalance=promises.rebalance,
         route_seed=route_seed,
