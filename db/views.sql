@@ -113,8 +113,8 @@ SELECT
     sum(periods.requests * served_length_share) / sum(periods.requests) AS served_length_share,
     avg(vehicle_hours) AS vehicle_hours, avg(vehicle_km) AS vehicle_km,
     avg(overtime_hours) AS overtime_hours,
-    load * fleet_size / mean_trip * 3600 AS rate, period, fleet_schedule, dispatcher_options, seed,
-    count(*) AS replications,
+    load * fleet_size / mean_trip * 3600 AS rate, period, replayed, fleet_schedule,
+    dispatcher_options, seed, count(*) AS replications,
     setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     setting_id,
     $options

@@ -1,5 +1,6 @@
 """`ridepool.simulate`: one fleet, from plain values to its measurements."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
 from ridepool.base.clock import Steps
-from ridepool.base.errors import InputError, named
+from ridepool.base.errors import InputError, counted, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
@@ -78,6 +79,7 @@ def simulate(
         check_schedules(scenario, rules)
     seats = CAPACITY.parse("capacity", capacity)
     setting = Setting(fleet_size, load, seats, rules, protocol, seed, schedule)
+    _note_few_days(scenario, setting, replications)
     if export is not None:
         with trips_to_file(export) as write:
             return _replicate(scenario, setting, replications, write, progress)
@@ -109,6 +111,20 @@ def fleet_and_schedule(
 
     schedule = read_schedule(fleet_schedule, town)
     return FLEET_SIZE.parse("fleet_schedule", max(vehicles for _, vehicles in schedule)), schedule
+
+
+def _note_few_days(scenario: Scenario, setting: Setting, replications: int) -> None:
+    if day := scenario.day:
+        rate = scenario.rate_at(setting.load, setting.fleet_size)
+        drawn = day.day_count(rate, setting.protocol.requests) * replications
+        if drawn < len(day.expected):
+            logging.getLogger("ridepool").warning(
+                "note: This simulates %s, picked at random to be like some of the list's %s. "
+                "More %s give a mean day.",
+                counted(drawn, "day"),
+                len(day.expected),
+                named("replications"),
+            )
 
 
 def _replicate(

@@ -98,7 +98,9 @@ def answer_question(
 
     summary, best = wording.summary(question, options), cheapest(options)
     sizing = Sizing(
-        summary=f"{summary} {wording.cheapest_choice(question, best)}" if best else summary,
+        summary=f"{summary} {wording.cheapest_choice(question, best, options)}"
+        if best
+        else summary,
         rate=question.rate,
         targets={target.measure: target.limit for target in question.targets},
         confidence=question.confidence,

@@ -39,6 +39,9 @@ class Duration(Number):
         if not 0 <= duration < math.inf:
             examples = "a duration such as 90s, 5min or 1h30min"
             raise refusal(name, examples if self.real else "a number of 0 or more", value)
+        if self.real and self.lowest and duration < self.lowest:
+            least = format_duration(self.lowest, real=True)
+            raise refusal(name, f"at least {least}, and a bare number is seconds", value)
         return super().parse(name, duration)
 
 

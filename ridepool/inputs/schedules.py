@@ -21,7 +21,7 @@ def read_schedule(given: object, options: TownOptions | None = None) -> Steps[in
     Rows with an end are shifts, and add up.
     """
     context = ReadContext(options or TownOptions())
-    rows = read_day_table(_source(given), "vehicles fleet fleetsize count onduty", context)
+    rows = read_day_table(_source(given), "vehicles", context)
     rows.table.refuse(rows.values % 1 > 0, "value", "is not a whole number.")
     most = FLEET_SIZE.highest
     rows.table.refuse(rows.values > most, "value", f"is past the limit of {most:,}.")

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ridepool.base.digests import digest_of
-from ridepool.base.errors import InputError
+from ridepool.base.errors import InputError, named
 from ridepool.base.values import LOAD, RATE
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand
@@ -81,7 +81,7 @@ class Scenario:
         if load is not None and rate is not None:
             raise InputError("Give the load or the rate, not both.")
         if load is None and rate is None and self.demand.rate is None:
-            raise InputError("Give the load or the request rate.")
+            raise InputError(f"Give the {named('rate')} of requests, or the {named('load')}.")
         if load is not None and self.demand.scalable:
             return LOAD.parse("load", load)
         found = self.load_at(self.offered_rate(rate if load is None else load), fleet_size)

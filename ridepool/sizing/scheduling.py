@@ -31,7 +31,9 @@ PROBE = 0.03  # tuning also tries so much of a period's fleet less
 # The margin that each round of confirming aims for, in standard errors beyond what its test needs.
 # It is wide because all periods must pass at once, and the estimates behind it err too.
 CAUTION = (4, 4, 6)
-LEAN_SHARE = 0.04  # rounds are long enough once that margin takes only this share, or one vehicle
+# Rounds are long enough once that margin takes only this share of all vehicles, and in no period
+# more than this share or one vehicle.
+LEAN_SHARE = 0.05
 
 
 class _DaySearch:
@@ -96,11 +98,10 @@ class _DaySearch:
             self._probe(TUNING_SHARES[-2:])
 
     def _is_lean(self) -> bool:
-        fleets = self.aim(CAUTION[0])
-        return all(
-            fleets[number] - evidence.clearly_meeting(0) <= max(LEAN_SHARE * fleets[number], 1)
-            for number, evidence in self._evidence.items()
-        )
+        fleets = self.aim(CAUTION[0])[self._busy]
+        fewest = [evidence.clearly_meeting(0) for evidence in self._evidence.values()]
+        spare, allowed = fleets - fewest, LEAN_SHARE * fleets
+        return bool(spare.sum() <= allowed.sum() and (spare <= np.maximum(allowed, 1)).all())
 
     def _probe(self, shares: Sequence[float]) -> None:
         for step, share in enumerate(shares):

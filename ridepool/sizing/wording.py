@@ -13,6 +13,7 @@ from ridepool.sizing.scouting import DeadEnd
 from ridepool.sizing.targets import LABELS, WAITS, Measure, format_measure
 
 VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close"}
+SAME_COST = 1.02  # as a ratio; chance in the search moves a cost by as much
 PERIOD_COLUMNS: dict[Measure, str] = {
     "served_share": "served",
     "mean_wait": "mean wait (min)",
@@ -62,16 +63,25 @@ def summary(question: Question, options: Sequence[SizingOption]) -> str:
     return sentence
 
 
-def cheapest_choice(question: Question, option: SizingOption) -> str:
-    span = (
-        "for the whole list" if question.daily_requests and not question.scenario.day else "a day"
-    )
-    costs = (
-        f"{money(option.cost_per_day or 0)} {span}, or {money(option.cost_per_trip or 0)} a trip"
-    )
-    if question.capacities[1:]:
-        return f"Vehicles with {seats(option.capacity)} are the cheapest, at {costs}."
-    return f"That costs {costs}."
+def _span_of_costs(question: Question) -> str:
+    is_replay = question.daily_requests and not question.scenario.day
+    return "for the whole list" if is_replay else "a day"
+
+
+def cheapest_choice(question: Question, best: SizingOption, options: Sequence[SizingOption]) -> str:
+    least = best.cost_per_day or 0
+    paid = f" for {amount(best.paid_hours)} hours in shifts" if best.paid_hours else ""
+    per_trip = money(best.cost_per_trip or 0)
+    costs = f"{money(least)} {_span_of_costs(question)}{paid}, or {per_trip} a trip"
+    if not question.capacities[1:]:
+        return f"That costs {costs}."
+    close = [
+        seats(each.capacity)
+        for each in options
+        if each is not best and each.cost_per_day and each.cost_per_day <= SAME_COST * least
+    ]
+    tie = f" Those with {listed(close, 'or')} cost about the same." if close else ""
+    return f"Vehicles with {seats(best.capacity)} are the cheapest, at {costs}.{tie}"
 
 
 def _fleet_phrase(option: SizingOption, *, in_full: bool) -> str:
@@ -114,7 +124,10 @@ def key_figures(question: Question, option: SizingOption) -> dict[str, str]:
         "Hours of overtime": outcome.overtime_hours,
         "Vehicle-km": outcome.vehicle_km if outcome.periods else None,
     }
-    costs = {"Cost a day": option.cost_per_day, "Cost a trip": option.cost_per_trip}
+    costs = {
+        f"Cost {_span_of_costs(question)}": option.cost_per_day,
+        "Cost a trip": option.cost_per_trip,
+    }
     by_length = outcome.served_length_share if question.dispatcher.can_reject else None
     return {
         **({"Served by length": f"{by_length:.1%}"} if by_length else {}),
@@ -176,8 +189,8 @@ def hopeless_period(question: Question, period: Period) -> str:
     value = getattr(period, missed.measure)
     reached = "nothing" if value is None else format_measure(missed.measure, value, real=True)
     return (
-        f"From {clock_text(period.start)}, even {counted(period.vehicles, 'vehicle')} give a "
-        f"{LABELS[missed.measure]} of {reached}. "
+        f"From {clock_text(period.start)}, even {counted(period.vehicles, 'vehicle')} leave the "
+        f"{LABELS[missed.measure]} at {reached}. "
     ) + (
         "That is the largest fleet allowed."
         if period.vehicles >= question.max_fleet

@@ -58,6 +58,19 @@ def test_costs_follow_from_the_paid_hours_and_the_distance(plan):
     assert "Vehicles with 4 seats are the cheapest" in sizing.summary
 
 
+def test_sizes_that_cost_the_same_are_called_so():
+    asked = {"rate": 10, "capacities": [6, 8], "requests": 2_000, "cost_per_hour": 30, **RULES}
+    assert "Those with 8 seats cost about the same" in ridepool.size(STREETS, **asked).summary
+
+
+def test_a_single_day_drawn_from_a_week_gets_a_note(caplog):
+    week = town(trip_list(np.random.default_rng(0).uniform(0, 7 * 24, 700)))
+    for replications in (7, 1):
+        assert "This simulates" not in caplog.text
+        ridepool.simulate(week, fleet_size=2, replications=replications, **RULES)
+    assert "This simulates 1 day" in caplog.text
+
+
 def test_a_stored_plan_is_not_simulated_again_and_can_be_queried(plan):
     scenario, asked, folder, sizing = plan
     again = ridepool.size(scenario, **asked, database=folder / "runs.sqlite", cores=1)
@@ -98,7 +111,7 @@ def test_a_period_that_no_fleet_can_serve_is_named():
     scenario = town(window="07:00-09:00")
     [option] = ridepool.size(scenario, rate=200, capacities=1, max_fleet=9, **RULES).options
     assert (option.status, option.schedule) == ("unreachable", None)
-    assert "From 07:00, even 9 vehicles give a served share of" in option.explanation
+    assert "From 07:00, even 9 vehicles leave the served share at" in option.explanation
 
 
 def test_a_replay_without_periods_names_its_worst_hour():

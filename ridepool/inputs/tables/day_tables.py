@@ -1,6 +1,5 @@
 """Small tables of a value by the time of day: vehicles on duty, speed factors, shares of demand."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,22 +9,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.base.clock import DAY, HOUR, Steps, clock_text, plain_steps
-from ridepool.base.errors import InputError
+from ridepool.base.errors import InputError, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.tables.cells import Cells
-from ridepool.inputs.tables.columns import Column, Match
-from ridepool.inputs.tables.moments import is_time_of_day, parse_moment
+from ridepool.inputs.tables.columns import Column, Match, words_of
+from ridepool.inputs.tables.moments import is_time_of_day
 from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, table_below
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.times_of_day import seconds_after_midnight, split_ranges
 
 MAX_ROWS = 1_440
-_TIMES = {
-    "time": Column("time start from hour timeofday starttime begin period hours"),
-    "end": Column("end until to endtime"),
+# The usual headers of each kind of value.
+_VALUES = {
+    "vehicles": "vehicles fleet fleetsize count onduty",
+    "factor": "factor speedfactor speed",
+    "share": "share shares weight trips requests demand percent count",
 }
-_RANGE = re.compile(r"(.+?)\s*(?:[-–]|to)\s*(\d.*)")
-_NO_TIME = "is not a time of day such as 07:30."
+_TIMES = {
+    "time": Column("time start from hour timeofday starttime shiftstart begin von period hours"),
+    "end": Column("end until till to finish stop endtime shiftend ende bis"),
+}
+_SPANS = {"duration", "length", "hours", "day", "days", "weekday"}
 
 
 class DayTable(NamedTuple):
@@ -58,27 +62,28 @@ class DayTable(NamedTuple):
                 raise self.table.cell_fault(row, "time", "lies within the times of another row.")
 
 
-def read_day_table(source: Source, value_names: str, context: ReadContext) -> DayTable:
-    """`value_names` are the usual headers of the values. Two columns need no header."""
+def read_day_table(source: Source, kind: str, context: ReadContext) -> DayTable:
+    """`kind` is `vehicles`, `factor` or `share`. Two columns need no header."""
     # The columns that a user names are those of the town's files.
     context = replace(context, options=replace(context.options, column=None))
-    columns, sheets = {**_TIMES, "value": Column(value_names)}, open_sheets(source, context)
+    columns, sheets = {**_TIMES, "value": Column(_VALUES[kind])}, open_sheets(source, context)
     header = find_header(sheets, columns, lambda roles: {"time", "value"} <= set(roles), context)
-    table = table_below(header or _by_position(sheets[0], value_names), columns, context)
+    table = table_below(header or _by_position(sheets[0], kind), columns, context)
     if len(table) > MAX_ROWS:
         raise InputError(f"{table.source} has {len(table):,} rows, past the limit of {MAX_ROWS:,}.")
-    _split_ranges(table)
+    _refuse_other_times(table)
+    split_ranges(table)
     percent = table["value"].texts[-1].endswith("%")
     table.cells["value"] = replace(
         table["value"], texts=[text.removesuffix("%").strip() for text in table["value"].texts]
     )
-    starts = _times(table, "time")
+    starts = seconds_after_midnight(table, "time")
     if "end" not in table and 0 in starts:  # a last row at 24:00 only closes the day
         table.keep(starts != DAY)
         starts = starts[starts != DAY]
     values = table.amounts("value", required=True) / (100 if percent else 1)
     if "end" in table:
-        ends = _times(table, "end")
+        ends = seconds_after_midnight(table, "end")
         ends += (ends % 60 == 59) + 60 * (ends % HOUR == HOUR - 60)  # as in 07:00-07:59
         return DayTable(table, (starts % DAY).tolist(), (ends % DAY).tolist(), values)
     seen: set[int] = set()
@@ -97,43 +102,36 @@ def evenly_spaced(rows: DayTable) -> DayTable:
     return rows._replace(ends=[start + min(lengths) for start in rows.starts])
 
 
-def _by_position(sheet: Sheet, value_names: str) -> MatchedHeader:
-    names = ["time", value_names.split()[0]]
-    for heading in sheet.headings():
+def _by_position(sheet: Sheet, kind: str) -> MatchedHeader:
+    """Two columns under any header that does not say they hold something else."""
+    other_words = {*" ".join(_VALUES.values()).split(), *_TIMES["end"].names.split(), "time"}
+    other_words -= set(_VALUES[kind].split())
+    headings = list(sheet.headings())
+    for heading in headings:
         if sum(map(bool, heading.names[:2])) == sum(map(bool, heading.names)) == 2:
+            if other_words.intersection(words_of(heading.names[1])):
+                break
             if heading.names[0][0].isdigit():  # it is the first row of values
                 first_row = (heading.line, heading.names)
                 heading = heading._replace(
-                    line=heading.line - 1, names=names, below=[first_row, *heading.below]
+                    line=heading.line - 1, names=["time", kind], below=[first_row, *heading.below]
                 )
             return MatchedHeader(sheet, heading, {"time": Match(0, None), "value": Match(1, None)})
-    raise InputError(f"{sheet.source} needs the two columns {' and '.join(names)}.")
+    names = max((heading.names for heading in headings), key=len, default=[])
+    raise InputError(
+        f"{sheet.source} needs the columns `time` and `{kind}`, and may have one `end`. "
+        f"It has {', '.join(map(quoted, names[:30])) or 'none'}."
+    )
 
 
-def _split_ranges(table: Table) -> None:
-    """`07:00-09:00` in one cell is a start and an end."""
-    ranges = [_RANGE.fullmatch(table["time"][row]) for row in range(len(table))]
-    if "end" not in table and all(ranges):
-        for role, part in (("time", 1), ("end", 2)):
-            table.cells[role] = Cells.of([found[part] for found in ranges if found])
-        table.headers["end"] = table.header("time")
-
-
-def _times(table: Table, role: str) -> np.ndarray:
-    """From times of day, or from numbers: hours, a spreadsheet's parts of a day, or seconds."""
-    if any(":" in text for text in table[role].texts):
-        seconds = table.parsed(role, _time_of_day, _NO_TIME)
-    else:
-        numbers = table.amounts(role, required=True)
-        unit = DAY if numbers.max() < 1 else HOUR if numbers.max() <= 48 else 1
-        seconds = numbers * unit
-        # 730 could be 07:30, or minutes.
-        table.refuse((numbers > 48) & (numbers.max() <= 2_400), role, _NO_TIME)
-    table.refuse(seconds > 2 * DAY, role, _NO_TIME)
-    return np.rint(seconds).astype(np.int64)
-
-
-def _time_of_day(text: str) -> float:
-    if not is_time_of_day(text):
-        raise ValueError(text)
-    return parse_moment(text)
+def _refuse_other_times(table: Table) -> None:
+    """Leaving out a row's end, length or day would change what the table says."""
+    used = {match.position for match in table.matches.values()}
+    for position, name in enumerate(table.names):
+        values = set(filter(None, table.sample(position)))
+        has_times = values and all(map(is_time_of_day, values))
+        if position not in used and (has_times or (values and _SPANS & set(words_of(name)))):
+            raise InputError(
+                f"{table.source}: the column {quoted(name)} cannot be used. The table must be for "
+                "one day, with each row's start in a column `time` and any end in a column `end`."
+            )

@@ -5,7 +5,7 @@ import numpy as np
 from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.streets.cleaning import NodeSet
-from ridepool.inputs.trips.list_days import daily_demand, days_and_times
+from ridepool.inputs.trips.list_days import daily_demand, days_and_times, rounding_of
 from ridepool.inputs.trips.locating import End
 from ridepool.inputs.trips.observed import compare
 from ridepool.inputs.trips.records import Records
@@ -105,7 +105,8 @@ def _elapsed_in_one_window(records: Records) -> np.ndarray:
     if selection.folded_days > 1:
         raise InputError(
             f"{table.source} covers {selection.folded_days} days. To replay a window, give its "
-            f"date, as in {named('window', '2024-03-05 07:00-09:00')}."
+            f"date, as in {named('window', '2024-03-05 07:00-09:00')}. To replay all the days, "
+            f"give {named('period', '1h')}."
         )
     return selection.elapsed(records.times[records.kept])
 
@@ -120,6 +121,11 @@ def _requests(
         raise InputError(
             f"{table.source} is too long to replay: the limit is {MAX_REPLAYED:,} trips within "
             f"{2**50 // network.ticks_per_unit:,} time units. Use {named('window')} for a part."
+        )
+    if network.real and (rounding := rounding_of(records, elapsed)):
+        table.context.warnings.append(
+            f"{rounding[1]}, and a replay serves them in those bursts. {named('period')} without "
+            f"{named('replay')} spreads them out."
         )
     ticks = np.rint(elapsed * network.ticks_per_unit).astype(np.int64)
     rows = np.repeat(np.arange(len(ticks)), trips[records.kept].astype(int))

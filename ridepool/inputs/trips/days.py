@@ -88,21 +88,34 @@ def covered_windows(times: np.ndarray, start: float, length: float) -> np.ndarra
     return np.union1d(with_trips, quiet[(times.min() <= opens) & (opens + length <= times.max())])
 
 
-def cut_off_time(
+def cut_off_times(
     times: np.ndarray, span: tuple[float, float], days: np.ndarray, start: float, length: float
-) -> float:
-    """How much of the first and the last window lies beyond a list that was cut within them.
+) -> tuple[float, float]:
+    """How much of the first and of the last window lies beyond a list that was cut within them.
 
     `times` are the trips in the windows, and `span` is that of the whole list.
     """
-    elapsed, lost = (times - start) % DAY, 0.0
+    elapsed, opened = (times - start) % DAY, day_of(times - start)
     late, early = span[0] - (int(days[0]) * DAY + start), span[1] - (int(days[-1]) * DAY + start)
-    enough = _MISSED * max(len(days) - 1, 1)
-    if late > 0 and np.sum(elapsed < late) >= enough:
-        lost += late
-    if early < length and np.sum(elapsed > early) >= enough:
-        lost += length - early
-    return lost
+
+    def is_missed(day: int, stretch: np.ndarray) -> bool:
+        alike = _most_alike(day, days)
+        return np.isin(opened[stretch], alike).sum() >= _MISSED * max(len(alike), 1)
+
+    return (
+        late if late > 0 and is_missed(days[0], elapsed < late) else 0,
+        length - early if early < length and is_missed(days[-1], elapsed > early) else 0,
+    )
+
+
+def _most_alike(day: int, days: np.ndarray) -> np.ndarray:
+    """The other days to compare with, since a weekend may keep shorter hours."""
+    others = days[days != day]
+    is_weekend = (np.append(others, day) + 3) % 7 >= 5
+    for alike in (others % 7 == day % 7, is_weekend[:-1] == is_weekend[-1]):
+        if alike.any():
+            return others[alike]
+    return others
 
 
 def date_of(day: int) -> date:

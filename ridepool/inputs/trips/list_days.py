@@ -47,8 +47,7 @@ def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> Dai
     counts = np.zeros((selection.folded_days, len(slots) - 1))
     np.add.at(counts, (day, np.searchsorted(slots, elapsed, "right") - 1), trips)
     if not options.replay:
-        if selection.duration < length * len(counts):
-            _fill_cut_ends(counts)
+        _fill_cut_ends(counts, slots, selection.cut_off)
         for number in range(math.ceil(length / period)):
             own = slots[:-1] // period == number
             counts[:, own] = _without_chance(counts[:, own], np.diff(slots)[own])
@@ -59,17 +58,23 @@ def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> Dai
     return DailyDemand(places.name, places, opens, length, period, slots, expected, by_period)
 
 
+def rounding_of(records: Records, elapsed: np.ndarray) -> tuple[int, str] | None:
+    """The step to which the kept trips' times were rounded, and words that say so."""
+    step = next((step for step in ROUNDINGS if not (elapsed % step).any()), None)
+    if step is None or records.amount(records.kept) < FEWEST_ROUNDED:
+        return None
+    return step, f"All times in {records.table.name} are multiples of {step // 60} minutes"
+
+
 def _slot_length(records: Records, elapsed: np.ndarray) -> int:
     """Times that were rounded would otherwise look like bursts."""
-    context = records.table.context
-    rounding = next((step for step in ROUNDINGS if not (elapsed % step).any()), None)
-    if rounding is None or records.amount(records.kept) < FEWEST_ROUNDED:
+    if (rounding := rounding_of(records, elapsed)) is None:
         return SLOT
-    grid = f"All times in {records.table.name} are multiples of {rounding // 60} minutes"
-    if (context.options.period or 0) % rounding:
+    context, (step, grid) = records.table.context, rounding
+    if (context.options.period or 0) % step:
         raise InputError(f"{grid}, so {named('period')} must be one too.")
     context.note(f"{grid}, so each trip is taken to start at some time within those.")
-    return rounding
+    return step
 
 
 def _slots(length: int, period: int, slot: int) -> np.ndarray:
@@ -80,11 +85,11 @@ def _slots(length: int, period: int, slot: int) -> np.ndarray:
     return np.concatenate([*edges, [length]]).astype(np.int64)
 
 
-def _fill_cut_ends(counts: np.ndarray) -> None:
+def _fill_cut_ends(counts: np.ndarray, slots: np.ndarray, cut_off: tuple[float, float]) -> None:
     """Where the list has not begun or has ended, a day is like the others."""
-    is_listed = counts.ravel() > 0
-    is_listed[is_listed.argmax() : len(is_listed) - is_listed[::-1].argmax()] = True
-    is_listed = is_listed.reshape(counts.shape)
+    is_listed = np.ones(counts.shape, dtype=bool)
+    is_listed[0] &= slots[1:] > cut_off[0]
+    is_listed[-1] &= slots[:-1] <= slots[-1] - cut_off[1]
     counts += ~is_listed * counts.sum(axis=0) / np.maximum(is_listed.sum(axis=0), 1)
 
 

@@ -26,7 +26,8 @@ class Selection:
     duration: float  # of all windows together
     folded_days: int = 0  # how many days' windows are laid over each other
     days: np.ndarray | None = None  # those that count, if the list has dates
-    length: float = 0  # of one day's window
+    length: float = 0  # of one window
+    cut_off: tuple[float, float] = (0, 0)  # of the first and the last window, beyond the list
 
     def elapsed(self, times: np.ndarray) -> np.ndarray:
         """The time since each trip's window opened."""
@@ -93,11 +94,12 @@ def daily_window(options: TownOptions) -> tuple[int, int]:
 
 def _as_days(times: np.ndarray, stretch: Selection, table: Table) -> Selection:
     """A window with dates, as the days of service that it holds."""
+    span = stretch.opens, stretch.opens + stretch.length - 1  # the user says that all of it counts
     if stretch.duration <= DAY:
         opens = stretch.opens % DAY
-        return _every_day(times, opens, opens + stretch.duration, table)
+        return _every_day(times, opens, opens + stretch.duration, table, span)
     opens = calendar.opening(_known(times), table.context.options.period or DAY)
-    return _every_day(times, opens, opens, table)
+    return _every_day(times, opens, opens, table, span)
 
 
 def _known(times: np.ndarray) -> np.ndarray:
@@ -120,7 +122,7 @@ def _everything(times: np.ndarray, table: Table, dated: bool, real: bool) -> Sel
 
 
 def _period(times: np.ndarray, start: float, end: float, table: Table) -> Selection:
-    selection = Selection((start <= times) & (times < end), start, end - start)
+    selection = Selection((start <= times) & (times < end), start, end - start, length=end - start)
     if start > DATED and end - start < 100 * DATED:
         days = np.arange(start // DAY, math.ceil(end / DAY), dtype=int)
         selection.days = _chosen(days, table) if end - start > DAY else _chosen(days[:1], table)
@@ -134,7 +136,14 @@ def _period(times: np.ndarray, start: float, end: float, table: Table) -> Select
     return selection
 
 
-def _every_day(times: np.ndarray, start: float, end: float, table: Table) -> Selection:
+def _every_day(
+    times: np.ndarray,
+    start: float,
+    end: float,
+    table: Table,
+    covered: tuple[float, float] | None = None,
+) -> Selection:
+    """`covered` is the time that the list is known to cover."""
     length, known = (end - start) % DAY or DAY, _known(times)
     days = _chosen(calendar.covered_windows(known, start, length), table)
     inside = (times - start) % DAY < length
@@ -147,13 +156,19 @@ def _every_day(times: np.ndarray, start: float, end: float, table: Table) -> Sel
     count = min(
         len(days), int((span[1] - span[0]) // DAY) + 1 if start + length > DAY else len(days)
     )
-    lost = calendar.cut_off_time(times[inside], span, days, start, length) * (count == len(days))
-    if lost:
+    cut_off, span = (0.0, 0.0), covered or span
+    if count == len(days):
+        cut_off = calendar.cut_off_times(times[inside], span, days, start, length)
+    if any(cut_off) and not (covered or table.context.options.replay):
+        ends = zip(("starts at", "ends at"), span, cut_off, strict=True)
+        where = " and ".join(f"{verb} {_readable(time)}" for verb, time, cut in ends if cut)
         table.context.note(
-            f"{table.name} starts or ends within a window. The {lost / 60:,.0f} minutes that it "
-            "does not cover do not count for the rate."
+            f"{table.name} {where}, when other days have trips. So it is taken as cut off, and "
+            f"the {sum(cut_off) / 60:,.0f} minutes beyond do not count. A {named('window')} with "
+            "dates counts all its time."
         )
-    selection = Selection(inside, start, length * count - lost, count, days[-count:], length)
+    duration = length * count - sum(cut_off)
+    selection = Selection(inside, start, duration, count, days[-count:], length, cut_off)
     if len(days) == 1 and not table.context.options.period:
         opens = int(days[0]) * DAY + start
         _note_short_list(times, selection, opens, opens + length, table)
