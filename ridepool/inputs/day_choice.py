@@ -22,7 +22,7 @@ class DayChoice(NamedTuple):
         return day.weekday() in (self.weekdays or range(7)) and (is_within or not self.periods)
 
 
-class Days(Kind):
+class ChosenDays(Kind):
     placeholder, annotation = "DAYS", "str | Sequence[str]"
 
     def parse(self, name: str, value: object) -> DayChoice:

@@ -55,7 +55,7 @@ class NumberOrTable(Number, FileOrFrame):
         return Number.parse(self, name, value)
 
 
-class Period(Duration):
+class PeriodLength(Duration):
     def parse(self, name: str, value: object) -> float:
         seconds = super().parse(name, value)
         if not SHORTEST_PERIOD <= seconds <= DAY or seconds % 60:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import Choice, Number, Switch, Text
-from ridepool.inputs.day_choice import DayChoice, Days
+from ridepool.inputs.day_choice import ChosenDays, DayChoice
 from ridepool.inputs.given_frame import GivenFrame
 from ridepool.inputs.option_kinds import (
     AreaChoice,
@@ -13,7 +13,7 @@ from ridepool.inputs.option_kinds import (
     Encoding,
     FileOrFrame,
     NumberOrTable,
-    Period,
+    PeriodLength,
     Stops,
     TimeZone,
     Unit,
@@ -73,14 +73,15 @@ class TownOptions(HasOptions):
         Text(), "the part of a trip list to use, such as 07:00-09:00", placeholder="FROM-TO"
     )
     days: DayChoice | None = option(
-        Days(), "the days of a trip list to use, such as mon-fri or 2024-03-05"
+        ChosenDays(), "the days of a trip list to use, such as mon-fri or 2024-03-05"
     )
     time_zone: str | None = option(
         TimeZone(), "the town's, for Unix times and those with an offset, such as Europe/Berlin"
     )
     replay: bool = option(Switch(), "serve a trip list once, at its own times", False)
     period: float | None = option(
-        Period(), "let demand follow the time of day, and give results for periods of this length"
+        PeriodLength(),
+        "let demand follow the time of day, and give results for periods of this length",
     )
     day_profile: str | GivenFrame | None = option(
         FileOrFrame(), "with a period, a table of time,share for a demand that has no times"

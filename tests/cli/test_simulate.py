@@ -52,7 +52,7 @@ def test_an_overload_is_an_answer(capsys):
         ("--load 1e9", "limit"),
         ("--load 1e-15", "load is so low"),
         ("--rate inf", "rate"),
-        ("", "load or the request rate"),
+        ("", "the --rate of requests, or the --load"),
         ("--load 2 --rate 2", "not both"),
         ("--load 2 --capacity 0", "capacity"),
         ("--load 2 --capcity 3", "Did you mean --capacity?"),

@@ -11,7 +11,6 @@ import numpy as np
 from ridepool.simulator.compiling import inlined, signed
 from ridepool.simulator.detour.plans import Insertion, Plans, arrival_after, no_offer
 from ridepool.simulator.detour.world import World
-from ridepool.simulator.marks import NEVER
 from ridepool.simulator.prefetching import read_row
 
 # With fewer nodes per vehicle, plans touch so much of a row that it pays to load it whole.
@@ -64,8 +63,7 @@ def list_candidates(
     """
     streets, rules, plans, costs = world.streets, world.rules, world.plans, world.rules.costs
     to_origin, now = streets.ticks_to[booking["origin"]], enquiry.now
-    # A search with a bound looks at too few plans for that.
-    if enquiry.cost == NEVER and len(to_origin) < NODES_PER_VEHICLE * enquiry.end:
+    if len(to_origin) < NODES_PER_VEHICLE * (enquiry.end - enquiry.first):
         scratch.sink[0] = read_row(streets, booking["origin"])
     ride = rules.stop_ticks + booking["direct"]
     latest = min(booking["latest_pickup"], booking["latest_dropoff"] - ride)
