@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.simulator.balanced.admission import note_wait, set_limits
 from ridepool.simulator.balanced.displacing import (
+    COSTS,
     NOBODY,
     Decision,
     carry_out,
@@ -52,7 +53,7 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
 def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decision:
     booking = world.bookings[index]
     limit = set_limits(world, memory.pressure[0], booking)
-    enquiry = Enquiry(booking["time"], limit, 0, world.present[0]["on_duty"])
+    enquiry = Enquiry(booking["time"], limit, 0, world.present[0]["on_duty"], COSTS)
     offer = best_offer(world, scratch, booking, enquiry)
     best = Decision(offer.cost, offer, NOBODY, offer)
     for place in range(list_neighbours(world, index, memory.neighbours)):

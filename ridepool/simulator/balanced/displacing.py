@@ -8,10 +8,13 @@ from ridepool.simulator.compiling import inlined, signed
 from ridepool.simulator.detour.assigning import assign, withdraw
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.plans import Insertion
+from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.search import best_offer
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.trips import REJECTED
 
+# A rider's time is worth saving for the fleet's sake too: it is the slack for later detours.
+COSTS = Costs(vehicle=5, rider=4)
 TRIES = 8  # for each request
 NOBODY = -1
 
@@ -60,11 +63,12 @@ def try_displacing(
     bookings, now = world.bookings, world.bookings[index]["time"]
     old = withdraw(world, other)
     # The displaced rider seldom finds a better place than before, so the new rider must gain.
-    enquiry = Enquiry(now, best.cost, old.vehicle, old.vehicle + 1)
+    enquiry = Enquiry(now, best.cost, old.vehicle, old.vehicle + 1, COSTS)
     offer = best_offer(world, scratch, bookings[index], enquiry)
     if offer.vehicle != REJECTED:
         assign(world, index, offer, now)
-        enquiry = Enquiry(now, best.cost - offer.cost + old.cost, 0, world.present[0]["on_duty"])
+        limit = best.cost - offer.cost + old.cost
+        enquiry = Enquiry(now, limit, 0, world.present[0]["on_duty"], COSTS)
         second = best_offer(world, scratch, bookings[other], enquiry)
         if second.vehicle != REJECTED:
             best = Decision(offer.cost + second.cost - old.cost, offer, other, second)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined, signed
 from ridepool.simulator.detour.plans import Insertion, Plans, arrival_after, no_offer
+from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import read_row
 
@@ -19,8 +20,7 @@ NODES_PER_VEHICLE = 150
 # A gap before a visit, with the pick-up put into it.
 CANDIDATE = np.dtype(
     [
-        ("pickup", "i8"),
-        ("latest_next", "i8"),  # the latest time for that visit
+        ("spare", "i8"),  # from the pick-up to the latest time for that visit
         ("cost", "i8"),  # if the way from the origin to that visit took no time
         ("delay_cost", "i4"),  # that visit's
         ("next_stop", "u4"),
@@ -51,6 +51,7 @@ class Enquiry(NamedTuple):
     cost: int
     first: int
     end: int
+    costs: Costs  # the rules' own, as a constant: the compiler then drops the terms that are zero
 
 
 @inlined
@@ -61,7 +62,7 @@ def list_candidates(
 
     Returns their number, and the best offer that adds the trip at the end of a plan.
     """
-    streets, rules, plans, costs = world.streets, world.rules, world.plans, world.rules.costs
+    streets, rules, plans, costs = world.streets, world.rules, world.plans, enquiry.costs
     to_origin, now = streets.ticks_to[booking["origin"]], enquiry.now
     if len(to_origin) < NODES_PER_VEHICLE * (enquiry.end - enquiry.first):
         scratch.sink[0] = read_row(streets, booking["origin"])
@@ -81,11 +82,11 @@ def list_candidates(
         while min(latest - pickup, vehicle["visit_count"] - 1 - gap) >= 0:
             visit, candidate = plan[np.uint64(gap)], scratch.candidates[np.uint64(count)]
             candidate["vehicle"], candidate["gap"] = number, gap
-            candidate["pickup"], candidate["latest_next"] = pickup, visit["latest"]
-            candidate["next_stop"], candidate["delay_cost"] = visit["stop"], visit["delay_cost"]
+            candidate["spare"], candidate["next_stop"] = visit["latest"] - pickup, visit["stop"]
+            candidate["delay_cost"] = delay_cost(costs, visit)
             candidate["cost"] = (
                 costs.driving * (ticks - max(visit["time"] - leaving, 0))
-                + visit["delay_cost"] * (pickup - visit["time"])
+                + delay_cost(costs, visit) * (pickup - visit["time"])
                 + costs.rider * (pickup + ride - booking["time"])
             )
             count += (seats <= most_seats) & (pickup <= visit["latest"])
@@ -100,6 +101,12 @@ def list_candidates(
         if (pickup <= latest) & (cost < best.cost):
             best = Insertion(cost, signed(number), gap, gap)
     return count, best
+
+
+@inlined
+def delay_cost(costs: Costs, record: Any) -> int:
+    """That of a visit or a candidate, which need not be read where time is free."""
+    return record["delay_cost"] if costs.vehicle or costs.rider else 0
 
 
 @inlined

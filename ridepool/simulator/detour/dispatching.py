@@ -5,10 +5,13 @@ from ridepool.simulator.detour.assigning import assign
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
+from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.search import best_offer
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
+
+COSTS = Costs(driving=1)
 
 
 @kernel
@@ -25,7 +28,7 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
         advance(world, now)
         if finished:
             break
-        enquiry = Enquiry(now, NEVER, 0, world.present[0]["on_duty"])
+        enquiry = Enquiry(now, NEVER, 0, world.present[0]["on_duty"], COSTS)
         offer = best_offer(world, scratch, world.bookings[index], enquiry)
         if offer.vehicle != REJECTED:
             if vehicles[offer.vehicle]["visit_count"] + 2 > room:

@@ -8,10 +8,10 @@ from ridepool.base.errors import InputError
 from ridepool.model.demand import Requests
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.detour.candidates import scratch_for
-from ridepool.simulator.detour.dispatching import dispatch
+from ridepool.simulator.detour.dispatching import COSTS, dispatch
 from ridepool.simulator.detour.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.detour.promises import Promises
-from ridepool.simulator.detour.rules import BOOKING, Costs, book, rules_of, trips_of, under_way
+from ridepool.simulator.detour.rules import BOOKING, book, rules_of, trips_of, under_way
 from ridepool.simulator.detour.world import ODOMETER, PRESENT, World
 from ridepool.simulator.detour.zones import starting_zones, zones_of
 from ridepool.simulator.interface import Fleet, Usage
@@ -27,7 +27,7 @@ MAX_FLEET_VISITS = 8_000_000  # about 500 MB
 
 
 class DetourFleet(Fleet):
-    costs = Costs(driving=1)
+    costs = COSTS
 
     def __init__(self, conditions: Conditions, promises: Promises, streams: RandomStreams) -> None:
         scenario, network = conditions.scenario, conditions.scenario.network

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ridepool.simulator.compiling import inlined, signed
-from ridepool.simulator.detour.candidates import Enquiry, Scratch, list_candidates
+from ridepool.simulator.detour.candidates import Enquiry, Scratch, delay_cost, list_candidates
 from ridepool.simulator.detour.plans import Insertion, arrival_after, dropoff_place, no_offer
 from ridepool.simulator.detour.retiming import best_retimed_offer
+from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.prefetching import prefetch
 
@@ -29,13 +30,13 @@ def best_offer(world: World, scratch: Scratch, booking: Any, enquiry: Enquiry) -
     count, appended = list_candidates(world, scratch, booking, enquiry)
     # The search starts just above that offer, because an equal one may win the tie.
     bound = no_offer(min(appended.cost + 1, enquiry.cost))
-    inserted = _best_insertion(world, scratch.candidates[:count], booking, bound)
+    inserted = _best_insertion(world, enquiry.costs, scratch.candidates[:count], booking, bound)
     return inserted if inserted < appended else appended
 
 
 @inlined
 def _best_insertion(
-    world: World, candidates: np.ndarray, booking: Any, best: Insertion
+    world: World, costs: Costs, candidates: np.ndarray, booking: Any, best: Insertion
 ) -> Insertion:
     ticks_to, rules, origin = world.streets.ticks_to, world.rules, booking["origin"]
     for index in range(len(candidates)):
@@ -44,25 +45,22 @@ def _best_insertion(
         candidate = candidates[index]
         onwards = ticks_to[candidate["next_stop"], origin]
         leg = arrival_after(0, onwards, rules)
-        cost = candidate["cost"] + rules.costs.driving * onwards + candidate["delay_cost"] * leg
+        cost = candidate["cost"] + costs.driving * onwards + delay_cost(costs, candidate) * leg
         # The drop-off can only add cost and delay, so the pick-up alone must pass.
-        if min(candidate["latest_next"] - candidate["pickup"] - leg, best.cost - 1 - cost) >= 0:
-            best = _try_dropoffs(world, candidate, booking, cost, best)
+        if min(candidate["spare"] - leg, best.cost - 1 - cost) >= 0:
+            best = _try_dropoffs(world, costs, candidate, booking, cost, best)
     return best
 
 
 @inlined
 def _try_dropoffs(
-    world: World, candidate: Any, booking: Any, pickup_cost: int, best: Insertion
+    world: World, costs: Costs, candidate: Any, booking: Any, pickup_cost: int, best: Insertion
 ) -> Insertion:
     """The better of `best` and the offers that pick up in a candidate's gap."""
-    ticks_to, rules, costs = world.streets.ticks_to, world.rules, world.rules.costs
-    number, gap, pickup = (
-        signed(candidate["vehicle"]),
-        signed(candidate["gap"]),
-        candidate["pickup"],
-    )
+    ticks_to, rules = world.streets.ticks_to, world.rules
+    number, gap = signed(candidate["vehicle"]), signed(candidate["gap"])
     plan = world.plans.visits[number, : world.plans.vehicles[number]["visit_count"]]
+    pickup = plan[gap]["latest"] - candidate["spare"]
     onwards = ticks_to[candidate["next_stop"], booking["origin"]]
     delay = arrival_after(pickup, onwards, rules) - plan[gap]["time"]
     latest = min(booking["latest_dropoff"], pickup + booking["longest_ride"])
@@ -85,7 +83,7 @@ def _try_dropoffs(
         across = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
         back = ticks_to[visit["stop"], booking["destination"]]
         second_delay = arrival_after(dropoff, back, rules) - visit["time"] - delay
-        cost += costs.driving * (back - across) + visit["delay_cost"] * second_delay
+        cost += costs.driving * (back - across) + delay_cost(costs, visit) * second_delay
         if (cost < best.cost) & (visit["time"] + delay + second_delay <= visit["latest"]):
             offer = Insertion(cost, number, gap, dropoff_gap)
             best = offer if _keeps_rides(world, plan, offer, delay, second_delay) else best
