@@ -43,8 +43,11 @@ prefetch: Any = intrinsic(_prefetch)
 @inlined
 def prefetch_choices(streets: Streets, node: int, stop: int) -> None:
     """Load what the choice of a street from `node` towards `stop` will read."""
-    for number in range(streets.first[node], streets.first[node + 1]):
-        prefetch(streets.ticks_to, stop, streets.street[number]["head"])
+    first, end = streets.first[node], streets.first[node + 1]
+    if end - first > 1:
+        prefetch(streets.ticks_to, stop, node)
+        for number in range(first, end):
+            prefetch(streets.ticks_to, stop, streets.street[number]["head"])
 
 
 @inlined

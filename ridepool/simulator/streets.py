@@ -44,9 +44,10 @@ def route_draw(route_seed: int, vehicle: int, hop: int) -> int:
 @inlined
 def next_street(streets: Streets, node: int, stop: int, draw: int) -> Any:
     """One of the streets from `node` on a shortest path to `stop`, chosen evenly by `draw`."""
-    ticks_left = streets.ticks_to[stop, node]
     first, end = streets.first[node], streets.first[node + 1]
-    choices = 0
+    if end - first == 1:  # common in towns, whose travel times are slow to look up
+        return streets.street[first]
+    ticks_left, choices = streets.ticks_to[stop, node], 0
     for number in range(first, end):
         choices += leads_to(streets, streets.street[number], stop, ticks_left)
     # Counting instead of breaking out: the processor cannot predict a random choice.

@@ -77,22 +77,22 @@ def list_candidates(
         vehicle, plan = plans.vehicles[number], plans.visits[number]
         leaving, seats = max(vehicle["time"], now), vehicle["seats"]
         ticks = to_origin[vehicle["node"]]
-        pickup, gap = leaving + ticks, 0
+        pickup, gap, visit_count = leaving + ticks, 0, vehicle["visit_count"]
         # No gap reaches the origin sooner than the one before, so the first late one ends it.
-        while min(latest - pickup, vehicle["visit_count"] - 1 - gap) >= 0:
+        while min(latest - pickup, visit_count - 1 - gap) >= 0:
             visit, candidate = plan[np.uint64(gap)], scratch.candidates[np.uint64(count)]
-            candidate["vehicle"], candidate["gap"] = number, gap
-            candidate["spare"], candidate["next_stop"] = visit["latest"] - pickup, visit["stop"]
-            candidate["delay_cost"] = delay_cost(costs, visit)
+            time, spare, stop = visit["time"], visit["latest"] - pickup, visit["stop"]
+            per_tick = delay_cost(costs, visit)
+            candidate["vehicle"], candidate["gap"], candidate["spare"] = number, gap, spare
+            candidate["next_stop"], candidate["delay_cost"] = stop, per_tick
             candidate["cost"] = (
-                costs.driving * (ticks - max(visit["time"] - leaving, 0))
-                + delay_cost(costs, visit) * (pickup - visit["time"])
+                costs.driving * (ticks - max(time - leaving, 0))
+                + per_tick * (pickup - time)
                 + costs.rider * (pickup + ride - booking["time"])
             )
-            count += (seats <= most_seats) & (pickup <= visit["latest"])
-            leaving, seats = visit["time"] + rules.stop_ticks, visit["seats"]
-            ticks = to_origin[visit["stop"]]
-            pickup, gap = arrival_after(visit["time"], ticks, rules), gap + 1
+            count += (seats <= most_seats) & (spare >= 0)
+            leaving, seats, ticks = time + rules.stop_ticks, visit["seats"], to_origin[stop]
+            pickup, gap = arrival_after(time, ticks, rules), gap + 1
         cost = (
             costs.driving * (ticks + booking["direct"])
             + costs.vehicle * (pickup + ride + rules.stop_ticks - leaving)

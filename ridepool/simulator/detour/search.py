@@ -80,13 +80,14 @@ def _try_dropoffs(
                 offer if cost < best.cost and _keeps_rides(world, plan, offer, delay, 0) else best
             )
         visit = plan[np.uint64(dropoff_gap)]
-        across = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
-        back = ticks_to[visit["stop"], booking["destination"]]
-        second_delay = arrival_after(dropoff, back, rules) - visit["time"] - delay
-        cost += costs.driving * (back - across) + delay_cost(costs, visit) * second_delay
-        if (cost < best.cost) & (visit["time"] + delay + second_delay <= visit["latest"]):
-            offer = Insertion(cost, number, gap, dropoff_gap)
-            best = offer if _keeps_rides(world, plan, offer, delay, second_delay) else best
+        if dropoff <= visit["latest"]:  # which spares most look-ups of the way back
+            across = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
+            back = ticks_to[visit["stop"], booking["destination"]]
+            second_delay = arrival_after(dropoff, back, rules) - visit["time"] - delay
+            cost += costs.driving * (back - across) + delay_cost(costs, visit) * second_delay
+            if (cost < best.cost) & (visit["time"] + delay + second_delay <= visit["latest"]):
+                offer = Insertion(cost, number, gap, dropoff_gap)
+                best = offer if _keeps_rides(world, plan, offer, delay, second_delay) else best
         if visit["seats"] + booking["seats"] > rules.capacity:
             break
         arrival = visit["time"] + delay
