@@ -5,7 +5,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ridepool.base.errors import InputError
@@ -24,8 +24,13 @@ MIN_FREE_BYTES = 2_000_000
 
 
 def has_database() -> bool:
-    """A kill at the very start can leave an empty file."""
-    return DATABASE.exists() and DATABASE.stat().st_size > 0
+    """A kill while it is being created leaves a file without tables."""
+    from ridepool.store.connection import connect, explained  # slow to import, and few jobs ask
+
+    if not DATABASE.is_file():
+        return DATABASE.exists()
+    with explained(DATABASE), closing(connect(DATABASE, write=False)) as connection:
+        return connection.execute("SELECT 1 FROM sqlite_master").fetchone() is not None
 
 
 def schedules_beside(report: Path) -> list[Path]:

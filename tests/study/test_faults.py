@@ -4,6 +4,7 @@ import os
 import shlex
 import sqlite3
 import subprocess
+import sys
 from contextlib import closing
 
 import pytest
@@ -55,6 +56,28 @@ def test_a_new_study_with_no_setting_to_simulate(folder):
     write_config(folder, loads=9, capacities=4, only_below_capacity=True)
     status, output = run(folder, *UNTIL_STORED)
     assert (status, "Simulated 0 runs" in output) == (0, True), output
+
+
+KILLED_CREATOR = """
+import os, sqlite3, sys
+connection = sqlite3.connect(sys.argv[1], isolation_level=None)
+connection.executescript(sys.argv[2])
+os._exit(0)
+"""
+UNCOMMITTED = "PRAGMA cache_size = 1; BEGIN; CREATE TABLE runs AS SELECT zeroblob(100000)"
+
+
+@pytest.mark.parametrize(
+    "done", ["PRAGMA journal_mode = wal", f"PRAGMA journal_mode = wal; {UNCOMMITTED}", UNCOMMITTED]
+)
+def test_a_kill_while_the_database_is_created(folder, done):
+    write_config(folder)
+    DATABASE.parent.mkdir()
+    subprocess.run([sys.executable, "-c", KILLED_CREATOR, DATABASE, done], check=True)
+    assert DATABASE.stat().st_size > 0
+    status, output = run(folder, *UNTIL_STORED)
+    assert status == 0, output
+    assert len(rows(NUMBERS)) == 8
 
 
 def test_a_cut_off_batch_file_keeps_its_whole_runs(folder):
