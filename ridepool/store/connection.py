@@ -76,6 +76,14 @@ def connect(path: Path, *, write: bool) -> sqlite3.Connection:
     return _connect(path, access, "PRAGMA query_only = ON")
 
 
+def has_tables(path: Path) -> bool:
+    """A folder counts as having some, so that whoever opens it says what is wrong."""
+    if not path.is_file():
+        return path.exists()
+    with explained(path), closing(connect(path, write=False)) as connection:
+        return connection.execute("SELECT 1 FROM sqlite_master").fetchone() is not None
+
+
 def _is_frozen(path: Path) -> bool:
     """Whether the file must be read without locks, as in a read-only folder or on a full disk.
 

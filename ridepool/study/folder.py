@@ -2,10 +2,9 @@
 
 import errno
 import os
-import re
 import shutil
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from ridepool.base.errors import InputError
@@ -25,17 +24,9 @@ MIN_FREE_BYTES = 2_000_000
 
 def has_database() -> bool:
     """A kill while it is being created leaves a file without tables."""
-    from ridepool.store.connection import connect, explained  # slow to import, and few jobs ask
+    from ridepool.store.connection import has_tables  # slow to import, and few jobs ask
 
-    if not DATABASE.is_file():
-        return DATABASE.exists()
-    with explained(DATABASE), closing(connect(DATABASE, write=False)) as connection:
-        return connection.execute("SELECT 1 FROM sqlite_master").fetchone() is not None
-
-
-def schedules_beside(report: Path) -> list[Path]:
-    own = re.compile(rf"{re.escape(report.stem)}-(\d+|unlimited)-seats")
-    return [path for path in report.parent.glob("*.csv") if own.fullmatch(path.stem)]
+    return has_tables(DATABASE)
 
 
 def sizing_report(name: str) -> Path:

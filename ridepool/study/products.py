@@ -33,7 +33,6 @@ from ridepool.study.folder import (
     REPORT,
     SEARCHES,
     network_file,
-    schedules_beside,
     sizing_report,
 )
 from ridepool.study.study import Study, open_source
@@ -122,7 +121,7 @@ def size_fleet(path: str, cores: str) -> None:
     scenario, name = load_scenario(network_file(key)), Path(path).stem
     asked["dispatcher"] = build_dispatcher(scenario, dispatcher, options)
     question = checked_question(scenario, **asked)
-    for earlier in schedules_beside(sizing_report(name)):
+    for earlier in _schedules_beside(sizing_report(name)):
         earlier.unlink()
     answer_question(question, DATABASE, sizing_report(name), int(cores), name=name)
     note_content()
@@ -158,6 +157,11 @@ def remove_outdated(config: Config) -> None:
     for path in QUESTIONS.glob("*.json"):
         if path.stem not in config.sizings:
             report = sizing_report(path.stem)
-            outdated += [report, *schedules_beside(report), path]
+            outdated += [report, *_schedules_beside(report), path]
     for path in outdated:
         path.unlink(missing_ok=True)
+
+
+def _schedules_beside(report: Path) -> list[Path]:
+    own = re.compile(rf"{re.escape(report.stem)}-(\d+|unlimited)-seats")
+    return [path for path in report.parent.glob("*.csv") if own.fullmatch(path.stem)]
