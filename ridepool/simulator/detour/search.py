@@ -80,7 +80,7 @@ def _try_dropoffs(
                 offer if cost < best.cost and _keeps_rides(world, plan, offer, delay, 0) else best
             )
         visit = plan[np.uint64(dropoff_gap)]
-        if dropoff <= visit["latest"]:  # which spares most look-ups of the way back
+        if dropoff <= visit["latest"]:  # or else no way back could be in time
             across = max(visit["time"] + delay - arrival - rules.stop_ticks, 0)
             back = ticks_to[visit["stop"], booking["destination"]]
             second_delay = arrival_after(dropoff, back, rules) - visit["time"] - delay
