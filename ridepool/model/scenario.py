@@ -61,6 +61,11 @@ class Scenario:
             shares += self.demand.shares_to(stop)
         return shares
 
+    @cached_property
+    def destination_shares(self) -> np.ndarray:
+        stops = range(self.network.stop_count)
+        return np.array([self.demand.shares_to(stop).sum() for stop in stops])
+
     def load_at(self, rate: float, fleet_size: int) -> float:
         """The load x at a rate per hour on real streets, or per time unit on model networks."""
         return rate / self.network.rate_period * self.mean_trip / fleet_size

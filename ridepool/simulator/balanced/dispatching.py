@@ -7,24 +7,23 @@ import numpy as np
 from ridepool.simulator.balanced.admission import note_wait, set_limits
 from ridepool.simulator.balanced.displacing import (
     COSTS,
-    NOBODY,
     Decision,
     carry_out,
-    list_neighbours,
     try_displacing,
 )
+from ridepool.simulator.balanced.waiting import Waiting, enter_waiting, list_neighbours
 from ridepool.simulator.compiling import inlined, kernel
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
-from ridepool.simulator.detour.search import best_offer
+from ridepool.simulator.detour.search import NOBODY, best_offer
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.trips import REJECTED
 
 
 class Memory(NamedTuple):
     pressure: np.ndarray  # one PRESSURE record
-    neighbours: np.ndarray  # room for NEIGHBOUR records, one for each try
+    waiting: Waiting
     longest_plan: np.ndarray  # one number: the most visits that any plan has had
 
 
@@ -42,6 +41,7 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
         decision = _decide(world, scratch, memory, index)
         if decision.offer.vehicle != REJECTED:
             note_wait(world, memory.pressure[0], carry_out(world, index, decision))
+            enter_waiting(world, memory.waiting, index)
             for number in (decision.offer.vehicle, decision.second_offer.vehicle):
                 longest[0] = max(longest[0], vehicles[number]["visit_count"])
         if world.rules.rebalance:
@@ -53,9 +53,10 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
 def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decision:
     booking = world.bookings[index]
     limit = set_limits(world, memory.pressure[0], booking)
-    enquiry = Enquiry(booking["time"], limit, 0, world.present[0]["on_duty"], COSTS)
-    offer = best_offer(world, scratch, booking, enquiry)
+    enquiry = Enquiry(booking["time"], limit, COSTS)
+    offer = best_offer(world, scratch, booking, enquiry, NOBODY)
     best = Decision(offer.cost, offer, NOBODY, offer)
-    for place in range(list_neighbours(world, index, memory.neighbours)):
-        best = try_displacing(world, scratch, index, memory.neighbours[place]["booking"], best)
+    count = list_neighbours(world, memory.waiting, booking["origin"])
+    for neighbour in memory.waiting.neighbours[:count]:
+        best = try_displacing(world, scratch, index, neighbour["booking"], best)
     return best

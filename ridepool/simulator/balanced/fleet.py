@@ -4,7 +4,8 @@ import numpy as np
 
 from ridepool.simulator.balanced.admission import starting_pressure
 from ridepool.simulator.balanced.dispatching import Memory, dispatch
-from ridepool.simulator.balanced.displacing import COSTS, NEIGHBOUR, TRIES
+from ridepool.simulator.balanced.displacing import COSTS
+from ridepool.simulator.balanced.waiting import nobody_waiting
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.detour.fleet import DetourFleet
 from ridepool.simulator.detour.promises import Promises
@@ -17,7 +18,9 @@ class BalancedFleet(DetourFleet):
     def __init__(self, conditions: Conditions, promises: Promises, streams: RandomStreams) -> None:
         super().__init__(conditions, promises, streams)
         pressure = starting_pressure(conditions.scenario, promises)
-        self._memory = Memory(pressure, np.zeros(TRIES, NEIGHBOUR), np.zeros(1, np.int64))
+        self._memory = Memory(
+            pressure, nobody_waiting(conditions.scenario.network.stop_count), np.zeros(1, np.int64)
+        )
 
     def _call_kernel(self, start: int, until: int) -> int:
         return dispatch(self._world, self._scratch, self._memory, start, until)

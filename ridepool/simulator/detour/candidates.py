@@ -1,4 +1,4 @@
-"""The first pass of the search: where in the fleet's plans a pick-up may fit.
+"""The first pass of the search: where in some vehicles' plans a pick-up may fit.
 
 It reads only travel times *to* the origin, which are one row of the table. Conditions are joined
 with `&` and added to a count, because the processor could not predict a branch on them.
@@ -9,13 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.simulator.compiling import inlined, signed
-from ridepool.simulator.detour.plans import Insertion, Plans, arrival_after, no_offer
+from ridepool.simulator.detour.plans import (
+    Insertion,
+    Plans,
+    arrival_after,
+    least_delay_to,
+    no_offer,
+)
 from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.world import World
-from ridepool.simulator.prefetching import read_row
+from ridepool.simulator.listing import padded
 
-# With fewer nodes per vehicle, plans touch so much of a row that it pays to load it whole.
-NODES_PER_VEHICLE = 150
+VISITS_PER_CACHE_LINE, VISITS_READ_AHEAD = 2, 14
 
 # A gap before a visit, with the pick-up put into it.
 CANDIDATE = np.dtype(
@@ -34,29 +39,27 @@ CANDIDATE = np.dtype(
 class Scratch(NamedTuple):
     """Room for the search's lists."""
 
-    within_reach: np.ndarray  # numbers of vehicles
+    least_costs: np.ndarray  # per vehicle, as `bound_offers` gives them
     candidates: np.ndarray  # CANDIDATE records
     sink: np.ndarray  # for a result that the compiler must not optimise away
 
 
 def scratch_for(plans: Plans) -> Scratch:
-    within_reach = np.zeros(len(plans.vehicles), dtype=np.uint32)
-    return Scratch(within_reach, np.zeros(plans.visits.size, CANDIDATE), np.zeros(1, np.int64))
+    least_costs = np.zeros(padded(len(plans.vehicles)), np.uint8)
+    return Scratch(least_costs, np.zeros(plans.visits.size, CANDIDATE), np.zeros(1, np.int64))
 
 
 class Enquiry(NamedTuple):
-    """What a search looks for: an offer below `cost` from the vehicles `first` up to `end`."""
+    """What a search looks for: an offer below `cost`."""
 
     now: int
     cost: int
-    first: int
-    end: int
     costs: Costs  # the rules' own, as a constant: the compiler then drops the terms that are zero
 
 
 @inlined
 def list_candidates(
-    world: World, scratch: Scratch, booking: Any, enquiry: Enquiry
+    world: World, scratch: Scratch, booking: Any, enquiry: Enquiry, numbers: np.ndarray
 ) -> tuple[int, Insertion]:
     """Fill in the candidates, in order of vehicle and gap.
 
@@ -64,16 +67,14 @@ def list_candidates(
     """
     streets, rules, plans, costs = world.streets, world.rules, world.plans, enquiry.costs
     to_origin, now = streets.ticks_to[booking["origin"]], enquiry.now
-    if len(to_origin) < NODES_PER_VEHICLE * (enquiry.end - enquiry.first):
-        scratch.sink[0] = read_row(streets, booking["origin"])
     ride = rules.stop_ticks + booking["direct"]
     latest = min(booking["latest_pickup"], booking["latest_dropoff"] - ride)
     if costs.rider:  # any later, the rider's own time costs too much
         latest = min(latest, booking["time"] + enquiry.cost // costs.rider - ride)
     most_seats = rules.capacity - booking["seats"]
     count, best = 0, no_offer(enquiry.cost)
-    for index in range(_list_within_reach(plans, to_origin, enquiry, latest, scratch.within_reach)):
-        number = scratch.within_reach[index]
+    scratch.sink[0] = _read_plans(plans, numbers)
+    for number in numbers:
         vehicle, plan = plans.vehicles[number], plans.visits[number]
         leaving, seats = max(vehicle["time"], now), vehicle["seats"]
         ticks = to_origin[vehicle["node"]]
@@ -85,12 +86,13 @@ def list_candidates(
             per_tick = delay_cost(costs, visit)
             candidate["vehicle"], candidate["gap"], candidate["spare"] = number, gap, spare
             candidate["next_stop"], candidate["delay_cost"] = stop, per_tick
-            candidate["cost"] = (
-                costs.driving * (ticks - max(time - leaving, 0))
-                + per_tick * (pickup - time)
-                + costs.rider * (pickup + ride - booking["time"])
-            )
-            count += (seats <= most_seats) & (spare >= 0)
+            own_cost = costs.rider * (pickup + ride - booking["time"])
+            detour = ticks - max(time - leaving, 0)
+            candidate["cost"] = costs.driving * detour + per_tick * (pickup - time) + own_cost
+            delay = least_delay_to(time, pickup, rules, (ticks > 0) & (stop != booking["origin"]))
+            least_cost = costs.driving * max(detour, 0) + per_tick * delay + own_cost
+            may_fit = (seats <= most_seats) & (time + delay <= visit["latest"])
+            count += may_fit & (least_cost < enquiry.cost)
             leaving, seats, ticks = time + rules.stop_ticks, visit["seats"], to_origin[stop]
             pickup, gap = arrival_after(time, ticks, rules), gap + 1
         cost = (
@@ -110,13 +112,10 @@ def delay_cost(costs: Costs, record: Any) -> int:
 
 
 @inlined
-def _list_within_reach(
-    plans: Plans, to_origin: np.ndarray, enquiry: Enquiry, latest: int, numbers: np.ndarray
-) -> int:
-    """List the vehicles that would be in time if they drove straight there; returns how many."""
-    count = 0
-    for number in range(enquiry.first, enquiry.end):
-        vehicle = plans.vehicles[np.uint64(number)]
-        numbers[np.uint64(count)] = number
-        count += max(vehicle["time"], enquiry.now) + to_origin[vehicle["node"]] <= latest
-    return count
+def _read_plans(plans: Plans, numbers: np.ndarray) -> int:
+    """Bring them into the cache together, and not one by one. The caller must store the result."""
+    total = 0
+    for place in range(0, min(plans.visits.shape[1], VISITS_READ_AHEAD), VISITS_PER_CACHE_LINE):
+        for number in numbers:
+            total += plans.visits[number, np.uint64(place)]["time"]
+    return total

@@ -6,8 +6,8 @@ from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
 from ridepool.simulator.detour.rules import Costs
-from ridepool.simulator.detour.search import best_offer
-from ridepool.simulator.detour.world import World
+from ridepool.simulator.detour.search import NOBODY, best_offer
+from ridepool.simulator.detour.world import World, note_change
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
@@ -28,12 +28,13 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
         advance(world, now)
         if finished:
             break
-        enquiry = Enquiry(now, NEVER, 0, world.present[0]["on_duty"], COSTS)
-        offer = best_offer(world, scratch, world.bookings[index], enquiry)
+        enquiry = Enquiry(now, NEVER, COSTS)
+        offer = best_offer(world, scratch, world.bookings[index], enquiry, NOBODY)
         if offer.vehicle != REJECTED:
             if vehicles[offer.vehicle]["visit_count"] + 2 > room:
                 return index
             assign(world, index, offer, now)
+            note_change(world, offer.vehicle)
         if world.rules.rebalance:
             rebalance(world, index)
     return len(world.bookings)

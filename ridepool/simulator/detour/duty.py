@@ -5,7 +5,7 @@ from typing import Any
 from ridepool.simulator.compiling import inlined, seldom_called
 from ridepool.simulator.detour.moving import move_fleet
 from ridepool.simulator.detour.rules import on_the_clock
-from ridepool.simulator.detour.world import World
+from ridepool.simulator.detour.world import World, note_change
 
 
 @inlined
@@ -43,6 +43,7 @@ def _go_off_duty(world: World, number: int) -> None:
     if vehicle["visit_count"] == 0:
         world.zones.free[world.zones.of_stop[vehicle["target"]]] -= 1
         vehicle["target"] = vehicle["node"]
+        note_change(world, number)
 
 
 @inlined
@@ -54,6 +55,7 @@ def _come_on_duty(world: World, number: int, now: int) -> None:
             vehicle["node"] = home
         vehicle["target"], vehicle["time"] = home, max(vehicle["time"], now)
         world.zones.free[world.zones.of_stop[home]] += 1
+        note_change(world, number)
 
 
 @inlined

@@ -7,14 +7,24 @@ import numpy as np
 from ridepool.base.errors import InputError
 from ridepool.model.demand import Requests
 from ridepool.simulator.course import Conditions
+from ridepool.simulator.detour.bounds import empty_bounds
 from ridepool.simulator.detour.candidates import scratch_for
+from ridepool.simulator.detour.cells import cells_for
 from ridepool.simulator.detour.dispatching import COSTS, dispatch
 from ridepool.simulator.detour.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.detour.promises import Promises
-from ridepool.simulator.detour.rules import BOOKING, book, rules_of, trips_of, under_way
+from ridepool.simulator.detour.rules import (
+    BOOKING,
+    book,
+    first_under_way,
+    rules_of,
+    trips_of,
+    under_way,
+)
 from ridepool.simulator.detour.world import ODOMETER, PRESENT, World
 from ridepool.simulator.detour.zones import starting_zones, zones_of
 from ridepool.simulator.interface import Fleet, Usage
+from ridepool.simulator.listing import padded
 from ridepool.simulator.marks import no_marks
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.streets import streets_of
@@ -35,14 +45,20 @@ class DetourFleet(Fleet):
         self._scenario, self._promises, self._groups = scenario, promises, streams.groups
         self._group_bounds = np.cumsum(promises.group_shares)[:-1]
         self._now = 0
+        self._ledger = np.zeros(0, BOOKING)  # the world's bookings, and room for more
+        self._collected = 0  # how many of them have been handed over
         vehicles = np.zeros(len(start_nodes), dtype=VEHICLE)
         vehicles["node"] = vehicles["target"] = start_nodes
         one_zone = np.zeros(network.stop_count, dtype=np.uint32)
         zone_of_stop = zones_of(scenario, promises) if promises.rebalance else one_zone
+        rules = rules_of(scenario, promises, conditions.capacity, streams.route_seed, self.costs)
         self._world = World(
             streets=streets_of(network),
-            rules=rules_of(scenario, promises, conditions.capacity, streams.route_seed, self.costs),
+            rules=rules,
             plans=Plans(vehicles, np.zeros((len(vehicles), 0), dtype=VISIT)),
+            bounds=empty_bounds(cells_for(scenario, len(vehicles)), rules, len(vehicles)),
+            due=np.zeros(padded(len(vehicles)), np.int64),
+            listed=np.zeros(len(vehicles) + 1, np.uint32),
             zones=starting_zones(zone_of_stop, start_nodes),
             odometer=np.zeros(1, dtype=ODOMETER),
             present=np.array([(len(vehicles), 1, 0)], dtype=PRESENT),
@@ -57,10 +73,8 @@ class DetourFleet(Fleet):
         """Accept or reject each request, which brings the clock to the time of the last."""
         draws = self._groups.random(len(requests.times))
         seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
-        earlier = self._world.bookings
-        new = book(self._scenario, self._promises, requests, seats)
-        self._world = self._world._replace(bookings=np.concatenate([earlier, new]))
-        self._dispatch(len(earlier), int(requests.times[-1]))
+        self._enter(book(self._scenario, self._promises, requests, seats))
+        self._dispatch(len(self._world.bookings) - len(seats), int(requests.times[-1]))
         return self._finished_trips()
 
     def finish(self) -> Trips:
@@ -89,22 +103,31 @@ class DetourFleet(Fleet):
 
     def riders(self) -> tuple[int, int]:
         seats = self._world.plans.vehicles["seats"]
-        return int(under_way(self._world.bookings).sum()), int(seats.sum())
+        return int(under_way(self._world.bookings[self._collected :]).sum()), int(seats.sum())
 
     def _totals(self) -> tuple[int, float, float]:
         busy_ticks, length, empty_length = self._world.odometer[0].item()
         still_to_come = np.maximum(self._world.plans.vehicles["time"] - self._now, 0).sum()
         return busy_ticks - int(still_to_come), length, empty_length
 
+    def _enter(self, new: np.ndarray) -> None:
+        """A large fleet has many riders under way, so they are copied only now and then."""
+        world, end = self._world, len(self._world.bookings)
+        if end + len(new) > len(self._ledger):
+            end -= self._collected
+            self._ledger = np.empty(2 * (end + len(new)), BOOKING)
+            self._ledger[:end] = world.bookings[self._collected :]
+            world.plans.visits["booking"] -= self._collected
+            world = world._replace(first_request=world.first_request + self._collected)
+            self._collected = 0
+        self._ledger[end : end + len(new)] = new
+        self._world = world._replace(bookings=self._ledger[: end + len(new)])
+
     def _finished_trips(self) -> Trips:
         """Hand over the bookings, in order, up to the first rider still under way."""
-        bookings = self._world.bookings
-        unfinished = under_way(bookings)
-        count = int(unfinished.argmax()) if unfinished.any() else len(bookings)
-        self._world.plans.visits["booking"] -= count
-        first_request = self._world.first_request + count
-        self._world = self._world._replace(bookings=bookings[count:], first_request=first_request)
-        return trips_of(bookings[:count])
+        bookings, first = self._world.bookings, self._collected
+        self._collected = first_under_way(bookings, first)
+        return trips_of(bookings[first : self._collected])
 
     def _dispatch(self, start: int, until: int) -> None:
         count = len(self._world.bookings)

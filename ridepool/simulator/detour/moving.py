@@ -3,9 +3,12 @@
 from typing import Any
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.plans import schedule
+from ridepool.simulator.detour.bounds import renew
+from ridepool.simulator.detour.plans import schedule, stands
 from ridepool.simulator.detour.rules import later
 from ridepool.simulator.detour.world import World
+from ridepool.simulator.listing import list_between
+from ridepool.simulator.marks import NEVER
 from ridepool.simulator.prefetching import prefetch_choices
 from ridepool.simulator.streets import next_street, route_draw
 
@@ -13,8 +16,12 @@ from ridepool.simulator.streets import next_street, route_draw
 @inlined
 def move_fleet(world: World, now: int) -> None:
     """Make every visit due by `now`, and enter every street that is entered before `now`."""
-    for number in range(len(world.plans.vehicles)):
-        vehicle = world.plans.vehicles[number]
+    vehicles = world.plans.vehicles
+    due = world.listed[: list_between(world.due, len(vehicles), 0, now, world.listed)]
+    for number in due:
+        prefetch_choices(world.streets, vehicles[number]["node"], vehicles[number]["target"])
+    for number in due:
+        vehicle = vehicles[number]
         while vehicle["time"] <= now:
             if vehicle["node"] != vehicle["target"] and vehicle["time"] < now:
                 _enter_street(world, vehicle, number)
@@ -22,6 +29,9 @@ def move_fleet(world: World, now: int) -> None:
                 _make_stop(world, vehicle, number)
             else:
                 break
+        world.due[number] = NEVER if stands(vehicle) else vehicle["time"]
+        if stands(vehicle) or vehicle["time"] > world.bounds.expiry[number]:
+            renew(world.bounds, world.rules, world.plans, number)
 
 
 @inlined
@@ -35,7 +45,6 @@ def _enter_street(world: World, vehicle: Any, number: int) -> None:
     odometer["busy_ticks"] += street["ticks"]
     odometer["length"] += street["length"]
     odometer["empty_length"] += street["length"] * (vehicle["seats"] == 0)
-    prefetch_choices(streets, street["head"], vehicle["target"])
 
 
 @inlined

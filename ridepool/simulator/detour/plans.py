@@ -58,12 +58,24 @@ def no_offer(cost: int) -> Insertion:
 
 
 @inlined
+def stands(vehicle: Any) -> bool:
+    """Whether it has nowhere to go from its node."""
+    return (vehicle["visit_count"] == 0) & (vehicle["node"] == vehicle["target"])
+
+
+@inlined
 def arrival_after(arrival: int, drive: int, rules: Rules) -> int:
     """When the visit after one at `arrival` begins. Visits at one node share one stop.
 
     These times obey the triangle inequality: a visit in between never saves time.
     """
     return arrival + (rules.stop_ticks + drive if drive else 0)
+
+
+@inlined
+def least_delay_to(planned: int, arrival: int, rules: Rules, is_new_stop: bool) -> int:
+    """Of a visit at `planned`, by a new one before it at `arrival`, however short the way on."""
+    return max(arrival - planned, 0) + rules.stop_ticks * is_new_stop
 
 
 @inlined

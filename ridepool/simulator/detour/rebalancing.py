@@ -8,8 +8,9 @@ which only ever loses vehicles gets enough of them on their way.
 from typing import Any
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.world import World
+from ridepool.simulator.detour.world import World, note_change
 from ridepool.simulator.detour.zones import Zones
+from ridepool.simulator.listing import list_between
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
@@ -47,19 +48,27 @@ def _send_spare_vehicle(world: World, origin: int, now: int) -> None:
     streets, plans, zones = world.streets, world.plans, world.zones
     zone = zones.of_stop[origin]
     need = zones.requests[zone] / (zones.free[zone] + 0.5)
-    nearest, chosen = NEVER, -1
-    for number in range(world.present[0]["on_duty"]):
-        vehicle = plans.vehicles[number]
-        if vehicle["visit_count"] == 0 and vehicle["node"] == vehicle["target"]:
-            home = zones.of_stop[vehicle["target"]]
-            ticks = streets.ticks_to[origin, vehicle["node"]]
-            if (
-                ticks < nearest
-                and URGENCY * (zones.requests[home] / (zones.free[home] - 0.5)) < need
-            ):
-                nearest, chosen = ticks, number
+    spare_zones = 0
+    for home in range(len(zones.free)):
+        spare_zones += (zones.free[home] > 0) & _can_spare(zones, home, need)
+    if not spare_zones:
+        return
+    nearest, chosen, on_duty = NEVER, -1, world.present[0]["on_duty"]
+    for number in world.listed[: list_between(world.due, on_duty, NEVER, NEVER, world.listed)]:
+        node = plans.vehicles[number]["node"]
+        if (
+            _can_spare(zones, zones.of_stop[node], need)
+            and streets.ticks_to[origin, node] < nearest
+        ):
+            nearest, chosen = streets.ticks_to[origin, node], number
     if chosen >= 0:
         vehicle = plans.vehicles[chosen]
         zones.free[zones.of_stop[vehicle["target"]]] -= 1
         zones.free[zone] += 1
         vehicle["target"], vehicle["time"] = origin, max(vehicle["time"], now)
+        note_change(world, chosen)
+
+
+@inlined
+def _can_spare(zones: Zones, zone: int, need: float) -> bool:
+    return URGENCY * (zones.requests[zone] / (zones.free[zone] - 0.5)) < need

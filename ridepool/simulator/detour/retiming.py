@@ -21,10 +21,13 @@ HOPELESS = NEVER + 1
 
 
 @seldom_called
-def best_retimed_offer(world: World, booking: Any, enquiry: Enquiry) -> Insertion:
+def best_retimed_offer(
+    world: World, booking: Any, enquiry: Enquiry, numbers: np.ndarray
+) -> Insertion:
     rules, to_origin = world.rules, world.streets.ticks_to[booking["origin"]]
     best = no_offer(enquiry.cost)
-    for number in range(enquiry.first, enquiry.end):
+    for listed in numbers:
+        number = signed(listed)
         vehicle, plan = world.plans.vehicles[number], world.plans.visits[number]
         leaving = max(vehicle["time"], enquiry.now)
         for gap in range(vehicle["visit_count"] + 1):

@@ -7,7 +7,7 @@ import numpy as np
 from ridepool.model.demand import Requests
 from ridepool.model.scenario import Scenario
 from ridepool.model.traffic import FULL_SPEED, SPEED, clock_time, driving_time
-from ridepool.simulator.compiling import inlined
+from ridepool.simulator.compiling import inlined, kernel
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.trips import REJECTED, Trips
 
@@ -22,6 +22,7 @@ BOOKING = np.dtype(
         ("end_of_ride", "i8"),  # the latest, for a pick-up that was made or is being tried
         ("pickup", "i8"),
         ("dropoff", "i8"),
+        ("earlier", "i8"),  # the next request in a list that the dispatcher keeps
         ("origin", "u4"),
         ("destination", "u4"),
         ("seats", "i4"),
@@ -83,6 +84,12 @@ def later(rules: Rules, time: int, ticks: int) -> int:
     return _driving_time(rules.traffic, on_the_clock(rules, time) + ticks)
 
 
+@inlined
+def shortest_stop(rules: Rules) -> int:
+    """In driving time, which passes more slowly in slow traffic."""
+    return rules.stop_ticks - rules.stop_spread
+
+
 def book(
     scenario: Scenario, promises: Promises, requests: Requests, seats: np.ndarray
 ) -> np.ndarray:
@@ -109,6 +116,17 @@ def book(
 def under_way(bookings: np.ndarray) -> np.ndarray:
     """Which bookings have a vehicle, and no drop-off yet."""
     return (bookings["vehicle"] != REJECTED) & (bookings["dropoff"] == REJECTED)
+
+
+@kernel
+def first_under_way(bookings: np.ndarray, index: int) -> int:
+    """From `index` on; the number of bookings if there is none."""
+    while index < len(bookings) and not _under_way(bookings[index]):
+        index += 1
+    return index
+
+
+_under_way = inlined(under_way)
 
 
 def trips_of(bookings: np.ndarray) -> Trips:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.simulator.compiling import inlined
+from ridepool.simulator.detour.bounds import Bounds
 from ridepool.simulator.detour.plans import Plans
 from ridepool.simulator.detour.rules import Rules
 from ridepool.simulator.detour.zones import Zones
@@ -19,10 +21,19 @@ class World(NamedTuple):
     streets: Streets
     rules: Rules
     plans: Plans
+    bounds: Bounds
+    due: np.ndarray  # per vehicle: when it next needs moving; NEVER while it stands
+    listed: np.ndarray  # room for numbers of vehicles
     zones: Zones
     odometer: np.ndarray  # one ODOMETER record
     present: np.ndarray  # one PRESENT record
     marks: np.ndarray  # MARK records
     homes: np.ndarray  # the stop at which each vehicle comes on duty
-    bookings: np.ndarray  # BOOKING records, from the oldest that Python has not collected
-    first_request: int  # the number of that one
+    bookings: np.ndarray  # BOOKING records, which include all that Python has not collected
+    first_request: int  # the number of the first of them
+
+
+@inlined
+def note_change(world: World, number: int) -> None:
+    """After a vehicle has got another plan or target. The fleet must move before a search."""
+    world.due[number], world.bounds.expiry[number] = 0, -1

@@ -123,6 +123,21 @@ def test_a_busy_fleet_that_moves_riders_and_refuses_others(ride_factor):
     assert min(reference.moved, reference.refused) > 20
 
 
+@pytest.mark.parametrize("slow", [False, True])
+@pytest.mark.parametrize(("mean_trip", "seed"), [(30, 0), (250, 1), (250, 2), (5_000, 3)])
+@both
+def test_bounds_rule_out_no_vehicle_that_could_win(kind, mean_trip, seed, slow):
+    """The bounds count in steps of the mean trip, which here is far below or above the true one."""
+    traffic = short_day([4_000, 8_000, 4_000], [1000, 500, 250]) if slow else NO_TRAFFIC
+    scenario = replace(one_way_town(), traffic=traffic)
+    streams = RandomStreams(scenario, seed, replication=0)
+    requests, starts = streams.requests(70)(220, 0.5 + seed / 2), streams.start_nodes(70)
+    vars(scenario)["mean_trip"] = mean_trip
+    rules = kind(200 * (1 + seed), 1.5, 300, 20, True)
+    (vehicles, _, _), _ = assert_agreement(scenario, rules, starts, 3, requests, np.ones(220, int))
+    assert vehicles.max() >= 64
+
+
 @both
 def test_plans_that_outgrow_their_rows(kind):
     scenario = open_scenario("torus_25")
