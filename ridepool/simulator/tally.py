@@ -9,9 +9,10 @@ from ridepool.base.clock import HOUR
 from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.interface import Usage
-from ridepool.simulator.prefetching import prefetch_choices
+from ridepool.simulator.prefetching import prefetch
+from ridepool.simulator.routes import WORD, choose_street, routes_of
 from ridepool.simulator.spread import Spread, ratio_stderr, record
-from ridepool.simulator.streets import Streets, next_street, streets_of
+from ridepool.simulator.streets import Streets, streets_of
 from ridepool.simulator.trips import REJECTED, Trips
 
 
@@ -52,7 +53,7 @@ class Tally:
         if self._network.lengths is not None or trips.direct is not None:
             served = trips.vehicles != REJECTED
             self._requested_length += direct_length(
-                self._streets, origins[served], destinations[served]
+                routes_of(self._network), self._streets, origins[served], destinations[served]
             )
 
     def measurements(self, fleet_size: int, usage: Usage, days: float) -> dict[str, Any]:
@@ -151,13 +152,17 @@ def _count(
 ROUTES_AT_ONCE = 32
 
 
-def direct_length(streets: Streets, origins: np.ndarray, destinations: np.ndarray) -> float:
+def direct_length(
+    routes: np.ndarray, streets: Streets, origins: np.ndarray, destinations: np.ndarray
+) -> float:
     """The total length of a fastest route for each trip between two different stops."""
-    return _walk(streets, origins.astype(np.uint32), destinations.astype(np.uint32))
+    return _walk(routes, streets, origins.astype(np.uint32), destinations.astype(np.uint32))
 
 
 @kernel
-def _walk(streets: Streets, nodes: np.ndarray, destinations: np.ndarray) -> float:
+def _walk(
+    routes: np.ndarray, streets: Streets, nodes: np.ndarray, destinations: np.ndarray
+) -> float:
     """Overwrites both arrays, keeping each group's unfinished routes at its front."""
     length = 0.0
     for first in range(0, len(nodes), ROUTES_AT_ONCE):
@@ -166,8 +171,8 @@ def _walk(streets: Streets, nodes: np.ndarray, destinations: np.ndarray) -> floa
             kept = first
             for route in range(first, end):
                 stop = destinations[route]
-                street = next_street(streets, nodes[route], stop, 0)
-                prefetch_choices(streets, street["head"], stop)
+                street = choose_street(routes, streets, nodes[route], stop, 0)
+                prefetch(routes, stop, streets.first[street["head"]] // WORD)
                 length += street["length"]
                 nodes[kept], destinations[kept] = street["head"], stop
                 kept += street["head"] != stop

@@ -7,8 +7,6 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ridepool.simulator.no_delay.boards import SHORT_BOARD
-from ridepool.simulator.no_delay.state import PASS
 from ridepool.simulator.no_delay.timetable import Timetable
 
 
@@ -108,11 +106,12 @@ class ReferenceFleet:
 def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1):
     reference = ReferenceFleet(network, start_nodes, capacity, route_seed)
     expected = [reference.serve(*request) for request in np.column_stack(requests).tolist()]
-    for long_boards in (False, True):
+    for as_if_large in (False, True):
         fleet = Timetable(network, np.array(start_nodes), capacity, route_seed)
-        if long_boards:  # which are only partly in order, and take a huge fleet to arise
-            passes = np.zeros((network.stop_count, SHORT_BOARD + 1), dtype=PASS)
-            fleet._state = fleet._state._replace(passes=passes)
+        if as_if_large:  # its boards are only partly in order, and its paths are not listed
+            state = fleet._state
+            state.boards["horizon"] = 0
+            fleet._state = state._replace(paths=state.paths._replace(listed=state.paths.listed[:0]))
         trips = fleet.serve(requests)
         columns = (trips.vehicles, trips.pickups, trips.dropoffs, trips.delayed)
         assert list(zip(*(column.tolist() for column in columns), strict=True)) == expected

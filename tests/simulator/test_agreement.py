@@ -36,6 +36,27 @@ def test_overload_with_many_ties(name):
     assert_kernel_agrees(scenario.network, [0, 1] * 4, 2, requests)
 
 
+def test_junctions_with_more_streets_than_a_word_has_bits():
+    """Three stops, and between any two a choice of 70 equally fast routes."""
+    stops, others = np.repeat(range(3), 70), np.tile(range(3, 73), 3)
+    tails, heads = np.append(stops, others), np.append(others, stops)
+    network = build_network("hubs", range(73), tails, heads, np.ones(420))
+    origins, offsets = np.random.default_rng(0).integers([0, 1], [73, 73], (150, 2)).T.copy()
+    origins[::2] %= 3
+    destinations = np.where(np.arange(150) % 2, (origins + offsets) % 73, (origins + 1) % 3)
+    times = np.arange(150) * network.ticks_per_unit // 3
+    assert_kernel_agrees(network, [0, 1, 2] * 3, 3, Requests(times, origins, destinations))
+
+
+@pytest.mark.parametrize("gap", [2**26, 2**29, 2**33])
+def test_plans_and_pauses_that_outlast_32_bits(gap):
+    ring = np.arange(4)
+    network = build_network("slow", ring, ring, (ring + 1) % 4, [700_000] * 4, real=True)
+    origins, offsets = np.random.default_rng(0).integers([0, 1], [4, 4], (60, 2)).T.copy()
+    requests = Requests(np.arange(60) * gap, origins, (origins + offsets) % 4)
+    assert_kernel_agrees(network, [0, 2, 2, 3], 1, requests)
+
+
 @st.composite
 def directed_cases(draw):
     """A few ticks per street and per gap, so that ties of every kind are common."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.simulator.compiling import kernel, unsigned
 from ridepool.simulator.trips import Trips
 
 
@@ -18,44 +19,29 @@ class RiderTime(NamedTuple):
 class Backlog:
     def __init__(self) -> None:
         self.rider_time = RiderTime(0, 0.0, 0.0)
-        self._pickups = self._dropoffs = np.empty(0, dtype=np.int64)
-
-    @property
-    def scheduled(self) -> int:
-        return len(self._dropoffs)
+        self.scheduled = 0
+        self._riders = np.empty((2, 0), dtype=np.int64)  # pick-ups and drop-offs, and free room
 
     @property
     def on_board(self) -> int:
-        return int(np.count_nonzero(self._pickups <= self.rider_time.time))
+        return int(np.count_nonzero(self._riders[0, : self.scheduled] <= self.rider_time.time))
 
     def add(self, trips: Trips) -> None:
         """Move on to the time of the last of these requests."""
-        before, now = self.rider_time.time, int(trips.requests.times[-1])
-        # The earlier riders count from the last time, the new ones from their requests.
-        carried = np.minimum(self._dropoffs, now)
-        ends = np.minimum(trips.dropoffs, now)
-        scheduled = (carried - before).sum() + (ends - trips.requests.times).sum()
-        on_board = (carried - np.maximum(np.minimum(self._pickups, now), before)).sum()
-        on_board += np.maximum(ends - trips.pickups, 0).sum()
-        self.rider_time = RiderTime(
-            now,
-            self.rider_time.scheduled_ticks + float(scheduled),
-            self.rider_time.on_board_ticks + float(on_board),
-        )
-        old, new = self._dropoffs > now, np.flatnonzero(trips.dropoffs > now)
-        self._pickups = np.concatenate([self._pickups[old], trips.pickups[new]])
-        self._dropoffs = np.concatenate([self._dropoffs[old], trips.dropoffs[new]])
+        times = trips.requests.times
+        if self.scheduled + len(times) > self._riders.shape[1]:
+            self._riders = np.pad(self._riders, ((0, 0), (0, self.scheduled + len(times))))
+        self._move_on(int(times[-1]), times, trips.pickups, trips.dropoffs)
 
     def drain(self) -> None:
         """Move on to the last drop-off, with no further request."""
-        before = self.rider_time.time
-        self.rider_time = RiderTime(
-            int(self._dropoffs.max(initial=before)),
-            self.rider_time.scheduled_ticks + float((self._dropoffs - before).sum()),
-            self.rider_time.on_board_ticks
-            + float((self._dropoffs - np.maximum(self._pickups, before)).sum()),
-        )
-        self._pickups = self._dropoffs = self._dropoffs[:0]
+        last = self._riders[1, : self.scheduled].max(initial=self.rider_time.time)
+        self._move_on(int(last), *np.empty((3, 0), dtype=np.int64))
+
+    def _move_on(self, now: int, *new: np.ndarray) -> None:
+        before, scheduled, on_board = self.rider_time
+        self.scheduled, *ticks = _integrate(self._riders, self.scheduled, before, now, *new)
+        self.rider_time = RiderTime(now, scheduled + ticks[0], on_board + ticks[1])
 
     def means_since(self, start: RiderTime) -> tuple[float, float]:
         """The time averages of the riders scheduled and on board, in the whole fleet."""
@@ -64,3 +50,31 @@ class Backlog:
             (self.rider_time.scheduled_ticks - start.scheduled_ticks) / duration,
             (self.rider_time.on_board_ticks - start.on_board_ticks) / duration,
         )
+
+
+@kernel
+def _integrate(
+    riders: np.ndarray,
+    count: int,
+    before: int,
+    now: int,
+    times: np.ndarray,
+    pickups: np.ndarray,
+    dropoffs: np.ndarray,
+) -> tuple[int, int, int]:
+    """Take new trips into the first `count` of `riders`, and drop those delivered by `now`.
+
+    Returns how many are left, and the ticks spent scheduled and on board since `before`.
+    """
+    kept = scheduled = on_board = 0
+    for number in range(count + len(times)):
+        if number < count:
+            since, pickup, dropoff = before, riders[0, number], riders[1, number]
+        else:
+            new = unsigned(number - count)
+            since, pickup, dropoff = times[new], pickups[new], dropoffs[new]
+        scheduled += min(dropoff, now) - since
+        on_board += max(min(dropoff, now) - max(pickup, since), 0)
+        riders[0, unsigned(kept)], riders[1, unsigned(kept)] = pickup, dropoff
+        kept += dropoff > now
+    return kept, scheduled, on_board

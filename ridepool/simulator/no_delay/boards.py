@@ -3,69 +3,100 @@
 Scanning all vehicles instead costs 2 to 9 times as much on the paper's larger networks.
 """
 
+from typing import Any
+
+import numpy as np
+
 from ridepool.simulator.compiling import inlined, signed, unsigned
-from ridepool.simulator.no_delay.state import NEVER, UNBOUNDED, State
-from ridepool.simulator.streets import Streets, leads_to
+from ridepool.simulator.no_delay.paths import walk_paths
+from ridepool.simulator.no_delay.state import NEVER, STRIDE, UNBOUNDED, State, first_after
+from ridepool.simulator.prefetching import prefetch
+from ridepool.simulator.routes import prefetch_routes
+from ridepool.simulator.streets import Streets
 
-# Keeping a longer board wholly in order would move more memory than the cache holds.
-SHORT_BOARD = 1_000
-
-
-@inlined
-def _drop_expired(state: State, stop: int, now: int) -> None:
-    """Move the passes that are still to come to the front of the row, in the same order."""
-    board, passes = state.boards[stop], state.passes[stop]
-    kept = ordered = 0
-    for slot in range(board["first"], board["end"]):
-        passes[unsigned(kept)] = passes[slot]
-        kept += passes[slot]["time"] >= now
-        ordered = kept if slot < board["ordered"] else ordered
-    board["first"], board["ordered"], board["end"] = 0, ordered, kept
-    # The free third makes this rare, and holds the three passes that one request can add.
-    if 3 * kept > 2 * len(passes):
-        state.totals[0]["boards_cramped"] = True
+PASSES_PER_CACHE_LINE = 4
 
 
 @inlined
-def _order(state: State, stop: int, slot: int, vehicle: int, time: int) -> None:
-    """Move the pass in `slot` to its place in the ordered part."""
-    board, passes = state.boards[stop], state.passes[stop]
-    place, first = signed(board["ordered"]), board["first"]
-    passes[slot] = passes[unsigned(place)]
-    while place > first and passes[unsigned(place - 1)]["time"] > time:
-        passes[unsigned(place)] = passes[unsigned(place - 1)]
-        place -= 1
-    entry = passes[unsigned(place)]
+def _insert(board: Any, passes: np.ndarray, vehicle: int, time: int) -> None:
+    """Add a pass to the ordered part, after those that are no later."""
+    place = signed(board["end"])
+    board["end"] += 1
+    passes[board["end"] + STRIDE - 1]["time"] = NEVER
+    while passes[unsigned(place - STRIDE)]["time"] > time:
+        for back in range(STRIDE):
+            passes[np.uint64(place - back)] = passes[np.uint64(place - back - 1)]
+        place -= STRIDE
+    to_move = 0  # without a branch, which would often be mispredicted
+    for back in range(1, STRIDE):
+        to_move += passes[np.uint64(place - back)]["time"] > time
+    for back in range(STRIDE - 1):
+        passes[np.uint64(place - back)] = passes[np.uint64(place - back - (back < to_move))]
+    entry = passes[np.uint64(place - to_move)]
     entry["time"], entry["vehicle"], entry["room"] = time, vehicle, UNBOUNDED
-    board["ordered"] += 1
+
+
+@inlined
+def _sift_later(board: Any, passes: np.ndarray, due: np.ndarray, now: int) -> int:
+    """Drop the later passes that have expired, and move those before the horizon to `due`.
+
+    Returns how many are due. On a large network most passes expire without ever being sorted.
+    """
+    kept, count, horizon = len(passes) - 1, 0, board["horizon"]
+    for slot in range(len(passes) - 1, signed(board["later"]) - 1, -1):
+        entry = passes[np.uint64(slot)]
+        time = entry["time"]
+        due[np.uint64(count)] = entry  # written to both and kept in one, to spare a branch
+        passes[np.uint64(kept)] = entry
+        count += (time >= now) & (time < horizon)
+        kept -= time >= max(now, horizon)
+    board["later"] = kept + 1
+    return count
+
+
+@inlined
+def make_room(state: State, now: int) -> None:
+    """Drop the expired passes of the boards that are nearly full."""
+    totals = state.totals[0]
+    while totals["crowded"]:
+        totals["crowded"] -= 1
+        stop = state.crowded[totals["crowded"]]
+        board, passes = state.boards[stop], state.passes[stop]
+        first = first_after(passes, signed(board["first"]), now - 1)
+        count = board["end"] - first
+        for slot in range(count + STRIDE):
+            passes[unsigned(STRIDE + slot)] = passes[unsigned(first + slot)]
+        board["first"], board["end"] = STRIDE, STRIDE + count
+        _sift_later(board, passes, state.passes[-1], now)
+        # A free third makes this rare.
+        totals["boards_cramped"] |= 3 * (board["later"] - board["end"]) < len(passes)
 
 
 @inlined
 def put_in_order(state: State, stop: int, now: int, until: int, margin: int) -> None:
     """Make the ordered part start at `now` and reach `until`, with a margin for later searches."""
-    board, passes = state.boards[stop], state.passes[stop]
+    board, passes, due = state.boards[stop], state.passes[stop], state.passes[-1]
+    board["first"] = first_after(passes, signed(board["first"]), now - 1)
     if until >= board["horizon"]:
-        board["horizon"] = horizon = NEVER if len(passes) <= SHORT_BOARD else until + margin + 1
-        for slot in range(board["ordered"], board["end"]):
-            if passes[slot]["time"] < horizon:
-                _order(state, stop, slot, passes[slot]["vehicle"], passes[slot]["time"])
-    first, ordered = board["first"], board["ordered"]
-    while first < ordered and passes[unsigned(first)]["time"] < now:
-        first += 1
-    board["first"] = first
+        board["horizon"] = until + margin + 1
+        for slot in range(board["later"], len(passes), PASSES_PER_CACHE_LINE):
+            prefetch(state.passes, stop, slot)
+        for slot in range(_sift_later(board, passes, due, now)):
+            _insert(board, passes, due[slot]["vehicle"], due[slot]["time"])
 
 
 @inlined
-def post(state: State, stop: int, vehicle: int, time: int, now: int) -> None:
-    board = state.boards[stop]
-    if board["end"] + 3 >= state.passes.shape[1]:
-        _drop_expired(state, stop, now)
+def post(state: State, stop: int, vehicle: int, time: int) -> None:
+    board, passes = state.boards[stop], state.passes[stop]
     if time < board["horizon"]:
-        _order(state, stop, board["end"], vehicle, time)
+        _insert(board, passes, vehicle, time)
     else:
-        entry = state.passes[stop, board["end"]]
+        board["later"] -= 1
+        entry = passes[board["later"]]
         entry["time"], entry["vehicle"] = time, vehicle
-    board["end"] += 1
+    if board["later"] - board["end"] < STRIDE + 3:  # one request can add three passes
+        state.crowded[state.totals[0]["crowded"]] = stop
+        state.totals[0]["crowded"] += 1
     state.last_pass[stop, vehicle] = time >> state.period_bits
 
 
@@ -82,28 +113,45 @@ def may_pass(state: State, stop: int, vehicle: int, time: int) -> bool:
 
 
 @inlined
+def _walk_leg(
+    state: State, streets: Streets, vehicle: int, start: int, departure: int, stop: int
+) -> int:
+    """Fill `state.walk`, and ask for the scattered cells that posting its steps will write."""
+    prefetch_routes(state.paths.routes, stop)
+    state.walk[0]["node"], state.walk[0]["time"] = start, departure
+    count = walk_paths(state.paths.routes, streets, state.walk, state.reached, stop)
+    for number in range(1, count):
+        node = state.walk[unsigned(number)]["node"]
+        if node < len(state.boards):
+            prefetch(state.last_pass, node, vehicle)
+            prefetch(state.passes, node, state.boards[node]["later"] - 1)
+    return count
+
+
+@inlined
 def post_leg(
-    state: State, streets: Streets, vehicle: int, start: int, stop: int, arrival: int, now: int
+    state: State,
+    streets: Streets,
+    vehicle: int,
+    start: int,
+    departure: int,
+    stop: int,
+    arrival: int,
 ) -> None:
     """Post a pass at every stop after `start` on any shortest path to `stop`.
 
     Only a new last leg needs this: a visit put inside a leg narrows the choice of paths.
     """
-    state.totals[0]["legs"] += 1
-    leg = state.totals[0]["legs"]
-    state.walk[0] = start
-    done, found = 0, 1
-    while done < found:
-        node = state.walk[unsigned(done)]
-        ticks_left = streets.ticks_to[stop, node]
-        if done > 0 and node < len(state.boards):
-            post(state, node, vehicle, arrival - ticks_left, now)
-        done += 1
-        for number in range(streets.first[node], streets.first[node + 1]):
-            street = streets.street[number]
-            seen = state.reached_by[street["head"]]
-            is_new = leads_to(streets, street, stop, ticks_left) & (seen != leg)
-            # Always written, and kept only if new: a branch here would often be mispredicted.
-            state.walk[unsigned(found)] = street["head"]
-            state.reached_by[street["head"]] = leg if is_new else seen
-            found += is_new
+    paths, pair = state.paths, unsigned(stop * len(state.boards) + start)
+    if len(paths.listed):
+        first, end = signed(paths.first[pair]), signed(paths.first[pair + 1])
+    else:
+        first, end = 1, _walk_leg(state, streets, vehicle, start, departure, stop)
+    for number in range(first, end):
+        if len(paths.listed):
+            node = unsigned(paths.listed[unsigned(number)])
+            time = arrival - streets.ticks_to[stop, node]
+        else:
+            node, time = state.walk[unsigned(number)]["node"], state.walk[unsigned(number)]["time"]
+        if node < len(state.boards):
+            post(state, node, vehicle, time)

@@ -32,18 +32,23 @@ class NoDelayFleet(Fleet):
 
     def serve(self, requests: Requests) -> Trips:
         self._chunk_start = self._backlog.rider_time
+        if requests.times[-1] < self._marks["time"][0]:
+            self._latest = self._timetable.serve(requests)
+        else:
+            self._latest = self._serve_between_marks(requests)
+        self._backlog.add(self._latest)
+        return self._latest
+
+    def _serve_between_marks(self, requests: Requests) -> Trips:
         due = np.searchsorted(self._marks["time"], requests.times[-1], "right")
         parts, first = [], 0
         for end in np.searchsorted(requests.times, self._marks["time"][:due]).tolist():
             parts.append(self._timetable.serve(requests.part(slice(first, end))))
             self._pass_mark()
             first = end
-        self._latest = self._timetable.serve(requests.part(slice(first, None)) if due else requests)
-        if due:
-            columns = zip(*(part[1:5] for part in (*parts, self._latest)), strict=True)
-            self._latest = Trips(requests, *map(np.concatenate, columns))
-        self._backlog.add(self._latest)
-        return self._latest
+        parts.append(self._timetable.serve(requests.part(slice(first, None))))
+        columns = zip(*(part[1:5] for part in parts), strict=True)
+        return Trips(requests, *map(np.concatenate, columns))
 
     def finish(self) -> None:
         self._backlog.drain()

@@ -1,10 +1,15 @@
 """Driving along a plan, and adding a rider to it."""
 
+from typing import Any
+
+import numpy as np
+
 from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.boards import post, post_leg
 from ridepool.simulator.no_delay.ends import enter_end, remove_end
-from ridepool.simulator.no_delay.state import State
-from ridepool.simulator.streets import Streets, next_street, route_draw
+from ridepool.simulator.no_delay.state import NEVER, STRIDE, State, first_after
+from ridepool.simulator.routes import choose_street, prefetch_routes
+from ridepool.simulator.streets import Streets, route_draw
 
 
 @inlined
@@ -15,10 +20,14 @@ def advance(state: State, streets: Streets, vehicle: int, now: int) -> None:
     until a search looks at it. That spares the simulator an event queue.
     """
     entry, plan, totals = state.vehicles[vehicle], state.visits[vehicle], state.totals[0]
+    routes, prefetched = state.paths.routes, -1
     while plan[entry["first"]]["time"] < now and entry["first"] < entry["last"]:
         here, target = plan[entry["first"]], plan[entry["first"] + 1]
+        if not len(state.paths.listed) and prefetched != target["node"]:  # a large network
+            prefetched = target["node"]
+            prefetch_routes(routes, prefetched)
         draw = route_draw(state.route_seed, vehicle, entry["hops"])
-        street = next_street(streets, here["node"], target["node"], draw)
+        street = choose_street(routes, streets, here["node"], target["node"], draw)
         entry["hops"] += 1
         entry["on_board"] = here["load"]
         totals["length"] += street["length"]
@@ -31,7 +40,7 @@ def advance(state: State, streets: Streets, vehicle: int, now: int) -> None:
 
 @inlined
 def occupancy(state: State, streets: Streets, vehicle: int, now: int) -> int:
-    """Riders on board. Idle vehicles tie by the hundred in a large fleet, and need no moving."""
+    """Riders on board. An idle vehicle needs no moving to tell."""
     if state.vehicles[vehicle]["end_time"] < now:
         return 0
     advance(state, streets, vehicle, now)
@@ -39,12 +48,9 @@ def occupancy(state: State, streets: Streets, vehicle: int, now: int) -> int:
 
 
 @inlined
-def slot_at(state: State, vehicle: int, slot: int, time: int) -> int:
+def slot_at(plan: np.ndarray, slot: int, time: int) -> int:
     """From `slot` on, the last visit at or before `time`."""
-    last = state.vehicles[vehicle]["last"]
-    while slot < last and state.visits[vehicle, unsigned(slot + 1)]["time"] <= time:
-        slot += 1
-    return slot
+    return first_after(plan, slot + 1, time) - 1
 
 
 @inlined
@@ -53,39 +59,43 @@ def _wake(state: State, vehicle: int, now: int) -> None:
     state.totals[0]["idle_ticks"] += now - entry["end_time"]
     state.visits[vehicle, entry["last"]]["time"] = now
     entry["on_board"] = 0
-    post(state, entry["end_node"], vehicle, now, now)  # for another request in the same tick
+    post(state, entry["end_node"], vehicle, now)  # for another request in the same tick
 
 
 @inlined
-def _move_to_front(state: State, vehicle: int) -> None:
-    entry, plan = state.vehicles[vehicle], state.visits[vehicle]
+def _move_to_front(entry: Any, plan: np.ndarray, totals: Any) -> None:
     count = entry["last"] + 1 - entry["first"]
-    for slot in range(count):
+    for slot in range(count + STRIDE):
         plan[slot] = plan[entry["first"] + slot]
     entry["first"], entry["last"] = 0, count - 1
     # The free third makes these moves rare, and holds the two visits that one request can add.
     if 3 * count > 2 * len(plan):
-        state.totals[0]["plans_cramped"] = True
+        totals["plans_cramped"] = True
 
 
 @inlined
-def _visit(
-    state: State, streets: Streets, vehicle: int, slot: int, stop: int, time: int, now: int
-) -> int:
-    """The slot, from `slot` on, of the visit at `time`, which is added if the plan has none."""
-    entry, plan = state.vehicles[vehicle], state.visits[vehicle]
-    slot = slot_at(state, vehicle, slot, time)
-    before = plan[unsigned(slot)]
-    if before["time"] == time:
-        return slot
-    if slot == entry["last"]:
-        post_leg(state, streets, vehicle, before["node"], stop, time, now)
-    for later in range(entry["last"], slot - 1, -1):
-        plan[unsigned(later + 1)] = plan[unsigned(later)]
-    entry["last"] += 1
-    added = plan[unsigned(slot + 1)]
-    added["node"], added["time"] = stop, time
-    return slot + 1
+def _add_visits(
+    entry: Any, plan: np.ndarray, origin: int, pickup: int, destination: int, dropoff: int
+) -> None:
+    """Count a rider in on the visits of a ride, and add its two ends unless they are there."""
+    boards = slot_at(plan, signed(entry["first"]), pickup)
+    alights = slot_at(plan, boards, dropoff)
+    before, within = plan[unsigned(boards)], plan[unsigned(alights)]
+    first_load, last_load = before["load"] + 1, within["load"]
+    new_origin = signed(before["time"] < pickup)
+    new_ends = new_origin + (within["time"] < dropoff)
+    for slot in range(signed(entry["last"]) if new_ends else alights, alights, -1):
+        plan[np.uint64(slot + new_ends)] = plan[np.uint64(slot)]
+    for slot in range(alights, boards, -1):
+        load = plan[np.uint64(slot)]["load"]
+        plan[np.uint64(slot + new_origin)] = plan[np.uint64(slot)]
+        plan[np.uint64(slot + new_origin)]["load"] = load + 1
+    first, last = plan[unsigned(boards + new_origin)], plan[unsigned(alights + new_ends)]
+    first["node"], first["time"], first["load"] = origin, pickup, first_load
+    last["node"], last["time"], last["load"] = destination, dropoff, last_load
+    entry["last"] += new_ends
+    for slot in range(1, STRIDE + 1):
+        plan[unsigned(entry["last"] + slot)]["time"] = NEVER
 
 
 @inlined
@@ -103,12 +113,14 @@ def add_rider(
     if entry["end_time"] < now:
         advance(state, streets, vehicle, now)
         _wake(state, vehicle, now)
-    if entry["last"] + 5 >= state.visits.shape[1]:
-        _move_to_front(state, vehicle)
-    boards = _visit(state, streets, vehicle, signed(entry["first"]), origin, pickup, now)
-    alights = _visit(state, streets, vehicle, boards, destination, dropoff, now)
-    for slot in range(boards, alights):
-        state.visits[vehicle, unsigned(slot)]["load"] += 1
+    if entry["last"] + 2 * STRIDE >= state.visits.shape[1]:
+        _move_to_front(entry, state.visits[vehicle], state.totals[0])
+    start, departure = entry["end_node"], max(entry["end_time"], now)
+    for stop, arrival in ((origin, pickup), (destination, dropoff)):
+        if arrival > departure:
+            post_leg(state, streets, vehicle, start, departure, stop, arrival)
+            start, departure = stop, arrival
+    _add_visits(entry, state.visits[vehicle], origin, pickup, destination, dropoff)
     if dropoff > entry["end_time"]:
         remove_end(state, vehicle)
         enter_end(state, vehicle, destination, dropoff)

@@ -7,10 +7,11 @@ import numpy as np
 from ridepool.model.demand import Requests
 from ridepool.model.network import Network
 from ridepool.simulator.compiling import kernel, unsigned
-from ridepool.simulator.no_delay.ends import enter_end
+from ridepool.simulator.no_delay.boards import make_room
+from ridepool.simulator.no_delay.ends import keep_times_short
 from ridepool.simulator.no_delay.plans import add_rider, advance
 from ridepool.simulator.no_delay.search import Request, best_offer
-from ridepool.simulator.no_delay.state import State, empty_state, with_more_room
+from ridepool.simulator.no_delay.state import State, idle_state, with_more_room
 from ridepool.simulator.streets import Streets, streets_of
 from ridepool.simulator.trips import Trips
 
@@ -40,19 +41,15 @@ class Timetable:
         self, network: Network, start_nodes: np.ndarray, capacity: int | None, route_seed: int
     ) -> None:
         self.streets = streets_of(network)
-        self._state = empty_state(network, len(start_nodes), capacity, route_seed)
-        _place(self._state, np.asarray(start_nodes, dtype=np.int64))
+        self._state = idle_state(network, np.asarray(start_nodes), capacity, route_seed)
 
     def serve(self, requests: Requests) -> Trips:
         """Dispatch requests that come no earlier than any before. The times given are final."""
         count = len(requests.times)
         vehicles, pickups, dropoffs = np.empty((3, count), dtype=np.int64)
         delayed = np.empty(count, dtype=np.bool_)
-        served = 0
-        while served < count:
-            served = _serve(
-                self._state, self.streets, requests, served, vehicles, pickups, dropoffs, delayed
-            )
+        results, served = (vehicles, pickups, dropoffs, delayed), 0
+        while (served := _serve(self._state, self.streets, requests, served, *results)) < count:
             self._state = with_more_room(self._state)
         return Trips(requests, vehicles, pickups, dropoffs, delayed)
 
@@ -83,15 +80,6 @@ class Timetable:
 
 
 @kernel
-def _place(state: State, start_nodes: np.ndarray) -> None:
-    for vehicle, node in enumerate(start_nodes):
-        start = state.visits[vehicle, 0]
-        start["node"], start["time"] = node, -1  # idle even for a request at time 0
-        enter_end(state, vehicle, node, -1)
-        state.totals[0]["idle_ticks"] -= 1
-
-
-@kernel
 def _advance_all(state: State, streets: Streets, now: int) -> None:
     for vehicle in range(len(state.vehicles)):
         advance(state, streets, vehicle, now)
@@ -110,14 +98,16 @@ def _serve(
 ) -> int:
     """Serve requests from `start` until a table needs widening; returns the next one."""
     for number in range(start, len(requests.times)):
+        if state.totals[0]["plans_cramped"] or state.totals[0]["boards_cramped"]:
+            return number
         now = requests.times[number]
         origin = unsigned(requests.origins[number])
         destination = unsigned(requests.destinations[number])
         request = Request(now, origin, destination, streets.ticks_to[destination, origin])
+        keep_times_short(state, now)
         offer, delayed[number] = best_offer(state, streets, request)
         vehicle = unsigned(offer.vehicle)
         add_rider(state, streets, vehicle, origin, offer.pickup, destination, offer.dropoff, now)
+        make_room(state, now)
         vehicles[number], pickups[number], dropoffs[number] = vehicle, offer.pickup, offer.dropoff
-        if state.totals[0]["plans_cramped"] or state.totals[0]["boards_cramped"]:
-            return number + 1
     return len(requests.times)

@@ -1,0 +1,97 @@
+"""Which streets lie on a shortest path to each stop, as one bit per stop and street.
+
+A town's travel times say the same in twenty times the memory, and miss the processor's cache.
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numba.extending import intrinsic
+
+from ridepool.model.network import Network
+from ridepool.simulator.compiling import inlined, kernel, signed, unsigned
+from ridepool.simulator.prefetching import CELLS_PER_CACHE_LINE, prefetch
+from ridepool.simulator.streets import Streets, leads_to, streets_of
+
+WORD = 32  # bits
+
+Table = TypeVar("Table")
+
+
+def once_per_network(build: Callable[[Network], Table]) -> Callable[[Network], Table]:
+    """Let all runs on a network share a table, for as long as the network is in use."""
+    tables: WeakKeyDictionary[Network, Table] = WeakKeyDictionary()
+
+    @wraps(build)
+    def shared(network: Network) -> Table:
+        if network not in tables:
+            tables[network] = build(network)
+        return tables[network]
+
+    return shared
+
+
+@once_per_network
+def routes_of(network: Network) -> np.ndarray:
+    """The bits as [stop, street // WORD], with a spare word that `choices` may read."""
+    routes = np.zeros((network.stop_count, len(network.heads) // WORD + 2), dtype=np.uint32)
+    _mark(routes, streets_of(network), network.tails.astype(np.uint32))
+    return routes
+
+
+@kernel
+def _mark(routes: np.ndarray, streets: Streets, tails: np.ndarray) -> None:
+    for stop in range(len(routes)):
+        for number in range(len(tails)):
+            ticks_left = streets.ticks_to[stop, tails[number]]
+            bit = leads_to(streets, streets.street[number], stop, ticks_left)
+            routes[stop, number // WORD] |= bit << (number % WORD)
+
+
+def _count_ones(_typing: Any, bits: Any) -> Any:
+    return bits(bits), lambda _context, builder, _signature, values: builder.ctpop(*values)
+
+
+# In compiled code, the number of bits that are set.
+count_ones: Any = intrinsic(_count_ones)
+
+
+@inlined
+def lowest_one(bits: int) -> int:
+    return count_ones(~bits & (bits - 1))
+
+
+@inlined
+def choices(routes: np.ndarray, stop: int, first: int, end: int) -> int:
+    """A bit for each of the streets first:end that leads to `stop`, for at most WORD of them."""
+    word = unsigned(first // WORD)
+    both = signed(routes[stop, word]) | (signed(routes[stop, unsigned(word + 1)]) << WORD)
+    return (both >> (first % WORD)) & ((1 << min(end - first, WORD)) - 1)
+
+
+@inlined
+def prefetch_routes(routes: np.ndarray, stop: int) -> None:
+    """Each step of a route depends on the last, so their loads would not overlap otherwise."""
+    for word in range(0, routes.shape[1], CELLS_PER_CACHE_LINE):
+        prefetch(routes, stop, word)
+
+
+@inlined
+def choose_street(routes: np.ndarray, streets: Streets, node: int, stop: int, draw: int) -> Any:
+    """The street that `next_street` gives, found without reading travel times."""
+    first, end = signed(streets.first[node]), signed(streets.first[node + 1])
+    bits = choices(routes, stop, first, end)
+    count, more = count_ones(bits), first + WORD
+    while more < end:
+        count, more = count + count_ones(choices(routes, stop, more, end)), more + WORD
+    to_skip = (draw * count) >> 32
+    while to_skip >= count_ones(bits):
+        to_skip, first = to_skip - count_ones(bits), first + WORD
+        bits = choices(routes, stop, first, end)
+    bits &= bits - (to_skip > 0)  # no branch, since the processor cannot predict a random choice
+    while to_skip > 1:
+        bits, to_skip = bits & (bits - 1), to_skip - 1
+    return streets.street[unsigned(first + lowest_one(bits))]
