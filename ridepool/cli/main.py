@@ -11,6 +11,7 @@ from itertools import takewhile
 from typing import Any, NoReturn
 
 from ridepool.base.errors import InputError, did_you_mean, options_named_by, quoted
+from ridepool.base.start_up import shorten_start_up
 from ridepool.base.version import __version__
 
 COMMANDS = {
@@ -80,6 +81,8 @@ def _execute(words: Sequence[str]) -> int:
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    if words is None:  # else the process is the caller's
+        shorten_start_up()
     try:
         with options_named_by("flag"):
             return _execute(sys.argv[1:] if words is None else words)

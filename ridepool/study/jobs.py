@@ -14,6 +14,7 @@ from pathlib import Path
 import psutil
 
 from ridepool.base.errors import InputError
+from ridepool.base.start_up import shorten_start_up
 from ridepool.study.folder import PROBLEM, plain_errors
 
 SUPERVISOR = "RIDEPOOL_SUPERVISOR"  # the main process's id, for jobs on its host
@@ -47,6 +48,7 @@ def _exit_when_unwanted(order: Path) -> None:
 
 
 def main(step: str, order: str, *arguments: str) -> None:
+    shorten_start_up()
     # Ctrl-C ends the process outright, so it can never be recorded as a run's failure.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_exit_when_unwanted, args=[Path(order)], daemon=True).start()

@@ -28,9 +28,7 @@ from ridepool.study.study import Study, open_study
 from ridepool.study.targets import table_file
 
 _ONE_STEP = threading.Lock()  # Matplotlib's settings are global
-_FOLDER = FileLock(
-    folder.WORK / "lock", thread_local=False
-)  # goes with the process, however that ends
+_FOLDER = FileLock(folder.WORK / "lock", thread_local=False)  # freed even by a kill
 
 
 class Steps:

@@ -4,6 +4,10 @@ import sys
 from pathlib import Path
 
 import ridepool
+from ridepool.base.start_up import shorten_start_up
+
+shorten_start_up()
+
 from ridepool.base.digests import code_digest
 from ridepool.base.locations import PACKAGE
 from ridepool.study import jobs
