@@ -22,7 +22,7 @@ PRICES = {"cost_per_hour": [34, 30], "cost_per_km": 0.4}
 @pytest.fixture(scope="module")
 def plan(tmp_path_factory):
     folder, scenario = tmp_path_factory.mktemp("plan"), town(day_profile=TWO_PEAKS)
-    asked = {"rate": 60, "capacities": [4, 1], "shortest_shift": "4h", **PRICES, **RULES}
+    asked = {"rate": 60, "capacities": [4, 2], "shortest_shift": "4h", **PRICES, **RULES}
     files = {"database": folder / "runs.sqlite", "report": folder / "day.html"}
     return scenario, asked, folder, ridepool.size(scenario, **asked, **files)
 
