@@ -75,5 +75,5 @@ def read_batch(path: Path) -> Batch:
 
 
 def read_plan() -> dict[str, Any]:
-    """`seconds` for each batch, `megabytes` for a worker, and the runs `stored` before."""
+    """`seconds` for each batch, `megabytes` for a worker, runs `stored` before, `estimate`."""
     return json.loads(PLAN.read_bytes())

@@ -10,7 +10,8 @@ from ridepool.store.database import Database
 from ridepool.store.sweeps import set_sweeps
 from ridepool.study.batches import balance, batch_sizes, read_plan, seconds_of, write_batch
 from ridepool.study.changes import changed, note_content
-from ridepool.study.console import roughly, runs_and_searches, say
+from ridepool.study.console import say
+from ridepool.study.estimate import announce
 from ridepool.study.folder import BATCHES, DATABASE, LOGS, PLAN, SEARCHES
 from ridepool.study.ingest import FIRST_RELEASES_BATCHES, insert, waiting_files
 from ridepool.study.jobs import FailedRuns
@@ -39,10 +40,8 @@ def plan(study: Study, workers: int, cluster: bool) -> None:
     cells = sum(record.stops * record.nodes for record in study.records.values())
     [(stored,)] = database.rows("SELECT count(*) FROM runs")
     seconds, megabytes = list(map(seconds_of, batches)), BASE_MEGABYTES + cells // 250_000
-    write_whole(PLAN, json.dumps({"seconds": seconds, "megabytes": megabytes, "stored": stored}))
-    if busy := min(workers, len(batches)):
-        work, time = runs_and_searches(needs.runs, needs.searches), roughly(needs.seconds / busy)
-        say(f"Simulating {work}: about {time} on {counted(busy, 'core')}.")
+    planned = {"seconds": seconds, "megabytes": megabytes, "stored": stored}
+    write_whole(PLAN, json.dumps(planned | {"estimate": announce(study, needs, batches, workers)}))
 
 
 def check_runs(study: Study) -> None:

@@ -6,8 +6,10 @@ from pathlib import Path
 from ridepool.base.errors import counted
 from ridepool.figures.names import FIGURE_FILES
 from ridepool.store.database import Database
+from ridepool.study.batches import balance, batch_sizes
 from ridepool.study.config import Config
 from ridepool.study.console import roughly, runs_and_searches
+from ridepool.study.estimate import estimate, in_words, plus_sizings
 from ridepool.study.folder import (
     DATABASE,
     FIGURES,
@@ -35,8 +37,9 @@ class StudyStatus:
     missing_searches: int
     cpu_seconds: float  # expected, for what is missing
     cores: int
-    seconds: float
+    seconds: float  # expected for `ridepool run` as a whole, but for its sizings
     up_to_date: bool  # the analyses and figures too
+    sizings: int
 
     def __str__(self) -> str:
         rows = [["sweep", "runs", "finished", "missing"]] if self.sweeps else []
@@ -54,11 +57,10 @@ class StudyStatus:
         if self.up_to_date:
             return "Everything is up to date."
         if not (self.missing_runs or self.missing_searches):
-            return "No sweep lacks a run. `ridepool run` brings the rest up to date."
-        return (
-            f"Missing: {runs_and_searches(self.missing_runs, self.missing_searches)}, "
-            f"about {roughly(self.seconds)} on {counted(self.cores, 'core')}."
-        )
+            time = f"about {roughly(self.seconds)} or less{plus_sizings(self.sizings)}"
+            return f"No sweep lacks a run. `ridepool run` brings the rest up to date in {time}."
+        missing = runs_and_searches(self.missing_runs, self.missing_searches)
+        return f"Missing: {missing}, {in_words(self.seconds, self.cores, self.sizings)}."
 
 
 def _is_finished(config: Config) -> bool:
@@ -74,7 +76,9 @@ def study_status(config: Config, cores: int) -> StudyStatus:
         waiting = frozenset(run.key for path in waiting_files() for run in read_runs(path)[0])
         database = Database(DATABASE) if has_database() else None
         needs = find_needs(study, database, waiting)
-    longest = max((seconds for seconds, _ in needs.tasks), default=0.0)
+    up_to_date = not needs.tasks and _is_finished(config)
+    batches = balance(needs.tasks, batch_sizes(needs.seconds, cores))
+    expected = estimate(study, needs, batches, cores)
     return StudyStatus(
         sweeps={
             name: {
@@ -89,10 +93,11 @@ def study_status(config: Config, cores: int) -> StudyStatus:
         missing_runs=needs.runs,
         searches=len(study.searches),
         missing_searches=needs.searches,
-        cpu_seconds=needs.seconds,
+        cpu_seconds=expected.cpu_seconds,
         cores=cores,
-        seconds=max(needs.seconds / cores, longest),
-        up_to_date=not needs.tasks and _is_finished(config),
+        seconds=0.0 if up_to_date else expected.seconds,
+        up_to_date=up_to_date,
+        sizings=len(config.sizings),
     )
 
 

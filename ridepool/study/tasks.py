@@ -10,8 +10,7 @@ from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.simulator.outcome import Outcome
 from ridepool.simulator.setting import Setting
-
-RUNS_PER_SEARCH = 5  # typical
+from ridepool.study.costs import RUNS_PER_SEARCH, run_seconds
 
 
 def scaled_protocol(protocol: Protocol, requests_per_vehicle: int | None, fleet: int) -> Protocol:
@@ -38,7 +37,7 @@ class RunTask(_OnScenario):
     replication: int = 0
 
     def expected_seconds(self, scenario: Scenario) -> float:
-        return self.setting.expected_seconds(scenario)
+        return run_seconds(self.setting, scenario)
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"setting": self.setting.to_dict()}
