@@ -27,11 +27,15 @@ from ridepool.study.tasks import RunTask
 NUMBERS = "SELECT setting_id, status, requests, efficiency FROM runs ORDER BY 1"
 
 
-def sample_config(share: float) -> str:
-    """A seeded share of the sweeps' runs at the paper's lengths, each as a sweep of its own."""
+def sample_runs(share: float) -> list[RunTask]:
+    """A seeded share of the sweeps' runs, at the paper's lengths."""
     needs = find_needs(open_study(load_config(bundled("config.yaml"))), None)
     runs = [task for _, task in needs.tasks if isinstance(task, RunTask)]
     runs = [run for run in runs if not run.setting.protocol.time_series]
+    return random.Random(0).sample(runs, round(share * len(runs)))
+
+
+def sample_config(share: float) -> str:
     sweeps = {
         f"run_{number}": {
             "networks": run.label,
@@ -39,7 +43,7 @@ def sample_config(share: float) -> str:
             "loads": run.setting.load,
             "capacities": run.setting.capacity or "unlimited",
         }
-        for number, run in enumerate(random.Random(0).sample(runs, round(share * len(runs))))
+        for number, run in enumerate(sample_runs(share))
     }
     return yaml.safe_dump({"sweeps": sweeps})
 

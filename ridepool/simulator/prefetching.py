@@ -15,6 +15,7 @@ from ridepool.simulator.compiling import inlined
 from ridepool.simulator.streets import Streets
 
 CELLS_PER_CACHE_LINE = 16
+NODES_PER_VEHICLE = 150
 
 
 def _prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
@@ -41,22 +42,14 @@ prefetch: Any = intrinsic(_prefetch)
 
 
 @inlined
-def prefetch_choices(streets: Streets, node: int, stop: int) -> None:
-    """Load what the choice of a street from `node` towards `stop` will read."""
-    first, end = streets.first[node], streets.first[node + 1]
-    if end - first > 1:
-        prefetch(streets.ticks_to, stop, node)
-        for number in range(first, end):
-            prefetch(streets.ticks_to, stop, streets.street[number]["head"])
+def read_row(streets: Streets, stop: int, vehicles: int) -> int:
+    """Bring all travel times to a stop into the cache, if so many vehicles will need most of them.
 
-
-@inlined
-def read_row(streets: Streets, stop: int) -> int:
-    """Bring all travel times to a stop into the cache. The caller must store the result.
-
-    These are real reads, because the processor drops prefetches that come in such numbers.
+    These are real reads, because the processor drops prefetches that come in such numbers. The
+    caller must store the result.
     """
-    total = 0
-    for line in range(streets.ticks_to.shape[1] // CELLS_PER_CACHE_LINE):
-        total += streets.ticks_to[stop, line * CELLS_PER_CACHE_LINE]
+    nodes, total = streets.ticks_to.shape[1], 0
+    if nodes < NODES_PER_VEHICLE * vehicles:
+        for line in range(nodes // CELLS_PER_CACHE_LINE):
+            total += streets.ticks_to[stop, line * CELLS_PER_CACHE_LINE]
     return total

@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numba.extending import intrinsic
 
 from ridepool.model.network import Network
 from ridepool.simulator.compiling import inlined, kernel, signed, unsigned
+from ridepool.simulator.listing import count_ones, lowest_one
 from ridepool.simulator.prefetching import CELLS_PER_CACHE_LINE, prefetch
-from ridepool.simulator.streets import Streets, leads_to, streets_of
+from ridepool.simulator.streets import Streets, streets_of
 
 WORD = 32  # bits
 
@@ -46,22 +46,9 @@ def routes_of(network: Network) -> np.ndarray:
 def _mark(routes: np.ndarray, streets: Streets, tails: np.ndarray) -> None:
     for stop in range(len(routes)):
         for number in range(len(tails)):
-            ticks_left = streets.ticks_to[stop, tails[number]]
-            bit = leads_to(streets, streets.street[number], stop, ticks_left)
+            street, ticks_left = streets.street[number], streets.ticks_to[stop]
+            bit = street["ticks"] + ticks_left[street["head"]] == ticks_left[tails[number]]
             routes[stop, number // WORD] |= bit << (number % WORD)
-
-
-def _count_ones(_typing: Any, bits: Any) -> Any:
-    return bits(bits), lambda _context, builder, _signature, values: builder.ctpop(*values)
-
-
-# In compiled code, the number of bits that are set.
-count_ones: Any = intrinsic(_count_ones)
-
-
-@inlined
-def lowest_one(bits: int) -> int:
-    return count_ones(~bits & (bits - 1))
 
 
 @inlined
@@ -80,8 +67,13 @@ def prefetch_routes(routes: np.ndarray, stop: int) -> None:
 
 
 @inlined
-def choose_street(routes: np.ndarray, streets: Streets, node: int, stop: int, draw: int) -> Any:
-    """The street that `next_street` gives, found without reading travel times."""
+def prefetch_choice(routes: np.ndarray, streets: Streets, node: int, stop: int) -> None:
+    prefetch(routes, stop, streets.first[node] // WORD)
+
+
+@inlined
+def next_street(routes: np.ndarray, streets: Streets, node: int, stop: int, draw: int) -> Any:
+    """One of the streets from `node` on a shortest path to `stop`, chosen evenly by `draw`."""
     first, end = signed(streets.first[node]), signed(streets.first[node + 1])
     bits = choices(routes, stop, first, end)
     count, more = count_ones(bits), first + WORD

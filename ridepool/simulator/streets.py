@@ -1,6 +1,6 @@
-"""The network as compiled code sees it, and the choice of the next street."""
+"""The network as compiled code sees it, and the chance in a choice of route."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,12 +26,6 @@ def streets_of(network: Network) -> Streets:
 
 
 @inlined
-def leads_to(streets: Streets, street: Any, stop: int, ticks_left: int) -> bool:
-    """Whether a street is on a shortest path to a stop that is `ticks_left` from its tail."""
-    return street["ticks"] + streets.ticks_to[stop, street["head"]] == ticks_left
-
-
-@inlined
 def route_draw(route_seed: int, vehicle: int, hop: int) -> int:
     """32 random bits from SplitMix64's mixer, whatever the order in which vehicles move."""
     bits = np.uint64(route_seed) + (np.uint64(vehicle) << np.uint64(40)) + np.uint64(hop)
@@ -39,21 +33,3 @@ def route_draw(route_seed: int, vehicle: int, hop: int) -> int:
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return int(np.int64(bits >> np.uint64(32)))
-
-
-@inlined
-def next_street(streets: Streets, node: int, stop: int, draw: int) -> Any:
-    """One of the streets from `node` on a shortest path to `stop`, chosen evenly by `draw`."""
-    first, end = streets.first[node], streets.first[node + 1]
-    if end - first == 1:  # common in towns, whose travel times are slow to look up
-        return streets.street[first]
-    ticks_left, choices = streets.ticks_to[stop, node], 0
-    for number in range(first, end):
-        choices += leads_to(streets, streets.street[number], stop, ticks_left)
-    # Counting instead of breaking out: the processor cannot predict a random choice.
-    to_skip = (draw * choices) >> 32
-    chosen = first
-    for number in range(first, end):
-        to_skip -= leads_to(streets, streets.street[number], stop, ticks_left)
-        chosen += to_skip >= 0
-    return streets.street[chosen]

@@ -9,8 +9,7 @@ from ridepool.base.clock import HOUR
 from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.interface import Usage
-from ridepool.simulator.prefetching import prefetch
-from ridepool.simulator.routes import WORD, choose_street, routes_of
+from ridepool.simulator.routes import next_street, prefetch_choice, routes_of
 from ridepool.simulator.spread import Spread, ratio_stderr, record
 from ridepool.simulator.streets import Streets, streets_of
 from ridepool.simulator.trips import REJECTED, Trips
@@ -171,8 +170,8 @@ def _walk(
             kept = first
             for route in range(first, end):
                 stop = destinations[route]
-                street = choose_street(routes, streets, nodes[route], stop, 0)
-                prefetch(routes, stop, streets.first[street["head"]] // WORD)
+                street = next_street(routes, streets, nodes[route], stop, 0)
+                prefetch_choice(routes, streets, street["head"], stop)
                 length += street["length"]
                 nodes[kept], destinations[kept] = street["head"], stop
                 kept += street["head"] != stop

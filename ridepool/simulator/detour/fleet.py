@@ -26,6 +26,7 @@ from ridepool.simulator.detour.zones import starting_zones, zones_of
 from ridepool.simulator.interface import Fleet, Usage
 from ridepool.simulator.listing import padded
 from ridepool.simulator.marks import no_marks
+from ridepool.simulator.routes import routes_of
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.streets import streets_of
 from ridepool.simulator.trips import Trips
@@ -54,6 +55,7 @@ class DetourFleet(Fleet):
         rules = rules_of(scenario, promises, conditions.capacity, streams.route_seed, self.costs)
         self._world = World(
             streets=streets_of(network),
+            routes=routes_of(network),
             rules=rules,
             plans=Plans(vehicles, np.zeros((len(vehicles), 0), dtype=VISIT)),
             bounds=empty_bounds(cells_for(scenario, len(vehicles)), rules, len(vehicles)),

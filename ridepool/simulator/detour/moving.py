@@ -9,8 +9,8 @@ from ridepool.simulator.detour.rules import later
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.listing import list_between
 from ridepool.simulator.marks import NEVER
-from ridepool.simulator.prefetching import prefetch_choices
-from ridepool.simulator.streets import next_street, route_draw
+from ridepool.simulator.routes import next_street, prefetch_choice
+from ridepool.simulator.streets import route_draw
 
 
 @inlined
@@ -19,7 +19,8 @@ def move_fleet(world: World, now: int) -> None:
     vehicles = world.plans.vehicles
     due = world.listed[: list_between(world.due, len(vehicles), 0, now, world.listed)]
     for number in due:
-        prefetch_choices(world.streets, vehicles[number]["node"], vehicles[number]["target"])
+        vehicle = vehicles[number]
+        prefetch_choice(world.routes, world.streets, vehicle["node"], vehicle["target"])
     for number in due:
         vehicle = vehicles[number]
         while vehicle["time"] <= now:
@@ -38,7 +39,7 @@ def move_fleet(world: World, now: int) -> None:
 def _enter_street(world: World, vehicle: Any, number: int) -> None:
     streets, odometer = world.streets, world.odometer[0]
     draw = route_draw(world.rules.route_seed, number, vehicle["hops"])
-    street = next_street(streets, vehicle["node"], vehicle["target"], draw)
+    street = next_street(world.routes, streets, vehicle["node"], vehicle["target"], draw)
     vehicle["node"] = street["head"]
     vehicle["time"] += street["ticks"]
     vehicle["hops"] += 1

@@ -13,8 +13,6 @@ from ridepool.simulator.prefetching import read_row
 
 NOBODY = -1
 ROUND = 4  # units of cost, by which each round at least raises the bound of those that it tries
-# With fewer nodes per vehicle, plans touch so much of a row that it pays to load it whole.
-NODES_PER_VEHICLE = 150
 
 
 @inlined
@@ -29,8 +27,7 @@ def best_offer(
     direct_cost = bound_offers(world.bounds, world.rules, booking, enquiry.now, least)
     if changed != NOBODY:
         least[changed] = 0
-    if world.streets.ticks_to.shape[1] < NODES_PER_VEHICLE * on_duty:
-        scratch.sink[0] = read_row(world.streets, booking["origin"])
+    scratch.sink[0] = read_row(world.streets, booking["origin"], on_duty)
     best, low, high = no_offer(enquiry.cost), 0, ROUND - 1
     while low <= high:
         numbers = world.listed[: list_between(least, on_duty, low, high, world.listed)]

@@ -19,6 +19,7 @@ PRESENT = np.dtype([("on_duty", "i8"), ("speed", "f8"), ("next_mark", "i8")], al
 
 class World(NamedTuple):
     streets: Streets
+    routes: np.ndarray  # see `routes_of`
     rules: Rules
     plans: Plans
     bounds: Bounds

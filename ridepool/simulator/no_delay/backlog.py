@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import kernel, unsigned
+from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.trips import Trips
 
 
@@ -66,15 +66,23 @@ def _integrate(
 
     Returns how many are left, and the ticks spent scheduled and on board since `before`.
     """
-    kept = scheduled = on_board = 0
-    for number in range(count + len(times)):
-        if number < count:
-            since, pickup, dropoff = before, riders[0, number], riders[1, number]
-        else:
-            new = unsigned(number - count)
-            since, pickup, dropoff = times[new], pickups[new], dropoffs[new]
-        scheduled += min(dropoff, now) - since
-        on_board += max(min(dropoff, now) - max(pickup, since), 0)
-        riders[0, unsigned(kept)], riders[1, unsigned(kept)] = pickup, dropoff
-        kept += dropoff > now
-    return kept, scheduled, on_board
+    scheduled = on_board = 0
+    for rider in range(count):
+        scheduled += min(riders[1, rider], now) - before
+        on_board += max(min(riders[1, rider], now) - max(riders[0, rider], before), 0)
+    for rider in range(len(times)):
+        scheduled += min(dropoffs[rider], now) - times[rider]
+        on_board += max(min(dropoffs[rider], now) - pickups[rider], 0)
+    kept = _keep(riders, 0, riders[0, :count], riders[1, :count], now)
+    return _keep(riders, kept, pickups, dropoffs, now), scheduled, on_board
+
+
+@inlined
+def _keep(
+    riders: np.ndarray, kept: int, pickups: np.ndarray, dropoffs: np.ndarray, now: int
+) -> int:
+    for rider in range(len(dropoffs)):
+        if dropoffs[rider] > now:
+            riders[0, unsigned(kept)], riders[1, unsigned(kept)] = pickups[rider], dropoffs[rider]
+            kept += 1
+    return kept

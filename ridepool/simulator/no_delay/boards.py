@@ -68,8 +68,8 @@ def make_room(state: State, now: int) -> None:
             passes[unsigned(STRIDE + slot)] = passes[unsigned(first + slot)]
         board["first"], board["end"] = STRIDE, STRIDE + count
         _sift_later(board, passes, state.passes[-1], now)
-        # A free third makes this rare.
-        totals["boards_cramped"] |= 3 * (board["later"] - board["end"]) < len(passes)
+        thirds = 2 if board["horizon"] == NEVER else 1  # so much free room makes this rare
+        totals["boards_cramped"] |= 3 * (board["later"] - board["end"]) < thirds * len(passes)
 
 
 @inlined

@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.state import FAR, NEVER, NOBODY, State
+from ridepool.simulator.prefetching import read_row
 from ridepool.simulator.streets import Streets
 
 
@@ -119,6 +120,7 @@ def soonest_pickup(state: State, streets: Streets, origin: int, now: int) -> int
         if short < FAR:
             return state.totals[0]["epoch"] + short
     soonest = NEVER
+    state.totals[0]["sink"] = read_row(streets, origin, len(state.vehicles))
     for vehicle in range(len(state.vehicles)):
         soonest = min(soonest, pickup_after(state, streets, vehicle, origin, now))
     return soonest
@@ -129,14 +131,9 @@ def next_stop_for(
     state: State, streets: Streets, origin: int, now: int, pickup: int, start: int
 ) -> int:
     """From `start` on, the first stop whose earliest pick-up is `pickup`, or else FAR."""
-    found, now, pickup = (
-        unsigned(FAR),
-        short_time(state.totals, now),
-        short_time(state.totals, pickup),
-    )
+    now, pickup = short_time(state.totals, now), short_time(state.totals, pickup)
+    found = unsigned(FAR)
     for stop in range(np.uint64(start), np.uint64(len(state.earliest_end))):
-        matches = (
-            _short_pickup(state.earliest_end[stop], now, streets.ticks_to[origin, stop]) == pickup
-        )
-        found = min(found, unsigned(stop if matches else np.uint64(FAR)))
+        earliest = _short_pickup(state.earliest_end[stop], now, streets.ticks_to[origin, stop])
+        found = min(found, unsigned(stop if earliest == pickup else np.uint64(FAR)))
     return found

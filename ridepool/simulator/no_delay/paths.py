@@ -6,7 +6,8 @@ import numpy as np
 
 from ridepool.model.network import Network
 from ridepool.simulator.compiling import inlined, signed, unsigned
-from ridepool.simulator.routes import WORD, choices, lowest_one, once_per_network, routes_of
+from ridepool.simulator.listing import lowest_one
+from ridepool.simulator.routes import WORD, choices, once_per_network, routes_of
 from ridepool.simulator.streets import Streets
 
 MAX_LISTED_STOPS = 256  # so that a stop fits a byte, and the lists fit the processor's cache

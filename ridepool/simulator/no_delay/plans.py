@@ -8,7 +8,7 @@ from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.boards import post, post_leg
 from ridepool.simulator.no_delay.ends import enter_end, remove_end
 from ridepool.simulator.no_delay.state import NEVER, STRIDE, State, first_after
-from ridepool.simulator.routes import choose_street, prefetch_routes
+from ridepool.simulator.routes import next_street, prefetch_routes
 from ridepool.simulator.streets import Streets, route_draw
 
 
@@ -27,7 +27,7 @@ def advance(state: State, streets: Streets, vehicle: int, now: int) -> None:
             prefetched = target["node"]
             prefetch_routes(routes, prefetched)
         draw = route_draw(state.route_seed, vehicle, entry["hops"])
-        street = choose_street(routes, streets, here["node"], target["node"], draw)
+        street = next_street(routes, streets, here["node"], target["node"], draw)
         entry["hops"] += 1
         entry["on_board"] = here["load"]
         totals["length"] += street["length"]

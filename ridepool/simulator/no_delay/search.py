@@ -17,7 +17,7 @@ from ridepool.simulator.no_delay.ends import (
     soonest_pickup,
 )
 from ridepool.simulator.no_delay.plans import advance, occupancy, slot_at
-from ridepool.simulator.no_delay.state import FAR, GONE, NEVER, NOBODY, UNBOUNDED, State
+from ridepool.simulator.no_delay.state import FAR, FULL_LATER, GONE, NEVER, NOBODY, UNBOUNDED, State
 from ridepool.simulator.streets import Streets
 
 
@@ -46,9 +46,11 @@ def beats(offer: Offer, other: Offer) -> bool:
 
 
 @inlined
-def _ticks_from(two_way: bool, ticks_to: np.ndarray, start: int, stop: int) -> int:
-    """From the row of `start` where that gives the same, since a search has it in the cache."""
-    return ticks_to[start, stop] if two_way else ticks_to[stop, start]
+def _goes_on(two_way: bool, ticks_to: np.ndarray, stop: int, time: int, visit: Any) -> bool:
+    """Whether a vehicle that is at a stop at `time` would reach a visit just on time."""
+    if two_way:  # then the stop's own row tells, which a search has in the cache
+        return time + ticks_to[stop, visit["node"]] == visit["time"]
+    return time <= visit["time"] and time + ticks_to[visit["node"], stop] == visit["time"]
 
 
 @inlined
@@ -62,27 +64,19 @@ def _dropoff_bound(state: State, streets: Streets, request: Request, entry: Any)
 
 
 @inlined
-def _latest_of_use(entry: Any, best: int, best_seatless: int) -> int:
-    """A later drop-off from this pass can be neither the best nor the best without a seat."""
-    seat_until = NEVER if entry["room"] == UNBOUNDED else entry["time"] + entry["room"]
-    return GONE if entry["room"] == GONE else min(best, max(seat_until, best_seatless))
-
-
-@inlined
 def _next_hopeful(
-    state: State, streets: Streets, request: Request, number: int, best: int, best_seatless: int
+    state: State, streets: Streets, request: Request, number: int, latest: int
 ) -> int:
-    """The next pass on the origin's board that may be of use, from `number` on, or NOBODY."""
+    """From `number` on, the next pass that may have a seat and arrive by `latest`, or NOBODY."""
     passes = state.passes[request.origin]
     while True:
         entry = passes[np.uint64(number)]
-        directly = entry["time"] + request.direct
-        if directly > best:
+        if entry["time"] + request.direct > latest:
             return NOBODY  # the rest are later still
-        limit = _latest_of_use(entry, best, best_seatless)
-        # Near overload most passes fail the first test, which needs no look-up.
-        if directly <= limit and _dropoff_bound(state, streets, request, entry) <= limit:
-            return number
+        if entry["room"] >= request.direct:  # near overload most passes fail here, with no look-up
+            seat_until = entry["time"] + entry["room"] if entry["room"] < FULL_LATER else NEVER
+            if _dropoff_bound(state, streets, request, entry) <= min(latest, seat_until):
+                return number
         number += 1
 
 
@@ -94,77 +88,81 @@ def _leg_of_pass(state: State, streets: Streets, origin: int, entry: Any) -> int
     before = state.visits[vehicle, unsigned(slot)]
     after = state.visits[vehicle, unsigned(slot + (before["time"] < time))]
     comes = before["time"] + streets.ticks_to[origin, before["node"]] == time
-    goes_on = (
-        time + _ticks_from(state.paths.two_way, streets.ticks_to, origin, after["node"])
-        == after["time"]
-    )
+    goes_on = _goes_on(state.paths.two_way, streets.ticks_to, origin, time, after)
     return slot if comes & goes_on else GONE
 
 
 @inlined
 def _follow_plan(
-    state: State,
-    streets: Streets,
-    request: Request,
-    entry: Any,
-    slot: int,
-    latest: int,
-    latest_seatless: int,
-) -> tuple[int, int]:
-    """The first drop-off after a pass, and when the vehicle is first full before it (or NEVER).
+    state: State, streets: Streets, request: Request, entry: Any, slot: int, latest: int, seats: int
+) -> int:
+    """The first drop-off after a pass; or NEVER if all `seats` are taken before, which it notes.
 
     By the triangle inequality, each later leg reaches the destination no sooner. So the first
-    drop-off is the best, and the walk can stop once it is past `latest`, or with a full vehicle
-    past `latest_seatless`.
+    drop-off is the best, and the walk can stop once it is past `latest`.
     """
     plan, last = state.visits[entry["vehicle"]], state.vehicles[entry["vehicle"]]["last"]
-    time, dropoff, full_at = entry["time"], entry["time"] + request.direct, NEVER
+    time, dropoff = entry["time"], entry["time"] + request.direct
     while slot < last and dropoff <= latest:
-        if plan[unsigned(slot)]["load"] >= state.capacity:
-            full_at, latest = min(full_at, time), min(latest, latest_seatless)
+        if plan[unsigned(slot)]["load"] >= seats:
+            entry["room"] = min(time - entry["time"], FULL_LATER)
+            board = state.boards[request.origin]
+            board["last_full"] = max(board["last_full"], entry["time"])
+            return NEVER
         slot += 1
-        node, time = plan[unsigned(slot)]["node"], plan[unsigned(slot)]["time"]
-        if (
-            dropoff + _ticks_from(state.paths.two_way, streets.ticks_to, request.destination, node)
-            == time
-        ):
+        visit = plan[unsigned(slot)]
+        if _goes_on(state.paths.two_way, streets.ticks_to, request.destination, dropoff, visit):
             break
-        dropoff = time + streets.ticks_to[request.destination, node]
-    return dropoff, full_at
+        time = visit["time"]
+        dropoff = time + streets.ticks_to[request.destination, visit["node"]]
+    return dropoff
 
 
 @inlined
-def _best_on_the_way(
-    state: State, streets: Streets, request: Request, best: Offer
-) -> tuple[Offer, Offer]:
-    """Improve on `best` from the origin's board. Also gives the best offer that has no seat."""
-    seatless = Offer(NEVER, 0, 0, NOBODY)
+def _offer_at(
+    state: State, streets: Streets, request: Request, entry: Any, latest: int, seats: int
+) -> Offer:
+    """That of a pass. Its drop-off is only exact up to `latest`."""
+    vehicle, dropoff = entry["vehicle"], NEVER
+    advance(state, streets, vehicle, request.now)
+    slot = _leg_of_pass(state, streets, request.origin, entry)
+    if slot == GONE:
+        entry["room"] = GONE
+    else:
+        dropoff = _follow_plan(state, streets, request, entry, slot, latest, seats)
+    riders = signed(state.vehicles[vehicle]["on_board"])
+    return Offer(dropoff, entry["time"], riders, signed(vehicle))
+
+
+@inlined
+def _best_on_the_way(state: State, streets: Streets, request: Request, best: Offer) -> Offer:
+    """Improve on `best` from the origin's board."""
     latest_pickup = best.dropoff - request.direct
     put_in_order(state, request.origin, request.now, latest_pickup, request.direct // 8)
-    board = state.boards[request.origin]
-    number = signed(board["first"]) - 1
+    number = signed(state.boards[request.origin]["first"]) - 1
     while True:
-        number = _next_hopeful(state, streets, request, number + 1, best.dropoff, seatless.dropoff)
+        number = _next_hopeful(state, streets, request, number + 1, best.dropoff)
         if number == NOBODY:
-            break
+            return best
         entry = state.passes[request.origin, unsigned(number)]
-        vehicle = entry["vehicle"]
-        advance(state, streets, vehicle, request.now)
-        slot = _leg_of_pass(state, streets, request.origin, entry)
-        if slot == GONE:
-            entry["room"] = GONE
-            continue
-        dropoff, full_at = _follow_plan(
-            state, streets, request, entry, slot, best.dropoff, seatless.dropoff
-        )
-        riders = signed(state.vehicles[vehicle]["on_board"])
-        offer = Offer(dropoff, entry["time"], riders, signed(vehicle))
-        if full_at == NEVER:
-            best = offer if beats(offer, best) else best
-        else:
-            entry["room"] = min(full_at - entry["time"], UNBOUNDED)
-            seatless = offer if beats(offer, seatless) else seatless
-    return best, seatless
+        offer = _offer_at(state, streets, request, entry, best.dropoff, state.capacity)
+        best = offer if beats(offer, best) else best
+
+
+@inlined
+def _is_beaten_without_seat(state: State, streets: Streets, request: Request, best: Offer) -> bool:
+    """Any one such offer settles it, so this is quicker than finding the best of them."""
+    board, passes = state.boards[request.origin], state.passes[request.origin]
+    number, latest = signed(board["first"]), min(best.dropoff - request.direct, board["last_full"])
+    while passes[np.uint64(number)]["time"] <= latest:
+        entry = passes[np.uint64(number)]
+        is_full = (entry["room"] != GONE) & (entry["room"] != UNBOUNDED)
+        if is_full & (_dropoff_bound(state, streets, request, entry) <= best.dropoff):
+            offer = _offer_at(state, streets, request, entry, best.dropoff, UNBOUNDED)
+            if beats(offer, best):
+                return True
+        number += 1
+    return False
 
 
 @inlined
@@ -212,7 +210,7 @@ def best_offer(state: State, streets: Streets, request: Request) -> tuple[Offer,
     # matters, and is only looked up if no pass does better.
     pickup = soonest_pickup(state, streets, request.origin, request.now)
     fallback = Offer(pickup + request.direct, -1, 0, NOBODY)
-    best, seatless = _best_on_the_way(state, streets, request, fallback)
+    best = _best_on_the_way(state, streets, request, fallback)
     if best.dropoff == fallback.dropoff:
         best = _best_after_plan(state, streets, request, pickup, best)
-    return best, beats(seatless, best)
+    return best, _is_beaten_without_seat(state, streets, request, best)

@@ -20,7 +20,7 @@ MAX_STOPS_TIMES_VEHICLES = 100_000_000
 STRIDE = 4
 
 # Up to so many slots in all, the boards stay in the processor's cache and are kept wholly in order.
-SMALL_BOARDS = 60_000
+SMALL_BOARDS = 120_000
 
 # Everything that a vehicle does at one node and time. `load` is the riders it leaves with.
 VISIT = np.dtype([("time", "i8"), ("node", "u4"), ("load", "i4")], align=True)
@@ -47,10 +47,20 @@ ENDING = np.dtype([("first", "i4"), ("last", "i4"), ("idle", "i4")], align=True)
 # seat stays free from then on. Plans only ever gain riders, so an old bound still holds.
 PASS = np.dtype([("time", "i8"), ("vehicle", "u4"), ("room", "i4")], align=True)
 GONE = -1  # the `room` of a pass that the vehicle can no longer make
+FULL_LATER = UNBOUNDED - 1  # the `room` of a pass whose seat stays free for too long to note
 
 # A stop's passes before the horizon are in order of time in slots first:end of its row. The others
 # fill the row from its far end down to slot `later`, in the order in which they were posted.
-BOARD = np.dtype([("horizon", "i8"), ("first", "u4"), ("end", "u4"), ("later", "u4")], align=True)
+BOARD = np.dtype(
+    [
+        ("horizon", "i8"),
+        ("last_full", "i8"),  # the time of the latest pass that has lost some of its `room`
+        ("first", "u4"),
+        ("end", "u4"),
+        ("later", "u4"),
+    ],
+    align=True,
+)
 
 TOTALS = np.dtype(
     [
@@ -60,6 +70,7 @@ TOTALS = np.dtype(
         ("idle_ticks", "i8"),
         ("epoch", "i8"),  # from which short times count
         ("crowded", "i8"),  # how many stops `State.crowded` holds
+        ("sink", "i8"),  # for a result that the compiler must not optimise away
         ("plans_cramped", "?"),
         ("boards_cramped", "?"),
     ],
@@ -70,7 +81,7 @@ TOTALS = np.dtype(
 class State(NamedTuple):
     capacity: int
     route_seed: int
-    period_bits: int  # a period is 2**period_bits ticks, about a tenth of a long trip
+    period_bits: int  # a period is 2**period_bits ticks, about a sixth of a long trip
     paths: Paths
     vehicles: np.ndarray  # VEHICLE
     visits: np.ndarray  # VISIT [vehicle, slot]; the first is the next node, a stop or not
@@ -108,15 +119,15 @@ def idle_state(
             f"{fleet_size:,} vehicles on {stops:,} stops are past the limit of "
             f"{MAX_STOPS_TIMES_VEHICLES:,} for vehicles times stops. Use fewer of either."
         )
-    plan_width, board_width = 23, 35  # a free third must hold what one request adds, and a STRIDE
+    plan_width, board_width = 47, 35  # a free third must hold what one request adds, and a STRIDE
     state = State(
         capacity=capacity or UNBOUNDED,
         route_seed=route_seed,
-        period_bits=max(int(network.ticks_to[0].max()).bit_length() - 4, 0),
+        period_bits=max(int(network.ticks_to[0].max()).bit_length() - 3, 0),
         paths=paths_of(network),
         vehicles=np.zeros(fleet_size, dtype=VEHICLE),
         visits=np.zeros((fleet_size, plan_width), dtype=VISIT),
-        boards=np.full(stops, np.array((NEVER, STRIDE, STRIDE, board_width), dtype=BOARD)),
+        boards=np.full(stops, np.array((NEVER, -1, STRIDE, STRIDE, board_width), dtype=BOARD)),
         passes=np.zeros((stops + 1, board_width), dtype=PASS),
         last_pass=np.zeros((stops, fleet_size), dtype=np.uint8),
         earliest_end=np.full(stops, FAR, dtype=np.uint32),
