@@ -120,7 +120,7 @@ sweeps:
       torus_100: 1500
       delaunay_100: 1500
     loads: {from: 2, to: 7.5, step: 0.5}
-    capacities: {from: 3, to: 8}
+    capacities: [{from: 3, to: 8}, unlimited]  # the unlimited runs give a second estimate
     only_below_capacity: true
 
 # Searches by simulation for the smallest fleet that reaches an efficiency. The analysis sets

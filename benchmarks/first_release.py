@@ -27,16 +27,16 @@ from ridepool.simulator.setting import Setting
 FIRST_RELEASE = "652793f"
 ROOT = Path(__file__).parents[1]
 SCRATCH = TemporaryDirectory()
-TURNS, LEAST_SECONDS = 3, 2  # for each setting
+TURNS, LEAST_SECONDS, MOST_SECONDS = 3, 5, 60  # for each setting
 STUDY_SHARE = 0.03
 # The loads at which these fleets serve about 95% of the requests.
 FLEETS = {
-    ("Manhattan", "detour"): {100: 1.0, 1_000: 1.5, 10_000: 2.4},
-    ("fleetpy-example", "detour"): {100: 0.8, 1_000: 1.0, 10_000: 1.28},
-    ("Manhattan", "balanced"): {100: 1.1, 1_000: 1.9, 10_000: 3.1},
-    ("fleetpy-example", "balanced"): {100: 0.9, 1_000: 1.5, 10_000: 2.5},
+    ("Manhattan", "detour"): {100: 1.0, 1_000: 1.5, 10_000: 2.58},
+    ("fleetpy-example", "detour"): {100: 0.8, 1_000: 0.98, 10_000: 1.28},
+    ("Manhattan", "balanced"): {1_000: 1.87, 10_000: 3.1},
+    ("fleetpy-example", "balanced"): {1_000: 1.3, 10_000: 1.85},
 }
-REQUESTS_PER_VEHICLE, FEWEST_REQUESTS = 30, 100_000
+REQUESTS_PER_VEHICLE, FEWEST_REQUESTS = 20, 50_000
 
 Place = tuple[Path | str, ...]  # the network, and perhaps the demand
 Measured = dict[str, Any]
@@ -82,7 +82,9 @@ def compare(releases: Releases, label: str, place: Place, **keywords: Any) -> fl
     earlier = keywords | {"dispatcher": "detour"} if is_new else keywords
     old: list[Measured] = []
     new: list[Measured] = []
-    while len(new) < TURNS or sum(run["seconds"] for run in new) < LEAST_SECONDS:
+    while sum(run["seconds"] for run in old) < (
+        MOST_SECONDS if len(old) < TURNS else LEAST_SECONDS
+    ):
         old.append(releases.first(place, earlier))
         new.append(releases.today(place, keywords))
     then, now, served = microseconds(old), microseconds(new), f"{new[0]['served_share']:.1%}"
@@ -127,8 +129,9 @@ def study(releases: Releases, _cities: Path) -> None:
 
 
 def networks(releases: Releases, cities: Path) -> None:
-    for place, fleet_size in (("torus_2500", 2_000), (cities / "fleetpy-example", 1_000)):
-        fleet = {"fleet_size": fleet_size, "load": 2, "capacity": 8, "requests": 300_000}
+    town = cities / "fleetpy-example"
+    for place, fleet_size in (("torus_2500", 2_000), (town, 300), (town, 1_000), (town, 4_000)):
+        fleet = {"fleet_size": fleet_size, "load": 2, "capacity": 8, "requests": 150 * fleet_size}
         compare(releases, f"`{Path(place).name}`, {fleet_size:,} vehicles", (place,), **fleet)
 
 
@@ -138,6 +141,7 @@ def fleets(releases: Releases, cities: Path) -> None:
         "fleetpy-example": (cities / "fleetpy-example",),
     }
     for (town, dispatcher), loads in FLEETS.items():
+        labelled = {}
         for fleet_size, load in loads.items():
             label = f"{town}, `{dispatcher}`, {fleet_size:,} vehicles at x = {load:g}"
             requests = max(REQUESTS_PER_VEHICLE * fleet_size, FEWEST_REQUESTS)
@@ -146,9 +150,13 @@ def fleets(releases: Releases, cities: Path) -> None:
             if dispatcher == "detour":
                 compare(releases, label, places[town], **keywords)
             else:
-                runs = tuple(releases.today(places[town], keywords) for _ in range(TURNS))
-                cost = f"{runs[0]['served_share']:.1%} | | {microseconds(runs):.3g}"
-                print(f"| {label} | {cost} | | |", flush=True)
+                labelled[label] = keywords
+        # The first release has no `balanced`, so its fleets take turns with each other.
+        turns = [
+            [releases.today(places[town], each) for each in labelled.values()] for _ in range(TURNS)
+        ]
+        for label, runs in zip(labelled, zip(*turns, strict=True), strict=True):
+            print(f"| {label} | {runs[0]['served_share']:.1%} | | {microseconds(runs):.3g} | | |")
 
 
 def day(releases: Releases, cities: Path) -> None:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-TRIPS = 400_000
+ROWS = 443_500  # of which 400,000 are kept; the others are off the map, or end where they start
 JITTER = 300  # seconds, so that the copies of a trip are not requested together
 LIMITS: dict[str, Any] = {"capacity": 6, "max_wait": "10min", "stop_time": "30s", "rebalance": True}
 
@@ -29,11 +29,11 @@ def write_large_day(cities: Path, folder: Path) -> Path:
     """Manhattan's trips, drawn with replacement and each moved a little within the day."""
     random = np.random.default_rng(0)
     trips = pd.read_csv(manhattan(cities)[1], parse_dates=["departure_time"])
-    trips = trips.sample(TRIPS, replace=True, random_state=random)
+    trips = trips.sample(ROWS, replace=True, random_state=random)
     midnight = trips["departure_time"].min().normalize()
-    moved = pd.to_timedelta(random.integers(-JITTER, JITTER + 1, TRIPS), "s")
+    moved = pd.to_timedelta(random.integers(-JITTER, JITTER + 1, ROWS), "s")
     since = (trips["departure_time"] + moved - midnight) % pd.Timedelta(days=1)
-    trips = trips.assign(departure_time=midnight + since, request_id=range(TRIPS))
+    trips = trips.assign(departure_time=midnight + since, request_id=range(ROWS))
     trips.sort_values("departure_time").to_csv(folder / "day.csv", index=False)
     return folder / "day.csv"
 

@@ -161,5 +161,11 @@ SELECT * FROM derived_delay_estimates ORDER BY network, load, capacity;
 CREATE VIEW required_fleets AS
 SELECT * FROM derived_required_fleets ORDER BY network, rate, capacity, target_efficiency, arrivals;
 
+CREATE VIEW law_tests AS
+SELECT * FROM derived_law_tests ORDER BY network, dispatcher, variant, load, capacity, fleet_size;
+
+CREATE VIEW law_summary AS
+SELECT * FROM derived_law_summary ORDER BY network, dispatcher, variant;
+
 CREATE VIEW findings AS
 SELECT * FROM derived_findings ORDER BY name;

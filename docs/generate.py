@@ -28,7 +28,7 @@ STUB = ROOT / "ridepool" / "__init__.pyi"
 STUB_HEADER = """# Written by docs/generate.py.
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import timedelta
 from os import PathLike
 from pathlib import Path

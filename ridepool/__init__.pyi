@@ -1,7 +1,7 @@
 # Written by docs/generate.py.
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import timedelta
 from os import PathLike
 from pathlib import Path
@@ -46,6 +46,8 @@ def predict(
     demand: str | Path | DataFrame | None = None,
     drop_offs: tuple[float, float] | None = None,
     published: bool = False,
+    method: Literal["mean-field", "unlimited-run"] = "mean-field",
+    fleet_size: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -68,12 +70,14 @@ def predict(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Prediction:
-    """Estimate p_delay for a large fleet from mean-field theory, without simulating.
+    """Estimate p_delay under the paper's dispatcher, without simulating the seat limit.
 
-    `network` and `demand` are as for `simulate`. Vehicles reach a node at `regular` or
-    `exponential` intervals. `drop_offs` is a simulation's `(p_dropoff_first, p_dropoff_later)`;
-    by default both are counted from shortest paths. Where the theory has no steady state or
-    doesn't converge, this raises an `InputError`. The options of a town's files are:
+    `network` and `demand` are as for `simulate`. The `mean-field` is for a large fleet, whose
+    vehicles reach a node at `regular` or `exponential` intervals. `drop_offs` is a simulation's
+    `(p_dropoff_first, p_dropoff_later)`; by default both are counted from shortest paths. Where
+    the theory has no steady state or doesn't converge, this raises an `InputError`. The method
+    `unlimited-run` is more accurate. It briefly simulates `fleet_size` vehicles, or else 500, with
+    unlimited seats. The options of a town's files are:
 
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
@@ -114,7 +118,7 @@ def simulate(
     requests: int | None = None,
     start: Literal["ramp", "sudden", "steps", "overload"] = "ramp",
     time_series: bool = False,
-    dispatcher: str = "no-delay",
+    dispatcher: str | Callable[..., Any] = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
     progress: bool = False,
     max_wait: float | str | timedelta | None = None,
@@ -125,6 +129,7 @@ def simulate(
     group_shares: Sequence[float] | str | None = None,
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
+    measure_p_delay: bool | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -156,8 +161,9 @@ def simulate(
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
     DataFrame in the outcome's `trips`. With a `period`, the outcome has `periods`, and a
-    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The options of the
-    `dispatcher` and of a town's files are:
+    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The `dispatcher` is a
+    name, a function that chooses one of a request's offers, or "file.py:function". Its options,
+    and those of a town's files, are:
 
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
@@ -171,6 +177,7 @@ def simulate(
         no limit; 1 if only the slack is given)
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
+    measure_p_delay: measure p_delay by a second search, as no-delay always does
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
@@ -201,7 +208,7 @@ def size(
     *,
     capacities: int | str | Iterable[int | str | None] | None,
     demand: str | Path | DataFrame | None = None,
-    dispatcher: str = "no-delay",
+    dispatcher: str | Callable[..., Any] = "no-delay",
     database: str | Path | None = None,
     report: str | Path | None = None,
     cores: int | None = None,
@@ -226,6 +233,7 @@ def size(
     group_shares: Sequence[float] | str | None = None,
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
+    measure_p_delay: bool | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -281,6 +289,7 @@ def size(
         no limit; 1 if only the slack is given)
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
+    measure_p_delay: measure p_delay by a second search, as no-delay always does
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph

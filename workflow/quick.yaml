@@ -92,7 +92,7 @@ sweeps:
       {two_nodes: 100, ring_25: 100, ring_100: 100, complete_5: 100, city_16: 100, torus_25: 157,
        delaunay_25: 157, grid_100: 365, cayley_46: 365, torus_100: 556, delaunay_100: 700}
     loads: [2, 3, 4.5, 6]
-    capacities: [3, 4, 8]
+    capacities: [3, 4, 8, unlimited]
     only_below_capacity: true
 
 required_fleets:

@@ -6,13 +6,13 @@ import pandas as pd
 from ridepool.analysis.fleet_estimate import MIN_UNIVERSAL_LOAD
 from ridepool.analysis.regression import EfficiencyRegression
 from ridepool.analysis.results import (
-    MIN_CURVE_FLEETS,
     AnalysisInput,
     Tables,
     as_table,
     unlimited_curves,
 )
 from ridepool.analysis.universal import fit_universal, universal_curve, universal_points
+from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 
 LAYERS = (5, 10, 5)
 PENALTY = 1e-4

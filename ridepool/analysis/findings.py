@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ridepool.analysis.collapse import MAX_P_DELAY, claimed_settings
-from ridepool.analysis.results import MIN_CURVE_FLEETS, AnalysisInput, Tables, as_table, mean_miss
+from ridepool.analysis.results import AnalysisInput, Tables, as_table, mean_miss
 from ridepool.analysis.universal import universal_points
+from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 
 Finding = tuple[str, float, str]
 MAX_NAMED_NETWORKS = 5
@@ -81,6 +82,12 @@ def _delay(tables: Tables) -> Iterator[Finding]:
             mean_miss(large["p_delay"], large[f"p_delay_{arrivals}"]),
             f"Mean error of the mean-field p_delay for large fleets, with {arrivals} arrivals",
         )
+    claimed = large[large["p_delay"] <= MAX_P_DELAY]
+    yield (
+        "delay_error_unlimited_run",
+        mean_miss(claimed["p_delay"], claimed["p_delay_unlimited_run"]),
+        f"Mean error of p_delay from unlimited runs, for large fleets with p_delay ≤ {MAX_P_DELAY}",
+    )
 
 
 def _fleets(tables: Tables) -> Iterator[Finding]:
@@ -93,6 +100,11 @@ def _fleets(tables: Tables) -> Iterator[Finding]:
         "required_fleet_error_one_seat",
         errors[fleets["capacity"].isin([1])].mean(),
         f"{label} for vehicles with one seat, two_nodes aside",
+    )
+    yield (
+        "required_fleet_error_unlimited_run",
+        fleets["unlimited_run_error"].abs().mean(),
+        f"{label} from each network's unlimited runs, two_nodes aside",
     )
 
 

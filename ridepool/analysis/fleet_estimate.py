@@ -24,6 +24,8 @@ MAX_PILOT_RUNS = 4
 PILOT_TOLERANCE = 0.05
 HOPELESS_USAGE = 0.99  # load over capacity, beyond which B_eff is next to nothing
 
+DelayEstimate = Callable[[int, float], float]  # p_delay by fleet size and load
+
 
 class FleetEstimate(NamedTuple):
     fleet_size: int | None
@@ -58,13 +60,23 @@ def first_trial(counted: FleetEstimate, offered_load: float, capacity: int | Non
     return math.ceil(max(min(half_estimate, 1.5 * offered_load), clear_of_overload))
 
 
+def mean_field_delay(capacity: int | None, drop_offs: DropOffs, arrivals: str) -> DelayEstimate:
+    def p_delay(_fleet_size: int, load: float) -> float:
+        if capacity is None or (capacity > MAX_SEATS and load < MAX_SEATS / 4):
+            return 0.0
+        if load > HOPELESS_USAGE * capacity:
+            return 1.0
+        return solve_mean_field(load, capacity, drop_offs, arrivals).p_delay
+
+    return p_delay
+
+
 def required_fleet(
     offered_load: float,
     capacity: int | None,
     scaled_fleet_size: float,
     half_fleet_size: Callable[[float], float],
-    drop_offs: DropOffs,
-    arrivals: str,
+    delay_estimate: DelayEstimate,
 ) -> FleetEstimate:
     """The paper's iteration: the smallest B with (1 − p_delay) B ≥ `scaled_fleet_size` · B½(x).
 
@@ -73,12 +85,7 @@ def required_fleet(
 
     @cache
     def p_delay(fleet_size: int) -> float:
-        load = offered_load / fleet_size
-        if capacity is None or (capacity > MAX_SEATS and load < MAX_SEATS / 4):
-            return 0.0
-        if load > HOPELESS_USAGE * capacity:
-            return 1.0
-        return solve_mean_field(load, capacity, drop_offs, arrivals).p_delay
+        return delay_estimate(fleet_size, offered_load / fleet_size)
 
     def margin(fleet_size: int) -> float:
         needed = scaled_fleet_size * half_fleet_size(offered_load / fleet_size)
@@ -124,9 +131,8 @@ def estimate_fleet(
         return float(np.interp(load, loads, [half_by_load[known] for known in loads]))
 
     def solve() -> FleetEstimate:
-        return required_fleet(
-            offered_load, capacity, scaled, half_fleet_size, drop_offs, "exponential"
-        )
+        delay = mean_field_delay(capacity, drop_offs, "exponential")
+        return required_fleet(offered_load, capacity, scaled, half_fleet_size, delay)
 
     estimate = solve()
     pilot = first_trial(estimate, offered_load, capacity)

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ridepool.analysis.results import (
-    MIN_CURVE_FLEETS,
     AnalysisInput,
     Tables,
     as_table,
     unlimited_curves,
 )
+from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 
 MAX_EXTENSION = 4  # B½ may lie this many times below the smallest simulated fleet
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ridepool.analysis.half_efficiency import half_by_load
 from ridepool.analysis.results import AnalysisInput, Tables, as_table
+from ridepool.analysis.unlimited_runs import UnlimitedRuns
 from ridepool.base.errors import InputError
 from ridepool.theory.batch_queue import MAX_SEATS
 from ridepool.theory.mean_field import DropOffs, measured_drop_offs, solve_mean_field
@@ -43,11 +44,14 @@ def two_node_table(steady: pd.DataFrame) -> pd.DataFrame:
 def delay_table(
     steady: pd.DataFrame, drop_offs: Mapping[str, DropOffs], half: Mapping[str, pd.Series]
 ) -> pd.DataFrame:
-    """Each variant of the mean field beside the largest steady fleet of a load and capacity."""
+    """Each estimate beside the largest steady fleet of a load and capacity."""
     limited = steady.dropna(subset=["capacity", "p_delay"])
     rows = limited.groupby(["network", "load", "capacity"]).tail(1).to_dict("records")
+    unlimited = {network: UnlimitedRuns(steady, network) for network in set(limited["network"])}
     for row in rows:
         network = row["network"]
+        if met := unlimited[network].at(row["fleet_size"], row["load"]):
+            row["p_delay_unlimited_run"] = met.p_delay(row["capacity"])
         limit = half[network].iloc[-1] if network in half else math.inf
         row["large_fleet"] = row["fleet_size"] >= LARGE_FLEET * limit
         try:

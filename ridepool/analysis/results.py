@@ -11,11 +11,11 @@ from ridepool.model.derived_tables import TABLES
 from ridepool.model.scenario import Scenario
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs
+from ridepool.theory.unlimited_run import RidersMet
 
-MIN_CURVE_FLEETS = 4  # fewer don't show the shape of an efficiency curve
 Tables = dict[str, pd.DataFrame]
 _SETTING = ["network", "load", "capacity", "fleet_size"]
-_MEASURED = ["efficiency", "p_delay", "p_dropoff_first", "p_dropoff_later"]
+_MEASURED = ["efficiency", "p_delay", "p_dropoff_first", "p_dropoff_later", *RidersMet._fields]
 _DTYPES = {int: "Int64", float: "float64", bool: "boolean", str: "object"}
 
 
@@ -26,6 +26,7 @@ class AnalysisInput(NamedTuple):
     scenarios: Mapping[str, Scenario]  # by network
     searched: Mapping[FleetQuestion, SearchResult]
     earlier: Mapping[str, pd.DataFrame]  # the tables of earlier stages
+    any_dispatcher: pd.DataFrame = pd.DataFrame(columns=["status", "efficiency"])  # steady demand
 
     def drop_offs(self) -> dict[str, DropOffs]:
         networks = {*self.steady["network"], *(question.network for question in self.searched)}

@@ -7,7 +7,8 @@ from scipy.optimize import isotonic_regression
 
 from ridepool.analysis.fleet_estimate import MIN_UNIVERSAL_LOAD, closed_form
 from ridepool.analysis.regression import EfficiencyRegression
-from ridepool.analysis.results import MIN_CURVE_FLEETS, mean_miss
+from ridepool.analysis.results import mean_miss
+from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 
 LAYERS = (80, 20, 10, 5)
 PENALTY = 1e-4

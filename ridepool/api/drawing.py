@@ -10,7 +10,7 @@ from ridepool.base.errors import InputError
 from ridepool.base.values import Choice, file_path
 from ridepool.figures.data import POINT, StudyData
 from ridepool.figures.fonts import fallback_fonts
-from ridepool.figures.names import NOTHING_TO_SHOW, PAPER_FIGURES, SWEEP_PLOTS
+from ridepool.figures.names import NOTHING_TO_SHOW, STUDY_FIGURES, SWEEP_PLOTS
 from ridepool.figures.study import draw
 from ridepool.figures.theme import theme
 from ridepool.store import DEFAULT_PATH
@@ -36,7 +36,7 @@ def figure(
             for sweep in data.results["sweep"].unique()
             for plot in SWEEP_PLOTS
         )
-        name = Choice((*PAPER_FIGURES, *own)).parse("name", name)
+        name = Choice((*STUDY_FIGURES, *own)).parse("name", name)
     elif isinstance(results, pd.DataFrame) and {*POINT, "dispatcher", "real_units"} <= {*results}:
         name = f"sweep_own_{_FRAME_PLOTS.parse('name', name)}"
         rows = results.assign(sweep="own", capacity=results["capacity"].replace(math.inf, math.nan))

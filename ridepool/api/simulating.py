@@ -48,7 +48,7 @@ def simulate(
     requests: int | None = None,
     start: Literal["ramp", "sudden", "steps", "overload"] = "ramp",
     time_series: bool = False,
-    dispatcher: str = "no-delay",
+    dispatcher: str | Callable[..., Any] = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
     progress: bool = False,
     **options: Any,
@@ -62,8 +62,9 @@ def simulate(
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
     DataFrame in the outcome's `trips`. With a `period`, the outcome has `periods`, and a
-    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The options of the
-    `dispatcher` and of a town's files are:
+    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The `dispatcher` is a
+    name, a function that chooses one of a request's offers, or "file.py:function". Its options,
+    and those of a town's files, are:
     """
     replications = REPLICATIONS.parse("replications", replications)
     town = TownOptions(encoding=options.get("encoding"), decimal=options.get("decimal"))

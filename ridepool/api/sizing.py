@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -41,7 +41,7 @@ def size(
     *,
     capacities: int | str | Iterable[int | str | None] | None,
     demand: "str | Path | DataFrame | None" = None,
-    dispatcher: str = "no-delay",
+    dispatcher: str | Callable[..., Any] = "no-delay",
     database: str | Path | None = None,
     report: str | Path | None = None,
     cores: int | None = None,

@@ -168,6 +168,7 @@ LOAD = Number(highest=1_000)
 RATE = Number()
 START = Choice(("ramp", "sudden", "steps", "overload"))
 ARRIVALS = Choice(("regular", "exponential"))  # of vehicles at a node, in queueing theory
+METHOD = Choice(("mean-field", "unlimited-run"))  # of predicting p_delay
 REQUESTS = Whole(100, 1_000_000_000)
 REPLICATIONS = Whole(1, 10_000)
 SEED = Whole(0, 2**63 - 1)

@@ -16,6 +16,7 @@ from ridepool.simulator.dispatchers import (
     dispatchers_with,
 )
 from ridepool.simulator.interface import Dispatcher
+from ridepool.simulator.own_rule.dispatcher import OwnRule
 
 
 def add_flags(group: Any, options: Mapping[str, Option]) -> None:
@@ -29,11 +30,12 @@ def add_flags(group: Any, options: Mapping[str, Option]) -> None:
 
 
 def add_dispatcher_arguments(parser: argparse.ArgumentParser) -> None:
-    summaries = "; ".join(f"{name}: {kind.summary}" for name, kind in DISPATCHERS.items())
+    kinds = DISPATCHERS | {"FILE.py:FUNCTION": OwnRule}
+    summaries = "; ".join(f"{name}: {kind.summary}" for name, kind in kinds.items())
     parser.add_argument(
         "--dispatcher",
         default=PAPERS_DISPATCHER.name,
-        metavar="|".join(DISPATCHERS),
+        metavar="|".join(kinds),
         help=summaries.replace("%", "%%") + " (default: %(default)s)",
     )
     groups: dict[str, dict[str, Option]] = {}
@@ -41,7 +43,9 @@ def add_dispatcher_arguments(parser: argparse.ArgumentParser) -> None:
         groups.setdefault(listed(dispatchers_with(name), "or"), {})[name] = option
     times = "A TIME is 90s, 5min or 1h30min on real streets, and a bare number on model networks."
     for takers, options in groups.items():
-        add_flags(parser.add_argument_group(f"with --dispatcher {takers}", times), options)
+        add_flags(
+            parser.add_argument_group(f"with --dispatcher {takers}, or your own", times), options
+        )
 
 
 def dispatcher_from(arguments: argparse.Namespace, scenario: Scenario) -> Dispatcher:

@@ -17,7 +17,7 @@ from ridepool.base.version import __version__
 COMMANDS = {
     "simulate": "Simulate one fleet",
     "size": "Find the smallest fleet that meets service targets",
-    "predict": "Estimate p_delay from mean-field theory, without simulating",
+    "predict": "Estimate p_delay without simulating the seat limit",
     "network": "Report what was read from a network and its demand",
     "init": "Start a study in a new folder",
     "run": "Run the study in config.yaml, simulating only what is missing",

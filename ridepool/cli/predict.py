@@ -1,10 +1,12 @@
-"""`ridepool predict`: p_delay from mean-field theory."""
+"""`ridepool predict`: p_delay from mean-field theory, or from a run with unlimited seats."""
 
 import argparse
 
-from ridepool.base.values import ARRIVALS
-from ridepool.cli.output import add_json_argument, print_record
+from ridepool.base.values import ARRIVALS, METHOD
+from ridepool.cli.output import add_json_argument, aligned, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+
+PASSED_ON = ("method", "arrivals", "drop_offs", "published", "fleet_size")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,6 +14,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario_arguments(parser)
     parser.add_argument("--load", required=True, metavar="X", help="below the capacity")
     parser.add_argument("--capacity", required=True, metavar="N", help="seats")
+    parser.add_argument(
+        "--method",
+        default="mean-field",
+        metavar="|".join(METHOD.words),
+        help="the paper's theory, or one run without a seat limit (default: mean-field)",
+    )
+    parser.add_argument(
+        "--fleet", dest="fleet_size", metavar="B", help="vehicles in that run (default: 500)"
+    )
     parser.add_argument(
         "--arrivals",
         default="regular",
@@ -32,18 +43,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from ridepool.api.predicting import predict
+    from ridepool.api.predicting import check_method, predict
     from ridepool.theory.batch_queue import stable_queue
 
     # Refuse before a town has been read.
     stable_queue(arguments.load, arguments.capacity)
-    ARRIVALS.parse("arrivals", arguments.arrivals)
-    prediction = predict(
-        scenario_from(arguments),
-        load=arguments.load,
-        capacity=arguments.capacity,
-        arrivals=arguments.arrivals,
-        drop_offs=arguments.drop_offs,
-        published=arguments.published,
+    how = {name: getattr(arguments, name) for name in PASSED_ON}
+    check_method(**how)
+    scenario = scenario_from(arguments)
+    record = vars(predict(scenario, load=arguments.load, capacity=arguments.capacity, **how))
+    by_capacity = record["p_delay_by_capacity"]
+    print_record(
+        record if arguments.json else record | {"p_delay_by_capacity": None}, arguments.json
     )
-    print_record(vars(prediction), arguments.json)
+    if by_capacity and not arguments.json:
+        rows = [(str(seats), f"{p_delay:.3f}") for seats, p_delay in by_capacity.items()]
+        print("", aligned([("capacity", "p_delay"), *rows]), sep="\n")

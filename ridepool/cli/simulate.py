@@ -47,13 +47,14 @@ def execute(arguments: argparse.Namespace) -> None:
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    keywords = {name: getattr(arguments, name) for name in PASSED_ON} | vars(dispatcher)
+    keywords = {name: getattr(arguments, name) for name in PASSED_ON}
+    keywords |= {name: getattr(dispatcher, name) for name in dispatcher.options()}
     keywords |= (
         {"fleet_schedule": [(clock_text(time), count) for time, count in schedule]}
         if schedule
         else {"fleet_size": fleet_size}
     )
-    keywords |= {"capacity": capacity, "dispatcher": dispatcher.name}
+    keywords |= {"capacity": capacity, "dispatcher": arguments.dispatcher}
     outcome = simulate(scenario, progress=True, **keywords)
     load = scenario.offered_load(fleet_size, arguments.load, arguments.rate)
     record = {

@@ -6,6 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ridepool.figures import parts
 from ridepool.figures.data import Drawing, StudyData
+from ridepool.figures.theme import INK
 
 
 def draw(data: StudyData) -> Drawing | None:
@@ -25,6 +26,8 @@ def draw(data: StudyData) -> Drawing | None:
     look |= {"marker": "_", "markeredgewidth": 1, "markeredgecolor": "auto"}  # for a lone value
     parts.curves(axes, rows, "place", "simulated_fleet_size", *questions, **look)
     parts.dots(axes, rows, "place", "predicted_fleet_size", **data.styles.semantics, s=20)
+    cross: dict[str, Any] = {"marker": "x", "color": INK, "linewidth": 0.6, "s": 9, "zorder": 4}
+    parts.dots(axes, rows, "place", "unlimited_run_fleet_size", **cross)
     axes.set(xlabel=parts.CAPACITY, ylabel=r"Required fleet size $B_\mathrm{req}$", yscale="log")
     parts.plain_log_ticks(axes.yaxis)
     ticks = MaxNLocator(12, integer=True).tick_values(0, max(largest, 1))
@@ -32,6 +35,8 @@ def draw(data: StudyData) -> Drawing | None:
     places += [beyond] * bool(rows["capacity"].isna().any())
     axes.set_xticks(places, ["∞" if place == beyond else f"{place:g}" for place in places])
     keys = [parts.key("Simulation", line="-"), parts.key("Prediction", marker="o")]
+    if has_runs := rows["unlimited_run_fleet_size"].notna().any():
+        keys.append(parts.key("From unlimited runs", marker="x", markeredgewidth=0.6))
     parts.legend(figure, data.styles.handles(rows), keys)
 
     targets = parts.listed(rows["target_efficiency"])
@@ -40,4 +45,9 @@ def draw(data: StudyData) -> Drawing | None:
         "Lines come from a search by simulation. Markers are predicted from f, B½ and the "
         "mean-field p_delay, without simulating any seat limit."
     )
+    if has_runs:
+        caption += (
+            " Crosses are not in the paper. They take both the efficiency and p_delay from the "
+            "network's own runs with unlimited seats."
+        )
     return Drawing("Figure 4c. Required fleets", caption, figure, numbers)

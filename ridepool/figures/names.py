@@ -2,8 +2,11 @@
 
 import re
 
-# For each of the paper's figures: the sweeps that call for it, and the analyses that it shows.
-PAPER_FIGURES: dict[str, tuple[str, tuple[str, ...]]] = {
+ANY_TEST_OF_THE_LAW = "*"  # which no name of a sweep can start with
+
+# For the figures of a whole study: the sweeps that call for each, and the analyses that it shows.
+# All but the last are the paper's.
+STUDY_FIGURES: dict[str, tuple[str, tuple[str, ...]]] = {
     "fig1_pooling": ("fig3", ()),
     "fig2a_time_series": ("fig2a", ()),
     "fig2b_scheduled_riders": ("fig2b", ()),
@@ -16,6 +19,7 @@ PAPER_FIGURES: dict[str, tuple[str, tuple[str, ...]]] = {
     "fig4b_queue_delay": ("fig4b", ("two_node_theory", "delay_estimates")),
     "fig4c_required_fleets": ("", ("required_fleets",)),
     "figS1_mean_field": ("figS1", ("delay_estimates",)),
+    "scaling_law_by_case": (ANY_TEST_OF_THE_LAW, ("law_tests", "law_summary")),
 }
 FIGURE_FILES = ("pdf", "png", "csv")
 SWEEP_PLOTS = ("efficiency", "p_delay", "waits", "collapse", "series")
@@ -26,7 +30,7 @@ NOTHING_TO_SHOW = "The study has no results for this figure."
 def paper_part(sweep: str) -> str | None:
     """The part of the paper that a sweep's name assigns it to, such as fig3 for `fig3_large`."""
     stem = sweep.partition("_")[0]
-    return stem if stem and any(stem == part for part, _ in PAPER_FIGURES.values()) else None
+    return stem if stem and any(stem == part for part, _ in STUDY_FIGURES.values()) else None
 
 
 def sweep_and_plot(figure: str) -> tuple[str, ...]:

@@ -31,8 +31,12 @@ def summary(data: StudyData) -> list[str]:
         sentences.append(
             f"In large fleets, the mean field misses p_delay by {error:.2g} on average."
         )
+        if (error := found.get("delay_error_unlimited_run")) is not None:
+            sentences.append(f"The estimate from unlimited runs misses it by {error:.2g}.")
     if (error := found.get("required_fleet_error")) is not None:
-        sentences.append(f"The scaling law misses the required fleet by {error:.0%} on average.")
+        sentences.append(f"The scaling law misses the required fleet by {error:.1%} on average.")
+        if (error := found.get("required_fleet_error_unlimited_run")) is not None:
+            sentences.append(f"From each network's own unlimited runs, it misses by {error:.1%}.")
     return sentences or _ranges(data.results.query("status == 'steady'"))
 
 

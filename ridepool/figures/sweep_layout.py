@@ -26,7 +26,7 @@ class PlotLayout(NamedTuple):
 def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The options that tell a sweep's settings apart, and their values as the text `variant`."""
     options: list[str] = []
-    others = ("fleet_schedule", "start", "seed", "block_requests")
+    others = ("rule_digest", "fleet_schedule", "start", "seed", "block_requests")
     for name in ("dispatcher", *dispatcher_options(), *others):
         if (
             name in rows
@@ -64,6 +64,8 @@ def _word(name: str, value: Any, real: bool) -> str:
         value = "on" if value else "off"
     elif isinstance(value, float):
         value = f"{value:.12g}"
+    elif name == "rule_digest":
+        return f"#{value[:6]}"
     is_named = name in ("dispatcher", "fleet_schedule")
     return value if is_named else f"{name.removeprefix('block_')} = {value}"
 

@@ -48,7 +48,9 @@ def _curves(data: StudyData, settings: pd.DataFrame, plot: str) -> Drawing | Non
     measures: tuple[str, ...] = _WAITS if plot == "waits" else (plot,)
     if plot == "efficiency" and rejecting.any():
         measures = ("served_share", plot)
-    rows = settings = settings[~rejecting] if plot == "p_delay" else settings
+    if plot == "p_delay":
+        settings = settings[~rejecting | settings["p_delay"].notna()]
+    rows = settings
     if settings.empty:
         return None
     # With unlimited seats p_delay is 0, which needs no panel where there is more to show.

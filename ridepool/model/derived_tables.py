@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from ridepool.base.units import FLAG, RATE_UNIT, RATIO, SHARE, TEXT
 
+MIN_CURVE_FLEETS = 4  # fewer don't show the shape of an efficiency curve
+
 
 class DerivedColumn(NamedTuple):
     type: type
@@ -44,6 +46,11 @@ _CAPACITY = DerivedColumn(int, "seats", "Capacity θ")
 _ANY_CAPACITY = DerivedColumn(int, "seats", "Capacity θ; NULL for unlimited")
 _NOTE = _text("Why a value is missing or uncertain, and what to do about it")
 _SCALED = _ratio("Fleet size over B½(T, x)")
+_CASE = {
+    "network": _NETWORK,
+    "dispatcher": _text("Name of the dispatcher"),
+    "variant": _text("The options that differ among its settings on this network; may be empty"),
+}
 
 TABLES = {
     "half_efficiency": DerivedTable(
@@ -116,7 +123,7 @@ TABLES = {
         },
     ),
     "delay_estimates": DerivedTable(
-        "Mean-field p_delay beside that of the largest steady fleet",
+        "Estimates of p_delay beside that of the largest steady fleet",
         ("network", "load", "capacity"),
         {
             "network": _NETWORK,
@@ -132,6 +139,7 @@ TABLES = {
             "p_delay_regular_published": _ratio("p_delay_regular as the paper computed it"),
             "p_delay_exponential_published": _ratio("p_delay_exponential as the paper computed it"),
             "note": _NOTE,
+            "p_delay_unlimited_run": _share("p_delay estimated from runs with unlimited seats"),
         },
     ),
     "required_fleets": DerivedTable(
@@ -151,6 +159,43 @@ TABLES = {
             "prediction_error": _ratio("Predicted over simulated fleet, minus 1"),
             "extrapolated": _flag("1 if B½ was needed outside the simulated loads"),
             "note": _NOTE,
+            "unlimited_run_fleet_size": _vehicles("B_req from this network's unlimited runs", int),
+            "unlimited_run_p_delay": _share("Their estimate of p_delay for that fleet"),
+            "unlimited_run_error": _ratio("That fleet over the simulated one, minus 1"),
+        },
+    ),
+    "law_tests": DerivedTable(
+        "The law E_θ(B) ≈ E_∞(B_eff) for each steady setting with a seat limit and a p_delay",
+        (*_CASE, "load", "capacity", "fleet_size"),
+        {
+            **_CASE,
+            "fleet_size": _FLEET_SIZE,
+            "load": _LOAD,
+            "capacity": _CAPACITY,
+            "setting_id": _text("The setting's digest, as in the results view"),
+            "served_share": _share("Share of requests that were accepted"),
+            "p_delay": _share("Simulated p_delay"),
+            "efficiency": _share("E_θ(B), as simulated"),
+            "effective_fleet_size": _vehicles("B_eff = (1 − p_delay) B"),
+            "unlimited_efficiency": _share("E_∞(B), between the simulated unlimited fleets"),
+            "effective_efficiency": _share("E_∞(B_eff), likewise"),
+            "miss": _ratio("E_θ(B) − E_∞(B_eff); NULL where the two are not compared"),
+            "miss_stderr": _ratio("Standard error of the miss"),
+            "note": _text("Why the setting is not compared"),
+        },
+    ),
+    "law_summary": DerivedTable(
+        "How far that law misses in each case, over the compared settings with p_delay ≥ 0.05",
+        tuple(_CASE),
+        {
+            **_CASE,
+            "settings": DerivedColumn(int, "settings", "How many are behind these numbers"),
+            "mean_miss": _ratio("Mean distance between E_θ(B) and E_∞(B_eff)"),
+            "largest_miss": _ratio("The largest such distance"),
+            "bias": _ratio("Mean of E_θ(B) − E_∞(B_eff): above 0 if the law is too pessimistic"),
+            "mean_stderr": _ratio("Mean standard error of one setting's miss"),
+            "uncorrected_miss": _ratio("Mean distance between E_θ(B) and E_∞(B)"),
+            "left_out": DerivedColumn(int, "settings", "Those that have a note in law_tests"),
         },
     ),
     "findings": DerivedTable(

@@ -1,6 +1,7 @@
 """The list of dispatchers, and choosing one by its name."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ridepool.base.errors import InputError, listed, named
 from ridepool.base.options import Option
@@ -10,12 +11,17 @@ from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.own_rule.code import RuleCode, is_own_rule
+from ridepool.simulator.own_rule.dispatcher import OwnRule, check_loading
 
 DISPATCHERS: dict[str, type[Dispatcher]] = {each.name: each for each in (NoDelay, Detour, Balanced)}
 PAPERS_DISPATCHER = NoDelay()  # the default
 
 
 def dispatcher_named(name: object) -> type[Dispatcher]:
+    """This runs no code of a user's, so the name may come from any database."""
+    if is_own_rule(name):
+        return OwnRule
     return DISPATCHERS[Choice(tuple(DISPATCHERS)).parse("dispatcher", name)]
 
 
@@ -28,6 +34,11 @@ def dispatchers_with(option: str) -> list[str]:
     return [name for name, kind in DISPATCHERS.items() if option in kind.options()]
 
 
+def takes(name: object, option: str) -> bool:
+    """False for a name that is no dispatcher's."""
+    return option in OwnRule.options() if is_own_rule(name) else name in dispatchers_with(option)
+
+
 def build_dispatcher(scenario: Scenario, name: object, options: Mapping[str, object]) -> Dispatcher:
     """An option that is None, or another dispatcher's switch that is off, counts as not given."""
     kind = dispatcher_named(name)
@@ -35,4 +46,7 @@ def build_dispatcher(scenario: Scenario, name: object, options: Mapping[str, obj
         if option not in kind.options() and value is not None and value is not False:
             takers = [named("dispatcher", taker) for taker in dispatchers_with(option)]
             raise InputError(f"{named(option)} needs {listed(takers, 'or')}.")
-    return kind.on(scenario, options)
+    if kind is not OwnRule:
+        return kind.on(scenario, options)
+    check_loading(code := RuleCode.of(name))
+    return replace(OwnRule.on(scenario, options), code=code)

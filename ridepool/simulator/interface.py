@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -74,6 +74,15 @@ class Dispatcher(HasOptions, ABC):
     can_reject: ClassVar[bool]
     can_jam: ClassVar[bool] = False  # whether a busy fleet has a second, worse steady state
     follows_scaling_law: ClassVar[bool] = False
+    runs_in_python: ClassVar[bool] = False  # then its runs would gain nothing from threads
+
+    def values(self) -> dict[str, Any]:
+        """Beside its name and version, all that decides what it does."""
+        return {name: getattr(self, name) for name in self.options()}
+
+    @classmethod
+    def restored(cls, name: str, values: dict[str, Any]) -> Self:
+        return cls(**values)
 
     @abstractmethod
     def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:

@@ -99,6 +99,15 @@ class Outcome:
         "Time that vehicles need after their duty to deliver their riders",
         later=True,
     )
+    mean_riders_met: float | None = _measured(
+        "riders",
+        "The most earlier-booked riders on board at once during a ride, with unlimited seats",
+        later=True,
+    )
+    riders_met_sd: float | None = _measured("riders", "Their standard deviation", later=True)
+    riders_met_origin_sd: float | None = _measured(
+        "riders", "The standard deviation of their means by origin", later=True
+    )
     series: tuple[Sample, ...] = ()
     periods: tuple[Period, ...] = ()
 

@@ -56,7 +56,9 @@ def run_all(
     runs: Iterable[tuple[Scenario, Setting, int]], cores: int, keep: Callable[..., None]
 ) -> None:
     """Calls `keep` with each run and its outcome. Kernels release the GIL, so threads suffice."""
-    abandoned, workers = Event(), ThreadPoolExecutor(cores)
+    runs = list(runs)
+    in_python = any(setting.dispatcher.runs_in_python for _, setting, _ in runs)
+    abandoned, workers = Event(), ThreadPoolExecutor(1 if in_python else cores)
 
     def check(_requests: int) -> None:
         if abandoned.is_set():  # Ctrl-C does not reach a thread

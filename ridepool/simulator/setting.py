@@ -69,9 +69,9 @@ class Setting:
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "Setting":
         options = dict(values["dispatcher"])
-        dispatcher = dispatcher_named(options.pop("name"))(**options)
+        name = options.pop("name")
         parts: dict[str, Any] = {
-            "dispatcher": dispatcher,
+            "dispatcher": dispatcher_named(name).restored(name, options),
             "protocol": Protocol(**values["protocol"]),
         }
         return cls(**values | parts)
@@ -97,9 +97,10 @@ def check_schedules(scenario: Scenario, dispatcher: Dispatcher) -> None:
 
 def plain_values(part: Any) -> dict[str, Any]:
     """Of a setting or a dispatcher."""
-    values: dict[str, Any] = {"name": part.name} if isinstance(part, Dispatcher) else {}
-    for each in fields(part):
-        value = getattr(part, each.name)
-        if each.name in _FIRST_FIELDS or value != each.default:
-            values[each.name] = plain_values(value) if is_dataclass(value) else value
-    return values
+    defaults = {each.name: each.default for each in fields(part)}
+    values = {"name": part.name, **part.values()} if isinstance(part, Dispatcher) else vars(part)
+    return {
+        name: plain_values(value) if is_dataclass(value) else value
+        for name, value in values.items()
+        if name in _FIRST_FIELDS or value != defaults.get(name)
+    }

@@ -9,6 +9,7 @@ from ridepool.base.clock import HOUR
 from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.interface import Usage
+from ridepool.simulator.riders_met import count_riders_met, riders_met_summary
 from ridepool.simulator.routes import next_street, prefetch_choice, routes_of
 from ridepool.simulator.spread import Spread, ratio_stderr, record
 from ridepool.simulator.streets import Streets, streets_of
@@ -23,6 +24,7 @@ class Tally:
         self._longest_street = int(network.ticks.max())
         self._waits, self._rides, self._detours = Spread(), Spread(), Spread()
         self._batch_length, self._batches = batch_length, np.zeros((0, 2))  # direct, service time
+        self._riders_met = np.zeros((network.stop_count, 3), np.int64)
         self._delayed: int | None = None
         self._extra_seat_ticks = self._requested_length = 0.0
         self._requests = self._one_hop = self._rejected_ticks = 0
@@ -47,6 +49,8 @@ class Tally:
         self._rejected_ticks += rejected_ticks
         if trips.delayed is not None:
             self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
+        if trips.riders_met is not None:
+            count_riders_met(self._riders_met, origins, trips.riders_met)
         if trips.seats is not None:
             self._extra_seat_ticks += float((trips.dropoffs - trips.pickups) @ (trips.seats - 1))
         if self._network.lengths is not None or trips.direct is not None:
@@ -74,6 +78,7 @@ class Tally:
             **self._waits.summary("wait", unit),
             **self._rides.summary("ride", unit),
             **self._detours.summary("detour", unit),
+            **riders_met_summary(self._riders_met),
             "idle_share": usage.idle_share,
             "empty_share": _share(usage.empty_length, usage.length),
             "distance_ratio": _share(usage.length, requested),

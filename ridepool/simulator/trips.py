@@ -21,6 +21,7 @@ class Trips(NamedTuple):
     delayed: np.ndarray | None = None  # whether the seat limit changed the best offer
     seats: np.ndarray | None = None  # None where every request is for one seat
     direct: np.ndarray | None = None  # None where the travel times never change
+    riders_met: np.ndarray | None = None  # the most on board at once, of those who booked earlier
 
     def direct_ticks(self, network: Network) -> np.ndarray:
         """How long each trip would take alone, leaving when it was requested."""

@@ -75,7 +75,7 @@ def _on_rare_periods(question: Question, options: Sequence[SizingOption]) -> str
     if day is None or not results:
         return ""
     expected = day.requests_by_period(question.rate)
-    length = question.day_setting(None, [1] * len(expected)).protocol.requests
+    length = question.day_requests()
     days = day.day_count(question.rate, length) * min(result.runs for result in results)
     starts = zip(day.period_starts, expected * days, strict=True)
     rare = [clock_text(start) for start, requests in starts if 0 < requests < FEWEST_JUDGED]

@@ -91,17 +91,19 @@ class Question(SizingOptions):
             requests = self.dispatcher.sizing_requests(setting.conditions(self.scenario))
         return replace(setting, protocol=Protocol(requests=requests))
 
-    def day_setting(self, capacity: int | None, fleets: Iterable[int]) -> Setting:
-        """With so many vehicles in each period, for as many days as give each some requests."""
-        day = self.scenario.day
-        assert day is not None
-        schedule = tuple(zip(day.period_starts, map(int, fleets), strict=True))
-        peak, expected = (
-            max(vehicles for _, vehicles in schedule),
-            day.requests_by_period(self.rate),
-        )
+    def day_requests(self) -> int:
+        """For a run of as many days as give each period some requests."""
+        assert self.scenario.day is not None
+        expected = self.scenario.day.requests_by_period(self.rate)
         wanted = REQUESTS_PER_PERIOD * expected.sum() / expected[expected > 0].min()
-        protocol = Protocol(requests=self.requests or round(np.clip(wanted, *DAY_RUN_REQUESTS)))
+        return self.requests or round(np.clip(wanted, *DAY_RUN_REQUESTS))
+
+    def day_setting(self, capacity: int | None, fleets: Iterable[int]) -> Setting:
+        """With so many vehicles in each period."""
+        assert self.scenario.day is not None
+        schedule = tuple(zip(self.scenario.day.period_starts, map(int, fleets), strict=True))
+        peak = max(vehicles for _, vehicles in schedule)
+        protocol = Protocol(requests=self.day_requests())
         load = self.scenario.load_at(self.rate, peak)
         return Setting(peak, load, capacity, self.dispatcher, protocol, self.seed, schedule)
 

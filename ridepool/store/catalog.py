@@ -7,7 +7,7 @@ from sqlalchemy import Table
 
 from ridepool.base.durations import Duration
 from ridepool.base.locations import bundled
-from ridepool.base.units import FLAG, RATE_UNIT, RATIO, TEXT, TIME_UNIT
+from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, TEXT, TIME_UNIT
 from ridepool.base.values import Switch, Weights
 from ridepool.simulator.dispatchers import dispatcher_options
 from ridepool.store.database import Database, fetch
@@ -41,6 +41,7 @@ _COMBINED_RUNS = {
     "replications": Meaning("runs", "How many runs were averaged"),
     "requests": Meaning("requests", "Simulated in all those runs, warm-up included"),
     "seconds": Meaning("s", "Computing time of all those runs"),
+    "rule_digest": Meaning(DIGEST, "Identifies the content of your own rule; else NULL"),
     "in_study": Meaning(FLAG, "Whether a sweep of the current config holds this setting"),
 }
 

@@ -79,21 +79,25 @@ def _set_rows(transaction: Connection, name: str, rows: set[Any]) -> None:
         insert_new(transaction, table, [dict(zip(names, row, strict=True)) for row in sorted(rows)])
 
 
+def steady_demand_results(database: Database) -> pd.DataFrame:
+    """The study's results that have a steady demand. Of those for one point, the longest first."""
+    return database.frame(
+        """
+        SELECT * FROM sweep_results WHERE NOT time_series AND NOT replayed AND period IS NULL
+        ORDER BY network, fleet_size, load, capacity, requests DESC, setting_id
+        """
+    )
+
+
 def analysis_input(database: Database) -> pd.DataFrame:
-    """The study's steady-demand results with the paper's dispatcher, one per point.
+    """Those with the paper's dispatcher, one per point.
 
     A sudden start gives other efficiencies than a ramp, so starts are never mixed: the ramp
     wins wherever a study has both. Of two results for one point, the longer run is used.
     """
-    results = database.frame(
-        """
-        SELECT * FROM sweep_results
-        WHERE dispatcher = ? AND model_version = ? AND NOT time_series AND NOT replayed
-            AND period IS NULL
-        ORDER BY network, fleet_size, load, capacity, requests DESC, setting_id
-        """,
-        [PAPERS_DISPATCHER.name, PAPERS_DISPATCHER.version],
-    )
+    results = steady_demand_results(database)
+    is_papers = results["dispatcher"] == PAPERS_DISPATCHER.name
+    results = results[is_papers & (results["model_version"] == PAPERS_DISPATCHER.version)]
     starts = set(results["start"])
     results = results[results["start"] == ("ramp" if "ramp" in starts else max(starts, default=""))]
     point = ["network", "fleet_size", "load", "capacity"]
@@ -113,10 +117,6 @@ def content_digest(database: Database, *relations: str) -> str:
             encoded = sorted(marshal.dumps(row, 2) for row in rows)
             parts += [relation, digest_of(b"".join(encoded))]
     return digest_of(*parts)
-
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def replace_derived(database: Database, frames: Mapping[str, pd.DataFrame]) -> None:

@@ -79,13 +79,14 @@ def view_definitions() -> dict[str, str]:
     others = [name for name in MEASUREMENTS if name not in (*_LEADING_COLUMNS, *LATER_MEASUREMENTS)]
     mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
     option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
+    options = [*dispatcher_options(), "rule_digest"]
     script = Template(script).substitute(
         others=", ".join(others),
         their_means=",\n    ".join(map(mean.format, others)),
         later=", ".join(LATER_MEASUREMENTS),
         later_means=",\n    ".join(map(mean.format, LATER_MEASUREMENTS)),
-        options=",\n    ".join(map(option.format, dispatcher_options())),
-        option_names=", ".join(dispatcher_options()),
+        options=",\n    ".join(map(option.format, options)),
+        option_names=", ".join(options),
     )
     views = re.finditer(r"^CREATE VIEW (\w+).*?(?=;$)", script, re.MULTILINE | re.DOTALL)
     return {view[1]: view[0] for view in views}

@@ -12,9 +12,9 @@ from ridepool.study.batches import balance, batch_sizes, read_plan, seconds_of, 
 from ridepool.study.changes import changed, note_content
 from ridepool.study.console import say
 from ridepool.study.estimate import announce
+from ridepool.study.failures import refuse_failures
 from ridepool.study.folder import BATCHES, DATABASE, LOGS, PLAN, SEARCHES
 from ridepool.study.ingest import FIRST_RELEASES_BATCHES, insert, waiting_files
-from ridepool.study.jobs import FailedRuns
 from ridepool.study.missing import find_needs
 from ridepool.study.products import remove_outdated, write_digests
 from ridepool.study.study import Study
@@ -48,13 +48,7 @@ def check_runs(study: Study) -> None:
     """No analysis of a study with gaps. Also answers the searches from their stored runs."""
     for path in BATCHES.glob("*.progress"):
         path.unlink()
-    lists = (path.read_text("utf-8") for path in sorted(BATCHES.glob("*.failed")))
-    if failures := "".join(lists).splitlines():
-        raise FailedRuns(
-            f"{counted(len(failures), 'run')} failed; see {LOGS / 'batches'}. The others are "
-            "stored. Run again to retry, or take these out of the config:\n  "
-            + "\n  ".join(failures[:10])
-        )
+    refuse_failures()
     database = Database(DATABASE)
     needs = find_needs(study, database)
     if needs.tasks:

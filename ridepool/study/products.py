@@ -12,14 +12,15 @@ from pathlib import Path
 from ridepool.base.digests import digest_of
 from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
-from ridepool.figures.names import FIGURE_FILES, PAPER_FIGURES, SWEEP_FIGURE
+from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE
 from ridepool.model.scenario_file import load_scenario, save_scenario
 from ridepool.simulator.dispatchers import build_dispatcher
+from ridepool.simulator.own_rule.dispatcher import OwnRule
 from ridepool.sizing.question import checked_question
 from ridepool.store.database import Database
 from ridepool.store.queries import run_query
 from ridepool.store.schema import DERIVED_TABLES
-from ridepool.store.sweeps import analysis_input, replace_derived
+from ridepool.store.sweeps import analysis_input, replace_derived, steady_demand_results
 from ridepool.study.changes import contents, note_content
 from ridepool.study.config import Config
 from ridepool.study.console import say
@@ -96,6 +97,7 @@ def analyse(study: Study, stage: str) -> None:
         {study.records[key].network: scenario for key, scenario in study.scenarios.items()},
         {FleetQuestion(*asked): SearchResult(*found) for asked, found in answers},
         {view: as_table(view, database.frame(f"SELECT * FROM {view}")) for view in DERIVED_TABLES},
+        steady_demand_results(database),
     )
     tables = import_module(f"ridepool.analysis.{stage}").analyse(given)
     replace_derived(database, tables)
@@ -111,7 +113,9 @@ def write_question(study: Study, name: str, path: str) -> None:
     question = entry.question_on(study.scenarios[key])
     asked = entry.given(*question.options()) | {"capacities": question.capacities}
     rules = question.dispatcher
-    write_whole(Path(path), json.dumps([key, rules.name, vars(rules), asked]))
+    options = {option: getattr(rules, option) for option in rules.options()}
+    chosen = rules.code.location if isinstance(rules, OwnRule) else rules.name
+    write_whole(Path(path), json.dumps([key, chosen, options, asked]))
 
 
 def size_fleet(path: str, cores: str) -> None:
@@ -149,7 +153,7 @@ def remove_outdated(config: Config) -> None:
     ours = (
         path
         for path in drawn
-        if path.stem in PAPER_FIGURES or re.fullmatch(SWEEP_FIGURE, path.stem)
+        if path.stem in STUDY_FIGURES or re.fullmatch(SWEEP_FIGURE, path.stem)
     )
     outdated = [path for path in ours if path.stem not in figures]
     outdated += (path for path in NETWORKS.glob("*") if path.stem not in config.sources)

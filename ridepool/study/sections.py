@@ -36,8 +36,14 @@ from ridepool.base.values import (
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import UniformDemand
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, build_dispatcher, dispatcher_options
+from ridepool.simulator.dispatchers import (
+    PAPERS_DISPATCHER,
+    build_dispatcher,
+    dispatcher_named,
+    dispatcher_options,
+)
 from ridepool.simulator.interface import Dispatcher
+from ridepool.simulator.own_rule.code import RuleCode, is_own_rule
 from ridepool.sizing.prices import prices_by_capacity
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.study.scenario_sources import ScenarioSource
@@ -69,6 +75,11 @@ def _read_schedule(value: object, info: ValidationInfo) -> Steps[int]:
     if isinstance(value, str) and info.context is not None:  # the config's folder
         value = info.context / file_path("fleet_schedule", value)
     return read_schedule(value)
+
+
+def _read_dispatcher(value: object, info: ValidationInfo) -> str | RuleCode:
+    """A rule's digest is then part of the config's meaning."""
+    return RuleCode.of(value, info.context) if is_own_rule(value) else dispatcher_named(value).name
 
 
 Name = Annotated[str, AfterValidator(_checked_name)]
@@ -165,7 +176,7 @@ class OnNetworks(Section):
 
 
 class Dispatched(OnNetworks):
-    dispatcher: str = PAPERS_DISPATCHER.name
+    dispatcher: Annotated[str | RuleCode, PlainValidator(_read_dispatcher)] = PAPERS_DISPATCHER.name
 
     @classmethod
     def declared_options(cls) -> dict[str, Option]:
@@ -213,9 +224,18 @@ class Sweep(Grid, Dispatched):
         return (max(vehicles for _, vehicles in self.fleet_schedule),)
 
     @property
+    def is_steady(self) -> bool:
+        return not (self.time_series or self.given("period"))
+
+    @property
     def is_analysed(self) -> bool:
-        is_steady = not (self.time_series or self.given("period"))
-        return self.dispatcher == PAPERS_DISPATCHER.name and is_steady
+        """By the paper's own analyses."""
+        return self.dispatcher == PAPERS_DISPATCHER.name and self.is_steady
+
+    @property
+    def measures_p_delay(self) -> bool:
+        is_asked = dict(self.meaning).get("measure_p_delay") is True
+        return is_asked or self.dispatcher == PAPERS_DISPATCHER.name
 
     @property
     def most_runs(self) -> int:

@@ -153,7 +153,7 @@ def _row(
     scenario, setting, replications, town_options = point
     setting_id = setting.digest(scenario.digest)
     outcome = combine([outcomes[setting_id][number] for number in range(replications)])
-    options = vars(setting.dispatcher).items()
+    options = setting.dispatcher.values().items()
     return {
         "network": record.network,
         "demand": record.demand,

@@ -1,10 +1,18 @@
 """The files that a config calls for, and those from which each is made."""
 
+from collections import defaultdict
 from itertools import chain
 from pathlib import Path
 
 from ridepool.base.values import Choice
-from ridepool.figures.names import PAPER_FIGURES, SWEEP_PLOTS, paper_part, sweep_and_plot
+from ridepool.figures.names import (
+    ANY_TEST_OF_THE_LAW,
+    STUDY_FIGURES,
+    SWEEP_PLOTS,
+    paper_part,
+    sweep_and_plot,
+)
+from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
 from ridepool.study.config import Config
 from ridepool.study.folder import CSV_TABLES, WORK
@@ -24,7 +32,9 @@ def wanted_figures(config: Config) -> list[str]:
     """The paper's figures, then general plots of every sweep that none of those shows."""
     parts = {name: _paper_part(name, sweep) for name, sweep in sorted(config.sweeps.items())}
     called_for = {*parts.values(), "" if config.required_fleets else None}
-    figures = [name for name, (part, _) in PAPER_FIGURES.items() if part in called_for]
+    own_sweeps = (config.sweeps[name] for name, part in parts.items() if part is None)
+    called_for.add(ANY_TEST_OF_THE_LAW if _tests_the_law([*chain(*own_sweeps)]) else None)
+    figures = [name for name, (part, _) in STUDY_FIGURES.items() if part in called_for]
     for name in (name for name, part in parts.items() if part is None):
         plots = {plot for sweep in config.sweeps[name] for plot in _plots(config, sweep)}
         figures += [f"sweep_{name}_{plot}" for plot in SWEEP_PLOTS if plot in plots]
@@ -40,6 +50,18 @@ def _paper_part(name: str, variants: list[Sweep]) -> str | None:
     return None if lacks_series or lacks_two_nodes else part
 
 
+def _tests_the_law(sweeps: list[Sweep]) -> bool:
+    """Whether a dispatcher has limited seats with a p_delay, and enough unlimited fleets."""
+    limited = set()
+    unlimited: defaultdict[object, set[int]] = defaultdict(set)
+    for sweep in (each for each in sweeps if each.is_steady):
+        for name in sweep.networks:
+            capacities, case = sweep.capacities.on(name), (name, sweep.dispatcher)
+            limited |= {case} if any(capacities) and sweep.measures_p_delay else set()
+            unlimited[case].update(sweep.fleets_on(name) if None in capacities else ())
+    return any(len(unlimited[case]) >= MIN_CURVE_FLEETS for case in limited)
+
+
 def _plots(config: Config, sweep: Sweep) -> set[str]:
     has_half_fleet = sweep.is_analysed and any(
         other.is_analysed and None in other.capacities.on(name) and other.fleets_on(name)[1:]
@@ -47,6 +69,7 @@ def _plots(config: Config, sweep: Sweep) -> set[str]:
         for name in other.sources.keys() & sweep.sources.keys()
     )
     plots = ["efficiency", "waits" if dispatcher_named(sweep.dispatcher).can_reject else "p_delay"]
+    plots += ["p_delay"] * sweep.measures_p_delay
     return {*plots, *["collapse"] * has_half_fleet, *["series"] * sweep.time_series}
 
 
@@ -58,8 +81,8 @@ def analysed_sweeps(config: Config) -> list[Path]:
 
 
 def figure_inputs(config: Config, figure: str) -> list[Path]:
-    if figure in PAPER_FIGURES:
-        part, views = PAPER_FIGURES[figure]
+    if figure in STUDY_FIGURES:
+        part, views = STUDY_FIGURES[figure]
         sweeps = [name for name in config.sweeps if paper_part(name) == part]
     else:
         sweep, plot = sweep_and_plot(figure)

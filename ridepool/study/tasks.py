@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from ridepool.base.values import FLEET_SIZE, REQUESTS
@@ -9,6 +10,7 @@ from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.own_rule.dispatcher import OwnRule
 from ridepool.simulator.setting import Setting
 from ridepool.study.costs import RUNS_PER_SEARCH, run_seconds
 
@@ -40,12 +42,15 @@ class RunTask(_OnScenario):
         return run_seconds(self.setting, scenario)
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"setting": self.setting.to_dict()}
+        rules = self.setting.dispatcher
+        file = {"rule_file": str(rules.code.path)} if isinstance(rules, OwnRule) else {}
+        return vars(self) | {"setting": self.setting.to_dict()} | file
 
     def __str__(self) -> str:
-        setting = self.setting
+        setting, name = self.setting, self.dispatcher_name
+        place = self.label if name == PAPERS_DISPATCHER.name else f"{self.label} with {name}"
         return (
-            f"{self.label}, fleet size {setting.fleet_size}, load {setting.load:g}, "
+            f"{place}, fleet size {setting.fleet_size}, load {setting.load:g}, "
             f"capacity {setting.capacity or 'unlimited'}, replication {self.replication}"
         )
 
@@ -107,8 +112,11 @@ FoundFleet = tuple[
 def task_from_dict(values: dict[str, Any]) -> Task:
     fields = dict(values)
     if "setting" in values:
-        fields["setting"] = Setting.from_dict(values["setting"])
-        return RunTask(**fields)
+        setting = Setting.from_dict(fields.pop("setting"))
+        if isinstance(rules := setting.dispatcher, OwnRule):
+            code = replace(rules.code, path=Path(fields.pop("rule_file")))
+            setting = replace(setting, dispatcher=replace(rules, code=code))
+        return RunTask(**fields, setting=setting)
     fields["protocol"] = Protocol(**values["protocol"])
     fields["known"] = {fleet: Outcome.from_dict(outcome) for fleet, outcome in values["known"]}
     return SearchTask(**fields)

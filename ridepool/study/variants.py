@@ -8,7 +8,7 @@ from ridepool.base.errors import InputError, named
 from ridepool.base.values import Number
 from ridepool.inputs.option_kinds import ColumnChoices
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.dispatchers import dispatcher_options, dispatchers_with
+from ridepool.simulator.dispatchers import dispatcher_options, takes
 from ridepool.study.values import is_range, range_values
 
 MAX_VARIANTS = 10_000
@@ -27,13 +27,13 @@ def variants(written: object) -> list[object]:
         )
     listed = axes.get("dispatcher", [])
     # An option that none of the dispatchers takes stays in, and is refused.
-    optional = {key for key in axes if any(name in dispatchers_with(key) for name in listed)}
+    optional = {key for key in axes if any(takes(name, key) for name in listed)}
     combinations = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
     return [
         {
             key: value
             for key, value in each.items()
-            if key not in optional or each["dispatcher"] in dispatchers_with(key)
+            if key not in optional or takes(each["dispatcher"], key)
         }
         for each in combinations
     ]

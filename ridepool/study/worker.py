@@ -1,5 +1,6 @@
 """Simulating one batch. A worker writes files of its own, and never opens the database."""
 
+import json
 import secrets
 import time
 import traceback
@@ -43,7 +44,7 @@ class _Worker:
         except Exception as error:
             traceback.print_exc()
             cause = str(error) if isinstance(error, InputError) else repr(error)
-            self._append("failed", f"{task}: {' '.join(cause.split())}")
+            self._append("failed", json.dumps([str(task), " ".join(cause.split())]))
         self._finished_seconds += seconds
         self._task_seconds = 0.0
 

@@ -9,7 +9,7 @@ import pytest
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
 from ridepool.figures import study
 from ridepool.figures.data import StudyData
-from ridepool.figures.names import PAPER_FIGURES
+from ridepool.figures.names import STUDY_FIGURES
 from ridepool.figures.report import report_page
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
@@ -75,9 +75,9 @@ def drawn(tmp_path_factory):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(study, "draw", remembered)
-        for name in PAPER_FIGURES:
+        for name in STUDY_FIGURES:
             study.save_drawing(data, name, folder)
-    page = report_page(data, [folder / f"{name}.png" for name in PAPER_FIGURES])
+    page = report_page(data, [folder / f"{name}.png" for name in STUDY_FIGURES])
     (folder / "report.html").write_text(page, encoding="utf-8")
     return database, folder, dict(zip(PAPER, drawings.values(), strict=True))
 
@@ -96,7 +96,7 @@ def covered_data(axes, cover):
 
 def test_every_figure_of_the_paper_has_a_pdf_a_png_and_its_numbers(drawn):
     _, folder, drawings = drawn
-    for name, drawing in zip(PAPER_FIGURES, drawings.values(), strict=True):
+    for name, drawing in zip(STUDY_FIGURES, drawings.values(), strict=True):
         assert (folder / f"{name}.pdf").read_bytes().startswith(b"%PDF")
         assert (folder / f"{name}.png").read_bytes().startswith(b"\x89PNG")
         assert len(pd.read_csv(folder / f"{name}.csv")) == len(drawing.numbers) > 0

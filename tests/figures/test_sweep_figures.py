@@ -6,7 +6,7 @@ from matplotlib.font_manager import fontManager
 
 from ridepool.base.errors import InputError
 from ridepool.figures.data import StudyData
-from ridepool.figures.names import NOTHING_TO_SHOW, PAPER_FIGURES
+from ridepool.figures.names import NOTHING_TO_SHOW, STUDY_FIGURES
 from ridepool.figures.network_styles import NetworkStyles
 from ridepool.figures.report import report_page
 from ridepool.figures.study import draw, save_drawing
@@ -96,10 +96,10 @@ def test_the_detour_dispatcher_always_shows_its_served_share(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in PAPER_FIGURES if not name.startswith(("fig1", "fig3a"))]
+    "name", [name for name in STUDY_FIGURES if not name.startswith(("fig1", "fig3a"))]
 )
 def test_a_figure_says_so_when_its_sweep_overloads_throughout(tmp_path, name):
-    sweep = PAPER_FIGURES[name][0] or "mine"
+    sweep = STUDY_FIGURES[name][0] or "mine"
     database = stored(tmp_path, [record(Setting(1, 9, 2), status="overloaded")], sweep)
     assert drawn(database, name).caption == NOTHING_TO_SHOW
     assert "1 overloaded" in drawn(database, f"sweep_{sweep}_efficiency").caption

@@ -92,7 +92,7 @@ class ReferenceFleet:
         return self.capacity is None or loads.max() <= self.capacity
 
     def serve(self, now, origin, destination):
-        """The vehicle, pick-up time, drop-off time and delayed flag of one request."""
+        """The vehicle, times, delayed flag and riders met of one request."""
         offers = []
         for vehicle in self.vehicles:
             self.drive(vehicle, now)
@@ -100,7 +100,10 @@ class ReferenceFleet:
         best = min(filter(self.has_seats, offers), key=Offer.rank)
         best.vehicle.stops = best.stops
         delayed = min(map(Offer.rank, offers)) != best.rank()
-        return best.vehicle.number, best.pickup, best.dropoff, delayed
+        loads = best.vehicle.on_board + np.cumsum([stop.change for stop in best.stops])
+        leaving = {stop.time: load for stop, load in zip(best.stops, loads, strict=True)}
+        most = max(load for time, load in leaving.items() if best.pickup <= time < best.dropoff)
+        return best.vehicle.number, best.pickup, best.dropoff, delayed, most - 1
 
 
 def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1):
@@ -113,6 +116,6 @@ def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1)
             state.boards["horizon"] = 0
             fleet._state = state._replace(paths=state.paths._replace(listed=state.paths.listed[:0]))
         trips = fleet.serve(requests)
-        columns = (trips.vehicles, trips.pickups, trips.dropoffs, trips.delayed)
+        columns = (trips.vehicles, trips.pickups, trips.dropoffs, trips.delayed, trips.riders_met)
         assert list(zip(*(column.tolist() for column in columns), strict=True)) == expected
     return trips

@@ -2,6 +2,7 @@
 
 import json
 from itertools import combinations_with_replacement
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ridepool
+from ridepool.base.values import LOAD
 from ridepool.cli.main import main
+from ridepool.simulator.balanced.dispatcher import Balanced
+from ridepool.sizing.answer import SizingOption
+from ridepool.sizing.notes import notes_on
 from ridepool.sizing.prices import prices_by_capacity
+from ridepool.sizing.question import checked_question
 from ridepool.sizing.shifts import covering_shifts
 from tests.browser import needs_chromium, page_html
 from tests.days import RULES, STREETS, TWO_PEAKS, by_hour, town, trip_list
@@ -216,3 +222,10 @@ def test_prices_follow_the_capacities_as_they_were_given(prices):
 def test_doubtful_prices_are_refused(prices, message):
     with pytest.raises(ridepool.InputError, match=message):
         prices_by_capacity({"cost_per_km": prices}, [4, 8])
+
+
+def test_the_notes_on_a_day_with_more_riders_than_the_highest_load_allows_one_vehicle():
+    question = checked_question(town(), 4, Balanced(600, 1.5, 600), rate=50_000, served_share=0.9)
+    option = SizingOption(4, "sized", nearby=(SimpleNamespace(runs=12),))
+    assert question.offered_load > LOAD.highest
+    assert notes_on(SimpleNamespace(question=question), [option]) == (question.dispatcher.caveat(),)

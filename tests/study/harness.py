@@ -16,8 +16,10 @@ from ridepool.study.folder import BATCHES, DATABASE
 from ridepool.study.ingest import insert
 from ridepool.study.study import open_study
 from ridepool.study.worker import simulate_batch
+from tests.forking import run_module
 
 RIDEPOOL = [sys.executable, "-m", "ridepool"]
+RUN = (*RIDEPOOL, "run")
 SNAKEMAKE = (sys.executable, "-m", "snakemake")
 NUMBERS = """SELECT setting_id, replication, status, requests, efficiency, p_delay, mean_wait
              FROM runs ORDER BY 1, 2"""
@@ -42,7 +44,7 @@ def write_config(folder, sections=None, **changes):
     return path
 
 
-def start(folder, *words, command=(*RIDEPOOL, "run"), **environment):
+def start(folder, *words, command=RUN, **environment):
     return subprocess.Popen(
         [*command, *words],
         cwd=folder,
@@ -61,8 +63,13 @@ def finish(process):
     return process.returncode, output
 
 
-def run(folder, *words, **options):
-    return finish(start(folder, *words, **options))
+def run(folder, *words, command=RUN, **environment):
+    """As `start` and `finish`, but forked where the command allows it."""
+    if environment or command[:2] != (sys.executable, "-m"):
+        return finish(start(folder, *words, command=command, **environment))
+    status, output = run_module(command[2], [*command[3:], *words], folder, PATIENCE)
+    assert "Traceback" not in output, output
+    return status, output
 
 
 def wait_until(condition, process=None):

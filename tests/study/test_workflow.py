@@ -64,7 +64,7 @@ def undisturbed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("undisturbed")
     write_config(folder, STUDY)
     times = [time.time()]
-    status, output = run(folder, "--cores", "2")
+    status, output = finish(start(folder, "--cores", "2"))  # as slow to start as a killed one
     assert status == 0, output
     times += [(folder / path).stat().st_mtime for path in MILESTONES] + [time.time()]
     return SimpleNamespace(folder=folder, seconds=[end - begin for begin, end in pairwise(times)])

@@ -76,6 +76,22 @@ rule find_required_fleets:
         steps.run(products.analyse, steps.study, "required_fleets")
 
 
+rule test_scaling_law:
+    """E_θ(B) beside E_∞(B_eff) with its error, for every dispatcher that has a p_delay."""
+    localrule: True
+    input:
+        stored("names"),
+        changed("analyses"),
+        sweep_tables,
+    output:
+        table_file("law_tests"),
+        table_file("law_summary"),
+    params:
+        code=code_digest("ridepool.analysis.law"),
+    run:
+        steps.run(products.analyse, steps.study, "law")
+
+
 rule summarise_findings:
     """The headline numbers, and what to extend where the sweeps are too thin."""
     localrule: True

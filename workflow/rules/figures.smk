@@ -1,18 +1,18 @@
 wanted_figures = targets.wanted_figures(steps.config)
 wanted_figure_files = expand(FIGURES / "{name}.{kind}", name=wanted_figures, kind=FIGURE_FILES)
 
-for paper_figure in PAPER_FIGURES:
+for study_figure in STUDY_FIGURES:
 
     rule:
         name:
-            f"draw_{paper_figure}"
+            f"draw_{study_figure}"
         localrule: True
         input:
-            targets.figure_inputs(steps.config, paper_figure),
+            targets.figure_inputs(steps.config, study_figure),
         output:
-            **figure_files(paper_figure),
+            **figure_files(study_figure),
         params:
-            code=code_digest("ridepool.figures.study", f"ridepool.figures.{paper_figure}"),
+            code=code_digest("ridepool.figures.study", f"ridepool.figures.{study_figure}"),
         run:
             steps.run(products.draw_figure, Path(output.png).stem)
 

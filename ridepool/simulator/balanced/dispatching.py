@@ -16,7 +16,8 @@ from ridepool.simulator.compiling import inlined, kernel
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
-from ridepool.simulator.detour.search import NOBODY, best_offer
+from ridepool.simulator.detour.search import NOBODY
+from ridepool.simulator.detour.terms import first_offer
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.trips import REJECTED
 
@@ -53,8 +54,7 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
 def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decision:
     booking = world.bookings[index]
     limit = set_limits(world, memory.pressure[0], booking)
-    enquiry = Enquiry(booking["time"], limit, COSTS)
-    offer = best_offer(world, scratch, booking, enquiry, NOBODY)
+    offer = first_offer(world, scratch, booking, Enquiry(booking["time"], limit, COSTS))
     best = Decision(offer.cost, offer, NOBODY, offer)
     count = list_neighbours(world, memory.waiting, booking["origin"])
     for neighbour in memory.waiting.neighbours[:count]:

@@ -70,7 +70,8 @@ def renew(bounds: Bounds, rules: Rules, plans: Plans, number: int) -> None:
         visit = plan[place]
         # A stop that is delayed into slower traffic takes less driving time, and makes up a little.
         delay = rules.stop_ticks - rules.stop_spread * (vehicle["visit_count"] - place)
-        if seats < rules.capacity and visit["time"] + delay <= visit["latest"]:
+        may_board = seats < rules.capacity or rules.measures_delay
+        if may_board and visit["time"] + delay <= visit["latest"]:
             _allow_new_stop(bounds, rules.costs, node, leaving, visit, delay, expiry)
         _allow_shared_stop(bounds, rules.costs, visit, expiry)
         node, leaving, seats = visit["stop"], visit["time"] + shortest_stop(rules), visit["seats"]

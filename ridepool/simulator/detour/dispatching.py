@@ -6,7 +6,7 @@ from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
 from ridepool.simulator.detour.rules import Costs
-from ridepool.simulator.detour.search import NOBODY, best_offer
+from ridepool.simulator.detour.terms import first_offer
 from ridepool.simulator.detour.world import World, note_change
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
@@ -28,8 +28,7 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
         advance(world, now)
         if finished:
             break
-        enquiry = Enquiry(now, NEVER, COSTS)
-        offer = best_offer(world, scratch, world.bookings[index], enquiry, NOBODY)
+        offer = first_offer(world, scratch, world.bookings[index], Enquiry(now, NEVER, COSTS))
         if offer.vehicle != REJECTED:
             if vehicles[offer.vehicle]["visit_count"] + 2 > room:
                 return index

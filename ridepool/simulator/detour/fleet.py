@@ -129,7 +129,7 @@ class DetourFleet(Fleet):
         """Hand over the bookings, in order, up to the first rider still under way."""
         bookings, first = self._world.bookings, self._collected
         self._collected = first_under_way(bookings, first)
-        return trips_of(bookings[first : self._collected])
+        return trips_of(bookings[first : self._collected], self._promises.measure_p_delay)
 
     def _dispatch(self, start: int, until: int) -> None:
         count = len(self._world.bookings)

@@ -51,6 +51,9 @@ class Promises(HasOptions):
         "the slack in the longest ride, which includes the stop for boarding",
         default_text="no limit; 0 if only the factor is given",
     )
+    measure_p_delay: bool = option(
+        Switch(), "measure p_delay by a second search, as no-delay always does", False
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -24,29 +24,32 @@ HOPELESS = NEVER + 1
 def best_retimed_offer(
     world: World, booking: Any, enquiry: Enquiry, numbers: np.ndarray
 ) -> Insertion:
-    rules, to_origin = world.rules, world.streets.ticks_to[booking["origin"]]
-    best = no_offer(enquiry.cost)
+    rules, best = world.rules, no_offer(enquiry.cost)
     for listed in numbers:
         number = signed(listed)
-        vehicle, plan = world.plans.vehicles[number], world.plans.visits[number]
-        leaving = max(vehicle["time"], enquiry.now)
-        for gap in range(vehicle["visit_count"] + 1):
-            pickup = leaving + to_origin[vehicle["node"]]
-            if gap:
-                before = plan[gap - 1]
-                pickup = arrival_in_traffic(before["time"], to_origin[before["stop"]], rules)
+        for gap in range(world.plans.vehicles[number]["visit_count"] + 1):
+            pickup = pickup_in_gap(world, booking, number, gap, enquiry.now)
             own_cost = rules.costs.rider * (pickup + booking["direct"] - booking["time"])
             if pickup > booking["latest_pickup"] or own_cost >= best.cost:
                 break
-            others_cost = _least_cost_of_pickup(world, booking, number, gap, pickup)
+            others_cost = least_cost_of_pickup(world, booking, number, gap, pickup)
             if others_cost < best.cost - own_cost:
                 start = Insertion(own_cost + others_cost, number, gap, gap)
-                best = _try_dropoffs(world, booking, start, leaving, pickup, best)
+                best = _try_dropoffs(world, booking, start, enquiry.now, pickup, best)
     return best
 
 
 @inlined
-def _least_cost_of_pickup(world: World, booking: Any, number: int, gap: int, pickup: int) -> int:
+def pickup_in_gap(world: World, booking: Any, number: int, gap: int, now: int) -> int:
+    vehicle, to_origin = world.plans.vehicles[number], world.streets.ticks_to[booking["origin"]]
+    if gap == 0:
+        return max(vehicle["time"], now) + to_origin[vehicle["node"]]
+    before = world.plans.visits[number, gap - 1]
+    return arrival_in_traffic(before["time"], to_origin[before["stop"]], world.rules)
+
+
+@inlined
+def least_cost_of_pickup(world: World, booking: Any, number: int, gap: int, pickup: int) -> int:
     """To the vehicle and its other riders; NEVER if it is bound to break a promise to them."""
     rules, vehicle, ticks_to = world.rules, world.plans.vehicles[number], world.streets.ticks_to
     if gap == vehicle["visit_count"]:
@@ -65,16 +68,16 @@ def _least_cost_of_pickup(world: World, booking: Any, number: int, gap: int, pic
 
 @inlined
 def _try_dropoffs(
-    world: World, booking: Any, start: Insertion, leaving: int, pickup: int, best: Insertion
+    world: World, booking: Any, start: Insertion, now: int, pickup: int, best: Insertion
 ) -> Insertion:
     """`start` has the pick-up's gap, and the least cost of an offer that picks up there."""
     costs, (least_cost, number, gap, _) = world.rules.costs, start
-    old_cost = cost_of_plan(world, number) + costs.driving * _driving(world, number)
+    old_cost = cost_of_plan(world, number) + costs.driving * driving_of_plan(world, number)
     for dropoff_gap in range(gap, world.plans.vehicles[number]["visit_count"] + 1):
         # Any later, the rider's own time costs too much.
         spare = (best.cost - least_cost) // costs.rider if costs.rider else NEVER
         insertion = Insertion(0, number, gap, dropoff_gap)
-        cost = _cost_with(world, booking, insertion, leaving, pickup + booking["direct"] + spare)
+        cost = cost_with(world, booking, insertion, now, pickup + booking["direct"] + spare)
         if cost == HOPELESS:
             break
         if cost < NEVER and cost - old_cost < best.cost:
@@ -83,7 +86,7 @@ def _try_dropoffs(
 
 
 @inlined
-def _driving(world: World, number: int) -> int:
+def driving_of_plan(world: World, number: int) -> int:
     vehicle, ticks = world.plans.vehicles[number], 0
     node = vehicle["node"]
     for visit in world.plans.visits[number, : vehicle["visit_count"]]:
@@ -92,13 +95,14 @@ def _driving(world: World, number: int) -> int:
 
 
 @inlined
-def _cost_with(world: World, booking: Any, insertion: Insertion, leaving: int, latest: int) -> int:
+def cost_with(world: World, booking: Any, insertion: Insertion, now: int, latest: int) -> int:
     """Of the whole plan with the booking in it; at least NEVER if that breaks a promise.
 
     The booking's drop-off must begin by `latest`, too.
     """
     rules, costs, (_, number, pickup_gap, dropoff_gap) = world.rules, world.rules.costs, insertion
     vehicle, plan = world.plans.vehicles[number], world.plans.visits[number]
+    leaving = max(vehicle["time"], now)
     time, node, seats, cost = leaving, vehicle["node"], signed(vehicle["seats"]), 0
     for place in range(vehicle["visit_count"] + 2):
         rider, boards = booking, place == pickup_gap

@@ -25,7 +25,8 @@ BOOKING = np.dtype(
         ("earlier", "i8"),  # the next request in a list that the dispatcher keeps
         ("origin", "u4"),
         ("destination", "u4"),
-        ("seats", "i4"),
+        ("seats", "i2"),
+        ("delayed", "?"),  # whether the seat limit changed its best offer, if that is measured
         ("vehicle", "i4"),
     ],
     align=True,
@@ -47,6 +48,7 @@ class Rules(NamedTuple):
     stop_spread: int  # by which slow traffic shortens a stop in driving time, at most
     limits_rides: bool
     rebalance: bool
+    measures_delay: bool  # it need not where seats are unlimited
     route_seed: int
     costs: Costs
     traffic: np.ndarray
@@ -64,6 +66,7 @@ def rules_of(
         stop_spread=stop_ticks - stop_ticks * slowest // FULL_SPEED,
         limits_rides=promises.ride_limit is not None,
         rebalance=promises.rebalance,
+        measures_delay=promises.measure_p_delay and capacity is not None,
         route_seed=route_seed,
         costs=costs,
         traffic=scenario.traffic,
@@ -97,7 +100,7 @@ def book(
     network, traffic = scenario.network, scenario.traffic
     bookings = np.empty(len(seats), dtype=BOOKING)
     bookings["time"], bookings["origin"], bookings["destination"] = requests
-    bookings["seats"] = seats
+    bookings["seats"], bookings["delayed"] = seats, False
     bookings["direct"] = network.ticks_to[requests.destinations, requests.origins]
     asked = clock_time(traffic, requests.times)
     direct = clock_time(traffic, requests.times + bookings["direct"]) - asked
@@ -129,10 +132,11 @@ def first_under_way(bookings: np.ndarray, index: int) -> int:
 _under_way = inlined(under_way)
 
 
-def trips_of(bookings: np.ndarray) -> Trips:
+def trips_of(bookings: np.ndarray, with_delays: bool) -> Trips:
     def column(name: str) -> np.ndarray:
         return bookings[name].astype(np.int64)
 
     requests = Requests(column("time"), column("origin"), column("destination"))
     served = (column("vehicle"), column("pickup"), column("dropoff"))
-    return Trips(requests, *served, seats=column("seats"))
+    delayed = bookings["delayed"].copy() if with_delays else None
+    return Trips(requests, *served, delayed, column("seats"))

@@ -23,10 +23,12 @@ OVERLOAD_P_DELAY = 0.9
 
 class NoDelayFleet(Fleet):
     def __init__(self, conditions: Conditions, streams: RandomStreams) -> None:
-        scenario, self._size, self._load, capacity, protocol = conditions
+        scenario, self._size, self._load, self._capacity, protocol = conditions
         self._burst = burst(self._size, self._load).requests if protocol.start == "overload" else 0
         start_nodes = streams.start_nodes(self._size)
-        self._timetable = Timetable(scenario.network, start_nodes, capacity, streams.route_seed)
+        self._timetable = Timetable(
+            scenario.network, start_nodes, self._capacity, streams.route_seed
+        )
         self._backlog, self._traffic = Backlog(), scenario.traffic
         self._marks = no_marks()  # those still to come
 
@@ -37,7 +39,7 @@ class NoDelayFleet(Fleet):
         else:
             self._latest = self._serve_between_marks(requests)
         self._backlog.add(self._latest)
-        return self._latest
+        return self._latest._replace(riders_met=None) if self._capacity else self._latest
 
     def _serve_between_marks(self, requests: Requests) -> Trips:
         due = np.searchsorted(self._marks["time"], requests.times[-1], "right")

@@ -76,8 +76,11 @@ def _move_to_front(entry: Any, plan: np.ndarray, totals: Any) -> None:
 @inlined
 def _add_visits(
     entry: Any, plan: np.ndarray, origin: int, pickup: int, destination: int, dropoff: int
-) -> None:
-    """Count a rider in on the visits of a ride, and add its two ends unless they are there."""
+) -> int:
+    """Count a rider in on the visits of a ride, and add its two ends unless they are there.
+
+    Returns the most other riders on board during it.
+    """
     boards = slot_at(plan, signed(entry["first"]), pickup)
     alights = slot_at(plan, boards, dropoff)
     before, within = plan[unsigned(boards)], plan[unsigned(alights)]
@@ -86,8 +89,10 @@ def _add_visits(
     new_ends = new_origin + (within["time"] < dropoff)
     for slot in range(signed(entry["last"]) if new_ends else alights, alights, -1):
         plan[np.uint64(slot + new_ends)] = plan[np.uint64(slot)]
+    riders_met = first_load - 1
     for slot in range(alights, boards, -1):
         load = plan[np.uint64(slot)]["load"]
+        riders_met = max(riders_met, load * (plan[np.uint64(slot)]["time"] < dropoff))
         plan[np.uint64(slot + new_origin)] = plan[np.uint64(slot)]
         plan[np.uint64(slot + new_origin)]["load"] = load + 1
     first, last = plan[unsigned(boards + new_origin)], plan[unsigned(alights + new_ends)]
@@ -96,6 +101,7 @@ def _add_visits(
     entry["last"] += new_ends
     for slot in range(1, STRIDE + 1):
         plan[unsigned(entry["last"] + slot)]["time"] = NEVER
+    return riders_met
 
 
 @inlined
@@ -108,7 +114,8 @@ def add_rider(
     destination: int,
     dropoff: int,
     now: int,
-) -> None:
+) -> int:
+    """Returns the most other riders on board during the ride."""
     entry = state.vehicles[vehicle]
     if entry["end_time"] < now:
         advance(state, streets, vehicle, now)
@@ -120,7 +127,7 @@ def add_rider(
         if arrival > departure:
             post_leg(state, streets, vehicle, start, departure, stop, arrival)
             start, departure = stop, arrival
-    _add_visits(entry, state.visits[vehicle], origin, pickup, destination, dropoff)
     if dropoff > entry["end_time"]:
         remove_end(state, vehicle)
         enter_end(state, vehicle, destination, dropoff)
+    return _add_visits(entry, state.visits[vehicle], origin, pickup, destination, dropoff)

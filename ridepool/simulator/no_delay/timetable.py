@@ -46,12 +46,12 @@ class Timetable:
     def serve(self, requests: Requests) -> Trips:
         """Dispatch requests that come no earlier than any before. The times given are final."""
         count = len(requests.times)
-        vehicles, pickups, dropoffs = np.empty((3, count), dtype=np.int64)
+        vehicles, pickups, dropoffs, riders_met = np.empty((4, count), dtype=np.int64)
         delayed = np.empty(count, dtype=np.bool_)
-        results, served = (vehicles, pickups, dropoffs, delayed), 0
+        results, served = (vehicles, pickups, dropoffs, delayed, riders_met), 0
         while (served := _serve(self._state, self.streets, requests, served, *results)) < count:
             self._state = with_more_room(self._state)
-        return Trips(requests, vehicles, pickups, dropoffs, delayed)
+        return Trips(requests, vehicles, pickups, dropoffs, delayed, riders_met=riders_met)
 
     def odometer(self, now: int) -> Odometer:
         """Drive up to `now`, before which no further request may come."""
@@ -95,6 +95,7 @@ def _serve(
     pickups: np.ndarray,
     dropoffs: np.ndarray,
     delayed: np.ndarray,
+    riders_met: np.ndarray,
 ) -> int:
     """Serve requests from `start` until a table needs widening; returns the next one."""
     for number in range(start, len(requests.times)):
@@ -107,7 +108,9 @@ def _serve(
         keep_times_short(state, now)
         offer, delayed[number] = best_offer(state, streets, request)
         vehicle = unsigned(offer.vehicle)
-        add_rider(state, streets, vehicle, origin, offer.pickup, destination, offer.dropoff, now)
+        riders_met[number] = add_rider(
+            state, streets, vehicle, origin, offer.pickup, destination, offer.dropoff, now
+        )
         make_room(state, now)
         vehicles[number], pickups[number], dropoffs[number] = vehicle, offer.pickup, offer.dropoff
     return len(requests.times)

@@ -42,8 +42,8 @@ class BalancedReference(ReferenceFleet):
         if strain > 0:
             limit = self.cost_limit(rider, strain)
             self.deadlines[rider] = self.clock.later(rider.time, self.usable_wait)
-        offer = self.best_offer(rider, self.on_duty, rider.time)
-        best = [(rider, offer)] if offer and offer.cost < limit else []
+        offer = self.first_offer(rider, limit)
+        best = [(rider, offer)] if offer else []
         cost = offer.cost if best else limit
 
         waiting = [r for r in self.riders if 0 <= r.vehicle < len(self.on_duty) and r.pickup < 0]

@@ -26,6 +26,7 @@ class Rider:
     vehicle: int = -1
     pickup: int = -1
     dropoff: int = -1
+    delayed: bool = False
 
 
 @dataclass(frozen=True)
@@ -173,8 +174,35 @@ class ReferenceFleet:
         vehicle.base = vehicle.node
 
     def assign(self, rider):
-        if offer := self.best_offer(rider, self.on_duty, rider.time):
+        if offer := self.first_offer(rider):
             self.accept(rider, offer)
+
+    def first_offer(self, rider, limit=math.inf):
+        """Also notes whether it has another vehicle or other times than without a seat limit."""
+        offers = [
+            each for each in self.offers(rider, self.on_duty, rider.time) if each.cost < limit
+        ]
+        offer = self.choose(rider, list(filter(self.has_seats, offers)))
+        seatless = self.choose(rider, offers)
+        rider.delayed = self.terms(rider, offer) != self.terms(rider, seatless)
+        return offer
+
+    def choose(self, rider, offers):
+        return min(offers, default=None)
+
+    def terms(self, rider, offer):
+        if offer is None:
+            return None
+        times = self.arrivals(self.vehicles[offer.vehicle], offer.plan, rider.time)
+        return offer.vehicle, times[offer.pickup_gap], times[offer.dropoff_gap + 1]
+
+    def has_seats(self, offer):
+        return max(self.seats_taken(offer)) <= (self.capacity or math.inf)
+
+    def seats_taken(self, offer):
+        """Now, and after each visit."""
+        seats = self.vehicles[offer.vehicle].seats
+        return list(accumulate((visit.boarding for visit in offer.plan), initial=seats))
 
     def accept(self, rider, offer):
         rider.vehicle, self.vehicles[offer.vehicle].plan = offer.vehicle, offer.plan
@@ -195,6 +223,10 @@ class ReferenceFleet:
         return self.clock.shown(arrival) - self.clock.shown(rider.time)
 
     def best_offer(self, rider, vehicles, now):
+        return min(filter(self.has_seats, self.offers(rider, vehicles, now)), default=None)
+
+    def offers(self, rider, vehicles, now):
+        """With a seat or without."""
         pickup, dropoff = self.visits(rider)
         offers = []
         for vehicle in vehicles:
@@ -205,7 +237,7 @@ class ReferenceFleet:
                     if self.keeps_promises(vehicle, plan, now):
                         added = self.cost(vehicle, plan) - self.cost(vehicle, old)
                         offers.append(Offer(added, vehicle.number, first, second, plan))
-        return min(offers, default=None)
+        return offers
 
     def cost(self, vehicle, plan):
         nodes = [vehicle.node, *(visit.stop for visit in plan)]
@@ -219,10 +251,9 @@ class ReferenceFleet:
         return times
 
     def keeps_promises(self, vehicle, plan, now):
-        seats, boarded = vehicle.seats, {}
+        boarded = {}
         for visit, time in zip(plan, self.arrivals(vehicle, plan, now), strict=True):
-            seats += visit.boarding
-            if time > visit.deadline or (self.capacity is not None and seats > self.capacity):
+            if time > visit.deadline:
                 return False
             if visit.boarding > 0:
                 boarded[visit.rider] = time

@@ -17,15 +17,17 @@ from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.detour.fleet import FIRST_PLAN_LENGTH
 from ridepool.simulator.marks import MARK, no_marks
+from ridepool.simulator.own_rule.dispatcher import OwnRule
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from tests.simulator.balanced.reference import BalancedReference
 from tests.simulator.detour.places import one_way_town
 from tests.simulator.detour.reference import ReferenceFleet, Rider
+from tests.simulator.own_rule.reference import OwnRuleReference
 from tests.simulator.test_agreement import directed_cases
 
-REFERENCES = {Detour: ReferenceFleet, Balanced: BalancedReference}
-both = pytest.mark.parametrize("kind", REFERENCES)
+REFERENCES = {Detour: ReferenceFleet, Balanced: BalancedReference, OwnRule: OwnRuleReference}
+both = pytest.mark.parametrize("kind", [Detour, Balanced])
 
 
 def assert_agreement(
@@ -36,32 +38,38 @@ def assert_agreement(
     reference = REFERENCES[type(detour)](*arguments, marks)
     reference.serve_all(riders)
 
-    # Streams whose draws fall on the given seats, with three equally likely group sizes.
-    draws = iter((np.asarray(seats) - 0.5) / 3)
-    groups = SimpleNamespace(random=lambda count: np.fromiter(draws, float, count))
-    streams = SimpleNamespace(
-        start_nodes=lambda _: arguments[2], route_seed=route_seed, groups=groups
-    )
-    conditions = Setting(len(start_nodes), 1, capacity).conditions(scenario)
-    fleet = replace(detour, group_shares=(1, 1, 1)).fleet(conditions, streams)
-    records = np.zeros(len(marks), MARK)
-    records[["time", "vehicles", "speed"]] = list(marks) or 0
-    fleet.follow(records := np.concatenate([records, no_marks()]))
-    fleet.start_measuring()
-    parts = [
-        fleet.serve(Requests(*(column[first:end] for column in requests)))
-        for first, end in pairwise([0, 1, 7, len(seats)])
-    ]
-    parts.append(fleet.finish())
-    trips = np.concatenate([np.column_stack(part[1:4]) for part in parts])
+    for measures in (False, True):
+        rules = replace(detour, group_shares=(1, 1, 1), measure_p_delay=measures)
+        streams = given_streams(start_nodes, route_seed, seats)
+        fleet = rules.fleet(Setting(len(start_nodes), 1, capacity).conditions(scenario), streams)
+        records = np.zeros(len(marks), MARK)
+        records[["time", "vehicles", "speed"]] = list(marks) or 0
+        fleet.follow(records := np.concatenate([records, no_marks()]))
+        fleet.start_measuring()
+        parts = [
+            fleet.serve(Requests(*(column[first:end] for column in requests)))
+            for first, end in pairwise([0, 1, 7, len(seats)])
+        ]
+        parts.append(fleet.finish())
+        trips = np.concatenate([np.column_stack(part[1:4]) for part in parts])
 
-    assert trips.tolist() == [[rider.vehicle, rider.pickup, rider.dropoff] for rider in riders]
-    assert fleet.usage().length == pytest.approx(reference.length)
-    assert fleet.usage().empty_length == pytest.approx(reference.empty_length)
-    assert records["overtime"].sum() == reference.overtime
+        assert trips.tolist() == [[rider.vehicle, rider.pickup, rider.dropoff] for rider in riders]
+        assert fleet.usage().length == pytest.approx(reference.length)
+        assert fleet.usage().empty_length == pytest.approx(reference.empty_length)
+        assert records["overtime"].sum() == reference.overtime
+    reference.delayed = [rider.delayed for rider in riders]
+    assert np.concatenate([part.delayed for part in parts]).tolist() == reference.delayed
     if not scenario.traffic.size:  # test_days.py checks them on the clock
         assert_promises_kept(scenario.network, detour, capacity, requests, seats, trips.T)
     return trips.T, reference
+
+
+def given_streams(start_nodes, route_seed, seats):
+    """Their draws fall on the given seats, with three equally likely group sizes."""
+    draws = iter((np.asarray(seats) - 0.5) / 3)
+    groups = SimpleNamespace(random=lambda count: np.fromiter(draws, float, count))
+    starts = np.array(start_nodes)
+    return SimpleNamespace(start_nodes=lambda _: starts, route_seed=route_seed, groups=groups)
 
 
 def assert_promises_kept(network, rules, capacity, requests, seats, trips):
@@ -120,7 +128,7 @@ def test_a_busy_fleet_that_moves_riders_and_refuses_others(ride_factor):
     streams = RandomStreams(scenario, seed=0, replication=0)
     requests, seats = streams.requests(11)(800, 1.6), streams.groups.integers(1, 3, 800)
     _, reference = assert_agreement(scenario, rules, streams.start_nodes(11), 6, requests, seats)
-    assert min(reference.moved, reference.refused) > 20
+    assert min(reference.moved, reference.refused) > 20 and any(reference.delayed)
 
 
 @pytest.mark.parametrize("slow", [False, True])

@@ -1,0 +1,1 @@
+"""A dispatch rule that a user brings as a Python function."""

@@ -1,0 +1,101 @@
+"""The test of the law, on made-up results for which E_∞ is straight in log B."""
+
+import json
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from ridepool.analysis import law
+from ridepool.analysis.results import AnalysisInput
+from ridepool.figures.data import StudyData
+from ridepool.figures.study import draw
+from ridepool.study.config import load_config
+from ridepool.study.targets import wanted_figures
+from tests.study.harness import sweep, write_config
+
+FLEETS = [4, 8, 16, 32, 64]
+
+
+def results(miss=0, p_delay=0.5, dispatcher="balanced", **options):
+    rows = []
+    for fleet_size, capacity in product(FLEETS, [4, None]):
+        effective = fleet_size * (1 - p_delay if capacity else 1)
+        rows.append(
+            {
+                "fleet_size": fleet_size,
+                "capacity": capacity,
+                "p_delay": p_delay if capacity else None,
+                "effective_fleet_size": effective,
+                "efficiency": np.log2(effective) / 10 + (miss if capacity else 0),
+                "efficiency_stderr": 0.003 if capacity else 0.004,
+                "dispatcher_options": json.dumps(options | {"measure_p_delay": bool(capacity)}),
+            }
+        )
+    common = {"network": "town", "load": 2, "start": "ramp", "status": "steady", "requests": 9}
+    return pd.DataFrame(rows).assign(dispatcher=dispatcher, served_share=1.0, **common)
+
+
+def analysed(*frames):
+    given = AnalysisInput(None, {}, {}, {}, pd.concat(frames, ignore_index=True))
+    return law.analyse(given)
+
+
+def test_each_case_is_compared_with_its_own_unlimited_fleets():
+    slower = results(-0.03, max_wait=2, ride_factor=2)
+    slower["efficiency"] -= 0.05
+    tables = analysed(results(max_wait=1), slower, results(0.01, dispatcher="detour", max_wait=7))
+    summary = tables["law_summary"].set_index(["dispatcher", "variant"])
+    assert summary["bias"].to_dict() == pytest.approx(
+        {
+            ("balanced", "max_wait = 1, ride_factor = none"): 0,
+            ("balanced", "max_wait = 2, ride_factor = 2.0"): -0.03,
+            ("detour", ""): 0.01,
+        }
+    )
+    assert list(summary["mean_miss"]) == pytest.approx([0, 0.03, 0.01])
+    assert list(summary["uncorrected_miss"]) == pytest.approx([0.1, 0.13, 0.09])
+    assert list(summary["mean_stderr"]) == pytest.approx([0.005] * 3)
+    assert summary[["settings", "left_out"]].to_numpy().tolist() == [[4, 1]] * 3
+
+    drawing = draw(StudyData("", pd.DataFrame(), pd.DataFrame(), tables), "scaling_law_by_case")
+    titles = [axes.get_title("left") for axes in drawing.figure.axes]
+    assert [title.split()[0] for title in titles] == ["detour", "balanced", "balanced"]
+
+
+def test_fleets_that_reject_riders_are_on_neither_side_of_the_comparison():
+    rows = results()
+    rows.loc[rows["capacity"].isna() & (rows["fleet_size"] == 4), "served_share"] = 0.98
+    rows.loc[rows["capacity"].notna() & (rows["fleet_size"] == 64), "served_share"] = 0.98
+    tests = analysed(rows)["law_tests"].set_index("fleet_size")
+    assert list(tests.dropna(subset="miss").index) == [16, 32]
+    assert "serves under 99%" in tests["note"][64] and "unlimited fleets" in tests["note"][8]
+
+
+@pytest.mark.parametrize(("p_delay", "compared", "left_out"), [(0.01, 4, 1), (0.85, 0, 5)])
+def test_a_summary_counts_only_where_the_law_says_something(p_delay, compared, left_out):
+    tables = analysed(results(p_delay=p_delay))
+    assert tables["law_tests"]["miss"].count() == compared
+    assert tables["law_summary"][["settings", "left_out"]].to_numpy().tolist() == [[0, left_out]]
+
+
+def test_without_a_p_delay_there_is_nothing_to_test():
+    rows = results().assign(p_delay=None, effective_fleet_size=None)
+    assert all(table.empty for table in analysed(rows).values())
+
+
+@pytest.mark.parametrize(
+    ("changes", "wanted"),
+    [
+        ({}, True),
+        ({"dispatcher": "balanced", "measure_p_delay": "yes"}, True),
+        ({"dispatcher": "balanced"}, False),
+        ({"fleet_sizes": [4, 8, 16]}, False),
+        ({"capacities": 4}, False),
+        ({"capacities": "unlimited"}, False),
+    ],
+)
+def test_any_sweep_that_can_test_the_law_gets_the_figure(tmp_path, changes, wanted):
+    config = write_config(tmp_path, {"sweeps": {"a": sweep(**{"fleet_sizes": FLEETS} | changes)}})
+    assert ("scaling_law_by_case" in wanted_figures(load_config(config))) == wanted
