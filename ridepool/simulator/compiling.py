@@ -52,7 +52,8 @@ def seldom_called(function: Function) -> Function:
 
 @cache
 def _cache_for(module: str) -> Path:
-    digest = digest_of(numba.__version__, *_processor(), code_digest(module))
+    config: Any = numba.config
+    digest = digest_of(numba.__version__, config.BOUNDSCHECK, *_processor(), code_digest(module))
     return cache_folder(f"kernels/{digest}")
 
 

@@ -37,7 +37,7 @@ from ridepool.study.folder import (
     sizing_report,
 )
 from ridepool.study.study import Study, open_source
-from ridepool.study.targets import analysed_sweeps, stored, table_file, wanted_figures
+from ridepool.study.targets import analysed_sweeps, law_sweeps, stored, table_file, wanted_figures
 
 
 def generate_network(config: Config, key: str) -> None:
@@ -73,6 +73,7 @@ def write_digests(study: Study) -> None:
     parts["names"] = str(sorted(study.config.entries))
     searched = sorted({study.records[search.source].scenario_id for search in study.searches})
     parts["analysed"] = str([analysed_sweeps(study.config), searched])
+    parts["law"] = str(law_sweeps(study.config))
     for part, text in parts.items():
         write_whole(stored(part), digest_of(text))
 

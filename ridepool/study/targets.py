@@ -80,6 +80,17 @@ def analysed_sweeps(config: Config) -> list[Path]:
     return [table_file(f"sweeps/{name}") for name in sorted(names)]
 
 
+def law_sweeps(config: Config) -> list[Path]:
+    """Those that can have a part in a test of the law."""
+
+    def can(sweep: Sweep) -> bool:
+        unlimited = any(None in sweep.capacities.on(name) for name in sweep.networks)
+        return sweep.is_steady and (sweep.measures_p_delay or unlimited)
+
+    names = (name for name, variants in config.sweeps.items() if any(map(can, variants)))
+    return [table_file(f"sweeps/{name}") for name in sorted(names)]
+
+
 def figure_inputs(config: Config, figure: str) -> list[Path]:
     if figure in STUDY_FIGURES:
         part, views = STUDY_FIGURES[figure]

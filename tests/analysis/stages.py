@@ -2,7 +2,15 @@ from importlib import import_module
 
 from ridepool.analysis.results import AnalysisInput, steady_settings
 
-STAGES = ["half_efficiency", "collapse", "topologies", "queueing", "required_fleets", "findings"]
+STAGES = [
+    "half_efficiency",
+    "collapse",
+    "topologies",
+    "queueing",
+    "required_fleets",
+    "law",
+    "findings",
+]
 
 
 def analyse(results, scenarios, searched=None, last="findings"):

@@ -28,7 +28,7 @@ def results(miss=0, p_delay=0.5, dispatcher="balanced", **options):
                 "capacity": capacity,
                 "p_delay": p_delay if capacity else None,
                 "effective_fleet_size": effective,
-                "efficiency": np.log2(effective) / 10 + (miss if capacity else 0),
+                "efficiency": 0.1 + np.log2(effective) / 10 + (miss if capacity else 0),
                 "efficiency_stderr": 0.003 if capacity else 0.004,
                 "dispatcher_options": json.dumps(options | {"measure_p_delay": bool(capacity)}),
             }

@@ -11,6 +11,7 @@ from ridepool.analysis.half_efficiency import half_fleet_size
 from ridepool.api.predicting import predict
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.derived_tables import TABLES
+from ridepool.theory.unlimited_run import RidersMet
 from tests.analysis.stages import analyse
 
 HALF = {"two_nodes": 2, "ring_25": 8, "torus_25": 32}  # at load 3, and half as much at load 1
@@ -93,6 +94,27 @@ def test_a_network_that_breaks_the_law_shows_when_left_out(tables):
     deviation = (lawful()["efficiency"] - results["efficiency"])[odd & results["capacity"].isna()]
     assert errors["ring_25"] == pytest.approx(deviation.abs().mean(), abs=0.005)
     assert findings_of(tables)["universal_left_out_error"] < 0.005
+
+
+def test_the_unlimited_runs_predict_the_fleet_without_the_universal_function(tables):
+    results = lawful(loads=(1, 2, 3))
+    loads = results["load"].where(results["capacity"].isna())
+    met = RidersMet(loads, loads**0.5, loads / 5, loads)
+    found = analyse(results.assign(**met._asdict()), SCENARIOS, SEARCHED)
+
+    def p_delay(load):
+        return RidersMet(load, load**0.5, load / 5, load).p_delay(4)
+
+    smallest = next(b for b in range(51, 200) if (1 - p_delay(150 / b)) * b >= 24 * (1 + 150 / b))
+    row = found["required_fleets"].iloc[0]
+    assert row["unlimited_run_fleet_size"] == smallest
+    assert row["unlimited_run_error"] == pytest.approx(smallest / 80 - 1)
+    delays = found["delay_estimates"]
+    assert list(delays["p_delay_unlimited_run"]) == pytest.approx(
+        list(map(p_delay, delays["load"]))
+    )
+    # Runs of the first release did not count the riders met.
+    assert tables["required_fleets"]["unlimited_run_fleet_size"].isna().all()
 
 
 def test_the_predicted_fleet_solves_the_scaling_law(tables):

@@ -36,6 +36,7 @@ SWEEPS = {
     "figS1": (BOTH, [157], [3], [4, 8]),
 }
 PAPER = ["1", "2a", "2b", "2c", "2d", "3a", "3b", "3c", "4a", "4b", "4c", "S1"]
+PAPER_FIGURES = [name for name in STUDY_FIGURES if name.startswith("fig")]
 
 
 def small_study(path):
@@ -75,9 +76,9 @@ def drawn(tmp_path_factory):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(study, "draw", remembered)
-        for name in STUDY_FIGURES:
+        for name in PAPER_FIGURES:
             study.save_drawing(data, name, folder)
-    page = report_page(data, [folder / f"{name}.png" for name in STUDY_FIGURES])
+    page = report_page(data, [folder / f"{name}.png" for name in PAPER_FIGURES])
     (folder / "report.html").write_text(page, encoding="utf-8")
     return database, folder, dict(zip(PAPER, drawings.values(), strict=True))
 
@@ -96,7 +97,7 @@ def covered_data(axes, cover):
 
 def test_every_figure_of_the_paper_has_a_pdf_a_png_and_its_numbers(drawn):
     _, folder, drawings = drawn
-    for name, drawing in zip(STUDY_FIGURES, drawings.values(), strict=True):
+    for name, drawing in zip(PAPER_FIGURES, drawings.values(), strict=True):
         assert (folder / f"{name}.pdf").read_bytes().startswith(b"%PDF")
         assert (folder / f"{name}.png").read_bytes().startswith(b"\x89PNG")
         assert len(pd.read_csv(folder / f"{name}.csv")) == len(drawing.numbers) > 0

@@ -1,5 +1,10 @@
 """The kernel against the reference dispatcher, request by request."""
 
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -81,3 +86,10 @@ def directed_cases(draw):
 @given(directed_cases(), st.integers(0, 2**63 - 1))
 def test_random_directed_graphs(case, route_seed):
     assert_kernel_agrees(*case, route_seed)
+
+
+def test_no_index_is_out_of_bounds():
+    """Unchecked, a wrong one goes unnoticed in a small network and crashes in a large one."""
+    script = "import tests.simulator.test_agreement as a; a.test_random_directed_graphs()"
+    root, checked = Path(__file__).parents[2], os.environ | {"NUMBA_BOUNDSCHECK": "1"}
+    subprocess.run([sys.executable, "-c", script], cwd=root, env=checked, check=True)

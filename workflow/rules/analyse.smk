@@ -80,9 +80,9 @@ rule test_scaling_law:
     """E_θ(B) beside E_∞(B_eff) with its error, for every dispatcher that has a p_delay."""
     localrule: True
     input:
-        stored("names"),
+        stored("law"),
         changed("analyses"),
-        sweep_tables,
+        targets.law_sweeps(steps.config),
     output:
         table_file("law_tests"),
         table_file("law_summary"),

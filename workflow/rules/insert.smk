@@ -24,7 +24,7 @@ checkpoint check_runs:
     output:
         touch(CHECKED),
         SEARCHES,
-        [stored(part) for part in ("look", "names", "analysed")],
+        [stored(part) for part in ("look", "names", "analysed", "law")],
         [stored(f"sweeps.{name}") for name in sorted(steps.config.sweeps)],
     run:
         steps.run(planning.check_runs, steps.study)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.cells import FARTHEST, STEPS_PER_MEAN_TRIP, Cells
+from ridepool.simulator.detour.cells import FARTHEST, STEPS_PER_MEAN_TRIP, MapCells
 from ridepool.simulator.detour.plans import Plans, stands
 from ridepool.simulator.detour.rules import Costs, Rules, shortest_stop
 from ridepool.simulator.listing import padded
@@ -37,8 +37,8 @@ class Draft(NamedTuple):
     entries: np.ndarray
 
 
-class Bounds(NamedTuple):
-    cells: Cells
+class CostBounds(NamedTuple):
+    cells: MapCells
     lifetime: int  # ticks
     unit_bits: int  # a unit of cost is 2**unit_bits steps
     table: np.ndarray  # [cell, vehicle]
@@ -46,10 +46,10 @@ class Bounds(NamedTuple):
     draft: Draft
 
 
-def empty_bounds(cells: Cells, rules: Rules, fleet_size: int) -> Bounds:
+def empty_bounds(cells: MapCells, rules: Rules, fleet_size: int) -> CostBounds:
     # Rows of an odd number of cache lines don't compete for the same places in the cache.
     width = padded(fleet_size) + 32
-    return Bounds(
+    return CostBounds(
         cells,
         lifetime=round(LIFETIME * (STEPS_PER_MEAN_TRIP * cells.step + rules.stop_ticks)),
         unit_bits=(sum(rules.costs) * STEPS_PER_MEAN_TRIP // UNITS_PER_MEAN_TRIP).bit_length() - 1,
@@ -60,7 +60,7 @@ def empty_bounds(cells: Cells, rules: Rules, fleet_size: int) -> Bounds:
 
 
 @inlined
-def renew(bounds: Bounds, rules: Rules, plans: Plans, number: int) -> None:
+def renew(bounds: CostBounds, rules: Rules, plans: Plans, number: int) -> None:
     vehicle, plan, draft = plans.vehicles[number], plans.visits[number], bounds.draft
     expiry = bounds.expiry[number] = vehicle["time"] + (0 if stands(vehicle) else bounds.lifetime)
     for cell in range(bounds.cells.size):
@@ -84,7 +84,7 @@ def renew(bounds: Bounds, rules: Rules, plans: Plans, number: int) -> None:
 
 @inlined
 def _allow_new_stop(
-    bounds: Bounds, costs: Costs, node: int, leaving: int, visit: Any, delay: int, expiry: int
+    bounds: CostBounds, costs: Costs, node: int, leaving: int, visit: Any, delay: int, expiry: int
 ) -> None:
     """Between leaving a node and a visit, which it delays by `delay` plus its detour."""
     to_cells, from_cells = bounds.cells.steps_to[node], bounds.cells.steps_from[visit["stop"]]
@@ -104,7 +104,7 @@ def _allow_new_stop(
 
 
 @inlined
-def _allow_shared_stop(bounds: Bounds, costs: Costs, visit: Any, expiry: int) -> None:
+def _allow_shared_stop(bounds: CostBounds, costs: Costs, visit: Any, expiry: int) -> None:
     """A new visit at the stop of another costs only the rider's time."""
     cell, draft = bounds.cells.of_stop[visit["stop"]], bounds.draft
     wait = _not_negative(_steps(bounds, visit["time"] - expiry))
@@ -113,7 +113,9 @@ def _allow_shared_stop(bounds: Bounds, costs: Costs, visit: Any, expiry: int) ->
 
 
 @inlined
-def _finish_draft(bounds: Bounds, rules: Rules, node: int, until_leaving: int, drift: int) -> None:
+def _finish_draft(
+    bounds: CostBounds, rules: Rules, node: int, until_leaving: int, drift: int
+) -> None:
     """Add the visits after the plan's end at `node`, and make the entries."""
     to_cells, costs, draft = bounds.cells.steps_to[node], rules.costs, bounds.draft
     start, less_the_drift = _start(bounds, until_leaving), _steps(bounds, -drift)
@@ -130,12 +132,12 @@ def _finish_draft(bounds: Bounds, rules: Rules, node: int, until_leaving: int, d
 
 
 @inlined
-def _steps(bounds: Bounds, ticks: int) -> int:
+def _steps(bounds: CostBounds, ticks: int) -> int:
     return short(min(max(ticks // bounds.cells.step, -MOST_STEPS), MOST_STEPS))
 
 
 @inlined
-def _start(bounds: Bounds, ticks: int) -> int:
+def _start(bounds: CostBounds, ticks: int) -> int:
     """So few steps that no wait from then on is more than MOST_STEPS."""
     return min(_steps(bounds, ticks), short(MOST_STEPS - FARTHEST))
 
@@ -151,12 +153,14 @@ def _as_byte(cost: int, unit_bits: int, is_too_late: bool) -> int:
 
 
 @inlined
-def unit_of(bounds: Bounds) -> int:
+def unit_of(bounds: CostBounds) -> int:
     return bounds.cells.step << bounds.unit_bits
 
 
 @inlined
-def bound_offers(bounds: Bounds, rules: Rules, booking: Any, now: int, least: np.ndarray) -> int:
+def bound_offers(
+    bounds: CostBounds, rules: Rules, booking: Any, now: int, least: np.ndarray
+) -> int:
     """Fill in each vehicle's least cost for a booking; over HIGHEST if it cannot be in time.
 
     These are units above the cost that is returned, which is that of a direct ride from now.

@@ -14,7 +14,7 @@ FARTHEST = 2_000  # steps; any longer time counts as this
 FEWEST_CELLS, MOST_CELLS = 32, 512
 
 
-class Cells(NamedTuple):
+class MapCells(NamedTuple):
     """Times are in steps, rounded down."""
 
     size: int  # how many there are
@@ -24,10 +24,10 @@ class Cells(NamedTuple):
     steps_from: np.ndarray  # [stop, cell]: from the cell's nearest stop to this one
 
 
-_made: WeakKeyDictionary[Scenario, dict[int, Cells]] = WeakKeyDictionary()
+_made: WeakKeyDictionary[Scenario, dict[int, MapCells]] = WeakKeyDictionary()
 
 
-def cells_for(scenario: Scenario, fleet_size: int) -> Cells:
+def cells_for(scenario: Scenario, fleet_size: int) -> MapCells:
     """Smaller cells rule out more vehicles, but each vehicle keeps a bound for every cell."""
     count = min(max(power_of_two(round(3 * fleet_size**0.5)), FEWEST_CELLS), MOST_CELLS)
     made = _made.setdefault(scenario, {})
@@ -36,7 +36,7 @@ def cells_for(scenario: Scenario, fleet_size: int) -> Cells:
     return made[count]
 
 
-def _cells_of(scenario: Scenario, count: int) -> Cells:
+def _cells_of(scenario: Scenario, count: int) -> MapCells:
     network, longest = scenario.network, np.iinfo(np.int32).max
     of_stop = _divide(network.ticks_to, scenario.origin_shares + scenario.destination_shares, count)
     ticks_to = np.full((count, network.node_count), longest, np.int32)
@@ -47,7 +47,7 @@ def _cells_of(scenario: Scenario, count: int) -> Cells:
     def in_steps(ticks: np.ndarray) -> np.ndarray:
         return np.minimum(ticks // step, FARTHEST).astype(np.int16, order="C")
 
-    return Cells(count, step, of_stop, in_steps(ticks_to.T), in_steps(ticks_from))
+    return MapCells(count, step, of_stop, in_steps(ticks_to.T), in_steps(ticks_from))
 
 
 def _divide(ticks_to: np.ndarray, shares: np.ndarray, count: int) -> np.ndarray:

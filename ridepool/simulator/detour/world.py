@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.simulator.compiling import inlined
-from ridepool.simulator.detour.bounds import Bounds
+from ridepool.simulator.detour.bounds import CostBounds
 from ridepool.simulator.detour.plans import Plans
 from ridepool.simulator.detour.rules import Rules
 from ridepool.simulator.detour.zones import Zones
@@ -22,7 +22,7 @@ class World(NamedTuple):
     routes: np.ndarray  # see `routes_of`
     rules: Rules
     plans: Plans
-    bounds: Bounds
+    bounds: CostBounds
     due: np.ndarray  # per vehicle: when it next needs moving; NEVER while it stands
     listed: np.ndarray  # room for numbers of vehicles
     zones: Zones

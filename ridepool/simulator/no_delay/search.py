@@ -87,9 +87,9 @@ def _leg_of_pass(state: State, streets: Streets, origin: int, entry: Any) -> int
     slot = slot_at(state.visits[vehicle], signed(state.vehicles[vehicle]["first"]), time)
     before = state.visits[vehicle, unsigned(slot)]
     after = state.visits[vehicle, unsigned(slot + (before["time"] < time))]
-    comes = before["time"] + streets.ticks_to[origin, before["node"]] == time
-    goes_on = _goes_on(state.paths.two_way, streets.ticks_to, origin, time, after)
-    return slot if comes & goes_on else GONE
+    if before["time"] + streets.ticks_to[origin, before["node"]] != time:
+        return GONE
+    return slot if _goes_on(state.paths.two_way, streets.ticks_to, origin, time, after) else GONE
 
 
 @inlined

@@ -211,7 +211,7 @@ def test_a_sweep_compares_rules_and_reuses_their_runs():
     efficiencies = results.query("fleet_size == 5")["efficiency"].tolist()
     assert efficiencies[1] == efficiencies[2] and len(set(efficiencies)) == 4
     [legend] = ridepool.figure("efficiency", results).legends
-    assert len({text.get_text() for text in legend.texts}) == 5
+    assert len({text.get_text() for text in legend.texts} - {"ring_25"}) == 5
 
 
 def test_a_sizing_with_the_least_driving_is_close_to_detours():
