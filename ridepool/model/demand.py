@@ -68,17 +68,18 @@ class Demand(ABC):
         self, gaps: np.random.Generator, trips: np.random.Generator, last_tick: float
     ) -> RequestSource:
         """The requests of one run: a Poisson process, which may not go past `last_tick`."""
+        from ridepool.model.drawing import add_up  # slow to import
+
         clock = 0.0
 
         def take(count: int, mean_gap: float | np.ndarray) -> Requests:
             nonlocal clock
-            times = gaps.standard_exponential(count)
-            times *= mean_gap
-            times[0] += clock
-            clock = float(np.cumsum(times, out=times)[-1])
+            lengths, times = gaps.standard_exponential(count), np.empty(count, np.int64)
+            lengths *= mean_gap
+            clock = add_up(lengths, clock, times)
             if not clock < last_tick:
                 raise InputError("The load is so low that the run outlasts the simulator's clock.")
-            return Requests(times.astype(np.int64), *self.draw(trips, count))
+            return Requests(times, *self.draw(trips, count))
 
         return take
 
@@ -124,12 +125,11 @@ class UniformDemand(Demand):
         return "uniform"
 
     def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
-        others = self.stop_count - 1
-        pairs = (generator.random(count) * (self.stop_count * others)).astype(np.int64)
-        origins = pairs // others
-        destinations = pairs - origins * others
-        destinations += destinations >= origins
-        return origins, destinations
+        from ridepool.model.drawing import pick_pairs
+
+        ends = np.empty((2, count), np.int64)
+        pick_pairs(generator.random(count), self.stop_count, ends)
+        return ends[0], ends[1]
 
     def shares_to(self, destination: int) -> np.ndarray:
         shares = np.full(self.stop_count, 1 / (self.stop_count * (self.stop_count - 1)))

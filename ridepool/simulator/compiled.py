@@ -3,7 +3,7 @@
 import inspect
 from pathlib import Path
 
-from ridepool.simulator.compiling import _cache_for
+from ridepool.base.compiling import _cache_for
 from ridepool.simulator.dispatchers import dispatcher_named
 
 

@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 
 LANES = 64
 

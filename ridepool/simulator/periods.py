@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ridepool.base.compiling import kernel
 from ridepool.model.network import TICKS_PER_SECOND, Network
-from ridepool.simulator.compiling import kernel
 from ridepool.simulator.outcome import Period
 from ridepool.simulator.spread import Spread, record
 from ridepool.simulator.trips import REJECTED, Trips

@@ -11,7 +11,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.streets import Streets
 
 CELLS_PER_CACHE_LINE = 16
@@ -25,7 +25,7 @@ def _prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
             context.cast(builder, value, kind, types.intp)
             for value, kind in zip(arguments[1:], (row, column), strict=True)
         ]
-        cell = cgutils.get_item_pointer(context, builder, table, array, indices)
+        cell = cgutils.get_item_pointer(context, builder, table, array, indices[-table.ndim :])
         flag = cgutils.int32_t
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
@@ -37,7 +37,7 @@ def _prefetch(_typing: Any, table: Any, row: Any, column: Any) -> Any:
     return types.void(table, row, column), generate
 
 
-# In compiled code, `prefetch(table, row, column)` starts to load that cell.
+# In compiled code, `prefetch(table, row, column)` starts to load that cell. A list is row 0.
 prefetch: Any = intrinsic(_prefetch)
 
 

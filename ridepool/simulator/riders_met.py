@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ridepool.simulator.compiling import kernel, unsigned
+from ridepool.base.compiling import kernel, unsigned
 
 
 @kernel

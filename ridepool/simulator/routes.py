@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ridepool.base.compiling import inlined, kernel, signed, unsigned
 from ridepool.model.network import Network
-from ridepool.simulator.compiling import inlined, kernel, signed, unsigned
 from ridepool.simulator.listing import count_ones, lowest_one
 from ridepool.simulator.prefetching import CELLS_PER_CACHE_LINE, prefetch
 from ridepool.simulator.streets import Streets, streets_of

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 
 # A float's exponent and first mantissa bits make logarithmic bins, each at most 0.4% wide.
 MANTISSA_BITS = 8

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import inlined
 from ridepool.model.network import Network
-from ridepool.simulator.compiling import inlined
 
 # Unsigned numbers spare numba its check for negative indices.
 STREET = np.dtype([("head", "u4"), ("ticks", "i4"), ("length", "f8")], align=True)

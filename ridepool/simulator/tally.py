@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ridepool.base.clock import HOUR
+from ridepool.base.compiling import inlined, kernel, unsigned
 from ridepool.model.network import TICKS_PER_SECOND, Network
-from ridepool.simulator.compiling import inlined, kernel, unsigned
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.riders_met import count_riders_met, riders_met_summary
 from ridepool.simulator.routes import next_street, prefetch_choice, routes_of

@@ -9,13 +9,13 @@ import tempfile
 import numba
 import pytest
 
+from ridepool.base import compiling
 from ridepool.base.errors import InputError
 from ridepool.base.locations import PACKAGE, cache_folder
-from ridepool.simulator import compiling
 
 CALLER = """
 from ridepool.callee import shifted
-from ridepool.simulator.compiling import kernel
+from ridepool.base.compiling import kernel
 
 @kernel
 def answer():
@@ -25,7 +25,7 @@ CALLEE = """
 from ridepool import (
     constants,
 )
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 
 @inlined
 def shifted(number):

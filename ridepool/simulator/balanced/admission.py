@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from ridepool.base.compiling import inlined
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.compiling import inlined
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.detour.rules import later
 from ridepool.simulator.detour.world import World

@@ -4,15 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import inlined, kernel
 from ridepool.simulator.balanced.admission import note_wait, set_limits
 from ridepool.simulator.balanced.displacing import (
     COSTS,
     Decision,
     carry_out,
+    prefetch_plans,
     try_displacing,
 )
 from ridepool.simulator.balanced.waiting import Waiting, enter_waiting, list_neighbours
-from ridepool.simulator.compiling import inlined, kernel
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance
 from ridepool.simulator.detour.rebalancing import rebalance
@@ -57,6 +58,7 @@ def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decis
     offer = first_offer(world, scratch, booking, Enquiry(booking["time"], limit, COSTS))
     best = Decision(offer.cost, offer, NOBODY, offer)
     count = list_neighbours(world, memory.waiting, booking["origin"])
+    prefetch_plans(world, memory.waiting.neighbours[:count])
     for neighbour in memory.waiting.neighbours[:count]:
         best = try_displacing(world, scratch, index, neighbour["booking"], best)
     return best

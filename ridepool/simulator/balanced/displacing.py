@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from ridepool.simulator.compiling import inlined
+import numpy as np
+
+from ridepool.base.compiling import inlined, unsigned
 from ridepool.simulator.detour.assigning import assign, withdraw
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.insertions import best_offer_among
@@ -10,6 +12,7 @@ from ridepool.simulator.detour.plans import Insertion
 from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.search import NOBODY, best_offer
 from ridepool.simulator.detour.world import World, note_change
+from ridepool.simulator.prefetching import prefetch
 from ridepool.simulator.trips import REJECTED
 
 # A rider's time is worth saving for the fleet's sake too: it is the slack for later detours.
@@ -23,6 +26,18 @@ class Decision(NamedTuple):
     offer: Insertion
     displaced: int  # or NOBODY
     second_offer: Insertion  # for the displaced booking
+
+
+@inlined
+def prefetch_plans(world: World, neighbours: np.ndarray) -> None:
+    """Timing a plan anew reads its bookings and legs, which in a large fleet are far apart."""
+    for neighbour in neighbours:
+        number = unsigned(world.bookings[neighbour["booking"]]["vehicle"])
+        node = world.plans.vehicles[number]["node"]
+        for visit in world.plans.visits[number, : world.plans.vehicles[number]["visit_count"]]:
+            prefetch(world.streets.ticks_to, visit["stop"], node)
+            prefetch(world.bookings, 0, visit["booking"])
+            node = visit["stop"]
 
 
 @inlined

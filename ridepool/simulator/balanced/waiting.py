@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed
+from ridepool.base.compiling import inlined, signed
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.listing import list_between, padded
 from ridepool.simulator.trips import REJECTED

@@ -1,6 +1,6 @@
 """Putting a booking into a vehicle's plan, and taking it out again."""
 
-from ridepool.simulator.compiling import inlined, signed
+from ridepool.base.compiling import inlined, signed
 from ridepool.simulator.detour.plans import Insertion, dropoff_place, insert_visit, schedule
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.trips import REJECTED

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.detour.cells import FARTHEST, STEPS_PER_MEAN_TRIP, MapCells
 from ridepool.simulator.detour.plans import Plans, stands
 from ridepool.simulator.detour.rules import Costs, Rules, shortest_stop

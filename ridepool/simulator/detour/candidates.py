@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed
+from ridepool.base.compiling import inlined, signed
 from ridepool.simulator.detour.plans import (
     Insertion,
     Plans,
@@ -19,8 +19,9 @@ from ridepool.simulator.detour.plans import (
 from ridepool.simulator.detour.rules import Costs
 from ridepool.simulator.detour.world import World
 from ridepool.simulator.listing import padded
+from ridepool.simulator.prefetching import prefetch
 
-VISITS_PER_CACHE_LINE, VISITS_READ_AHEAD = 2, 14
+VISITS_PER_CACHE_LINE, VISITS_READ_AHEAD = 2, 12
 
 # A gap before a visit, with the pick-up put into it.
 CANDIDATE = np.dtype(
@@ -115,7 +116,10 @@ def delay_cost(costs: Costs, record: Any) -> int:
 def _read_plans(plans: Plans, numbers: np.ndarray) -> int:
     """Bring them into the cache together, and not one by one. The caller must store the result."""
     total = 0
-    for place in range(0, min(plans.visits.shape[1], VISITS_READ_AHEAD), VISITS_PER_CACHE_LINE):
-        for number in numbers:
-            total += plans.visits[number, np.uint64(place)]["time"]
+    for number in numbers:
+        total += plans.vehicles[number]["visit_count"]
+    for number in numbers:
+        last = max(plans.vehicles[number]["visit_count"] - 1, 0)
+        for place in range(0, VISITS_READ_AHEAD, VISITS_PER_CACHE_LINE):
+            prefetch(plans.visits, number, np.uint64(min(place, last)))
     return total

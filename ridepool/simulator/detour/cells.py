@@ -5,8 +5,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ridepool.base.compiling import kernel
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.compiling import kernel
 from ridepool.simulator.interface import power_of_two
 
 STEPS_PER_MEAN_TRIP = 256

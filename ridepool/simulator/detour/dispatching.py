@@ -1,6 +1,6 @@
 """The kernel of the detour dispatcher: what happens at each request."""
 
-from ridepool.simulator.compiling import kernel
+from ridepool.base.compiling import kernel
 from ridepool.simulator.detour.assigning import assign
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.duty import advance

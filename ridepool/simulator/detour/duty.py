@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ridepool.simulator.compiling import inlined, seldom_called
+from ridepool.base.compiling import inlined, seldom_called
 from ridepool.simulator.detour.moving import move_fleet
 from ridepool.simulator.detour.rules import on_the_clock
 from ridepool.simulator.detour.world import World, note_change

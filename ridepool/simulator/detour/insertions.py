@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed
+from ridepool.base.compiling import inlined, signed
 from ridepool.simulator.detour.candidates import Enquiry, Scratch, delay_cost, list_candidates
 from ridepool.simulator.detour.plans import (
     Insertion,

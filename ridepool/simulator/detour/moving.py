@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.detour.bounds import renew
 from ridepool.simulator.detour.plans import schedule, stands
 from ridepool.simulator.detour.rules import later

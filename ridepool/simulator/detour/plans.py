@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.detour.rules import Rules, later
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.streets import Streets

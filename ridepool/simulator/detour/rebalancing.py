@@ -7,7 +7,7 @@ which only ever loses vehicles gets enough of them on their way.
 
 from typing import Any
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.detour.world import World, note_change
 from ridepool.simulator.detour.zones import Zones
 from ridepool.simulator.listing import list_between

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, seldom_called, signed
+from ridepool.base.compiling import inlined, seldom_called, signed
 from ridepool.simulator.detour.assigning import cost_of_plan
 from ridepool.simulator.detour.candidates import Enquiry
 from ridepool.simulator.detour.plans import Insertion, arrival_in_traffic, no_offer

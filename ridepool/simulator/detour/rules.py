@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import inlined, kernel
 from ridepool.model.demand import Requests
 from ridepool.model.scenario import Scenario
 from ridepool.model.traffic import FULL_SPEED, SPEED, clock_time, driving_time
-from ridepool.simulator.compiling import inlined, kernel
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.trips import REJECTED, Trips
 

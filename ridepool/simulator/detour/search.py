@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.detour.bounds import HIGHEST, bound_offers, unit_of
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.insertions import best_offer_among

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, seldom_called, signed
+from ridepool.base.compiling import inlined, seldom_called, signed
 from ridepool.simulator.detour.candidates import Enquiry, Scratch
 from ridepool.simulator.detour.plans import Insertion, arrival_in_traffic, no_offer
 from ridepool.simulator.detour.rules import on_the_clock

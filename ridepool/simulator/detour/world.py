@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined
+from ridepool.base.compiling import inlined
 from ridepool.simulator.detour.bounds import CostBounds
 from ridepool.simulator.detour.plans import Plans
 from ridepool.simulator.detour.rules import Rules

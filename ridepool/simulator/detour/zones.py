@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import kernel
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.compiling import kernel
 from ridepool.simulator.detour.promises import Promises
 
 

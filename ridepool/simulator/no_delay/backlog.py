@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, kernel, unsigned
+from ridepool.base.compiling import inlined, kernel, unsigned
 from ridepool.simulator.trips import Trips
 
 

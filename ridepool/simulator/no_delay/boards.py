@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.paths import walk_paths
 from ridepool.simulator.no_delay.state import NEVER, STRIDE, UNBOUNDED, State, first_after
 from ridepool.simulator.prefetching import prefetch

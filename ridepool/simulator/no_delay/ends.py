@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.state import FAR, NEVER, NOBODY, State
 from ridepool.simulator.prefetching import read_row
 from ridepool.simulator.streets import Streets

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.model.network import Network
-from ridepool.simulator.compiling import inlined, signed, unsigned
 from ridepool.simulator.listing import lowest_one
 from ridepool.simulator.routes import WORD, choices, once_per_network, routes_of
 from ridepool.simulator.streets import Streets

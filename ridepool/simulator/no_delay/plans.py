@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.boards import post, post_leg
 from ridepool.simulator.no_delay.ends import enter_end, remove_end
 from ridepool.simulator.no_delay.state import NEVER, STRIDE, State, first_after

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.simulator.no_delay.boards import may_pass, put_in_order
 from ridepool.simulator.no_delay.ends import (
     first_idle,
@@ -87,9 +87,11 @@ def _leg_of_pass(state: State, streets: Streets, origin: int, entry: Any) -> int
     slot = slot_at(state.visits[vehicle], signed(state.vehicles[vehicle]["first"]), time)
     before = state.visits[vehicle, unsigned(slot)]
     after = state.visits[vehicle, unsigned(slot + (before["time"] < time))]
-    if before["time"] + streets.ticks_to[origin, before["node"]] != time:
+    comes = before["time"] + streets.ticks_to[origin, before["node"]] == time
+    if not (comes or state.paths.two_way):  # `after` may be no stop then, and have no row
         return GONE
-    return slot if _goes_on(state.paths.two_way, streets.ticks_to, origin, time, after) else GONE
+    goes_on = _goes_on(state.paths.two_way, streets.ticks_to, origin, time, after)
+    return slot if comes & goes_on else GONE
 
 
 @inlined

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import inlined
 from ridepool.base.errors import InputError
 from ridepool.model.network import Network
-from ridepool.simulator.compiling import inlined
 from ridepool.simulator.no_delay.paths import STEP, Paths, paths_of
 
 NEVER = 2**62

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.compiling import kernel, unsigned
 from ridepool.model.demand import Requests
 from ridepool.model.network import Network
-from ridepool.simulator.compiling import kernel, unsigned
 from ridepool.simulator.no_delay.boards import make_room
 from ridepool.simulator.no_delay.ends import keep_times_short
 from ridepool.simulator.no_delay.plans import add_rider, advance

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ridepool.simulator.compiling import inlined, kernel, signed
+from ridepool.base.compiling import inlined, kernel, signed
 from ridepool.simulator.detour.assigning import assign
 from ridepool.simulator.detour.bounds import HIGHEST, bound_offers
 from ridepool.simulator.detour.duty import advance
