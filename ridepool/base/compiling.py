@@ -31,7 +31,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It may not allocate arrays."""
     config: Any = numba.config
     users_folder = config.CACHE_DIR
-    config.CACHE_DIR = str(_cache_for(function.__module__))
+    config.CACHE_DIR = str(cache_for(function.__module__))
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
@@ -51,7 +51,7 @@ def seldom_called(function: Function) -> Function:
 
 
 @cache
-def _cache_for(module: str) -> Path:
+def cache_for(module: str) -> Path:
     config: Any = numba.config
     digest = digest_of(numba.__version__, config.BOUNDSCHECK, *_processor(), code_digest(module))
     return cache_folder(f"kernels/{digest}")

@@ -3,7 +3,7 @@
 import inspect
 from pathlib import Path
 
-from ridepool.base.compiling import _cache_for
+from ridepool.base.compiling import cache_for
 from ridepool.simulator.dispatchers import dispatcher_named
 
 
@@ -18,4 +18,4 @@ def is_compiled(dispatcher: str) -> bool:
 def _is_cached(module: str, source: Path) -> bool:
     """numba compiles again for a newer file, even one with the same text."""
     written = source.stat().st_mtime
-    return any(path.stat().st_mtime >= written for path in _cache_for(module).rglob("*.nbc"))
+    return any(path.stat().st_mtime >= written for path in cache_for(module).rglob("*.nbc"))

@@ -25,11 +25,11 @@ class DispatcherCost(NamedTuple):
 
 
 DISPATCHER_COSTS = {
-    "no-delay": DispatcherCost(compiling=10, factor=1.33),
-    "detour": DispatcherCost(compiling=13, factor=2.0, power=0.5),
-    "balanced": DispatcherCost(compiling=22, factor=3.0, power=0.5),
+    "no-delay": DispatcherCost(compiling=14, factor=1.1),
+    "detour": DispatcherCost(compiling=19, factor=2.0, power=0.5),
+    "balanced": DispatcherCost(compiling=21, factor=3.0, power=0.5),
 }
-RUNS_PER_SEARCH = 11  # it needs about five, but some are near overload and settle late
+RUNS_PER_SEARCH = 6
 
 # In seconds, by the stage that they belong to.
 START, START_PER_RUN = 3.7, 0.0008  # Snakemake, the networks and the plan

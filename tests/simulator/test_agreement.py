@@ -88,8 +88,19 @@ def test_random_directed_graphs(case, route_seed):
     assert_kernel_agrees(*case, route_seed)
 
 
+def serve_on_a_one_way_lattice_with_few_stops():
+    """Vehicles there often turn away from a pass, and reach a node that is no stop at its time."""
+    nodes = np.random.default_rng(0).permutation(36).reshape(6, 6)
+    tails, heads = np.tile(nodes.ravel(), 2), [np.roll(nodes, 1, axis).ravel() for axis in (0, 1)]
+    network = build_network("lattice", range(36), tails, np.hstack(heads), [1] * 72, stop_count=12)
+    scenario = open_scenario(network)
+    requests = RandomStreams(scenario, seed=0, replication=0).requests(6)(300, 1.5)
+    assert_kernel_agrees(network, range(6), 3, requests)
+
+
 def test_no_index_is_out_of_bounds():
     """Unchecked, a wrong one goes unnoticed in a small network and crashes in a large one."""
-    script = "import tests.simulator.test_agreement as a; a.test_random_directed_graphs()"
+    calls = "a.serve_on_a_one_way_lattice_with_few_stops(); a.test_random_directed_graphs()"
+    script = f"import tests.simulator.test_agreement as a; {calls}"
     root, checked = Path(__file__).parents[2], os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     subprocess.run([sys.executable, "-c", script], cwd=root, env=checked, check=True)

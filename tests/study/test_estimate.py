@@ -131,7 +131,7 @@ def test_a_run_that_is_known_to_overload_costs_next_to_nothing():
 def test_compiled_kernels_are_found_unless_the_cache_is_empty_or_older(name, tmp_path, monkeypatch):
     compile_kernels([name])
     assert compiled.is_compiled(name)
-    monkeypatch.setattr(compiled, "_cache_for", lambda module: tmp_path)
+    monkeypatch.setattr(compiled, "cache_for", lambda module: tmp_path)
     assert not compiled.is_compiled(name)
     (tmp_path / "kernel.nbc").touch()
     os.utime(tmp_path / "kernel.nbc", (0, 0))

@@ -1,5 +1,7 @@
 """A fleet under the paper's dispatcher. It rejects nobody, so its backlog has to be watched."""
 
+from typing import Any
+
 import numpy as np
 
 from ridepool.model.demand import Requests
@@ -49,8 +51,9 @@ class NoDelayFleet(Fleet):
             self._pass_mark()
             first = end
         parts.append(self._timetable.serve(requests.part(slice(first, None))))
-        columns = zip(*(part[1:5] for part in parts), strict=True)
-        return Trips(requests, *map(np.concatenate, columns))
+        columns = zip(*(part[1:] for part in parts), strict=True)
+        joined: list[Any] = [None if each[0] is None else np.concatenate(each) for each in columns]
+        return Trips(requests, *joined)
 
     def finish(self) -> None:
         self._backlog.drain()
