@@ -15,12 +15,18 @@ import pandas as pd
 
 from ridepool.analysis.collapse import MAX_P_DELAY, claimed_settings
 from ridepool.analysis.fleet_estimate import CLOSED_FORM_RANGE
-from ridepool.analysis.results import mean_miss
+from ridepool.analysis.fleet_search import FleetQuestion
+from ridepool.analysis.half_efficiency import half_by_load
+from ridepool.analysis.required_fleets import predict_fleet
+from ridepool.analysis.results import mean_miss, steady_settings
+from ridepool.analysis.unlimited_runs import UnlimitedRuns
 from ridepool.api.predicting import predict
 from ridepool.base.errors import InputError
 from ridepool.base.values import ARRIVALS
+from ridepool.inputs.opening import open_scenario
 from ridepool.store.database import Database
 from ridepool.store.schema import DERIVED_TABLES
+from ridepool.store.sweeps import analysis_input
 from ridepool.theory.two_nodes import TwoNodeQueue
 
 Row = tuple[str, ...]
@@ -30,6 +36,7 @@ class Study:
     def __init__(self, path: Path) -> None:
         database = Database(path)
         self.tables = {name: database.frame(f"SELECT * FROM {name}") for name in DERIVED_TABLES}
+        self.steady = steady_settings(analysis_input(database))
         self.results = database.frame("SELECT * FROM sweep_results")
         if self.tables["universal_function"].empty or self.tables["required_fleets"].empty:
             raise InputError(f"{path} holds no finished run of the paper's or the quick study.")
@@ -143,6 +150,36 @@ def fleet_claims(study: Study) -> Iterator[Row]:
     )
 
 
+def unlimited_run_rows(study: Study) -> Iterator[Row]:
+    """The mean errors of p_delay in the large fleets of Fig. S1, by each method."""
+    large = study.tables["delay_estimates"].query("large_fleet == 1 and p_delay <= @MAX_P_DELAY")
+    methods = ["p_delay_regular", "p_delay_exponential", "p_delay_unlimited_run"]
+    gaps = large[methods].sub(large["p_delay"], axis=0).abs().groupby(large["network"])
+    groups = [(f"`{network}`", rows) for network, rows in gaps]
+    for name, rows in [*groups, ("All", gaps.obj)]:
+        yield name, str(len(rows)), *(f"{error:.3f}" for error in rows.mean())
+
+
+def required_fleet_rows(study: Study) -> Iterator[Row]:
+    """Which part of the prediction from unlimited runs brings the gain."""
+    fleets = study.tables["required_fleets"].query("network != 'two_nodes'")
+    half, universal, errors = half_by_load(study.steady), study.tables["universal_function"], []
+    for network, rows in fleets.groupby("network"):
+        runs, scenario = UnlimitedRuns(study.steady, network), open_scenario(network)
+        for row in rows.itertuples():
+            question, offered = FleetQuestion(*row[1:6]), scenario.load_at(row.rate, 1)
+            delay = runs.delay_estimate(row.capacity)
+            fleet_size = predict_fleet(question, offered, delay, half[network], universal)[0]
+            errors.append(fleet_size / row.simulated_fleet_size - 1)
+    for *method, column in (
+        ("f and B½", "Mean field", fleets["prediction_error"]),
+        ("f and B½", "Unlimited runs", pd.Series(errors, fleets.index)),
+        ("The network's own", "Unlimited runs", fleets["unlimited_run_error"]),
+    ):
+        few_seats = column[fleets["capacity"] <= 2].mean()
+        yield *method, str(column.count()), f"{column.abs().mean():.1%}", f"{few_seats:+.1%}"
+
+
 def study_checks(study: Study, reference: Path) -> Iterator[Row]:
     claimed = claimed_settings(study.collapse("fig3"))
     count, label = len(claimed), f"Settings of Fig. 3 with p_delay ≤ {MAX_P_DELAY}"
@@ -246,10 +283,14 @@ def main() -> None:
     claims = [*scaling_claims(study), *queueing_claims(study), *fleet_claims(study)]
     print_table(("The paper's claim", "Measured"), claims)
     print_table(("Check", "Measured"), checks)
-    header = ("Network", "B½^(∞)", "Counted B½", "Error of f, left out")
+    header: Row = ("Network", "B½^(∞)", "Counted B½", "Error of f, left out")
     delay = (f"Error of p_delay, {arrivals} (with measured p₁, p∞)" for arrivals in ARRIVALS.words)
     print_table((*header, *delay), network_rows(study))
-    print(closed_form_sentence(study))
+    print(closed_form_sentence(study), end="\n\n")
+    methods = ("Mean field, regular", "Mean field, exponential", "Unlimited run")
+    print_table(("Network", "Settings", *methods), unlimited_run_rows(study))
+    header = ("Efficiency from", "p_delay from", "Questions", "Mean error", "Bias at θ ≤ 2")
+    print_table(header, required_fleet_rows(study))
 
 
 if __name__ == "__main__":
