@@ -153,6 +153,7 @@ def fleet_claims(study: Study) -> Iterator[Row]:
 def unlimited_run_rows(study: Study) -> Iterator[Row]:
     """The mean errors of p_delay in the large fleets of Fig. S1, by each method."""
     large = study.tables["delay_estimates"].query("large_fleet == 1 and p_delay <= @MAX_P_DELAY")
+    large = large.merge(study.sweep("figS1")[["network", "load", "capacity"]])
     methods = ["p_delay_regular", "p_delay_exponential", "p_delay_unlimited_run"]
     gaps = large[methods].sub(large["p_delay"], axis=0).abs().groupby(large["network"])
     groups = [(f"`{network}`", rows) for network, rows in gaps]

@@ -25,7 +25,7 @@ class DispatcherCost(NamedTuple):
 
 
 DISPATCHER_COSTS = {
-    "no-delay": DispatcherCost(compiling=14, factor=1.1),
+    "no-delay": DispatcherCost(compiling=14, factor=0.9),
     "detour": DispatcherCost(compiling=19, factor=2.0, power=0.5),
     "balanced": DispatcherCost(compiling=21, factor=3.0, power=0.5),
 }
