@@ -158,7 +158,7 @@ def unlimited_run_rows(study: Study) -> Iterator[Row]:
     gaps = large[methods].sub(large["p_delay"], axis=0).abs().groupby(large["network"])
     groups = [(f"`{network}`", rows) for network, rows in gaps]
     for name, rows in [*groups, ("All", gaps.obj)]:
-        yield name, str(len(rows)), *(f"{error:.3f}" for error in rows.mean())
+        yield name, str(len(rows)), *(f"{error:.4f}" for error in rows.mean())
 
 
 def required_fleet_rows(study: Study) -> Iterator[Row]:

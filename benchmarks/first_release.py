@@ -87,7 +87,8 @@ def compare(releases: Releases, label: str, place: Place, **keywords: Any) -> fl
     ):
         old.append(releases.first(place, earlier))
         new.append(releases.today(place, keywords))
-    then, now, served = microseconds(old), microseconds(new), f"{new[0]['served_share']:.1%}"
+    then, now, share = microseconds(old), microseconds(new), new[0]["served_share"]
+    served = "overloaded" if share is None else f"{share:.1%}"
     print_row(label, served, then, now, "" if is_new else agreement(old, new))
     return then / now
 

@@ -8,7 +8,7 @@ from ridepool.figures.scaling import COLLAPSE_COLUMNS, collapse_plot, with_unive
 from ridepool.figures.sweep_curves import plot_series, plot_sweep
 from ridepool.figures.sweep_layout import lay_out, with_variants
 from ridepool.figures.theme import NOTE
-from ridepool.simulator.dispatchers import dispatcher_named
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
 
 _EFFICIENCY = (
     "Efficiency is direct travel time over time from request to arrival, ± one standard error."
@@ -78,7 +78,8 @@ def _left_out(rows: pd.DataFrame, shown: pd.DataFrame) -> str:
 def _collapse(data: StudyData, settings: pd.DataFrame) -> Drawing | None:
     # The analysis keeps one result for each point, and a sweep may hold several.
     analysed = data.derived["collapse"].dropna(subset="half_fleet_size")
-    own = settings.query("status == 'steady' and not time_series").dropna(subset="p_delay")
+    own = settings[settings["dispatcher"] == PAPERS_DISPATCHER.name]  # B½ is that dispatcher's
+    own = own.query("status == 'steady' and not time_series")
     if analysed.empty or own.empty:
         return None
     halves = analysed[["network", "load", "half_fleet_size"]].drop_duplicates()

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from matplotlib.font_manager import fontManager
 
+from ridepool.analysis.results import as_table
 from ridepool.base.errors import InputError
 from ridepool.figures.data import StudyData
 from ridepool.figures.names import NOTHING_TO_SHOW, STUDY_FIGURES
@@ -17,7 +18,7 @@ from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.runs import add_runs
-from ridepool.store.sweeps import SweepSetting, set_sweeps
+from ridepool.store.sweeps import SweepSetting, replace_derived, set_sweeps
 from tests.store.samples import DETOUR, SERIES, SERIES_SETTING, TOWN, record
 
 
@@ -144,3 +145,11 @@ def test_a_letter_that_the_font_lacks_gets_another_font_or_a_note(
         title = axes.set_title(f"Town {letter}")
         save_figure(figure, tmp_path / "a.png")
     assert ("Install a font" in caplog.text, len(title.get_fontfamily()) == 1) == (noted, noted)
+
+
+def test_the_collapse_shows_only_the_dispatcher_whose_half_fleet_scales_it(tmp_path):
+    runs = [record(Setting(10, 2, 4)), record(Setting(10, 2, 4, DETOUR), efficiency=0.2)]
+    database = stored(tmp_path, runs)
+    row = {"network": "torus_25", "load": 2, "half_fleet_size": 9, "setting_id": runs[0].setting_id}
+    replace_derived(database, {"collapse": as_table("collapse", [row])})
+    assert list(drawn(database, "sweep_mine_collapse").numbers["efficiency"]) == [0.5]
