@@ -82,11 +82,16 @@ def _delay(tables: Tables) -> Iterator[Finding]:
             mean_miss(large["p_delay"], large[f"p_delay_{arrivals}"]),
             f"Mean error of the mean-field p_delay for large fleets, with {arrivals} arrivals",
         )
-    claimed = large[large["p_delay"] <= MAX_P_DELAY]
+    claimed = large[large["p_delay"] <= MAX_P_DELAY].dropna(subset="p_delay_unlimited_run")
     yield (
         "delay_error_unlimited_run",
         mean_miss(claimed["p_delay"], claimed["p_delay_unlimited_run"]),
         f"Mean error of p_delay from unlimited runs, for large fleets with p_delay ≤ {MAX_P_DELAY}",
+    )
+    yield (
+        "delay_error_regular_alongside",
+        mean_miss(claimed["p_delay"], claimed["p_delay_regular"]),
+        "Mean error of the mean field with regular arrivals on the same settings",
     )
 
 
@@ -105,6 +110,11 @@ def _fleets(tables: Tables) -> Iterator[Finding]:
         "required_fleet_error_unlimited_run",
         fleets["unlimited_run_error"].abs().mean(),
         f"{label} from each network's unlimited runs, two_nodes aside",
+    )
+    yield (
+        "required_fleet_error_alongside",
+        errors[fleets["unlimited_run_error"].notna()].mean(),
+        f"{label} from f, B½ and the mean field on the same questions",
     )
 
 

@@ -31,12 +31,18 @@ def summary(data: StudyData) -> list[str]:
         sentences.append(
             f"In large fleets, the mean field misses p_delay by {error:.2g} on average."
         )
-        if (error := found.get("delay_error_unlimited_run")) is not None:
-            sentences.append(f"The estimate from unlimited runs misses it by {error:.2g}.")
+    if (alongside := found.get("delay_error_regular_alongside")) is not None:
+        sentences.append(
+            "Where both apply, the estimate from unlimited runs misses it by "
+            f"{found['delay_error_unlimited_run']:.2g}, and the mean field by {alongside:.2g}."
+        )
     if (error := found.get("required_fleet_error")) is not None:
         sentences.append(f"The scaling law misses the required fleet by {error:.1%} on average.")
-        if (error := found.get("required_fleet_error_unlimited_run")) is not None:
-            sentences.append(f"From each network's own unlimited runs, it misses by {error:.1%}.")
+    if (alongside := found.get("required_fleet_error_alongside")) is not None:
+        sentences.append(
+            "Where a network's own unlimited runs can replace its universal function, that changes "
+            f"from {alongside:.1%} to {found['required_fleet_error_unlimited_run']:.1%}."
+        )
     return sentences or _ranges(data.results.query("status == 'steady'"))
 
 

@@ -117,6 +117,20 @@ def test_the_unlimited_runs_predict_the_fleet_without_the_universal_function(tab
     assert tables["required_fleets"]["unlimited_run_fleet_size"].isna().all()
 
 
+def test_the_two_estimates_are_compared_on_the_same_settings():
+    results = lawful(loads=(1, 2, 3))
+    loads = results["load"].where(results["capacity"].isna() & (results["network"] == "torus_25"))
+    met = RidersMet(loads, loads**0.5, loads / 5, loads)
+    searched = SEARCHED | {FleetQuestion("ring_25", 6, 4): SearchResult(90, 0.751, 4, None)}
+    found = analyse(results.assign(**met._asdict()), SCENARIOS, searched)
+    delays = found["delay_estimates"].query("network == 'torus_25'")
+    fleets = found["required_fleets"].set_index("network")["prediction_error"].abs()
+    findings = findings_of(found)
+    on_torus = (delays["p_delay"] - delays["p_delay_regular"]).abs().mean()
+    assert findings["delay_error_regular_alongside"] == on_torus != findings["delay_error_regular"]
+    assert findings["required_fleet_error_alongside"] == fleets["torus_25"] != fleets.mean()
+
+
 def test_the_predicted_fleet_solves_the_scaling_law(tables):
     def smallest(half_at):
         for size in range(40, 200):
