@@ -55,10 +55,20 @@ def run(
 def run_all(
     runs: Iterable[tuple[Scenario, Setting, int]], cores: int, keep: Callable[..., None]
 ) -> None:
-    """Calls `keep` with each run and its outcome. Kernels release the GIL, so threads suffice."""
+    """Calls `keep` with each run and its outcome. Kernels release the GIL, so threads suffice.
+
+    Users' rules hold the GIL and may keep state, so they run one by one. They also fail more often,
+    so they go first.
+    """
     runs = list(runs)
-    in_python = any(setting.dispatcher.runs_in_python for _, setting, _ in runs)
-    abandoned, workers = Event(), ThreadPoolExecutor(1 if in_python else cores)
+    _run_in_threads([each for each in runs if each[1].dispatcher.runs_in_python], 1, keep)
+    _run_in_threads([each for each in runs if not each[1].dispatcher.runs_in_python], cores, keep)
+
+
+def _run_in_threads(
+    runs: list[tuple[Scenario, Setting, int]], threads: int, keep: Callable[..., None]
+) -> None:
+    abandoned, workers = Event(), ThreadPoolExecutor(threads)
 
     def check(_requests: int) -> None:
         if abandoned.is_set():  # Ctrl-C does not reach a thread

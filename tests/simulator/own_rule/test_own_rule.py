@@ -18,10 +18,13 @@ from hypothesis import strategies as st
 import ridepool
 from ridepool import InputError
 from ridepool.cli.main import main
+from ridepool.simulator import run as running
+from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.own_rule.code import RuleCode
 from ridepool.simulator.own_rule.dispatcher import OwnRule
 from ridepool.simulator.own_rule.fleet import RideOffer, RideRequest
 from ridepool.simulator.own_rule.offers import OFFER
+from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from ridepool.store.database import Database
 from ridepool.store.merging import merge
@@ -212,6 +215,22 @@ def test_a_sweep_compares_rules_and_reuses_their_runs():
     assert efficiencies[1] == efficiencies[2] and len(set(efficiencies)) == 4
     [legend] = ridepool.figure("efficiency", results).legends
     assert len({text.get_text() for text in legend.texts} - {"ring_25"}) == 5
+
+
+def test_rules_run_one_by_one_and_leave_all_cores_to_the_other_dispatchers(monkeypatch):
+    both, started = threading.Barrier(2, timeout=60), []
+
+    def run_once(scenario, setting, *_):
+        started.append((setting.dispatcher.name, threading.get_ident()))
+        if setting.dispatcher.name == "detour":
+            both.wait()
+
+    monkeypatch.setattr(running, "run", run_once)
+    ring = ridepool.open_scenario("ring_25")
+    kinds = Detour.on(ring, {}), OwnRule.on(ring, {})
+    runs = [(ring, Setting(5, 1, 3, each), n) for each in kinds for n in range(4)]
+    running.run_all(runs, 2, lambda *_: None)
+    assert len(set(started[:4])) == 1 and [name for name, _ in started[4:]] == ["detour"] * 4
 
 
 def test_a_sizing_with_the_least_driving_is_close_to_detours():
