@@ -26,7 +26,7 @@ from ridepool.base.values import ARRIVALS
 from ridepool.inputs.opening import open_scenario
 from ridepool.store.database import Database
 from ridepool.store.schema import DERIVED_TABLES
-from ridepool.store.sweeps import analysis_input
+from ridepool.store.sweeps import steady_demand_results, under_papers_dispatcher
 from ridepool.theory.two_nodes import TwoNodeQueue
 
 Row = tuple[str, ...]
@@ -36,7 +36,7 @@ class Study:
     def __init__(self, path: Path) -> None:
         database = Database(path)
         self.tables = {name: database.frame(f"SELECT * FROM {name}") for name in DERIVED_TABLES}
-        self.steady = steady_settings(analysis_input(database))
+        self.steady = steady_settings(under_papers_dispatcher(steady_demand_results(database)))
         self.results = database.frame("SELECT * FROM sweep_results")
         if self.tables["universal_function"].empty or self.tables["required_fleets"].empty:
             raise InputError(f"{path} holds no finished run of the paper's or the quick study.")

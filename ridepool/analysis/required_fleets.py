@@ -53,7 +53,7 @@ def predict_from_unlimited_runs(
 ) -> FleetEstimate:
     """The network's own efficiencies replace f and B½, and its riders met the mean field."""
     fleets = runs.fleets_reaching(question.target_efficiency)
-    if len(fleets) < 2 or runs.at(1, 1, beyond=True) is None:
+    if len(fleets) < 2 or not runs.has_riders_met:
         return FleetEstimate(None)
     curve, (lowest, highest) = PchipInterpolator(fleets.index, fleets), fleets.index[[0, -1]]
     estimate = required_fleet(

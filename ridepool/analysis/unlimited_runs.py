@@ -21,6 +21,11 @@ class UnlimitedRuns:
             for load, curve in self._rows.dropna(subset=fields).groupby("load")
         ]
 
+    @property
+    def has_riders_met(self) -> bool:
+        """Runs of the first release do not."""
+        return any(len(sizes) >= MIN_CURVE_FLEETS for _, sizes, _ in self._curves)
+
     def fleets_reaching(self, efficiency: float) -> pd.Series:
         """By load. The log odds of the efficiency are nearly straight in log B."""
         fleets = {}

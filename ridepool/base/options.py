@@ -52,6 +52,9 @@ class HasOptions:
     def options(cls) -> dict[str, Option]:
         return {each.name: each.metadata["option"] for each in fields(cls) if each.metadata}
 
+    def option_values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.options()}
+
     @classmethod
     def on(cls, scenario: Any, given: Mapping[str, object]) -> Self:
         """From values as users type them. Units and defaults can depend on the scenario."""

@@ -47,8 +47,7 @@ def execute(arguments: argparse.Namespace) -> None:
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    keywords = {name: getattr(arguments, name) for name in PASSED_ON}
-    keywords |= {name: getattr(dispatcher, name) for name in dispatcher.options()}
+    keywords = {name: getattr(arguments, name) for name in PASSED_ON} | dispatcher.option_values()
     keywords |= (
         {"fleet_schedule": [(clock_text(time), count) for time, count in schedule]}
         if schedule

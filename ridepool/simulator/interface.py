@@ -78,7 +78,7 @@ class Dispatcher(HasOptions, ABC):
 
     def values(self) -> dict[str, Any]:
         """Beside its name and version, all that decides what it does."""
-        return {name: getattr(self, name) for name in self.options()}
+        return self.option_values()
 
     @classmethod
     def restored(cls, name: str, values: dict[str, Any]) -> Self:

@@ -3,13 +3,11 @@
 A town's travel times say the same in twenty times the memory, and miss the processor's cache.
 """
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, TypeVar
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
+from ridepool.base.caching import cached_while_in_use
 from ridepool.base.compiling import inlined, kernel, signed, unsigned
 from ridepool.model.network import Network
 from ridepool.simulator.listing import count_ones, lowest_one
@@ -18,23 +16,8 @@ from ridepool.simulator.streets import Streets, streets_of
 
 WORD = 32  # bits
 
-Table = TypeVar("Table")
 
-
-def once_per_network(build: Callable[[Network], Table]) -> Callable[[Network], Table]:
-    """Let all runs on a network share a table, for as long as the network is in use."""
-    tables: WeakKeyDictionary[Network, Table] = WeakKeyDictionary()
-
-    @wraps(build)
-    def shared(network: Network) -> Table:
-        if network not in tables:
-            tables[network] = build(network)
-        return tables[network]
-
-    return shared
-
-
-@once_per_network
+@cached_while_in_use
 def routes_of(network: Network) -> np.ndarray:
     """The bits as [stop, street // WORD], with a spare word that `choices` may read."""
     routes = np.zeros((network.stop_count, len(network.heads) // WORD + 2), dtype=np.uint32)

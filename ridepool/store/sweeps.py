@@ -89,13 +89,12 @@ def steady_demand_results(database: Database) -> pd.DataFrame:
     )
 
 
-def analysis_input(database: Database) -> pd.DataFrame:
-    """Those with the paper's dispatcher, one per point.
+def under_papers_dispatcher(results: pd.DataFrame) -> pd.DataFrame:
+    """Of the `steady_demand_results`, one per point.
 
     A sudden start gives other efficiencies than a ramp, so starts are never mixed: the ramp
     wins wherever a study has both. Of two results for one point, the longer run is used.
     """
-    results = steady_demand_results(database)
     is_papers = results["dispatcher"] == PAPERS_DISPATCHER.name
     results = results[is_papers & (results["model_version"] == PAPERS_DISPATCHER.version)]
     starts = set(results["start"])

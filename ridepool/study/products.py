@@ -20,7 +20,7 @@ from ridepool.sizing.question import checked_question
 from ridepool.store.database import Database
 from ridepool.store.queries import run_query
 from ridepool.store.schema import DERIVED_TABLES
-from ridepool.store.sweeps import analysis_input, replace_derived, steady_demand_results
+from ridepool.store.sweeps import replace_derived, steady_demand_results, under_papers_dispatcher
 from ridepool.study.changes import contents, note_content
 from ridepool.study.config import Config
 from ridepool.study.console import say
@@ -92,13 +92,13 @@ def analyse(study: Study, stage: str) -> None:
     from ridepool.analysis.results import AnalysisInput, as_table, steady_settings
 
     database = Database(DATABASE, write=True)
-    answers = json.loads(SEARCHES.read_bytes())
+    answers, results = json.loads(SEARCHES.read_bytes()), steady_demand_results(database)
     given = AnalysisInput(
-        steady_settings(analysis_input(database)),
+        steady_settings(under_papers_dispatcher(results)),
         {study.records[key].network: scenario for key, scenario in study.scenarios.items()},
         {FleetQuestion(*asked): SearchResult(*found) for asked, found in answers},
         {view: as_table(view, database.frame(f"SELECT * FROM {view}")) for view in DERIVED_TABLES},
-        steady_demand_results(database),
+        results,
     )
     tables = import_module(f"ridepool.analysis.{stage}").analyse(given)
     replace_derived(database, tables)
@@ -114,9 +114,8 @@ def write_question(study: Study, name: str, path: str) -> None:
     question = entry.question_on(study.scenarios[key])
     asked = entry.given(*question.options()) | {"capacities": question.capacities}
     rules = question.dispatcher
-    options = {option: getattr(rules, option) for option in rules.options()}
     chosen = rules.code.location if isinstance(rules, OwnRule) else rules.name
-    write_whole(Path(path), json.dumps([key, chosen, options, asked]))
+    write_whole(Path(path), json.dumps([key, chosen, rules.option_values(), asked]))
 
 
 def size_fleet(path: str, cores: str) -> None:

@@ -68,9 +68,14 @@ def _plots(config: Config, sweep: Sweep) -> set[str]:
         for other in chain(*config.sweeps.values())
         for name in other.sources.keys() & sweep.sources.keys()
     )
-    plots = ["efficiency", "waits" if dispatcher_named(sweep.dispatcher).can_reject else "p_delay"]
-    plots += ["p_delay"] * sweep.measures_p_delay
-    return {*plots, *["collapse"] * has_half_fleet, *["series"] * sweep.time_series}
+    has_data = {
+        "efficiency": True,
+        "waits": dispatcher_named(sweep.dispatcher).can_reject,
+        "p_delay": sweep.measures_p_delay,
+        "collapse": has_half_fleet,
+        "series": sweep.time_series,
+    }
+    return {plot for plot, wanted in has_data.items() if wanted}
 
 
 def analysed_sweeps(config: Config) -> list[Path]:

@@ -18,7 +18,13 @@ from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs
-from ridepool.store.sweeps import SweepSetting, analysis_input, replace_derived, set_sweeps
+from ridepool.store.sweeps import (
+    SweepSetting,
+    replace_derived,
+    set_sweeps,
+    steady_demand_results,
+    under_papers_dispatcher,
+)
 from tests.analysis.stages import analyse
 from tests.browser import needs_chromium, page_html
 
@@ -59,7 +65,8 @@ def small_study(path):
         FleetQuestion("torus_25", 48.8, seats): SearchResult(fleet_size, 0.75, 1, None)
         for seats, fleet_size in [(2, 90), (8, 71), (None, 70)]
     }
-    replace_derived(database, analyse(analysis_input(database), scenarios, searched))
+    results = under_papers_dispatcher(steady_demand_results(database))
+    replace_derived(database, analyse(results, scenarios, searched))
     return database
 
 

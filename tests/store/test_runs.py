@@ -10,10 +10,11 @@ from ridepool.store.runs import add_runs, stored_outcomes, stored_runs
 from ridepool.store.sizings import save_sizing
 from ridepool.store.sweeps import (
     SweepSetting,
-    analysis_input,
     content_digest,
     replace_derived,
     set_sweeps,
+    steady_demand_results,
+    under_papers_dispatcher,
 )
 from tests.store.samples import (
     DETOUR,
@@ -119,6 +120,10 @@ def test_a_study_uses_only_the_replications_it_asks_for(empty):
         set_sweeps(empty, [SweepSetting("demo", TORUS, SETTING, asked)])
         rows = empty.rows("SELECT replications, efficiency FROM sweep_results")
         assert rows == [(asked, pytest.approx(mean))]
+
+
+def analysis_input(database):
+    return under_papers_dispatcher(steady_demand_results(database))
 
 
 def test_removed_settings_keep_their_rows_and_leave_the_analysis(empty):

@@ -1,10 +1,10 @@
 """A coarse map: the stops in a few hundred cells, and the least travel times to and from each."""
 
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ridepool.base.caching import cached_while_in_use
 from ridepool.base.compiling import kernel
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import power_of_two
@@ -24,18 +24,13 @@ class MapCells(NamedTuple):
     steps_from: np.ndarray  # [stop, cell]: from the cell's nearest stop to this one
 
 
-_made: WeakKeyDictionary[Scenario, dict[int, MapCells]] = WeakKeyDictionary()
-
-
 def cells_for(scenario: Scenario, fleet_size: int) -> MapCells:
     """Smaller cells rule out more vehicles, but each vehicle keeps a bound for every cell."""
     count = min(max(power_of_two(round(3 * fleet_size**0.5)), FEWEST_CELLS), MOST_CELLS)
-    made = _made.setdefault(scenario, {})
-    if count not in made:
-        made[count] = _cells_of(scenario, count)
-    return made[count]
+    return _cells_of(scenario, count)
 
 
+@cached_while_in_use
 def _cells_of(scenario: Scenario, count: int) -> MapCells:
     network, longest = scenario.network, np.iinfo(np.int32).max
     of_stop = _divide(network.ticks_to, scenario.origin_shares + scenario.destination_shares, count)

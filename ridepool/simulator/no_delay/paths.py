@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.caching import cached_while_in_use
 from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.model.network import Network
 from ridepool.simulator.listing import lowest_one
-from ridepool.simulator.routes import WORD, choices, once_per_network, routes_of
+from ridepool.simulator.routes import WORD, choices, routes_of
 from ridepool.simulator.streets import Streets
 
 MAX_LISTED_STOPS = 256  # so that a stop fits a byte, and the lists fit the processor's cache
@@ -24,7 +25,7 @@ class Paths(NamedTuple):
     listed: np.ndarray
 
 
-@once_per_network
+@cached_while_in_use
 def paths_of(network: Network) -> Paths:
     streets = np.stack([network.tails, network.heads, network.ticks])
     two_way = np.array_equal(streets, streets[[1, 0, 2]][:, np.lexsort(streets[:2])])

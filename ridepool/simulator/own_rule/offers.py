@@ -56,31 +56,38 @@ def list_offers(
 
     `clock` has the ticks at which a user's time starts, and those in its unit.
     """
-    booking, plans, count = world.bookings[index], world.plans, 0
-    seats, now, on_duty = booking["seats"], booking["time"], world.present[0]["on_duty"]
+    booking, on_duty, count = world.bookings[index], world.present[0]["on_duty"], 0
+    seats = booking["seats"]
     booking["seats"] = seats * needs_seats
-    bound_offers(world.bounds, world.rules, booking, now, least_costs)
+    bound_offers(world.bounds, world.rules, booking, booking["time"], least_costs)
     for listed in world.listed[: list_between(least_costs, on_duty, 0, HIGHEST, world.listed)]:
-        number = signed(listed)
-        visit_count, old_driving = plans.vehicles[number]["visit_count"], NEVER
-        for gap in range(visit_count + 1):
-            pickup = pickup_in_gap(world, booking, number, gap, now)
-            if pickup > booking["latest_pickup"]:
-                break
-            if least_cost_of_pickup(world, booking, number, gap, pickup) == NEVER:
-                continue
-            old_driving = driving_of_plan(world, number) if old_driving == NEVER else old_driving
-            for dropoff_gap in range(gap, visit_count + 1):
-                driving = cost_with(
-                    world, booking, Insertion(0, number, gap, dropoff_gap), now, NEVER
-                )
-                if driving == HOPELESS:
-                    break
-                if driving < NEVER and count < len(offers):
-                    offer = Insertion(driving - old_driving, number, gap, dropoff_gap)
-                    _describe(world, index, seats, offer, clock, offers[count:])
-                count += driving < NEVER
+        count += _offers_of(world, index, seats, signed(listed), clock, offers[count:])
     booking["seats"] = seats
+    return count
+
+
+@inlined
+def _offers_of(
+    world: World, index: int, seats: int, number: int, clock: tuple[int, int], room: np.ndarray
+) -> int:
+    """Count one vehicle's offers, and describe those that there is room for."""
+    booking, gaps = world.bookings[index], world.plans.vehicles[number]["visit_count"] + 1
+    now, old_driving, count = booking["time"], NEVER, 0
+    for gap in range(gaps):
+        pickup = pickup_in_gap(world, booking, number, gap, now)
+        if pickup > booking["latest_pickup"]:
+            break
+        if least_cost_of_pickup(world, booking, number, gap, pickup) == NEVER:
+            continue
+        old_driving = driving_of_plan(world, number) if old_driving == NEVER else old_driving
+        for dropoff_gap in range(gap, gaps):
+            driving = cost_with(world, booking, Insertion(0, number, gap, dropoff_gap), now, NEVER)
+            if driving == HOPELESS:
+                break
+            if driving < NEVER and count < len(room):
+                offer = Insertion(driving - old_driving, number, gap, dropoff_gap)
+                _describe(world, index, seats, offer, clock, room[count:])
+            count += driving < NEVER
     return count
 
 
