@@ -22,7 +22,7 @@ def dispatcher_named(name: object) -> type[Dispatcher]:
     """This runs no code of a user's, so the name may come from any database."""
     if is_own_rule(name):
         return OwnRule
-    return DISPATCHERS[Choice(tuple(DISPATCHERS)).parse("dispatcher", name)]
+    return DISPATCHERS[Choice((*DISPATCHERS, "FILE.py:FUNCTION")).parse("dispatcher", name)]
 
 
 def dispatcher_options() -> dict[str, Option]:
@@ -45,6 +45,7 @@ def build_dispatcher(scenario: Scenario, name: object, options: Mapping[str, obj
     for option, value in options.items():
         if option not in kind.options() and value is not None and value is not False:
             takers = [named("dispatcher", taker) for taker in dispatchers_with(option)]
+            takers += ["your own rule"] * (option in OwnRule.options())
             raise InputError(f"{named(option)} needs {listed(takers, 'or')}.")
     if kind is not OwnRule:
         return kind.on(scenario, options)

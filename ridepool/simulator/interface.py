@@ -80,6 +80,10 @@ class Dispatcher(HasOptions, ABC):
         """Beside its name and version, all that decides what it does."""
         return self.option_values()
 
+    def is_as_identified(self) -> bool:
+        """Whether its `values` still say what it does. If not, its runs must not be stored."""
+        return True
+
     @classmethod
     def restored(cls, name: str, values: dict[str, Any]) -> Self:
         return cls(**values)

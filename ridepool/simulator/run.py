@@ -57,25 +57,20 @@ def run_all(
 ) -> None:
     """Calls `keep` with each run and its outcome. Kernels release the GIL, so threads suffice.
 
-    Users' rules hold the GIL and may keep state, so they run one by one. They also fail more often,
-    so they go first.
+    Users' rules hold the GIL and may hang, so they run in this thread, which Ctrl-C reaches.
     """
     runs = list(runs)
-    _run_in_threads([each for each in runs if each[1].dispatcher.runs_in_python], 1, keep)
-    _run_in_threads([each for each in runs if not each[1].dispatcher.runs_in_python], cores, keep)
-
-
-def _run_in_threads(
-    runs: list[tuple[Scenario, Setting, int]], threads: int, keep: Callable[..., None]
-) -> None:
-    abandoned, workers = Event(), ThreadPoolExecutor(threads)
+    for each in (each for each in runs if each[1].dispatcher.runs_in_python):
+        keep(*each, run(*each))
+    compiled = (each for each in runs if not each[1].dispatcher.runs_in_python)
+    abandoned, workers = Event(), ThreadPoolExecutor(cores)
 
     def check(_requests: int) -> None:
         if abandoned.is_set():  # Ctrl-C does not reach a thread
             raise CancelledError
 
     try:
-        pending = {workers.submit(run, *each, check): each for each in runs}
+        pending = {workers.submit(run, *each, check): each for each in compiled}
         for future in as_completed(pending):
             keep(*pending[future], future.result())
     finally:

@@ -57,7 +57,7 @@ class Trials:
 
         def keep(_: Scenario, setting: Setting, number: int, outcome: Outcome) -> None:
             known[number] = outcome
-            if self._database is not None:
+            if self._database is not None and setting.dispatcher.is_as_identified():
                 self._store(self._database, RunRecord.of(self._scenario, setting, number, outcome))
             self.simulated += 1
             self._bar.update()

@@ -72,7 +72,7 @@ def sweep(
     def keep(scenario: Scenario, setting: Setting, replication: int, outcome: Outcome) -> None:
         record = RunRecord.of(records[scenario], setting, replication, outcome)
         outcomes[record.setting_id][replication] = outcome
-        if store:
+        if store and setting.dispatcher.is_as_identified():
             add_runs(store, [record])
         bar.update()
 

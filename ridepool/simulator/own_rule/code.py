@@ -1,19 +1,26 @@
 """A user's function: what identifies it, loading it, and one message for what goes wrong in it."""
 
-import inspect
 import secrets
 import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, did_you_mean, named, quoted
 from ridepool.base.values import file_path
+from ridepool.simulator.own_rule.identity import (
+    innermost,
+    is_users,
+    label_of,
+    modules_beside,
+)
+from ridepool.simulator.own_rule.surroundings import Surroundings
 
 Choose = Callable[[Any, list[Any]], Any]
 MAX_FILE_BYTES = 10_000_000
@@ -33,6 +40,7 @@ class RuleCode:
     digest: str
     path: Path | None = field(default=None, compare=False, repr=False)
     content: Choose | bytes | None = field(default=None, compare=False, repr=False)
+    state: str | None = field(default=None, compare=False, repr=False)  # of a function, as given
 
     @classmethod
     def of(cls, given: Any, folder: Path | None = None) -> "RuleCode":
@@ -46,97 +54,103 @@ class RuleCode:
             example = named("dispatcher", "rules.py:nearest")
             raise InputError(f"{quoted(given)} must name a file and a function, as in {example}.")
         path = ((folder or Path()) / file_path("dispatcher", file)).absolute()
-        source = _read(path)
-        return cls(f"{path.name}:{function}", digest_of(source), path, source)
+        source, _, digest = _read(path)
+        return cls(f"{path.name}:{function}", digest, path, source)
 
     @property
     def location(self) -> str:
         """What `of` finds it by again."""
         return f"{self.path}:{self.name.rpartition(':')[2]}"
 
-    def load(self) -> Choose:
+    def is_as_given(self) -> bool:
+        """A function that keeps state carries it from run to run, which a file cannot."""
+        return self.state is None or self.state == _state_of(self.content)
+
+    def load(self, seed: int = 0) -> tuple[Choose, Surroundings]:
         """A file is run anew each time, so that no run of the simulator sees another's state."""
         if callable(self.content):
-            return self.content
+            return self.content, Surroundings(seed)
         if self.path is None:
             raise InputError(f"Only the name of the rule {self.name} is known, and not its file.")
-        source = _read(self.path) if self.content is None else self.content
-        if digest_of(source) != self.digest:
-            raise InputError(f"{self.path} has changed since the study began. Run it again.")
+        source, helpers, digest = _read(self.path, self.content)
+        if digest != self.digest:
+            what = f"{self.path} or a module beside it" if helpers else self.path
+            raise InputError(f"{what} has changed since the study began. Run it again.")
+        surroundings = Surroundings(seed, self.path.parent, helpers)
         # Dataclasses look their module up by name.
         module = sys.modules[f"rule_{self.digest}"] = ModuleType(f"rule_{self.digest}")
         module.__file__ = str(self.path)
         try:
-            exec(compile(source, self.path, "exec", dont_inherit=True), vars(module))
+            with surroundings.entered():
+                exec(compile(source, self.path, "exec", dont_inherit=True), vars(module))
         except (Exception, SystemExit) as error:
             raise self.failure(error) from error
         functions = {name: each for name, each in vars(module).items() if callable(each)}
         if (wanted := self.name.rpartition(":")[2]) not in functions:
             hint = did_you_mean(wanted, functions) if functions else "It has none."
             raise InputError(f"{self.path} has no function {quoted(wanted)}. {hint}")
-        return functions[wanted]
+        return functions[wanted], surroundings
 
-    def failure(self, error: BaseException) -> InputError:
-        """Names the last line of the rule's own file that led to the error."""
+    def failure(self, error: BaseException, function: Choose | None = None) -> InputError:
+        """Names the last line of the user's own code that led to the error."""
         places = [(at.filename, at.lineno) for at in traceback.extract_tb(error.__traceback__)]
         cause = str(error)
         if isinstance(error, SyntaxError):
             places, cause = [*places, (error.filename or "", error.lineno)], error.msg
-        lines = [line for file, line in places if file == str(self.path) and line]
-        place = f" in {self.path}, line {lines[-1]}" if lines else ""
+        own = [
+            f"{file}, line {line}"
+            for file, line in places
+            if line and (file == str(self.path) or (is_users(file) and file != "<string>"))
+        ]
+        place = f" in {where}" if (where := own[-1] if own else _definition(function)) else ""
         what = ": ".join(filter(None, [type(error).__name__, " ".join(cause.split())]))
         return InputError(f"The rule {self.name} failed{place}, with {what}")
 
     def wrong_answer(self, function: Choose, answer: object) -> InputError:
-        code = getattr(_innermost(function), "__code__", None)
-        place = f" ({code.co_filename}, line {code.co_firstlineno})" if code else ""
+        place = f" ({where})" if (where := _definition(function)) else ""
         return InputError(
             f"The rule {self.name}{place} must return one of its offers unchanged, or None. "
             f"It returned a value of type {type(answer).__name__} that is neither."
         )
 
 
-def _read(path: Path) -> bytes:
+def _definition(function: Choose | None) -> str:
+    code = getattr(innermost(function), "__code__", None)
+    return f"{code.co_filename}, line {code.co_firstlineno}" if code else ""
+
+
+class _File(NamedTuple):
+    source: bytes
+    helpers: list[str]  # the modules beside it that it imports
+    digest: str
+
+
+def _read(path: Path, source: bytes | None = None) -> _File:
     try:
-        with path.open("rb") as file:
-            source = file.read(MAX_FILE_BYTES + 1)
+        if source is None:
+            with path.open("rb") as file:
+                source = file.read(MAX_FILE_BYTES + 1)
+        helpers = modules_beside(path, source) if len(source) <= MAX_FILE_BYTES else None
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", error)
-        raise InputError(f"Cannot read the rule's file {path}: {cause}.") from None
-    if len(source) > MAX_FILE_BYTES:
+        cause, which = getattr(error, "strerror", error), getattr(error, "filename", path)
+        raise InputError(f"Cannot read the rule's file {which}: {cause}.") from None
+    if helpers is None:
         raise InputError(f"{path} is past the limit of {MAX_FILE_BYTES:,} bytes for a rule.")
-    return source
+    return _File(source, list(helpers), digest_of(source, *chain(*helpers.values())))
 
 
-def _innermost(function: Any) -> Any:
-    """The plain function behind a `partial`, a decorator or an object that can be called."""
-    function = inspect.unwrap(getattr(function, "func", function))
-    return function if inspect.isroutine(function) else type(function).__call__
+def _state_of(function: object) -> str | None:
+    from ridepool.simulator.own_rule.fingerprint import state_of  # slow to import
+
+    return state_of(function)
 
 
 def _of_function(function: Choose) -> RuleCode:
-    inner, source = _innermost(function), b""
-    code = getattr(inner, "__code__", None)
+    code, source = getattr(innermost(function), "__code__", None), b""
     path = Path(code.co_filename) if code else None
     with suppress(OSError):  # a notebook's cell has no file
         source = path.read_bytes() if path else source
-    name = f"{path.name if path and source else 'python'}:{inner.__qualname__.split('>.')[-1]}"
-    return RuleCode(name, digest_of(source, _state_of(function, inner)), path, function)
-
-
-def _state_of(function: Choose, inner: Any) -> bytes:
-    """Its code as it is loaded, and the values that it refers to. A file shows neither."""
-    import cloudpickle
-
-    module = inspect.getmodule(inner)
-    is_ours = module and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
-    try:
-        if is_ours:
-            cloudpickle.register_pickle_by_value(module)
-        return cloudpickle.dumps(function)
-    except Exception:  # such as an open file. No stored run can then be known to be the same.
-        return secrets.token_bytes()
-    finally:
-        if is_ours:
-            with suppress(ValueError):
-                cloudpickle.unregister_pickle_by_value(module)
+    name = f"{path.name if path and source else 'python'}:{label_of(function)}"
+    state = _state_of(function)
+    # Without its state, no stored run can be known to be the same.
+    return RuleCode(name, digest_of(source, state or secrets.token_bytes()), path, function, state)

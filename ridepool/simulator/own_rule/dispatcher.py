@@ -1,5 +1,6 @@
 """The dispatcher that lets a user's function choose among the offers. Light to import."""
 
+import logging
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
@@ -43,6 +44,15 @@ class OwnRule(Detour):
 
         return OwnRuleFleet(conditions, self, streams, self.code)
 
+    def is_as_identified(self) -> bool:
+        if not (is_same := self.code.is_as_given()):
+            note_once(
+                self.code,
+                "changes values that it refers to, so each run depends on those before it, and "
+                'none is stored. Given as "file.py:function", it would start afresh each time.',
+            )
+        return is_same
+
     def microseconds_per_request(self, conditions: Conditions) -> float:
         return 30 + conditions.fleet_size
 
@@ -54,3 +64,8 @@ class OwnRule(Detour):
 def check_loading(code: RuleCode) -> None:
     """Before any run, and once for all the variants of a sweep."""
     code.load()
+
+
+@lru_cache
+def note_once(code: RuleCode, text: str) -> None:
+    logging.getLogger("ridepool").warning("note: The rule %s %s", code.name, text)

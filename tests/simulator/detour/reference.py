@@ -184,7 +184,8 @@ class ReferenceFleet:
         ]
         offer = self.choose(rider, list(filter(self.has_seats, offers)))
         seatless = self.choose(rider, offers)
-        rider.delayed = self.terms(rider, offer) != self.terms(rider, seatless)
+        was_removed = seatless is not None and not self.has_seats(seatless)
+        rider.delayed = was_removed and self.terms(rider, offer) != self.terms(rider, seatless)
         return offer
 
     def choose(self, rider, offers):

@@ -15,7 +15,7 @@ class OwnRuleReference(ReferenceFleet):
             direct_time=self.direct(rider) / self.unit,
         )
         described = [self.described(rider, offer) for offer in offers]
-        chosen = self.detour.code.load()(request, described) if offers else None
+        chosen = self.detour.code.content(request, described) if offers else None
         return chosen and offers[described.index(chosen)]
 
     def shown(self, time):

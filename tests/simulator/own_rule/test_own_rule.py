@@ -1,9 +1,8 @@
 """A user's dispatch rule: what it is shown, what identifies it, and what its faults look like."""
 
 import json
+import random
 import re
-import subprocess
-import sys
 import threading
 import zlib
 from dataclasses import replace
@@ -126,7 +125,7 @@ def test_its_times_are_those_of_the_exported_trips():
         ("def rule(request, offers):\n    return 1 / 0\n", r"r\.py, line 2, with ZeroDivision"),
         ("import json\ndef rule(r, o):\n\n    json.loads('')", r"line 4, with JSONDecodeError"),
         ("import sys\ndef rule(r, o): sys.exit(3)", r"line 2, with SystemExit: 3"),
-        ("def rule(offers): pass", r"r\.py:rule failed, with TypeError: .* 1 positional"),
+        ("def rule(offers): pass", r"r\.py, line 1, with TypeError: .* 1 positional"),
         ("\ndef rule(r, o): return 0", r"r\.py, line 2\) must return one of its offers.* int"),
         ("def rule(r, o): return o", "must return one of its offers.* list"),
         ("def rule(r, o): return o[0]._replace(vehicle=99)", "offers unchanged"),
@@ -148,7 +147,12 @@ def test_a_fault_gives_one_message_with_its_place(source, message, capsys):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("r.py", "a file and a function"), ("r.py:", "and a function"), ("r.py:f", "Cannot read")],
+    [
+        ("r.py", "a file and a function"),
+        ("r.py:", "and a function"),
+        ("r.py:f", "Cannot read"),
+        ("nearest", "FILE.py:FUNCTION"),
+    ],
 )
 def test_a_bad_name(name, message):
     with pytest.raises(InputError, match=message):
@@ -163,45 +167,27 @@ def test_a_file_may_be_saved_as_python_allows(encoding):
     assert ridepool.simulate("ring_25", dispatcher="my rules.py:rule", **FLEET).served_share > 0
 
 
-def test_each_run_starts_with_the_files_own_state():
-    Path("r.py").write_text(
-        "import random\ndraw = random.Random(0)\ndef rule(r, o): return draw.choice(o)"
-    )
-    first, second = (ridepool.simulate("ring_25", dispatcher="r.py:rule", **FLEET) for _ in "ab")
-    assert first.efficiency == second.efficiency
+def weighted(request, offers, weight):
+    return min(offers, key=lambda offer: offer.added_driving + weight * offer.dropoff_time)
 
 
-WEIGHT = 1
+def test_a_rule_that_chooses_at_random_is_delayed_only_by_the_seat_limit():
+    def p_delay(capacity):
+        keys = FLEET | {"capacity": capacity, "measure_p_delay": True}
+        return ridepool.simulate(
+            "ring_25", dispatcher=lambda _, o: random.choice(o), **keys
+        ).p_delay
+
+    assert p_delay(100) == 0 < p_delay(4) < p_delay(2)
 
 
-def weighted(request, offers, weight=None):
-    return min(offers, key=lambda offer: offer.added_driving + (weight or WEIGHT) * offer[2])
-
-
-def test_a_functions_identity_follows_the_values_that_it_uses(monkeypatch):
-    def closed_over(weight):
-        return lambda request, offers: weighted(request, offers, weight)
-
-    def digests():
-        kinds = (lambda weight: partial(weighted, weight=weight), closed_over)
-        functions = [weighted, *(kind(weight) for kind in kinds for weight in (2, 3))]
-        return [RuleCode.of(function).digest for function in functions]
-
-    before = digests()
-    assert before == digests() and len(set(before)) == 5
-    monkeypatch.setattr(sys.modules[__name__], "WEIGHT", 2)
-    assert digests()[0] != before[0]
-    unknowable = closed_over(threading.Lock())
-    assert RuleCode.of(unknowable) != RuleCode.of(unknowable)
-
-
-def test_a_scripts_function_keeps_its_identity_until_the_file_changes():
-    def digest(text):
-        ending = "from ridepool.simulator.own_rule.code import RuleCode\nprint(RuleCode.of(rule))"
-        Path("script.py").write_text(text + ending)
-        return subprocess.check_output([sys.executable, "script.py"])
-
-    assert digest(SOONEST) == digest(SOONEST) != digest(SOONEST + "# edited\n")
+def test_a_forgotten_return_gets_one_note_and_prints_leave_the_json_whole(capsys, caplog):
+    Path("r.py").write_text("print('hello')\ndef rule(r, o): print(o[0])")
+    words = "simulate --network ring_25 --fleet 5 --load 1 --dispatcher r.py:rule --requests 100"
+    assert main([*words.split(), "--json", "--replications", "2"]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["served_share"] == 0
+    assert "hello" in err and caplog.text.count("Does it lack a `return`?") == 1
 
 
 def test_a_sweep_compares_rules_and_reuses_their_runs():
@@ -215,9 +201,10 @@ def test_a_sweep_compares_rules_and_reuses_their_runs():
     assert efficiencies[1] == efficiencies[2] and len(set(efficiencies)) == 4
     [legend] = ridepool.figure("efficiency", results).legends
     assert len({text.get_text() for text in legend.texts} - {"ring_25"}) == 5
+    assert results["dispatcher"].iloc[-1] == "test_own_rule.py:weighted(weight=0.1)"
 
 
-def test_rules_run_one_by_one_and_leave_all_cores_to_the_other_dispatchers(monkeypatch):
+def test_rules_run_in_the_callers_thread_and_leave_all_cores_to_the_other_dispatchers(monkeypatch):
     both, started = threading.Barrier(2, timeout=60), []
 
     def run_once(scenario, setting, *_):
@@ -230,7 +217,8 @@ def test_rules_run_one_by_one_and_leave_all_cores_to_the_other_dispatchers(monke
     kinds = Detour.on(ring, {}), OwnRule.on(ring, {})
     runs = [(ring, Setting(5, 1, 3, each), n) for each in kinds for n in range(4)]
     running.run_all(runs, 2, lambda *_: None)
-    assert len(set(started[:4])) == 1 and [name for name, _ in started[4:]] == ["detour"] * 4
+    assert started[:4] == [(kinds[1].name, threading.get_ident())] * 4  # where Ctrl-C arrives
+    assert [name for name, _ in started[4:]] == ["detour"] * 4
 
 
 def test_a_sizing_with_the_least_driving_is_close_to_detours():
