@@ -15,7 +15,7 @@ from scipy.special import expit
 
 import ridepool
 from ridepool.analysis.collapse import MAX_P_DELAY
-from ridepool.theory.unlimited_run import WEIGHTS, RidersMet
+from ridepool.theory.unlimited_run import LEAST_EFFICIENCY, WEIGHTS, RidersMet
 
 NETWORKS = {
     "ring": (10, 50),
@@ -27,7 +27,6 @@ NETWORKS = {
     "delaunay": (12, 50),
 }
 LOADS = (0.5, 0.75, 1, 1.5, 2, 2.5, 3.25, 4, 5, 6, 7)
-LEAST_EFFICIENCY = 0.65  # with unlimited seats, which is that of about twice B½
 
 
 def simulated(networks: list[Any], fleet_sizes: list[int], **grid: Any) -> pd.DataFrame:

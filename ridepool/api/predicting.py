@@ -1,5 +1,6 @@
 """`ridepool.predict`: p_delay for a network and its demand, without simulating the seat limit."""
 
+import logging
 import math
 from dataclasses import dataclass
 from itertools import takewhile
@@ -15,7 +16,7 @@ from ridepool.theory.batch_queue import MAX_SEATS, stable_queue
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import measured_drop_offs, solve_mean_field
 from ridepool.theory.published import published_p_delay
-from ridepool.theory.unlimited_run import RidersMet
+from ridepool.theory.unlimited_run import LEAST_EFFICIENCY, RidersMet
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -102,6 +103,13 @@ def _from_unlimited_run(
     vehicles = FLEET_SIZE.parse("fleet_size", LARGE_FLEET if fleet_size is None else fleet_size)
     requests = max(REQUESTS_PER_VEHICLE * vehicles, FEWEST_REQUESTS)
     outcome = simulate(scenario, fleet_size=vehicles, load=load, requests=requests)
+    if outcome.efficiency and outcome.efficiency < LEAST_EFFICIENCY:
+        logging.getLogger("ridepool").warning(
+            "note: This fleet is small for the network: its efficiency is %.2f with unlimited "
+            "seats. The estimate is fitted to %s and more, and can be far off below that.",
+            outcome.efficiency,
+            LEAST_EFFICIENCY,
+        )
     met = RidersMet(*(getattr(outcome, name) for name in RidersMet._fields))
     chances = measured_drop_offs((outcome.p_dropoff_first, outcome.p_dropoff_later))
     every = {seats: met.p_delay(seats) for seats in range(math.floor(load) + 1, MAX_SEATS + 1)}

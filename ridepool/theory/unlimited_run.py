@@ -9,6 +9,7 @@ from scipy.special import expit, gammaincc, logit
 
 # Of `terms`. benchmarks/fit_unlimited_run.py fits them, on none of the paper's networks.
 WEIGHTS = (-0.73, 0.85, -1.02, -0.66, -0.39, 0.43)
+LEAST_EFFICIENCY = 0.65  # of the unlimited fleets in that fit, which is that of about twice B½
 _TINY = 1e-9
 
 
@@ -21,9 +22,13 @@ class RidersMet(NamedTuple):
     mean_occupancy: float
 
     def share_without_seat(self, capacity: int) -> float:
-        """Those who met `capacity` riders or more, by a gamma distribution with these moments."""
+        """Those who met `capacity` riders or more, by a gamma distribution with these moments.
+
+        Where hardly anybody meets a rider, that would be more than Markov's inequality allows.
+        """
         mean, variance = self.mean_riders_met + 1 / 2, self.riders_met_sd**2 + 1 / 12
-        return float(gammaincc(mean**2 / variance, capacity * mean / variance))
+        share = float(gammaincc(mean**2 / variance, capacity * mean / variance))
+        return min(share, self.mean_riders_met / capacity)
 
     def terms(self, capacity: int) -> list[float]:
         """A rider who is turned away takes a seat elsewhere, and so turns others away.

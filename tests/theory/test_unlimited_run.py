@@ -27,6 +27,20 @@ def test_it_is_closer_to_the_simulation_than_the_mean_field(network):
     assert own < min(0.025, mean_field)
 
 
+@pytest.mark.parametrize("load", [0.01, 0.03])
+def test_it_vanishes_with_the_load(load):
+    fleet = {"fleet_size": 100, "load": load, "capacity": 1}
+    simulated = ridepool.simulate("torus_25", **fleet).p_delay
+    estimate = ridepool.predict("torus_25", method="unlimited-run", **fleet).p_delay
+    assert estimate == pytest.approx(simulated, rel=0.3)
+
+
+@pytest.mark.parametrize(("fleet_size", "is_small"), [(20, True), (200, False)])
+def test_a_fleet_below_those_of_the_fit_gets_a_note(fleet_size, is_small, caplog):
+    ridepool.predict("torus_25", load=2, capacity=4, method="unlimited-run", fleet_size=fleet_size)
+    assert ("small for the network" in caplog.text) == is_small
+
+
 def test_the_riders_met_are_those_of_the_exported_trips():
     fleet = {"fleet_size": 3, "trips": True}
     trips = pd.DataFrame({"time": range(900), "origin": 0, "destination": 0})
