@@ -7,8 +7,9 @@ import pandas as pd
 from scipy.interpolate import PchipInterpolator
 
 from ridepool.analysis.collapse import MAX_P_DELAY
-from ridepool.analysis.results import AnalysisInput, Tables, as_table
+from ridepool.analysis.results import AnalysisInput, Tables, as_table, telling_apart
 from ridepool.model.derived_tables import MIN_CURVE_FLEETS
+from ridepool.simulator.dispatchers import dispatcher_options
 
 LEAST_SERVED = 0.99  # the efficiency counts only those served, so rejecting riders flatters it
 LEAST_P_DELAY = 0.05  # below it the law holds trivially, which would flatter a summary
@@ -34,7 +35,11 @@ def _variants(rows: pd.DataFrame) -> pd.Series:
     """The options that tell a dispatcher's settings on one network apart, as text."""
     options = pd.DataFrame(map(json.loads, rows["dispatcher_options"]), index=rows.index)
     options = options.drop(columns="measure_p_delay", errors="ignore").assign(start=rows["start"])
-    options = options.map(lambda value: "none" if value != value else str(value))
+    options = options.map(lambda value: "none" if value != value else str(value).removesuffix(".0"))
+    names = dict.fromkeys([*dispatcher_options(), *options])  # a later default follows an earlier
+    options = options[telling_apart(options.join(rows[CASE[:2]]), CASE[:2], names)]
+    if options.empty:
+        return pd.Series("", rows.index)
     differs = options.groupby([rows["network"], rows["dispatcher"]]).transform("nunique") > 1
     words = (options.columns + " = " + options).where(differs)
     return pd.Series([", ".join(filter(pd.notna, row)) for row in words.to_numpy()], rows.index)
@@ -54,12 +59,14 @@ def _compared(family: pd.DataFrame) -> pd.DataFrame:
         rows["effective_efficiency"] = efficiency(at)
         error = np.interp(at, sizes, curve["efficiency_stderr"].astype(float))
         rows["miss_stderr"] = np.hypot(rows["efficiency_stderr"].astype(float), error)
-    is_outside = rows["unlimited_efficiency"].isna() | rows["effective_efficiency"].isna()
     served = f"{LEAST_SERVED:.0%} of the requests"
+    unlimited = f"It needs {{}} with unlimited seats that serve {served}."
     reasons = {
         f"It serves under {served}.": rows["served_share"] < LEAST_SERVED,
         f"The paper makes no claim for p_delay > {MAX_P_DELAY}.": rows["p_delay"] > MAX_P_DELAY,
-        f"It needs {MIN_CURVE_FLEETS} unlimited fleets around it that serve {served}.": is_outside,
+        unlimited.format(f"{MIN_CURVE_FLEETS} fleets"): len(curve) < MIN_CURVE_FLEETS,
+        unlimited.format("larger fleets"): rows["fleet_size"] > curve["fleet_size"].max(),
+        unlimited.format("fleets as small as B_eff"): rows["effective_efficiency"].isna(),
     }
     applies = pd.DataFrame(reasons)
     rows["note"] = applies.idxmax(axis=1).where(applies.any(axis=1))

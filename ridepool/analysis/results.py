@@ -57,6 +57,15 @@ def as_table(name: str, rows: pd.DataFrame | Iterable[Mapping[str, object]]) -> 
     return frame.sort_values(list(table.key), ignore_index=True)
 
 
+def telling_apart(rows: pd.DataFrame, known: list[str], candidates: Iterable[str]) -> list[str]:
+    """The columns that each tell more rows apart than the `known` and the earlier ones."""
+    needed: list[str] = []
+    for name in (name for name in candidates if name in rows):
+        if rows.duplicated([*known, *needed, name]).sum() < rows.duplicated(known + needed).sum():
+            needed.append(name)
+    return needed
+
+
 def mean_miss(first: pd.Series | np.ndarray, second: pd.Series | np.ndarray) -> float:
     """The mean absolute difference where both have a value, or NaN if they never do."""
     return float(pd.Series(first - second, dtype=float).abs().mean())

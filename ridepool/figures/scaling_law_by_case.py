@@ -13,7 +13,8 @@ from ridepool.figures import parts
 from ridepool.figures.data import Drawing, StudyData
 from ridepool.figures.theme import GREY, NOTE, PAGE, PALETTE, new_figure, plain
 
-MAX_PANELS, COLUMNS = 24, 4
+MAX_PANELS, COLUMNS, MAX_OPTIONS = 24, 4, 4
+_LABELS, _LETTERS_PER_INCH = 0.8, 16  # inches left of the panels; in a title
 CLOSE = 0.02  # in efficiency
 _WHOLE_FLEET, _BAND = "#bbbbbb", "#e8f1f8"
 
@@ -28,17 +29,21 @@ def draw(data: StudyData) -> Drawing | None:
     shown, columns = cases[:MAX_PANELS], min(len(cases), COLUMNS)
     lines = math.ceil(len(shown) / columns)
     width = min(PAGE, 1.6 + 2.4 * columns)
+    records = shown.to_dict("records")
+    titles = [_title(case, (width - _LABELS) / columns) for case in records]
+    height = 1.1 + (1.6 + 0.14 * max(title.count("\n") for title in titles)) * lines
     figure, grid = new_figure(
-        width, 1.1 + 1.75 * lines, nrows=lines, ncols=columns, sharey="row", squeeze=False
+        width, height, nrows=lines, ncols=columns, sharey="row", squeeze=False
     )
     compared = tests.dropna(subset="miss").groupby(CASE)
-    for axes, case in zip(grid.flat, shown.to_dict("records"), strict=False):
-        _panel(axes, compared.get_group(tuple(case[key] for key in CASE)), case, width / columns)
+    for axes, case, title in zip(grid.flat, records, titles, strict=False):
+        _panel(axes, compared.get_group(tuple(case[key] for key in CASE)), case)
+        axes.set_title(title, fontsize=7.5, loc="left")
     for axes in grid.flat[len(shown) :]:
         axes.set_axis_off()
     for axes in grid.flat[max(len(shown) - columns, 0) : len(shown)]:
         axes.set_xlabel(parts.P_DELAY)
-    figure.supylabel("Efficiency with $θ$ seats minus that with unlimited seats", fontsize=9)
+    figure.supylabel("Difference in efficiency", fontsize=9)
     keys = [
         parts.key(r"$E_θ(B) − E_∞(B_\mathrm{eff})$", PALETTE[0], "o"),
         parts.key("$E_θ(B) − E_∞(B)$", _WHOLE_FLEET, "o"),
@@ -49,16 +54,24 @@ def draw(data: StudyData) -> Drawing | None:
     caption = (
         "The law says that B vehicles with a seat limit are as efficient as B_eff = "
         "(1 − p_delay) B without one, which would put the blue dots on zero. Their bars are one "
-        "standard error. Grey dots ignore the seat limit. Each panel gives the mean distance of "
-        f"both from zero, where p_delay is at least {LEAST_P_DELAY}. Only fleets that serve "
-        f"{LEAST_SERVED:.0%} of the requests, with p_delay ≤ {MAX_P_DELAY}, are compared."
+        "standard error, and each row has its own scale. Grey dots ignore the seat limit. Each "
+        "panel gives the mean distance of both from zero, where p_delay is at least "
+        f"{LEAST_P_DELAY}. Only fleets that serve {LEAST_SERVED:.0%} of the requests, with "
+        f"p_delay ≤ {MAX_P_DELAY}, are compared."
     )
     if hidden := len(summary) - len(shown):
         caption += f" The table law_summary has {hidden:,} more cases."
     return Drawing("The scaling law, case by case", caption, figure, tests)
 
 
-def _panel(axes: Axes, rows: pd.DataFrame, case: dict, inches: float) -> None:
+def _title(case: dict, inches: float) -> str:
+    names = [case["dispatcher"], case["network"], *case["variant"].split(", ")[:MAX_OPTIONS]]
+    letters = int(_LETTERS_PER_INCH * inches)
+    lines = (textwrap.fill(name, letters, max_lines=2) for name in filter(None, names))
+    return plain("\n".join(lines))
+
+
+def _panel(axes: Axes, rows: pd.DataFrame, case: dict) -> None:
     axes.axhspan(-CLOSE, CLOSE, color=_BAND, linewidth=0)
     axes.axhline(0, color=GREY, linewidth=0.6)
     rows = rows.assign(whole=rows["efficiency"] - rows["unlimited_efficiency"])
@@ -66,9 +79,6 @@ def _panel(axes: Axes, rows: pd.DataFrame, case: dict, inches: float) -> None:
     errors = rows["miss_stderr"].astype(float).fillna(0)
     look: dict[str, Any] = {"markersize": 2.4, "markeredgewidth": 0, "elinewidth": 0.6, "zorder": 4}
     axes.errorbar(rows["p_delay"], rows["miss"], errors, fmt="o", color=PALETTE[0], **look)
-    names = [case["dispatcher"], case["network"], case["variant"]]
-    lines = (textwrap.fill(name, int(18 * inches), max_lines=2) for name in filter(None, names))
-    axes.set_title(plain("\n".join(lines)), fontsize=7.5, loc="left")
     axes.margins(y=0.15)  # for the means
     axes.set(xlim=(0, MAX_P_DELAY), xlabel="", ylabel="")
     means = f"{case['mean_miss']:.3f} against {case['uncorrected_miss']:.3f}"

@@ -2,7 +2,12 @@
 
 import pandas as pd
 
+from ridepool.analysis.law import LEAST_P_DELAY, telling
+from ridepool.analysis.results import mean_miss
 from ridepool.figures.data import StudyData
+from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+
+MAX_LISTED = 5
 
 
 def summary(data: StudyData) -> list[str]:
@@ -11,9 +16,11 @@ def summary(data: StudyData) -> list[str]:
     if {"collapse_error", "uncorrected_error"} <= found.keys():
         sentences.append(
             "The paper claims that a fleet with a seat limit performs like a smaller one without "
-            f"a limit. Here that misses the efficiency by {found['collapse_error']:.2g} on "
-            f"average, while ignoring the seat limit misses it by {found['uncorrected_error']:.2g}."
+            "a limit. With its dispatcher, that misses the efficiency by "
+            f"{found['collapse_error']:.2g} on average, while ignoring the seat limit misses it by "
+            f"{found['uncorrected_error']:.2g}."
         )
+    sentences += _other_dispatchers(data.derived["law_tests"])[:MAX_LISTED]
     if len(topologies := data.derived["topologies"].dropna(subset="limit_half_fleet_size")):
         guessed = data.derived["half_efficiency"].query("extrapolated == 1")
         guesses = set(zip(guessed["network"], guessed["load"], strict=True))
@@ -46,6 +53,24 @@ def summary(data: StudyData) -> list[str]:
     return sentences or _ranges(data.results.query("status == 'steady'"))
 
 
+def _other_dispatchers(tests: pd.DataFrame) -> list[str]:
+    sentences = []
+    for name, rows in tests[tests["dispatcher"] != PAPERS_DISPATCHER.name].groupby("dispatcher"):
+        if len(compared := telling(rows)):
+            ignored = mean_miss(compared["efficiency"], compared["unlimited_efficiency"])
+            sentences.append(
+                f"With {name}, a smaller fleet in place of the seat limit misses the efficiency "
+                f"by {compared['miss'].abs().mean():.2g}, and ignoring the limit by {ignored:.2g}."
+            )
+        else:
+            notes = rows["note"].fillna(f"Its p_delay is below {LEAST_P_DELAY}.")
+            sentences.append(
+                f"With {name}, no setting tests whether a seat limit acts like a smaller fleet. "
+                f"The most common reason: {notes.mode()[0]}"
+            )
+    return sentences
+
+
 def _ranges(steady: pd.DataFrame) -> list[str]:
     """For a study without the paper's analysis."""
     sentences = []
@@ -55,7 +80,7 @@ def _ranges(steady: pd.DataFrame) -> list[str]:
             f"In the sweep {sweep}, the served share is {_span(served, '.0%')}, and the "
             f"efficiency is {_span(efficiency, '.2f')}."
         )
-    return sentences[:5]
+    return sentences[:MAX_LISTED]
 
 
 def _span(values: pd.Series, pattern: str) -> str:

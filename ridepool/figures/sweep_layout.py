@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ridepool.analysis.results import telling_apart
 from ridepool.base.durations import Duration, format_duration
 from ridepool.base.values import Number, Switch
 from ridepool.figures.data import POINT
@@ -25,15 +26,8 @@ class PlotLayout(NamedTuple):
 
 def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The options that tell a sweep's settings apart, and their values as the text `variant`."""
-    options: list[str] = []
     others = ("rule_digest", "fleet_schedule", "start", "seed", "block_requests")
-    for name in ("dispatcher", *dispatcher_options(), *others):
-        if (
-            name in rows
-            and rows.duplicated([*POINT, *options, name]).sum()
-            < rows.duplicated([*POINT, *options]).sum()
-        ):
-            options.append(name)
+    options = telling_apart(rows, POINT, ("dispatcher", *dispatcher_options(), *others))
     rows = rows.sort_values(options, kind="stable", na_position="first")
     words = [
         [_word(name, row[name], row["real_units"]) for name in options if pd.notna(row[name])]

@@ -1,16 +1,21 @@
 """The test of the law, on made-up results for which E_∞ is straight in log B."""
 
 import json
-from itertools import product
+import re
+from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 
 from ridepool.analysis import law
-from ridepool.analysis.results import AnalysisInput
+from ridepool.analysis.results import AnalysisInput, as_table
 from ridepool.figures.data import StudyData
 from ridepool.figures.study import draw
+from ridepool.figures.summary import summary
+from ridepool.figures.theme import theme
+from ridepool.model.derived_tables import TABLES
 from ridepool.study.config import load_config
 from ridepool.study.targets import wanted_figures
 from tests.study.harness import sweep, write_config
@@ -49,8 +54,8 @@ def test_each_case_is_compared_with_its_own_unlimited_fleets():
     summary = tables["law_summary"].set_index(["dispatcher", "variant"])
     assert summary["bias"].to_dict() == pytest.approx(
         {
-            ("balanced", "max_wait = 1, ride_factor = none"): 0,
-            ("balanced", "max_wait = 2, ride_factor = 2.0"): -0.03,
+            ("balanced", "max_wait = 1"): 0,
+            ("balanced", "max_wait = 2"): -0.03,
             ("detour", ""): 0.01,
         }
     )
@@ -70,7 +75,41 @@ def test_fleets_that_reject_riders_are_on_neither_side_of_the_comparison():
     rows.loc[rows["capacity"].notna() & (rows["fleet_size"] == 64), "served_share"] = 0.98
     tests = analysed(rows)["law_tests"].set_index("fleet_size")
     assert list(tests.dropna(subset="miss").index) == [16, 32]
-    assert "serves under 99%" in tests["note"][64] and "unlimited fleets" in tests["note"][8]
+    assert "serves under 99%" in tests["note"][64] and "as small as B_eff" in tests["note"][8]
+
+
+@pytest.mark.parametrize(
+    ("unlimited", "said"),
+    [
+        (FLEETS, "misses the efficiency by 0.01, and ignoring the limit by 0.09"),
+        ([4, 8, 64], "no setting tests .* It needs 4 fleets with unlimited seats"),
+        ([4, 8, 16, 32], "no setting tests .* It needs larger fleets"),
+    ],
+)
+def test_the_report_says_what_came_of_it(unlimited, said):
+    rows = results(0.01)
+    rows = rows[
+        rows["fleet_size"].isin(unlimited).where(rows["capacity"].isna(), rows["fleet_size"] == 64)
+    ]
+    tables = {name: as_table(name, []) for name in TABLES} | analysed(rows)
+    [sentence] = summary(StudyData("", pd.DataFrame(), pd.DataFrame(), tables))
+    assert re.match(f"With balanced, .*{said}", sentence)
+
+
+@pytest.mark.parametrize("cases", [1, 4, 6])
+def test_long_titles_stay_within_their_panels(cases):
+    name = "my_dispatch_rules.py:least_riders_time"
+    frames = (results(dispatcher=name, max_wait=n // 2, arrival_slack=n % 2) for n in range(cases))
+    data = StudyData("", pd.DataFrame(), pd.DataFrame(), analysed(*frames))
+    with theme():
+        figure = draw(data, "scaling_law_by_case").figure
+        figure.draw_without_rendering()
+        texts = [
+            *figure.findobj(lambda each: isinstance(each, Text) and "rules" in each.get_text())
+        ]
+        boxes = [text.get_window_extent() for text in (*texts, *figure.texts)]
+    assert len(texts) == cases and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
 
 
 @pytest.mark.parametrize(("p_delay", "compared", "left_out"), [(0.01, 4, 1), (0.85, 0, 5)])

@@ -39,6 +39,7 @@ rule draw_figures:
         stored("look"),
         stored("names"),
         table_file("findings"),
+        table_file("law_tests"),
         sweep_tables,
         wanted_figure_files,
     output:
