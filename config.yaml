@@ -4,7 +4,7 @@
 # A sweep simulates every combination of
 #   networks      model networks by name, or street files
 #   fleet_sizes   B, the number of vehicles
-#   loads         x = λ⟨l⟩/(vB), the distance requested over the distance the fleet can drive
+#   loads         x = λ⟨l⟩/(vB), the driving time requested over the time that the fleet has
 #   capacities    θ, the seats per vehicle, or `unlimited`
 # Each takes a value, a list, a range that includes both ends, or these for each network.
 # What no sweep here sets keeps the paper's value: one replication, seed 0, the no-delay

@@ -137,7 +137,7 @@ def check(case: Case, cities: Path, seed: int) -> str:
         found = fresh_days(question, fewer, LEAN_RUNS)
         missing += sum(not meets(question, found[number]) for number in chosen)
     return (
-        f"| {case.name} | {case.place} | {question.daily_requests:,.0f} | "
+        f"| {case.name} | {case.place} | {case.capacity} | {question.daily_requests:,.0f} | "
         f"{option.vehicle_hours:,g} | {option.fleet_size} | {seconds:.0f} | "
         f"{min(period.served_share or 0 for period in served):.1%} | "
         f"{sum(meets(question, period) for period in served)} of {len(served)} | "
@@ -163,8 +163,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=2_026)
     arguments = parser.parse_args()
     compile_kernels(["balanced", "detour"])
-    columns = "Requests | Vehicle-hours | Peak | Seconds | Worst period | Meet | Miss with fewer"
-    print(f"| Day | Place | {columns} |\n" + "|---" * 9 + "|")
+    columns = "Seats | Requests | Vehicle-hours | Peak | Seconds | Worst | Meet | Miss with fewer"
+    print(f"| Day | Place | {columns} |\n" + "|---" * 10 + "|")
     for case in CASES:
         print(check(case, arguments.cities, arguments.seed), flush=True)
     print(

@@ -69,7 +69,7 @@ def columns_tables() -> str:
     for name, (description, columns) in relations.items():
         parts += [f"## `{name}`", description]
         if name == "sweep_results":
-            parts.append("It has the columns of `results` but `in_study`, and:")
+            parts.append("It has the columns of `results` except `in_study`, plus:")
             columns = {"sweep": columns["sweep"]}
         elif name in ("results", "runs"):
             parts.append("It has a column for each of [the measurements](measurements.md), and:")

@@ -267,7 +267,7 @@ def size(
 
     rate: requests per hour, or per model time unit
     served_share: least share served (default: 95% with rejections)
-    efficiency: least direct time over service time, such as 0.6
+    efficiency: least direct time over wait plus ride, as in 0.6
     mean_wait: longest mean wait, such as 5min or 90s
     p95_wait: longest wait for 95% of the riders
     confidence: that the fleet meets every target (default: 0.95)

@@ -11,7 +11,9 @@ from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_f
 from ridepool.cli.output import add_json_argument, aligned, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.outcome import Period
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.interface import Dispatcher
+from ridepool.simulator.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
 
 PASSED_ON = ("load", "rate", "seed", "replications", "requests", "start", "time_series", "trips")
 ADVICE = {
@@ -25,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--fleet", metavar="B", help="vehicles")
     add("--fleet-schedule", metavar="FILE", help="with --period, a table of time,vehicles instead")
-    add("--load", metavar="X", help="distance requested over distance drivable")
+    add("--load", metavar="X", help="driving time requested over the fleet's time")
     add("--rate", metavar="R", help="requests per hour, or per model time unit")
     add("--capacity", metavar="N", help="seats (default: unlimited)")
     add("--seed", default=0, metavar="S", help="(default: 0)")
@@ -77,5 +79,12 @@ def execute(arguments: argparse.Namespace) -> None:
         print("", "".join(f"{name:>12}" for name in outcome.series[0]._fields), sep="\n")
         for sample in outcome.series:
             print("".join(f"{value:12.6g}" for value in sample))
-    if outcome.status in ADVICE and not arguments.json:
-        print(f"note: {ADVICE[outcome.status]}", file=sys.stderr)
+    if (advice := ADVICE.get(_state(outcome, scenario, dispatcher))) and not arguments.json:
+        print(f"note: {advice}", file=sys.stderr)
+
+
+def _state(outcome: Outcome, scenario: Scenario, dispatcher: Dispatcher) -> str:
+    """A demand that ends is served at last, and is `steady` however far behind the fleet falls."""
+    can_pile_up = not (dispatcher.can_reject or scenario.demand.is_steady)
+    is_behind = can_pile_up and (outcome.efficiency or 1) < OVERLOAD_EFFICIENCY
+    return "overloaded" if is_behind else outcome.status

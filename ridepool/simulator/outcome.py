@@ -12,6 +12,7 @@ from ridepool.base.units import RATIO, SHARE, TIME_UNIT
 
 Status = Literal["steady", "unsettled", "overloaded"]
 STATUSES: tuple[Status, ...] = ("steady", "unsettled", "overloaded")  # best to worst
+OVERLOAD_EFFICIENCY = 0.08  # a fleet that must serve everybody counts as overloaded below this
 
 
 class Sample(NamedTuple):
@@ -62,7 +63,7 @@ class Outcome:
     requests: int = 0  # all simulated, warm-up included
     seconds: float = 0.0  # spent simulating them, without start-up
     efficiency: float | None = _measured(
-        RATIO, "E, direct time over service time among served riders; read it with `served_share`"
+        RATIO, "E, direct time over wait plus ride among served riders; read it with `served_share`"
     )
     efficiency_stderr: float | None = _measured(RATIO, "Standard error of the efficiency")
     served_share: float | None = _measured(SHARE, "Share of requests that were accepted")

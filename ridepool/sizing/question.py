@@ -34,7 +34,7 @@ class SizingOptions(HasOptions):
     served_share: float | None = option(
         Share(), "least share served", default_text="95% with rejections"
     )
-    efficiency: float | None = option(Share(), "least direct time over service time, such as 0.6")
+    efficiency: float | None = option(Share(), "least direct time over wait plus ride, as in 0.6")
     mean_wait: float | None = option(Duration(), "longest mean wait, such as 5min or 90s")
     p95_wait: float | None = option(Duration(), "longest wait for 95% of the riders")
     confidence: float = option(Share(), "that the fleet meets every target", 0.95)

@@ -2,6 +2,7 @@ import csv
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -138,3 +139,11 @@ def test_a_small_simulation_loads_no_plotting_or_table_library():
     command = [sys.executable, "-c", code, *SMALL.split(), "--load", "2"]
     loaded = set(subprocess.check_output(command, text=True).splitlines()[-1].split())
     assert loaded & {"igraph", "matplotlib", "pandas", "networkx"} == {"igraph"}
+
+
+@pytest.mark.parametrize(("fleet", "is_behind"), [(1, True), (20, False)])
+def test_a_fleet_that_falls_ever_further_behind_in_a_day_gets_a_note(fleet, is_behind, capsys):
+    town = Path(__file__).parents[2] / "examples/day/Gridville.csv"
+    words = f"--rate 50 --fleet {fleet} --capacity 2 --period 1h --requests 1000".split()
+    assert main(["simulate", "--network", str(town), *words]) == 0
+    assert ("cannot keep up" in capsys.readouterr().err) == is_behind

@@ -59,7 +59,7 @@ class NoDelay(Dispatcher):
 
     def hint(self, scenario: Scenario) -> str:
         better = (
-            "The no-delay dispatcher is the paper's, and hardly pools on real streets. To plan a "
+            "The no-delay dispatcher is the paper's, and makes no detour for a rider. To plan a "
             f"service, use {named('dispatcher', 'balanced')}: it needs fewer vehicles, keeps "
             "limits on waits and detours, and is sized sooner."
         )

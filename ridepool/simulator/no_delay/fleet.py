@@ -11,14 +11,14 @@ from ridepool.simulator.interface import Fleet, Usage
 from ridepool.simulator.marks import no_marks
 from ridepool.simulator.no_delay.backlog import Backlog
 from ridepool.simulator.no_delay.timetable import Odometer, Timetable
+from ridepool.simulator.outcome import OVERLOAD_EFFICIENCY
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import Trips
 
 SETTLED_WITHIN = 0.10
 
-# A run is overloaded once all three hold. The second spares a small fleet's long excursions,
-# and the third a fleet that is slow for another reason than its seats.
-OVERLOAD_EFFICIENCY = 0.08
+# A run is overloaded below OVERLOAD_EFFICIENCY, once these hold too. The first spares a small
+# fleet's long excursions, and the second a fleet that is slow for another reason than its seats.
 OVERLOAD_RIDERS = 1_000
 OVERLOAD_P_DELAY = 0.9
 

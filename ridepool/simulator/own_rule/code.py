@@ -1,11 +1,13 @@
 """A user's function: what identifies it, loading it, and one message for what goes wrong in it."""
 
+import logging
 import secrets
 import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 from types import ModuleType
@@ -112,6 +114,11 @@ class RuleCode:
             f"The rule {self.name}{place} must return one of its offers unchanged, or None. "
             f"It returned a value of type {type(answer).__name__} that is neither."
         )
+
+
+@lru_cache
+def note_once(code: RuleCode, text: str) -> None:
+    logging.getLogger("ridepool").warning("note: The rule %s %s", code.name, text)
 
 
 def _definition(function: Choose | None) -> str:

@@ -1,6 +1,5 @@
 """The dispatcher that lets a user's function choose among the offers. Light to import."""
 
-import logging
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
@@ -9,7 +8,7 @@ from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.detour.dispatcher import Detour
 from ridepool.simulator.interface import Dispatcher, Fleet
-from ridepool.simulator.own_rule.code import RuleCode
+from ridepool.simulator.own_rule.code import RuleCode, note_once
 from ridepool.simulator.streams import RandomStreams
 
 _FIRST_OFFER = RuleCode("python:first", "", content=lambda _, offers: offers[0])
@@ -64,8 +63,3 @@ class OwnRule(Detour):
 def check_loading(code: RuleCode) -> None:
     """Before any run, and once for all the variants of a sweep."""
     code.load()
-
-
-@lru_cache
-def note_once(code: RuleCode, text: str) -> None:
-    logging.getLogger("ridepool").warning("note: The rule %s %s", code.name, text)

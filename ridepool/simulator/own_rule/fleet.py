@@ -11,8 +11,7 @@ from ridepool.simulator.detour.fleet import DetourFleet
 from ridepool.simulator.detour.promises import Promises
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.marks import HEAD_START
-from ridepool.simulator.own_rule.code import RuleCode
-from ridepool.simulator.own_rule.dispatcher import note_once
+from ridepool.simulator.own_rule.code import RuleCode, note_once
 from ridepool.simulator.own_rule.offers import OFFER, answer, list_offers, move_on
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import REJECTED
