@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import expit, gammaincc, logit
 
 # Of `terms`. benchmarks/fit_unlimited_run.py fits them, on none of the paper's networks.
-WEIGHTS = (-0.73, 0.85, -1.02, -0.66, -0.39, 0.43)
+WEIGHTS = (-0.65, 0.85, -1.01, -0.66, -0.44, 0.48)
 LEAST_EFFICIENCY = 0.65  # of the unlimited fleets in that fit, which is that of about twice B½
 _TINY = 1e-9
 
