@@ -4,6 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
+from ridepool.base.errors import counted
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
@@ -50,7 +51,8 @@ def execute(arguments: argparse.Namespace) -> None:
         return
     print(as_text(question, sizing))
     checks = f" {sizing.checks_simulated} more checked the answer." * bool(sizing.checks_simulated)
-    print(f"\n{sizing.runs_simulated:,} runs simulated, {sizing.runs_reused:,} reused.{checks}")
+    simulated = counted(sizing.runs_simulated, "run")
+    print(f"\n{simulated} simulated, {sizing.runs_reused:,} reused.{checks}")
     for path in schedules.values():
         print(f"Schedule: {path}")
     if report is not None:

@@ -31,7 +31,7 @@ def draw(data: StudyData) -> Drawing | None:
     width = min(PAGE, 1.6 + 2.4 * columns)
     records = shown.to_dict("records")
     titles = [_title(case, (width - _LABELS) / columns) for case in records]
-    height = 1.1 + (1.6 + 0.14 * max(title.count("\n") for title in titles)) * lines
+    height = 1.25 + (1.6 + 0.14 * max(title.count("\n") for title in titles)) * lines
     figure, grid = new_figure(
         width, height, nrows=lines, ncols=columns, sharey="row", squeeze=False
     )
@@ -49,7 +49,9 @@ def draw(data: StudyData) -> Drawing | None:
         parts.key("$E_θ(B) − E_∞(B)$", _WHOLE_FLEET, "o"),
         parts.key(f"Within {CLOSE}", _BAND, line="-", linewidth=7, solid_capstyle="butt"),
     ]
-    figure.legend(handles=keys, loc="outside lower center", ncols=3, columnspacing=1)
+    explained = "The numbers are mean distances from zero"
+    look: dict[str, Any] = {"ncols": 3, "columnspacing": 1, "title_fontsize": 7.5}
+    figure.legend(handles=keys, loc="outside lower center", title=explained, **look)
 
     caption = (
         "The law says that B vehicles with a seat limit are as efficient as B_eff = "
@@ -65,7 +67,8 @@ def draw(data: StudyData) -> Drawing | None:
 
 
 def _title(case: dict, inches: float) -> str:
-    names = [case["dispatcher"], case["network"], *case["variant"].split(", ")[:MAX_OPTIONS]]
+    dispatcher = case["dispatcher"].replace(":", ": ")  # a line may break after a rule's file
+    names = [dispatcher, case["network"], *case["variant"].split(", ")[:MAX_OPTIONS]]
     letters = int(_LETTERS_PER_INCH * inches)
     lines = (textwrap.fill(name, letters, max_lines=2) for name in filter(None, names))
     return plain("\n".join(lines))
@@ -81,5 +84,5 @@ def _panel(axes: Axes, rows: pd.DataFrame, case: dict) -> None:
     axes.errorbar(rows["p_delay"], rows["miss"], errors, fmt="o", color=PALETTE[0], **look)
     axes.margins(y=0.15)  # for the means
     axes.set(xlim=(0, MAX_P_DELAY), xlabel="", ylabel="")
-    means = f"{case['mean_miss']:.3f} against {case['uncorrected_miss']:.3f}"
+    means = f"blue {case['mean_miss']:.3f}, grey {case['uncorrected_miss']:.3f}"
     axes.text(0.04, 0.03, means, transform=axes.transAxes, fontsize=7, color=NOTE)

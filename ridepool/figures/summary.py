@@ -8,6 +8,7 @@ from ridepool.figures.data import StudyData
 from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
 
 MAX_LISTED = 5
+CLAIM = "The paper claims that a fleet with a seat limit performs like a smaller one without."
 
 
 def summary(data: StudyData) -> list[str]:
@@ -15,12 +16,12 @@ def summary(data: StudyData) -> list[str]:
     sentences = []
     if {"collapse_error", "uncorrected_error"} <= found.keys():
         sentences.append(
-            "The paper claims that a fleet with a seat limit performs like a smaller one without "
-            "a limit. With its dispatcher, that misses the efficiency by "
-            f"{found['collapse_error']:.2g} on average, while ignoring the seat limit misses it by "
-            f"{found['uncorrected_error']:.2g}."
+            f"With its dispatcher, that misses the efficiency by {found['collapse_error']:.2g} on "
+            f"average, while ignoring the seat limit misses it by {found['uncorrected_error']:.2g}."
         )
     sentences += _other_dispatchers(data.derived["law_tests"])[:MAX_LISTED]
+    if sentences:
+        sentences.insert(0, CLAIM)
     if len(topologies := data.derived["topologies"].dropna(subset="limit_half_fleet_size")):
         guessed = data.derived["half_efficiency"].query("extrapolated == 1")
         guesses = set(zip(guessed["network"], guessed["load"], strict=True))
@@ -59,14 +60,13 @@ def _other_dispatchers(tests: pd.DataFrame) -> list[str]:
         if len(compared := telling(rows)):
             ignored = mean_miss(compared["efficiency"], compared["unlimited_efficiency"])
             sentences.append(
-                f"With {name}, a smaller fleet in place of the seat limit misses the efficiency "
-                f"by {compared['miss'].abs().mean():.2g}, and ignoring the limit by {ignored:.2g}."
+                f"With {name}, it misses by {compared['miss'].abs().mean():.2g} on average, and "
+                f"ignoring the seat limit by {ignored:.2g}."
             )
         else:
             notes = rows["note"].fillna(f"Its p_delay is below {LEAST_P_DELAY}.")
             sentences.append(
-                f"With {name}, no setting tests whether a seat limit acts like a smaller fleet. "
-                f"The most common reason: {notes.mode()[0]}"
+                f"With {name}, no setting tests it. The most common reason: {notes.mode()[0]}"
             )
     return sentences
 

@@ -81,7 +81,7 @@ def test_fleets_that_reject_riders_are_on_neither_side_of_the_comparison():
 @pytest.mark.parametrize(
     ("unlimited", "said"),
     [
-        (FLEETS, "misses the efficiency by 0.01, and ignoring the limit by 0.09"),
+        (FLEETS, "misses by 0.01 on average, and ignoring the seat limit by 0.09"),
         ([4, 8, 64], "no setting tests .* It needs 4 fleets with unlimited seats"),
         ([4, 8, 16, 32], "no setting tests .* It needs larger fleets"),
     ],
@@ -92,7 +92,7 @@ def test_the_report_says_what_came_of_it(unlimited, said):
         rows["fleet_size"].isin(unlimited).where(rows["capacity"].isna(), rows["fleet_size"] == 64)
     ]
     tables = {name: as_table(name, []) for name in TABLES} | analysed(rows)
-    [sentence] = summary(StudyData("", pd.DataFrame(), pd.DataFrame(), tables))
+    _, sentence = summary(StudyData("", pd.DataFrame(), pd.DataFrame(), tables))
     assert re.match(f"With balanced, .*{said}", sentence)
 
 
