@@ -17,6 +17,7 @@ from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, did_you_mean, named, quoted
 from ridepool.base.values import file_path
 from ridepool.simulator.own_rule.identity import (
+    RESERVED_NAMES,
     innermost,
     is_users,
     label_of,
@@ -26,6 +27,7 @@ from ridepool.simulator.own_rule.surroundings import Surroundings
 
 Choose = Callable[[Any, list[Any]], Any]
 MAX_FILE_BYTES = 10_000_000
+_loading: set[Path] = set()
 
 
 def is_own_rule(dispatcher: object) -> bool:
@@ -78,15 +80,21 @@ class RuleCode:
         if digest != self.digest:
             what = f"{self.path} or a module beside it" if helpers else self.path
             raise InputError(f"{what} has changed since the study began. Run it again.")
-        surroundings = Surroundings(seed, self.path.parent, helpers)
-        # Dataclasses look their module up by name.
-        module = sys.modules[f"rule_{self.digest}"] = ModuleType(f"rule_{self.digest}")
+        name = f"rule_{self.path.stem}" if self.path.stem in RESERVED_NAMES else self.path.stem
+        module = ModuleType(name)
         module.__file__ = str(self.path)
+        surroundings = Surroundings(seed, self.path.parent, [name, *helpers])
+        if self.path in _loading:
+            raise InputError('It loads itself. Put that call under `if __name__ == "__main__":`.')
+        _loading.add(self.path)
         try:
             with surroundings.entered():
+                sys.modules[name] = module  # dataclasses and numba look it up
                 exec(compile(source, self.path, "exec", dont_inherit=True), vars(module))
         except (Exception, SystemExit) as error:
             raise self.failure(error) from error
+        finally:
+            _loading.remove(self.path)
         functions = {name: each for name, each in vars(module).items() if callable(each)}
         if (wanted := self.name.rpartition(":")[2]) not in functions:
             hint = did_you_mean(wanted, functions) if functions else "It has none."
@@ -153,11 +161,10 @@ def _state_of(function: object) -> str | None:
 
 
 def _of_function(function: Choose) -> RuleCode:
-    code, source = getattr(innermost(function), "__code__", None), b""
-    path = Path(code.co_filename) if code else None
-    with suppress(OSError):  # a notebook's cell has no file
-        source = path.read_bytes() if path else source
-    name = f"{path.name if path and source else 'python'}:{label_of(function)}"
-    state = _state_of(function)
+    code, state = getattr(innermost(function), "__code__", None), _state_of(function)
+    path, place, files = Path(code.co_filename) if code else None, "python", ""
+    with suppress(InputError):  # a notebook's cell has no file
+        files, place = (_read(path).digest, path.name) if path else (files, place)
+    name = f"{place}:{label_of(function)}"
     # Without its state, no stored run can be known to be the same.
-    return RuleCode(name, digest_of(source, state or secrets.token_bytes()), path, function, state)
+    return RuleCode(name, digest_of(files, state or secrets.token_bytes()), path, function, state)

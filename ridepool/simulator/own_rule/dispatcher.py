@@ -44,6 +44,8 @@ class OwnRule(Detour):
         return OwnRuleFleet(conditions, self, streams, self.code)
 
     def is_as_identified(self) -> bool:
+        if callable(self.code.content) and self.code.state is None:
+            note_once(self.code, "cannot be pickled, so its stored runs will not be reused.")
         if not (is_same := self.code.is_as_given()):
             note_once(
                 self.code,

@@ -1,14 +1,16 @@
 """A digest of all that decides how a function chooses. Its file alone does not show that."""
 
 import inspect
-import os
+import random
 import sys
 from contextlib import ExitStack, suppress
+from functools import cached_property
 from io import BytesIO
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from ridepool.base.digests import digest_of
 from ridepool.simulator.own_rule.identity import innermost, is_users
@@ -21,7 +23,7 @@ def state_of(function: Any) -> str | None:
         module
         for name, module in sys.modules.copy().items()
         if isinstance(module, ModuleType)
-        and (module is own or is_users(vars(module).get("__file__") or os.__file__))
+        and (module is own or any(map(is_users, _places(module))))
         and name == module.__name__
         and name not in cloudpickle.list_registry_pickle_by_value()
     ]
@@ -35,22 +37,53 @@ def state_of(function: Any) -> str | None:
     return None
 
 
+def _places(module: ModuleType) -> list[str]:
+    """A package without `__init__.py` has only folders."""
+    file = vars(module).get("__file__")
+    return [file] if file else list(vars(module).get("__path__", ()))
+
+
+def _is_by_value(module: str) -> bool:
+    return module == "__main__" or module in cloudpickle.list_registry_pickle_by_value()
+
+
 class _Fingerprinter(cloudpickle.Pickler):
-    """Leaves out paths and the random ids of classes, which only loading would need."""
+    """Leaves out what differs between processes and decides nothing. It is never loaded again."""
+
+    def persistent_id(self, value: Any) -> object:
+        if type(value) in (set, frozenset):  # their order follows the process's hash seed
+            return "set", sorted(value, key=repr)
+        # A run seeds these anew.
+        is_global = value is vars(random)["_inst"] or value is vars(np.random.mtrand)["_rand"]
+        return type(value).__name__ if is_global else None
 
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, CodeType):
-            return tuple, ((value.co_code, value.co_consts, value.co_names),)
-        if isinstance(value, ModuleType):
-            is_own = value.__name__ in cloudpickle.list_registry_pickle_by_value()
-            members = vars(value).items() if is_own else ()
-            return str, (value.__name__,), [each for each in members if each[0][:2] != "__"]
-        if not isinstance(value, type | FunctionType):
-            # A cache or a compiler would hide the function that it wraps.
-            wrapped = callable(value) and inspect.getattr_static(value, "__wrapped__", None)
-            return (str, (), wrapped) if isinstance(wrapped, FunctionType) else NotImplemented
-        reduced = super().reducer_override(value)
-        if reduced is NotImplemented or len(reduced) < 3:
-            return reduced
-        basis = value.__bases__ if isinstance(value, type) else value.__code__
-        return str, (value.__qualname__,), (basis, reduced[2])
+        if isinstance(value, type | FunctionType):
+            reduced = super().reducer_override(value)
+            if reduced is NotImplemented or len(reduced) < 3:  # a library's, by its name
+                return reduced
+            # Not its path, nor the random id that a class gets.
+            basis = value.__bases__ if isinstance(value, type) else value.__code__
+            return str, (value.__qualname__,), (basis, reduced[2])
+        essence = _essence(value)
+        return NotImplemented if essence is None else (str, (type(value).__name__,), essence)
+
+
+def _essence(value: Any) -> object:
+    """None where an ordinary pickle will do."""
+    if isinstance(value, CodeType):
+        names = value.co_names, value.co_varnames, value.co_freevars
+        return value.co_code, value.co_consts, value.co_exceptiontable, names
+    if isinstance(value, ModuleType):
+        members = vars(value).items() if _is_by_value(value.__name__) else ()
+        return value.__name__, [each for each in members if each[0][:2] != "__"]
+    if isinstance(value, cached_property):
+        return value.func
+    if (networkx := sys.modules.get("networkx")) and isinstance(value, networkx.Graph):
+        # Only reading a graph adds views to it.
+        return value.graph, list(value.nodes(data=True)), list(value.edges(data=True))
+    if callable(value) and not _is_by_value(type(value).__module__):
+        # A library's cache or compiler would hide the function that it wraps.
+        wrapped = inspect.getattr_static(value, "__wrapped__", None)
+        return wrapped if isinstance(wrapped, FunctionType) else None
+    return None

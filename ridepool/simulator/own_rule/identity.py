@@ -6,11 +6,13 @@ import os
 import sys
 from contextlib import suppress
 from functools import partial
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
 
 from ridepool.base.locations import PACKAGE
 
+RESERVED_NAMES = {*sys.stdlib_module_names, PACKAGE.name, "__main__"}  # no user's module gets these
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 _STANDARD_LIBRARY = Path(os.__file__).parent
 
@@ -27,11 +29,19 @@ def modules_beside(path: Path, source: bytes) -> dict[str, list[bytes]]:
     found: dict[str, list[bytes]] = {}
     pending = [source]
     while pending:
-        for name in _imported(pending.pop()) - {*found, *sys.stdlib_module_names, PACKAGE.name}:
-            files = [path.parent / f"{name}.py", *sorted((path.parent / name).rglob("*.py"))]
-            found[name] = [file.read_bytes() for file in files if file.is_file()]
+        for name in _imported(pending.pop()) - {*found, *RESERVED_NAMES}:
+            found[name] = [file.read_bytes() for file in _files_of(path.parent / name)]
             pending += found[name]
     return {name: sources for name, sources in sorted(found.items()) if sources}
+
+
+def _files_of(module: Path) -> list[Path]:
+    """As in Python, a folder without `__init__.py` gives way to an installed library."""
+    files = [module.with_suffix(".py"), *sorted(module.rglob("*.py"))]
+    if module.is_dir() and not (module / "__init__.py").exists():
+        installed = PathFinder.find_spec(module.name)
+        files = files[:1] if installed and installed.origin else files
+    return [file for file in files if file.is_file()]
 
 
 def _imported(source: bytes) -> set[str]:

@@ -4,7 +4,7 @@ import random
 import subprocess
 import sys
 import threading
-from functools import partial
+from functools import partial, update_wrapper
 from pathlib import Path
 
 import numpy as np
@@ -111,16 +111,31 @@ cached = functools.cache(cost)
 @dataclasses.dataclass
 class Mine(base.Greedy):
     weight: int = 1
+    unused = functools.cached_property(cost)
     def cost(self, offer): return offer.added_driving
 """,
-    "script.py": """
-import base, collections, functools, mine
-from ridepool.simulator.own_rule.code import RuleCode
-RideOffer = collections.namedtuple("RideOffer", "added_driving pickup_time")
+    "plain/costs.py": "def of(offer): return offer.added_driving",
+    "rules.py": """
+import base, functools, mine, networkx, plain.costs
+from numpy.random import rand
+from random import random
+HUBS, STREETS = set("abcdefgh"), networkx.path_graph(3)
 def by_module(request, offers): return min(offers, key=mine.cost)
+def by_folder(request, offers): return min(offers, key=plain.costs.of)
+def by_late_import(request, offers):
+    from mine import cost
+    return min(offers, key=cost)
+def by_much_else(request, offers):
+    return by_module(request, offers) if STREETS.degree[1] in HUBS and random() < rand() else None
 partials = [functools.partial(base.greedy, cost=each) for each in (mine.cost, mine.cached)]
-for code in map(RuleCode.of, [by_module, mine.Mine(), *partials]):
-    code.content(None, [RideOffer(1, 2)])
+ALL = [by_module, by_folder, by_late_import, by_much_else, mine.Mine(), *partials]
+""",
+    "script.py": """
+import collections, rules
+from ridepool.simulator.own_rule.code import RuleCode
+offer = collections.namedtuple("Offer", "added_driving pickup_time")(1, 2)
+for code in map(RuleCode.of, rules.ALL):
+    code.content(None, [offer])
     assert code.is_as_given()
     print(code.digest)
 """,
@@ -133,8 +148,32 @@ def test_a_functions_identity_spans_files_and_lasts_until_one_of_them_changes():
         return subprocess.check_output([sys.executable, f"{folder}/script.py"], text=True).split()
 
     first = digests("a")
-    assert first == digests("moved") and len(first) == 4
+    assert first == digests("moved") and len(first) == 7
     assert not {*first} & {*digests("edited", ".added_driving", ".pickup_time")}
+
+
+def test_a_notebooks_function_is_known_by_its_parameters_and_its_wrappers_values():
+    class Weighted:
+        def __init__(self, function, weight):
+            update_wrapper(self, function)
+            self.weight = weight
+
+        def __call__(self, request, offers):
+            return self.__wrapped__(request, offers, self.weight)
+
+    cells = [eval(f"lambda {a}, {b}: {a} + 2 * {b}") for a, b in ("xy", "yx")]
+    functions = [*cells, Weighted(weighted, 1), Weighted(weighted, 2)]
+    assert len({RuleCode.of(function).digest for function in functions}) == 4
+
+
+def test_a_file_is_run_as_python_would_import_it():
+    checks = "import numpy, sys\nassert sys.modules['mine'].__file__ == __file__\n"
+    write({"mine.py": checks + "def rule(r, o): return o[0]", "numpy/bench.py": ""})
+    assert efficiency("mine.py:rule") and "mine" not in sys.modules
+    call = "ridepool.simulate('ring_25', fleet_size=1, load=1, dispatcher='own.py:f')"
+    write({"own.py": f"import ridepool\n{call}"})
+    with pytest.raises(InputError, match=r"^[^:]*:f failed [^:]*line 2, [^:]*: It loads itself"):
+        efficiency("own.py:f")
 
 
 def test_the_runs_of_a_function_that_keeps_state_are_not_stored(caplog):
@@ -148,3 +187,9 @@ def test_the_runs_of_a_function_that_keeps_state_are_not_stored(caplog):
     asked = {"rate": 0.3, "capacities": 3, "served_share": 0.9, "requests": 100}
     assert ridepool.size("ring_25", **asked, dispatcher=rule, database="runs.sqlite").options
     assert Database(Path("runs.sqlite")).rows("SELECT count(*) FROM runs") == [(0,)]
+
+
+def test_a_function_that_cannot_be_pickled_gets_a_note(caplog):
+    lock = threading.Lock()
+    ridepool.sweep(**SWEEP, dispatcher=lambda _, offers: lock and offers[0], database="runs.sqlite")
+    assert caplog.text.count("will not be reused") == 1
