@@ -34,5 +34,5 @@ def draw(data: StudyData) -> Drawing | None:
         "way, and small fleets most."
     )
     numbers = with_universal_line(rows[[*POINT, "half_fleet_size", *point]], data)
-    title = "Figure 2d. A seat limit breaks the scaling law"
+    title = "Figure 2d. A seat limit breaks the collapse"
     return Drawing(title, caption, figure, numbers)

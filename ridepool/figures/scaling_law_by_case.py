@@ -1,6 +1,7 @@
 """How far the paper's law misses, with a panel for each network, demand and dispatcher."""
 
 import math
+import re
 import textwrap
 from typing import Any
 
@@ -68,7 +69,8 @@ def draw(data: StudyData) -> Drawing | None:
 
 def _title(case: dict, inches: float) -> str:
     dispatcher = case["dispatcher"].replace(":", ": ")  # a line may break after a rule's file
-    names = [dispatcher, case["network"], *case["variant"].split(", ")[:MAX_OPTIONS]]
+    options = re.split(r", (?=\w+ = )", case["variant"])
+    names = [dispatcher, case["network"], *options[:MAX_OPTIONS]]
     letters = int(_LETTERS_PER_INCH * inches)
     lines = (textwrap.fill(name, letters, max_lines=2) for name in filter(None, names))
     return plain("\n".join(lines))

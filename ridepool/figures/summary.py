@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.analysis.law import LEAST_P_DELAY, telling
 from ridepool.analysis.results import mean_miss
 from ridepool.figures.data import StudyData
@@ -41,14 +42,14 @@ def summary(data: StudyData) -> list[str]:
         )
     if (alongside := found.get("delay_error_regular_alongside")) is not None:
         sentences.append(
-            "Where both apply, the estimate from unlimited runs misses it by "
+            f"Up to p_delay = {MAX_P_DELAY}, the estimate from unlimited runs misses it by "
             f"{found['delay_error_unlimited_run']:.2g}, and the mean field by {alongside:.2g}."
         )
     if (error := found.get("required_fleet_error")) is not None:
         sentences.append(f"The scaling law misses the required fleet by {error:.1%} on average.")
     if (alongside := found.get("required_fleet_error_alongside")) is not None:
         sentences.append(
-            "Where a network's own unlimited runs can replace its universal function, that changes "
+            "Where a network's own unlimited runs can replace the universal function, that changes "
             f"from {alongside:.1%} to {found['required_fleet_error_unlimited_run']:.1%}."
         )
     return sentences or _ranges(data.results.query("status == 'steady'"))

@@ -69,6 +69,13 @@ def test_each_case_is_compared_with_its_own_unlimited_fleets():
     assert [title.split()[0] for title in titles] == ["detour", "balanced", "balanced"]
 
 
+def test_a_title_has_a_line_for_each_option():
+    frames = (results(max_wait=a, group_shares=[b, 1]) for a, b in product([1, 2], repeat=2))
+    data = StudyData("", pd.DataFrame(), pd.DataFrame(), analysed(*frames))
+    title = draw(data, "scaling_law_by_case").figure.axes[0].get_title("left")
+    assert title.splitlines() == ["balanced", "town", "max_wait = 1", "group_shares = [1, 1]"]
+
+
 def test_fleets_that_reject_riders_are_on_neither_side_of_the_comparison():
     rows = results()
     rows.loc[rows["capacity"].isna() & (rows["fleet_size"] == 4), "served_share"] = 0.98
