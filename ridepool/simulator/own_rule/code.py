@@ -81,25 +81,28 @@ class RuleCode:
             what = f"{self.path} or a module beside it" if helpers else self.path
             raise InputError(f"{what} has changed since the study began. Run it again.")
         name = f"rule_{self.path.stem}" if self.path.stem in RESERVED_NAMES else self.path.stem
-        module = ModuleType(name)
-        module.__file__ = str(self.path)
         surroundings = Surroundings(seed, self.path.parent, [name, *helpers])
-        if self.path in _loading:
-            raise InputError('It loads itself. Put that call under `if __name__ == "__main__":`.')
-        _loading.add(self.path)
-        try:
-            with surroundings.entered():
-                sys.modules[name] = module  # dataclasses and numba look it up
-                exec(compile(source, self.path, "exec", dont_inherit=True), vars(module))
-        except (Exception, SystemExit) as error:
-            raise self.failure(error) from error
-        finally:
-            _loading.remove(self.path)
+        with surroundings.entered():
+            module = self._run_file(self.path, source, name)
         functions = {name: each for name, each in vars(module).items() if callable(each)}
         if (wanted := self.name.rpartition(":")[2]) not in functions:
             hint = did_you_mean(wanted, functions) if functions else "It has none."
             raise InputError(f"{self.path} has no function {quoted(wanted)}. {hint}")
         return functions[wanted], surroundings
+
+    def _run_file(self, path: Path, source: bytes, name: str) -> ModuleType:
+        if path in _loading:
+            raise InputError('It loads itself. Put that call under `if __name__ == "__main__":`.')
+        module = sys.modules[name] = ModuleType(name)  # dataclasses and numba look it up
+        module.__file__ = str(path)
+        _loading.add(path)
+        try:
+            exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+        except (Exception, SystemExit) as error:
+            raise self.failure(error) from error
+        finally:
+            _loading.remove(path)
+        return module
 
     def failure(self, error: BaseException, function: Choose | None = None) -> InputError:
         """Names the last line of the user's own code that led to the error."""

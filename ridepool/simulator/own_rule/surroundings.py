@@ -5,17 +5,21 @@ import sys
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
+from threading import RLock
 from types import ModuleType
 from typing import Any
 
 import numpy as np
+
+_ONE_AT_A_TIME = RLock()  # threads share all that is swapped
 
 
 class Surroundings:
     """Fresh copies of the modules beside it, and global generators that follow the run's seed."""
 
     def __init__(self, seed: int, folder: Path | None = None, helpers: Collection[str] = ()):
-        self._path = [str(folder), *sys.path] if folder else sys.path
+        with _ONE_AT_A_TIME:
+            self._path = [str(folder), *sys.path] if folder else sys.path
         self._helpers = helpers
         self._modules: dict[str, ModuleType] = {}
         self._random = random.Random(seed).getstate()
@@ -24,12 +28,13 @@ class Surroundings:
 
     @contextmanager
     def entered(self) -> Iterator[None]:
-        self._swap()
-        try:
-            with redirect_stdout(sys.stderr):  # the results may be going there, as JSON
-                yield
-        finally:
+        with _ONE_AT_A_TIME:
             self._swap()
+            try:
+                with redirect_stdout(sys.stderr):  # the results may be going there, as JSON
+                    yield
+            finally:
+                self._swap()
 
     def _swap(self) -> None:
         sys.path, self._path = self._path, sys.path

@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial, update_wrapper
 from pathlib import Path
 
@@ -53,6 +54,15 @@ def test_the_global_generators_follow_the_seed_and_are_left_as_they_were(draw):
 
     assert first_draw(1) == first_draw(1) != first_draw(2)
     assert before == (random.getstate(), str(np.random.get_state()))  # noqa: NPY002
+
+
+def test_runs_in_threads_do_not_meet():
+    rule = "def rule(r, o): return random.choice(o)"
+    write({"r.py": f"import random, time\ntime.sleep(0.05)\n{rule}"})
+    before, alone = (sys.path.copy(), sys.stdout), efficiency("r.py:rule")
+    with ThreadPoolExecutor(4) as threads:
+        assert set(threads.map(efficiency, ["r.py:rule"] * 4)) == {alone}
+    assert before == (sys.path, sys.stdout)
 
 
 def test_a_file_imports_the_modules_beside_it_and_they_are_part_of_its_identity():
