@@ -10,6 +10,7 @@ from ridepool.base.options import Option
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers import (
     DISPATCHERS,
+    OWN_RULE,
     PAPERS_DISPATCHER,
     build_dispatcher,
     dispatcher_options,
@@ -30,7 +31,7 @@ def add_flags(group: Any, options: Mapping[str, Option]) -> None:
 
 
 def add_dispatcher_arguments(parser: argparse.ArgumentParser) -> None:
-    kinds = DISPATCHERS | {"FILE.py:FUNCTION": OwnRule}
+    kinds = DISPATCHERS | {OWN_RULE: OwnRule}
     summaries = "; ".join(f"{name}: {kind.summary}" for name, kind in kinds.items())
     parser.add_argument(
         "--dispatcher",

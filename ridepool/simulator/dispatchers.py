@@ -16,13 +16,14 @@ from ridepool.simulator.own_rule.dispatcher import OwnRule, check_loading
 
 DISPATCHERS: dict[str, type[Dispatcher]] = {each.name: each for each in (NoDelay, Detour, Balanced)}
 PAPERS_DISPATCHER = NoDelay()  # the default
+OWN_RULE = "FILE.py:FUNCTION"  # how a list of choices shows one
 
 
 def dispatcher_named(name: object) -> type[Dispatcher]:
     """This runs no code of a user's, so the name may come from any database."""
     if is_own_rule(name):
         return OwnRule
-    return DISPATCHERS[Choice((*DISPATCHERS, "FILE.py:FUNCTION")).parse("dispatcher", name)]
+    return DISPATCHERS[Choice((*DISPATCHERS, OWN_RULE)).parse("dispatcher", name)]
 
 
 def dispatcher_options() -> dict[str, Option]:

@@ -1,7 +1,6 @@
 """p_delay for any capacity, from what the riders of one run with unlimited seats meet."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -46,5 +45,5 @@ class RidersMet(NamedTuple):
             math.log(spread**2 / mean),
         ]
 
-    def p_delay(self, capacity: int, weights: Sequence[float] = WEIGHTS) -> float:
-        return float(expit(np.dot(self.terms(capacity), weights)))
+    def p_delay(self, capacity: int) -> float:
+        return float(expit(np.dot(self.terms(capacity), WEIGHTS)))

@@ -164,10 +164,12 @@ def _state_of(function: object) -> str | None:
 
 
 def _of_function(function: Choose) -> RuleCode:
-    code, state = getattr(innermost(function), "__code__", None), _state_of(function)
-    path, place, files = Path(code.co_filename) if code else None, "python", ""
-    with suppress(InputError):  # a notebook's cell has no file
-        files, place = (_read(path).digest, path.name) if path else (files, place)
-    name = f"{place}:{label_of(function)}"
+    code = getattr(innermost(function), "__code__", None)
+    path = Path(code.co_filename) if code else None
+    place, files = "python", ""
+    if path:
+        with suppress(InputError):  # a notebook's cell has no file
+            place, files = path.name, _read(path).digest
+    name, state = f"{place}:{label_of(function)}", _state_of(function)
     # Without its state, no stored run can be known to be the same.
     return RuleCode(name, digest_of(files, state or secrets.token_bytes()), path, function, state)

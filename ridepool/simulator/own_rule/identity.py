@@ -5,7 +5,7 @@ import inspect
 import os
 import sys
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 _STANDARD_LIBRARY = Path(os.__file__).parent
 
 
+@cache  # it is asked of every loaded module after each stored run
 def is_users(file: str) -> bool:
     """Whether it is neither ours nor an installed library's."""
     path = Path(file)

@@ -108,6 +108,16 @@ def test_a_functions_identity_follows_the_values_that_it_uses(monkeypatch):
     assert RuleCode.of(unknowable) != RuleCode.of(unknowable)
 
 
+def test_a_scripts_function_keeps_its_identity_until_the_file_changes():
+    def digest(text):
+        ending = "from ridepool.simulator.own_rule.code import RuleCode\nprint(RuleCode.of(rule))"
+        Path("script.py").write_text(text + ending)
+        return subprocess.check_output([sys.executable, "script.py"])
+
+    soonest = "def rule(request, offers):\n    return min(offers, key=lambda o: o.dropoff_time)\n"
+    assert digest(soonest) == digest(soonest) != digest(soonest + "# edited\n")
+
+
 SCRIPT = {
     "base.py": """
 def greedy(request, offers, cost): return min(offers, key=cost)
