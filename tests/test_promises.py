@@ -1,8 +1,8 @@
-"""Programs and databases of the first release keep working.
+"""Programs and databases of every release keep working.
 
-That release, commit 652793f, wrote first_release/ridepool.sqlite.gz with `ridepool run`, and
-expected.json with program.py. Its worker wrote batch.jsonl.
-Nothing in that folder may ever change.
+Commit 652793f is the first release, and fe8080b the second. Each wrote the ridepool.sqlite.gz in
+its folder with `ridepool run`, and expected.json with program.py. The first one's worker wrote
+batch.jsonl. Nothing in those folders may ever change.
 """
 
 import gzip
@@ -22,16 +22,17 @@ from ridepool.study.ingest import read_runs
 from tests.store.samples import edit
 from tests.study.harness import rows, run, step_through
 
-RELEASE = Path(__file__).parent / "first_release"
+FIRST, SECOND = (Path(__file__).parent / f"{each}_release" for each in ("first", "second"))
 RUNS = "SELECT setting_id, replication, finished_at, seconds FROM runs ORDER BY 1, 2"
+only_the_first = pytest.mark.parametrize("folder", [FIRST], indirect=True, ids=["first_release"])
 
 
-@pytest.fixture
-def folder(tmp_path, monkeypatch):
-    shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
+@pytest.fixture(params=[FIRST, SECOND], ids=lambda release: release.name)
+def folder(request, tmp_path, monkeypatch):
+    shutil.copytree(request.param, tmp_path, dirs_exist_ok=True)
     (tmp_path / DATABASE).parent.mkdir()
     (tmp_path / DATABASE).write_bytes(
-        gzip.decompress((RELEASE / "ridepool.sqlite.gz").read_bytes())
+        gzip.decompress((tmp_path / "ridepool.sqlite.gz").read_bytes())
     )
     monkeypatch.chdir(tmp_path)
     return tmp_path
@@ -54,13 +55,14 @@ def assert_holds(found, expected, path="output"):
 
 def test_its_program_finds_the_same_values(folder):
     found = json.loads(subprocess.check_output([sys.executable, "program.py"]))
-    assert_holds(found, json.loads((RELEASE / "expected.json").read_bytes()))
-    assert found["commands"]["size"]["runs_simulated"] == 0
+    assert_holds(found, json.loads((folder / "expected.json").read_bytes()))
+    sizing = found["commands"].get("size", found["functions"])
+    assert sizing["runs_simulated"] == 0
 
 
 def test_its_study_simulates_nothing_again(folder):
     before = rows(RUNS), rows("SELECT * FROM sizings"), rows("SELECT * FROM required_fleets")
-    assert all(before)
+    assert all(before[:2])
     status, output = run(folder)
     assert status == 0, output
     # In write-ahead mode, which these bytes mark with a 2, readers need a writable folder.
@@ -72,21 +74,23 @@ def test_its_study_simulates_nothing_again(folder):
     ) == before
 
 
+@only_the_first
 def test_its_runs_get_a_served_length_share_only_where_it_is_known(folder):
     shares = "SELECT DISTINCT dispatcher, served_length_share FROM results WHERE status = 'steady'"
     assert set(rows(shares)) == {("no-delay", 1), ("detour", None)}
 
 
 def test_the_columns_of_its_views_keep_their_places(folder):
-    for name, released in json.loads((RELEASE / "expected.json").read_bytes())["views"].items():
+    for name, released in json.loads((folder / "expected.json").read_bytes())["views"].items():
         assert list(query(f"SELECT * FROM {name}"))[: len(released)] == list(released)
 
 
+@only_the_first
 def test_the_runs_that_a_killed_study_left_in_a_batch_file_are_kept(folder):
     kept = rows(RUNS)
     batches = folder / "results/work/attempts/0a1b2c3d/batches"
     batches.mkdir(parents=True)
-    shutil.copy(RELEASE / "batch.jsonl", batches / "0.jsonl")
+    shutil.copy(folder / "batch.jsonl", batches / "0.jsonl")
     [setting_id] = {run.setting_id for run in read_runs(batches / "0.jsonl")[0]}
     edit(Database(DATABASE, write=True), f"DELETE FROM runs WHERE setting_id = '{setting_id}'")
     assert (step_through(), len(rows(RUNS))) == (0, len(kept))
@@ -100,6 +104,7 @@ def test_its_runs_merge_with_the_same_runs_simulated_today(folder):
     assert len(rows(RUNS)) == len(released.rows(RUNS))
 
 
+@only_the_first
 def test_merging_fills_in_a_measurement_that_one_side_lacks(folder):
     everything = "SELECT * FROM runs ORDER BY 1, 2"
     newer = Database(shutil.copy(DATABASE, "newer.sqlite"), write=True)

@@ -1,0 +1,2 @@
+def soonest(request, offers):
+    return min(offers, key=lambda offer: offer.dropoff_time)
