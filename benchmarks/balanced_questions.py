@@ -24,9 +24,10 @@ from benchmarks.detour_town import one_way
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting
 
@@ -107,7 +108,7 @@ def served_shares(scenario: Scenario, rate: float, setting: Setting) -> np.ndarr
         return np.array([outcome.served_share for outcome in outcomes])
 
 
-def smallest_fleet(scenario: Scenario, case: Case, dispatcher: Detour) -> Setting:
+def smallest_fleet(scenario: Scenario, case: Case, dispatcher: InsertionDispatcher) -> Setting:
     """To within one vehicle or 0.5%."""
     offered = scenario.load_at(case.rate, 1)
     protocol = Protocol(requests=max(REQUESTS, round(15 * offered)))

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.merging import merge

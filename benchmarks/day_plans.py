@@ -22,8 +22,8 @@ import pandas as pd
 from ridepool.api.sizing import answer_question
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.dispatchers import build_dispatcher
-from ridepool.simulator.outcome import Period, combine
+from ridepool.simulator.dispatchers.registry import build_dispatcher
+from ridepool.simulator.measuring.outcome import Period, combine
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.sizing.question import Question, checked_question
 

@@ -15,8 +15,8 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import Replayed, UniformDemand
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.detour.rules import book
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.insertion.bookings import book
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams

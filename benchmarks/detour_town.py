@@ -15,7 +15,7 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.model.demand import Demand
 from ridepool.model.network import Network
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting
 

@@ -15,8 +15,8 @@ from tqdm import tqdm
 
 from ridepool.api.querying import query
 from ridepool.inputs.opening import open_scenario
-from ridepool.simulator.no_delay.fleet import NoDelayFleet
-from ridepool.simulator.outcome import OVERLOAD_EFFICIENCY
+from ridepool.simulator.dispatchers.no_delay.fleet import NoDelayFleet
+from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY
 from ridepool.simulator.run import MAX_BLOCKS, run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import Trips

@@ -13,7 +13,7 @@ from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import RunRecord

@@ -12,7 +12,7 @@ from time import perf_counter
 from benchmarks.speed import microseconds
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import Setting
 

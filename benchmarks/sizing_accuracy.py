@@ -19,8 +19,8 @@ from typing import Any
 from ridepool.api.sizing import answer_question
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.dispatchers import DISPATCHERS, build_dispatcher
-from ridepool.simulator.outcome import Outcome, combine
+from ridepool.simulator.dispatchers.registry import DISPATCHERS, build_dispatcher
+from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.simulator.run import run
 from ridepool.sizing.question import Question, checked_question
 

@@ -12,7 +12,7 @@ from statistics import geometric_mean, median
 from benchmarks.ridepy_bridge import add_ridepy_argument, run_ridepy
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 import yaml
 
 from ridepool.base.locations import bundled
-from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
 from ridepool.store.database import Database
 from ridepool.study.config import load_config

@@ -18,8 +18,8 @@ import ridepool
 from ridepool.base.errors import flag_of
 from ridepool.base.options import Option
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.dispatchers import dispatcher_options
-from ridepool.simulator.outcome import MEASUREMENTS
+from ridepool.simulator.dispatchers.registry import dispatcher_options
+from ridepool.simulator.measuring.outcome import MEASUREMENTS
 from ridepool.store.catalog import describe
 from ridepool.store.database import Database
 

@@ -9,9 +9,9 @@ from ridepool.base.version import __version__ as __version__
 # Editors read __init__.pyi, which docs/generate.py writes.
 _HOMES = {
     "InputError": "ridepool.base.errors",
-    "Outcome": "ridepool.simulator.outcome",
+    "Outcome": "ridepool.simulator.measuring.outcome",
     "TownOptions": "ridepool.inputs.options",
-    "figure": "ridepool.api.drawing",
+    "figure": "ridepool.api.plotting",
     "open_scenario": "ridepool.inputs.opening",
     "predict": "ridepool.api.predicting",
     "query": "ridepool.api.querying",

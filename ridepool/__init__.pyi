@@ -9,15 +9,15 @@ from typing import Any, Literal
 
 from pandas import DataFrame
 
-from ridepool.api.drawing import figure as figure
 from ridepool.api.exporting import to_networkx as to_networkx
+from ridepool.api.plotting import figure as figure
 from ridepool.api.predicting import Prediction
 from ridepool.api.querying import query as query
 from ridepool.base.errors import InputError as InputError
 from ridepool.base.locations import snakefile as snakefile
 from ridepool.inputs.opening import open_scenario as open_scenario
 from ridepool.inputs.options import TownOptions as TownOptions
-from ridepool.simulator.outcome import Outcome as Outcome
+from ridepool.simulator.measuring.outcome import Outcome as Outcome
 from ridepool.sizing.answer import Sizing
 from ridepool.study.sweeping import sweep as sweep
 

@@ -17,7 +17,7 @@ LONGEST_FILES = [
     "tests/study/test_snakemake.py",
     "tests/study/test_workflow.py",
     "tests/study/test_faults.py",
-    "tests/simulator/detour/test_agreement.py",
+    "tests/simulator/insertion/test_agreement.py",
     "tests/sizing/test_day_plans.py",
     "tests/simulator/test_agreement.py",
     "tests/study/test_install.py",
@@ -40,7 +40,7 @@ def ctrl_c():
 
 
 if __name__ == "__main__":
-    from ridepool.simulator.dispatchers import DISPATCHERS
+    from ridepool.simulator.dispatchers.registry import DISPATCHERS
     from ridepool.simulator.run import compile_kernels
 
     compile_kernels(DISPATCHERS)

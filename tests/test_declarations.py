@@ -10,7 +10,7 @@ import pytest
 import ridepool
 from docs.generate import generated
 from ridepool.base.locations import PACKAGE
-from ridepool.simulator.dispatchers import dispatcher_options
+from ridepool.simulator.dispatchers.registry import dispatcher_options
 
 
 def test_the_stub_and_the_tables_in_the_docs_are_current():

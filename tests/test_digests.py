@@ -9,7 +9,7 @@ import pytest
 
 from ridepool import TownOptions, open_scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.dispatchers import build_dispatcher
+from ridepool.simulator.dispatchers.registry import build_dispatcher
 from ridepool.simulator.setting import Setting
 from ridepool.sizing.question import checked_question
 

@@ -18,7 +18,7 @@ from packaging.utils import canonicalize_name
 import ridepool
 from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import COMMANDS, _parser
-from ridepool.simulator import trip_export
+from ridepool.simulator.measuring import trip_export
 
 ROOT = PACKAGE.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]

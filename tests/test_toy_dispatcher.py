@@ -10,7 +10,7 @@ import ridepool
 from ridepool.base.durations import Duration
 from ridepool.base.options import option
 from ridepool.cli.main import main
-from ridepool.simulator.dispatchers import DISPATCHERS
+from ridepool.simulator.dispatchers.registry import DISPATCHERS
 from ridepool.simulator.interface import Dispatcher, Fleet, Usage
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import REJECTED, Trips

@@ -10,7 +10,7 @@ from ridepool.analysis.fleet_estimate import estimate_fleet, fewest_stable, firs
 from ridepool.analysis.threshold import log_odds, smallest_passing
 from ridepool.base.values import ARRIVALS, CAPACITY, FLEET_SIZE, RATE, Number, refusal
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.measuring.outcome import Outcome
 
 RESOLUTION = 0.005  # of the fleet size; one run's noise hides anything finer
 MIN_LOAD = 0.02  # the search gives up where vehicles stand idle nearly all the time

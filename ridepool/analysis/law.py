@@ -9,7 +9,7 @@ from scipy.interpolate import PchipInterpolator
 from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.analysis.results import AnalysisInput, Tables, as_table, telling_apart
 from ridepool.model.derived_tables import MIN_CURVE_FLEETS
-from ridepool.simulator.dispatchers import dispatcher_options
+from ridepool.simulator.dispatchers.registry import dispatcher_options
 
 LEAST_SERVED = 0.99  # the efficiency counts only those served, so rejecting riders flatters it
 LEAST_P_DELAY = 0.05  # below it the law holds trivially, which would flatter a summary

@@ -14,11 +14,16 @@ from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
-from ridepool.simulator.outcome import Outcome, combine
+from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
+from ridepool.simulator.measuring.outcome import Outcome, combine
+from ridepool.simulator.measuring.trip_export import (
+    COLUMNS,
+    check_replaceable,
+    trip_columns,
+    trips_to_file,
+)
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting, check_schedules
-from ridepool.simulator.trip_export import COLUMNS, check_replaceable, trip_columns, trips_to_file
 from ridepool.simulator.trips import Trips
 
 if TYPE_CHECKING:

@@ -15,10 +15,10 @@ from ridepool.base.spreadsheets import csv_text
 from ridepool.base.values import file_path, usable_cores
 from ridepool.base.whole_files import write_whole
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.dispatchers import build_dispatcher, dispatcher_options
+from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
 from ridepool.simulator.run import compile_kernels
 from ridepool.sizing import wording
-from ridepool.sizing.answer import Sizing, SizingOption
+from ridepool.sizing.answer import Answer, Sizing
 from ridepool.sizing.costs import cheapest, priced
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.question import Question, SizingOptions, checked_question
@@ -131,7 +131,7 @@ def write_schedules(report: Path, sizing: Sizing) -> dict[int | None, Path]:
     return files
 
 
-def _row(question: Question, option: SizingOption) -> dict[str, object]:
+def _row(question: Question, option: Answer) -> dict[str, object]:
     return {
         "rate": question.rate,
         "confidence": question.confidence,

@@ -8,7 +8,8 @@ from typing import Any
 from ridepool.base.errors import flag_of, listed, named
 from ridepool.base.options import Option
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.dispatchers import (
+from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
+from ridepool.simulator.dispatchers.registry import (
     DISPATCHERS,
     OWN_RULE,
     PAPERS_DISPATCHER,
@@ -17,7 +18,6 @@ from ridepool.simulator.dispatchers import (
     dispatchers_with,
 )
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.own_rule.dispatcher import OwnRule
 
 
 def add_flags(group: Any, options: Mapping[str, Option]) -> None:

@@ -13,7 +13,7 @@ from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
+from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
 
 PASSED_ON = ("load", "rate", "seed", "replications", "requests", "start", "time_series", "trips")
 ADVICE = {

@@ -4,7 +4,7 @@ import textwrap
 
 from ridepool.cli.output import aligned
 from ridepool.sizing import wording
-from ridepool.sizing.answer import Sizing, SizingOption
+from ridepool.sizing.answer import Answer, Sizing
 from ridepool.sizing.question import Question
 from ridepool.sizing.targets import LABELS
 
@@ -41,7 +41,7 @@ def _fleet_table(question: Question, sizing: Sizing) -> str:
     return aligned(rows)
 
 
-def _day_tables(question: Question, option: SizingOption) -> list[str]:
+def _day_tables(question: Question, option: Answer) -> list[str]:
     if option.outcome is None:
         return []
     seats = wording.seats(option.capacity)
@@ -51,7 +51,7 @@ def _day_tables(question: Question, option: SizingOption) -> list[str]:
     return tables
 
 
-def _remarks(question: Question, option: SizingOption) -> list[str]:
+def _remarks(question: Question, option: Answer) -> list[str]:
     figures = "; ".join(
         f"{label.lower()} {value}" for label, value in wording.key_figures(question, option).items()
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 from ridepool.base.errors import InputError
 from ridepool.base.values import SEED, Whole
 from ridepool.cli.output import add_json_argument, print_json
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ridepool.figures.names import paper_part
 from ridepool.figures.network_styles import NetworkStyles
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.store.database import Database, fetch
 from ridepool.store.schema import DERIVED_TABLES
 

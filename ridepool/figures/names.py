@@ -33,6 +33,10 @@ def paper_part(sweep: str) -> str | None:
     return stem if stem and any(stem == part for part, _ in STUDY_FIGURES.values()) else None
 
 
+def module_of(study_figure: str) -> str:
+    return f"ridepool.figures.{'paper.' * study_figure.startswith('fig')}{study_figure}"
+
+
 def sweep_and_plot(figure: str) -> tuple[str, ...]:
     found = re.fullmatch(SWEEP_FIGURE, figure)
     assert found

@@ -8,7 +8,7 @@ from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
 from ridepool.figures import sweeps
 from ridepool.figures.data import POINT, Drawing, StudyData
-from ridepool.figures.names import NOTHING_TO_SHOW, STUDY_FIGURES, sweep_and_plot
+from ridepool.figures.names import NOTHING_TO_SHOW, STUDY_FIGURES, module_of, sweep_and_plot
 from ridepool.figures.theme import NOTE, new_figure, plain, save_figure, theme
 
 _LETTERS_PER_INCH = 15
@@ -17,7 +17,7 @@ _LETTERS_PER_INCH = 15
 def draw(data: StudyData, name: str) -> Drawing:
     """Call this within `theme()`. A figure for which the study has no data says so."""
     if name in STUDY_FIGURES:
-        drawing = import_module(f"ridepool.figures.{name}").draw(data)
+        drawing = import_module(module_of(name)).draw(data)
     else:
         drawing = sweeps.draw(data, *sweep_and_plot(name))
     if drawing is None:

@@ -6,7 +6,7 @@ from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.analysis.law import LEAST_P_DELAY, telling
 from ridepool.analysis.results import mean_miss
 from ridepool.figures.data import StudyData
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 
 MAX_LISTED = 5
 CLAIM = "The paper claims that a fleet with a seat limit performs like a smaller one without."

@@ -18,7 +18,7 @@ from ridepool.figures import parts
 from ridepool.figures.data import POINT, StudyData
 from ridepool.figures.sweep_layout import PlotLayout
 from ridepool.figures.theme import GREY, MARKERS, PALETTE, SEQUENTIAL, new_figure, plain
-from ridepool.simulator.dispatchers import dispatcher_options
+from ridepool.simulator.dispatchers.registry import dispatcher_options
 
 _SYMBOLS = {"fleet_size": "$B$", "load": "$x$", "rate": "rate", "capacity": "$θ$"}
 _SHARES = {"efficiency": parts.EFFICIENCY, "p_delay": parts.P_DELAY, "served_share": "Served share"}

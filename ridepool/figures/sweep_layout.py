@@ -10,7 +10,7 @@ from ridepool.base.durations import Duration, format_duration
 from ridepool.base.values import Number, Switch
 from ridepool.figures.data import POINT
 from ridepool.figures.theme import plain
-from ridepool.simulator.dispatchers import dispatcher_options
+from ridepool.simulator.dispatchers.registry import dispatcher_options
 
 MAX_PANELS = 12
 MAX_SHADES = 8

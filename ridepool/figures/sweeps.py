@@ -8,7 +8,7 @@ from ridepool.figures.scaling import COLLAPSE_COLUMNS, collapse_plot, with_unive
 from ridepool.figures.sweep_curves import plot_series, plot_sweep
 from ridepool.figures.sweep_layout import lay_out, with_variants
 from ridepool.figures.theme import NOTE
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, dispatcher_named
 
 _EFFICIENCY = (
     "Efficiency is direct travel time over time from request to arrival, ± one standard error."

@@ -68,7 +68,7 @@ class Demand(ABC):
         self, gaps: np.random.Generator, trips: np.random.Generator, last_tick: float
     ) -> RequestSource:
         """The requests of one run: a Poisson process, which may not go past `last_tick`."""
-        from ridepool.model.drawing import add_up  # slow to import
+        from ridepool.model.sampling import add_up  # slow to import
 
         clock = 0.0
 
@@ -125,7 +125,7 @@ class UniformDemand(Demand):
         return "uniform"
 
     def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
-        from ridepool.model.drawing import pick_pairs
+        from ridepool.model.sampling import pick_pairs
 
         ends = np.empty((2, count), np.int64)
         pick_pairs(generator.random(count), self.stop_count, ends)

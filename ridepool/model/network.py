@@ -40,7 +40,7 @@ def build_network(
     """A network from directed streets, given as node numbers and travel times.
 
     Self-loops go, and of parallel streets the fastest stays. Every street takes at least one
-    tick, so that time always advances along a route.
+    tick, so that time always advances along a path.
     """
     stop_count = len(node_ids) if stop_count is None else stop_count
     if stop_count < 2:
@@ -70,10 +70,10 @@ def build_network(
 
 
 def _model_resolution(times: np.ndarray, node_count: int) -> int:
-    """The finest power of ten at which every route is sure to fit the int32 table."""
-    longest_route = float(np.sort(times)[-(node_count - 1) :].sum())
+    """The finest power of ten at which every path is sure to fit the int32 table."""
+    longest_path = float(np.sort(times)[-(node_count - 1) :].sum())
     resolution = TICKS_PER_MODEL_UNIT
-    while resolution > 1 and longest_route * resolution >= 2**31 - node_count:
+    while resolution > 1 and longest_path * resolution >= 2**31 - node_count:
         resolution //= 10
     return resolution
 

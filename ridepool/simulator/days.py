@@ -12,7 +12,7 @@ from ridepool.model.scenario import Scenario
 from ridepool.model.traffic import clock_time, driving_time
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.marks import HEAD_START, marks_of
-from ridepool.simulator.periods import PeriodTally
+from ridepool.simulator.measuring.periods import PeriodTally
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import REJECTED, Trips

@@ -17,14 +17,14 @@ from ridepool.model.network import TICKS_PER_SECOND, build_network
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Course, Protocol
 from ridepool.simulator.days import Days
-from ridepool.simulator.dispatchers import dispatcher_named
+from ridepool.simulator.dispatchers.registry import dispatcher_named
 from ridepool.simulator.interface import Usage
-from ridepool.simulator.outcome import Outcome, Sample, Status
-from ridepool.simulator.periods import record_waits
+from ridepool.simulator.measuring.outcome import Outcome, Sample, Status
+from ridepool.simulator.measuring.periods import record_waits
+from ridepool.simulator.measuring.spread import Spread
+from ridepool.simulator.measuring.tally import Tally
 from ridepool.simulator.setting import Setting
-from ridepool.simulator.spread import Spread
 from ridepool.simulator.streams import RandomStreams
-from ridepool.simulator.tally import Tally
 from ridepool.simulator.trips import OnProgress, Trips, TripSink
 
 MAX_BLOCKS = 10

@@ -12,7 +12,7 @@ from ridepool.base.errors import InputError, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD, SEED
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, Protocol, burst
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, dispatcher_named
 from ridepool.simulator.interface import Dispatcher
 
 # Stored digests hash these always. A later field counts only where it differs from its default,

@@ -17,10 +17,10 @@ LAST_TICK = 2**60
 class RandomStreams:
     def __init__(self, scenario: Scenario, seed: int, replication: int) -> None:
         root = np.random.SeedSequence(seed, spawn_key=(replication, int(scenario.digest, 16)))
-        gaps, trips, starts, routes, groups = map(np.random.default_rng, root.spawn(5))
+        gaps, trips, starts, paths, groups = map(np.random.default_rng, root.spawn(5))
         self._scenario = scenario
         self._gaps, self._trips, self._starts = gaps, trips, starts
-        self.route_seed = int(routes.integers(2**63))
+        self.path_seed = int(paths.integers(2**63))
         self.groups = groups
 
     def start_nodes(self, fleet_size: int) -> np.ndarray:

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.html_tables import html_table
-from ridepool.simulator.outcome import Outcome, combine
+from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.sizing.targets import LABELS
 
 Verdict = Literal["meets", "misses", "undecided"]
@@ -65,7 +65,7 @@ class Shift(NamedTuple):
 
 
 @dataclass(frozen=True)
-class SizingOption:
+class Answer:
     """The answer for one capacity.
 
     `sized`: `fleet_size` meets the targets, and is at most 5% or one vehicle more than needed.
@@ -108,7 +108,7 @@ class Sizing:
     rate: float
     targets: dict[str, float]
     confidence: float
-    options: tuple[SizingOption, ...]
+    options: tuple[Answer, ...]
     notes: tuple[str, ...]
     runs_simulated: int  # for the search and the report
     runs_reused: int

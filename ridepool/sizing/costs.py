@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from ridepool.base.clock import DAY, HOUR
-from ridepool.simulator.outcome import combine
-from ridepool.sizing.answer import SizingOption
+from ridepool.simulator.measuring.outcome import combine
+from ridepool.sizing.answer import Answer
 from ridepool.sizing.trials import Checks
 
 DISTANCE_RUNS = range(4)
 
 
-def priced(checks: Checks, option: SizingOption) -> SizingOption:
+def priced(checks: Checks, option: Answer) -> Answer:
     question, outcome = checks.question, option.outcome
     if not question.has_prices or outcome is None or option.fleet_size is None:
         return option
@@ -27,6 +27,6 @@ def priced(checks: Checks, option: SizingOption) -> SizingOption:
     return replace(option, cost_per_day=cost, cost_per_trip=cost / served if served else None)
 
 
-def cheapest(options: tuple[SizingOption, ...]) -> SizingOption | None:
+def cheapest(options: tuple[Answer, ...]) -> Answer | None:
     with_costs = [option for option in options if option.cost_per_day is not None]
     return min(with_costs, key=lambda option: option.cost_per_day or 0, default=None)

@@ -6,10 +6,10 @@ from ridepool.base.clock import DAY, HOUR, clock_text
 from ridepool.base.errors import counted, listed, named
 from ridepool.model.flows import ReplayedFlows
 from ridepool.model.network import TICKS_PER_SECOND
-from ridepool.simulator.periods import PeriodTally
+from ridepool.simulator.measuring.periods import PeriodTally
 from ridepool.simulator.run import run
 from ridepool.simulator.trips import Trips
-from ridepool.sizing.answer import SizingOption
+from ridepool.sizing.answer import Answer
 from ridepool.sizing.checking import stricter_and_smaller
 from ridepool.sizing.question import Question
 from ridepool.sizing.targets import LABELS, format_measure
@@ -21,7 +21,7 @@ FEWEST_JUDGED = 100  # requests in a period, over all confirming days
 HOURLY_RUNS = range(4)
 
 
-def notes_on(checks: Checks, options: Sequence[SizingOption]) -> tuple[str, ...]:
+def notes_on(checks: Checks, options: Sequence[Answer]) -> tuple[str, ...]:
     question, dispatcher = checks.question, checks.question.dispatcher
     found = [dispatcher.hint(question.scenario)]
     if dispatcher.can_reject and question.served_share is None:
@@ -38,7 +38,7 @@ def notes_on(checks: Checks, options: Sequence[SizingOption]) -> tuple[str, ...]
     return tuple(filter(None, found))
 
 
-def _on_option(checks: Checks, option: SizingOption) -> Iterator[str]:
+def _on_option(checks: Checks, option: Answer) -> Iterator[str]:
     question, outcome = checks.question, option.outcome
     if outcome is None or option.fewest_possible is None:
         return
@@ -70,7 +70,7 @@ def _on_option(checks: Checks, option: SizingOption) -> Iterator[str]:
         )
 
 
-def _on_rare_periods(question: Question, options: Sequence[SizingOption]) -> str:
+def _on_rare_periods(question: Question, options: Sequence[Answer]) -> str:
     day, results = question.scenario.day, [each for option in options for each in option.nearby]
     if day is None or not results:
         return ""
@@ -86,7 +86,7 @@ def _on_rare_periods(question: Question, options: Sequence[SizingOption]) -> str
     )
 
 
-def _on_the_worst_hour(question: Question, option: SizingOption) -> Iterator[str]:
+def _on_the_worst_hour(question: Question, option: Answer) -> Iterator[str]:
     """A replay's targets hold on average, which can hide a peak."""
     scenario, tally = question.scenario, PeriodTally(question.scenario.network, DAY // HOUR)
     assert isinstance(scenario.demand, ReplayedFlows) and option.fleet_size
@@ -115,7 +115,7 @@ def _on_the_worst_hour(question: Question, option: SizingOption) -> Iterator[str
         )
 
 
-def _only_the_added_target_binds(question: Question, option: SizingOption) -> bool:
+def _only_the_added_target_binds(question: Question, option: Answer) -> bool:
     added, *given = question.targets
     if question.served_share is not None or not question.dispatcher.can_reject or not given:
         return False

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from ridepool.simulator.outcome import Outcome, Period
+from ridepool.simulator.measuring.outcome import Outcome, Period
 from ridepool.sizing.evidence import BEYOND, smoothed
 from ridepool.sizing.targets import Target
 

@@ -15,7 +15,7 @@ from ridepool.base.options import HasOptions, option
 from ridepool.base.values import CAPACITY, FLEET_SIZE, RATE, REQUESTS, SEED, Share, refusal
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.setting import Setting, check_schedules
 from ridepool.sizing.prices import Price, Prices, prices_by_capacity

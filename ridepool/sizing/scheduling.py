@@ -14,9 +14,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ridepool.base.clock import DAY, HOUR
-from ridepool.simulator.outcome import Outcome, Period, combine
+from ridepool.simulator.measuring.outcome import Outcome, Period, combine
 from ridepool.sizing import wording
-from ridepool.sizing.answer import FleetResult, OnDuty, SizingOption
+from ridepool.sizing.answer import Answer, FleetResult, OnDuty
 from ridepool.sizing.confirming import is_proved
 from ridepool.sizing.evidence import BEYOND
 from ridepool.sizing.period_evidence import PeriodEvidence
@@ -127,24 +127,24 @@ class _DaySearch:
         return runs, unproved
 
 
-def schedule_for(trials: Trials, capacity: int | None) -> SizingOption:
+def schedule_for(trials: Trials, capacity: int | None) -> Answer:
     question, search = trials.question, _DaySearch(trials, capacity)
     day = question.scenario.day
     assert day is not None
     if hopeless := search.scout():
         why = wording.hopeless_period(question, hopeless)
-        return SizingOption(capacity, "unreachable", explanation=why)
+        return Answer(capacity, "unreachable", explanation=why)
     search.tune()
     runs, unproved = search.confirm()
     if unproved:
         why = wording.unconfirmed_periods([day.period_starts[number] for number in unproved])
-        return SizingOption(capacity, "unreachable", explanation=why)
+        return Answer(capacity, "unreachable", explanation=why)
 
     fleets = search.fleets.tolist()
     schedule = [OnDuty(at % DAY, n) for at, n in zip(day.period_starts, fleets, strict=True)]
     schedule += [OnDuty((day.opens + day.length) % DAY, 0)] * (day.length < DAY)
     result = FleetResult.of(max(fleets), "meets", runs)
-    option = SizingOption(capacity, "sized", max(fleets), nearby=(result,))
+    option = Answer(capacity, "sized", max(fleets), nearby=(result,))
     option = replace(option, schedule=tuple(schedule), vehicle_hours=runs[0].vehicle_hours)
     if question.shortest_shift is None:
         return option

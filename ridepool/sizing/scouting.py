@@ -6,7 +6,7 @@ The fleets come from one fixed ladder, so that a changed target meets many store
 import math
 from typing import NamedTuple
 
-from ridepool.simulator.outcome import Outcome, combine
+from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.sizing.evidence import Evidence
 from ridepool.sizing.targets import WAITS, Measure, Target
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from ridepool.analysis.fleet_estimate import FleetEstimate, estimate_fleet
 from ridepool.sizing import wording
-from ridepool.sizing.answer import FleetResult, SizingOption, Verdict
+from ridepool.sizing.answer import Answer, FleetResult, Verdict
 from ridepool.sizing.checking import fleet_that_holds
 from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
 from ridepool.sizing.evidence import Evaluate, Evidence
@@ -21,11 +21,11 @@ FLEETS_PER_ROUND = 3
 LEAST_ROUNDS = 2
 
 
-def size_for(trials: Trials, checks: Checks, capacity: int | None) -> SizingOption:
+def size_for(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
     question = trials.question
     seated = question.dispatcher.share_that_fits(capacity)
     if seated <= (question.limit_on("served_share") or 0):
-        return SizingOption(capacity, "unreachable", explanation=wording.groups_too_large(seated))
+        return Answer(capacity, "unreachable", explanation=wording.groups_too_large(seated))
     if question.scenario.day:
         return schedule_for(trials, capacity)
     estimate = _scaling_law(trials, capacity)
@@ -46,21 +46,21 @@ def search(
     evaluate: Evaluate,
     first_guess: float,
     evaluate_long: Evaluate,
-) -> SizingOption:
+) -> Answer:
     evidence = Evidence(evaluate, question.targets)
     found = scout(evidence, first_guess, question.max_fleet)
     if isinstance(found, DeadEnd):
         tried = sorted({found.smaller_fleet, found.larger_fleet})
         nearby = [FleetResult.of(fleet, "misses", evidence.runs(fleet, SCOUTS)) for fleet in tried]
         why = wording.dead_end(question, found)
-        return SizingOption(capacity, "unreachable", explanation=why, nearby=tuple(nearby))
+        return Answer(capacity, "unreachable", explanation=why, nearby=tuple(nearby))
 
     rounds = _affordable_rounds(question, capacity, found)
     bounds = confirm(evidence, question.confidence, rounds, question.max_fleet)
     fewest, confirmed = bounds.too_small + 1, bounds.sufficient
     if confirmed is None:
         why = wording.unconfirmed(found)
-        return SizingOption(capacity, "unreachable", fewest_possible=fewest, explanation=why)
+        return Answer(capacity, "unreachable", fewest_possible=fewest, explanation=why)
 
     if question.scenario.demand.is_steady:
         long_runs, risk = Evidence(evaluate_long, question.targets), 1 - question.confidence
@@ -68,7 +68,7 @@ def search(
     fleet_size = bounds.sufficient
     reason = None if fleet_size == confirmed else wording.did_not_hold(confirmed, fleet_size)
     if fleet_size is None:
-        return SizingOption(capacity, "unreachable", fewest_possible=fewest, explanation=reason)
+        return Answer(capacity, "unreachable", fewest_possible=fewest, explanation=reason)
 
     step = step_at(fleet_size)
     nearby = [
@@ -76,7 +76,7 @@ def search(
         for fleet in (fleet_size - step, fleet_size, fleet_size + step)
         if 1 <= fleet <= question.max_fleet
     ]
-    option = SizingOption(capacity, "sized", fleet_size, fewest, None, reason, tuple(nearby))
+    option = Answer(capacity, "sized", fleet_size, fewest, None, reason, tuple(nearby))
     if bounds.are_tight:
         return option
     reason = reason or wording.too_flat(question, fewest, fleet_size)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ridepool.simulator.run import run
 from ridepool.simulator.trips import REJECTED, Trips
-from ridepool.sizing.answer import FleetResult, SizingOption
+from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import STRIDE, fleet_on, nearest_stride
 from ridepool.sizing.trials import Trials
@@ -22,19 +22,19 @@ MAX_TRIPS = 500_000
 class Survey(NamedTuple):
     """One option in detail. The trips are those of one run with `fleet_size` vehicles."""
 
-    option: SizingOption
+    option: Answer
     fleet_size: int
     curve: list[FleetResult]
     origins: np.ndarray
     waits: np.ndarray  # NaN for a rejected request
 
 
-def survey_options(trials: Trials, options: Sequence[SizingOption]) -> list[Survey]:
+def survey_options(trials: Trials, options: Sequence[Answer]) -> list[Survey]:
     """A survey of each option's fleet or, where it has none, of the largest fleet tried."""
     return [_survey(trials, option) for option in options if option.nearby]
 
 
-def _survey(trials: Trials, option: SizingOption) -> Survey:
+def _survey(trials: Trials, option: Answer) -> Survey:
     question = trials.question
     fleet_size = option.fleet_size or option.nearby[-1].fleet_size
     strides = STRIDES_AROUND_ANSWER if option.fleet_size else STRIDES_BELOW_DEAD_END

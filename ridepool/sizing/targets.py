@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ridepool.base.durations import format_duration
-from ridepool.simulator.outcome import Outcome, Period
+from ridepool.simulator.measuring.outcome import Outcome, Period
 
 Measure = Literal["served_share", "efficiency", "mean_wait", "p95_wait"]
 LABELS: dict[Measure, str] = {

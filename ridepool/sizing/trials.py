@@ -6,7 +6,7 @@ from tqdm import tqdm
 
 from ridepool.base.values import LOAD
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.simulator.run import run_all
 from ridepool.simulator.setting import Setting
 from ridepool.sizing.evidence import Evaluate

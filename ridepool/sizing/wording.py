@@ -6,8 +6,8 @@ from itertools import pairwise
 from ridepool.base.clock import clock_text
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import counted, listed
-from ridepool.simulator.outcome import Period
-from ridepool.sizing.answer import FleetResult, Shift, SizingOption
+from ridepool.simulator.measuring.outcome import Period
+from ridepool.sizing.answer import Answer, FleetResult, Shift
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
 from ridepool.sizing.targets import LABELS, WAITS, Measure, format_measure
@@ -43,7 +43,7 @@ def money(cost: float) -> str:
     return f"{cost:,.0f}" if cost >= 1000 else f"{cost:.2f}"
 
 
-def summary(question: Question, options: Sequence[SizingOption]) -> str:
+def summary(question: Question, options: Sequence[Answer]) -> str:
     network = question.scenario.network
     service = listed([target.phrase(real=network.real) for target in question.targets])
     demand = f"At {rate_phrase(question)}"
@@ -68,7 +68,7 @@ def _span_of_costs(question: Question) -> str:
     return "for the whole list" if is_replay else "a day"
 
 
-def cheapest_choice(question: Question, best: SizingOption, options: Sequence[SizingOption]) -> str:
+def cheapest_choice(question: Question, best: Answer, options: Sequence[Answer]) -> str:
     least = best.cost_per_day or 0
     paid = f" for {amount(best.paid_hours)} hours in shifts" if best.paid_hours else ""
     per_trip = money(best.cost_per_trip or 0)
@@ -84,7 +84,7 @@ def cheapest_choice(question: Question, best: SizingOption, options: Sequence[Si
     return f"Vehicles with {seats(best.capacity)} are the cheapest, at {costs}.{tie}"
 
 
-def _fleet_phrase(option: SizingOption, *, in_full: bool) -> str:
+def _fleet_phrase(option: Answer, *, in_full: bool) -> str:
     if option.vehicle_hours is not None:
         hours = amount(option.vehicle_hours) + " vehicle-hours" * in_full
         peak = f"{counted(option.fleet_size or 0, 'vehicle')} at the peak"
@@ -115,7 +115,7 @@ def measured(question: Question, result: FleetResult, measure: Measure) -> str:
     return f"{format_measure(measure, value, real=real)} ± {spread}"
 
 
-def key_figures(question: Question, option: SizingOption) -> dict[str, str]:
+def key_figures(question: Question, option: Answer) -> dict[str, str]:
     """Those that an option has beside its targets, by their labels."""
     if (outcome := option.outcome) is None:
         return {}

@@ -9,7 +9,7 @@ from ridepool.base.durations import Duration
 from ridepool.base.locations import bundled
 from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, TEXT, TIME_UNIT
 from ridepool.base.values import Switch, Weights
-from ridepool.simulator.dispatchers import dispatcher_options
+from ridepool.simulator.dispatchers.registry import dispatcher_options
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import Base
 from ridepool.store.schema import DERIVED_TABLES, TABLES

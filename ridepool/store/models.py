@@ -10,7 +10,7 @@ from sqlalchemy import Float, ForeignKey, ForeignKeyConstraint, Index, MetaData
 from sqlalchemy.orm import DeclarativeBase, Mapped, MappedColumn, mapped_column
 
 from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
-from ridepool.simulator.outcome import MEASUREMENTS, Period
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Period
 
 CLUSTERED = {"sqlite_with_rowid": False}  # rows are stored by key, which saves a look-up per join
 

@@ -12,7 +12,7 @@ from importlib.metadata import version
 from ridepool.base.errors import quoted
 from ridepool.base.version import __version__
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.outcome import STATUSES, Outcome
+from ridepool.simulator.measuring.outcome import STATUSES, Outcome
 from ridepool.simulator.setting import Setting
 
 RunKey = tuple[str, int]  # setting_id, replication

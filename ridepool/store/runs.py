@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Table
 from sqlalchemy.dialects.sqlite import insert
 
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Period, Sample
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome, Period, Sample
 from ridepool.simulator.setting import Setting, plain_values
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord

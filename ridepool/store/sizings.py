@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sqlalchemy import delete, func, select
 
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.store.database import Database
 from ridepool.store.models import SizingRow
 from ridepool.store.records import RunRecord, ScenarioRecord

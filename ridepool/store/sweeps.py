@@ -10,7 +10,7 @@ from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects.sqlite import insert
 
 from ridepool.base.digests import digest_of
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import ScenarioRow, SettingRow

@@ -11,8 +11,8 @@ from sqlalchemy import Connection
 
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
-from ridepool.simulator.dispatchers import dispatcher_options
-from ridepool.simulator.outcome import LATER_MEASUREMENTS, MEASUREMENTS
+from ridepool.simulator.dispatchers.registry import dispatcher_options
+from ridepool.simulator.measuring.outcome import LATER_MEASUREMENTS, MEASUREMENTS
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours

@@ -68,7 +68,7 @@ def _compiling(needs: Needs) -> float:
     """One job compiles, and the others wait for it."""
     if not needs.tasks:
         return 0
-    from ridepool.simulator.compiled import is_compiled  # slow to import
+    from ridepool.simulator.dispatchers.compiled import is_compiled  # slow to import
 
     names = {task.dispatcher_name for _, task in needs.tasks}
     return sum(costs.dispatcher_cost(name).compiling for name in names if not is_compiled(name))

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from ridepool.base.errors import InputError
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey
 from ridepool.store.runs import stored_outcomes, stored_runs

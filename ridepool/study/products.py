@@ -14,8 +14,8 @@ from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
 from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE
 from ridepool.model.scenario_file import load_scenario, save_scenario
-from ridepool.simulator.dispatchers import build_dispatcher
-from ridepool.simulator.own_rule.dispatcher import OwnRule
+from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
+from ridepool.simulator.dispatchers.registry import build_dispatcher
 from ridepool.sizing.question import checked_question
 from ridepool.store.database import Database
 from ridepool.store.queries import run_query

@@ -36,14 +36,14 @@ from ridepool.base.values import (
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import UniformDemand
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.dispatchers import (
+from ridepool.simulator.dispatchers.own_rule.code import RuleCode, is_own_rule
+from ridepool.simulator.dispatchers.registry import (
     PAPERS_DISPATCHER,
     build_dispatcher,
     dispatcher_named,
     dispatcher_options,
 )
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.own_rule.code import RuleCode, is_own_rule
 from ridepool.sizing.prices import prices_by_capacity
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 from ridepool.study.scenario_sources import ScenarioSource

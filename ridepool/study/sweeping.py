@@ -16,7 +16,7 @@ from ridepool.base.errors import InputError
 from ridepool.base.values import file_path, usable_cores
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome, combine
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome, combine
 from ridepool.simulator.run import compile_kernels, run_all
 from ridepool.simulator.setting import Setting
 from ridepool.store.connection import finish_writing

@@ -13,7 +13,7 @@ from ridepool.figures.names import (
     sweep_and_plot,
 )
 from ridepool.model.derived_tables import MIN_CURVE_FLEETS
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER, dispatcher_named
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, dispatcher_named
 from ridepool.study.config import Config
 from ridepool.study.folder import CSV_TABLES, WORK
 from ridepool.study.sections import Sweep

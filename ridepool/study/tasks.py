@@ -8,9 +8,9 @@ from typing import Any
 from ridepool.base.values import FLEET_SIZE, REQUESTS
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.dispatchers import PAPERS_DISPATCHER
-from ridepool.simulator.outcome import Outcome
-from ridepool.simulator.own_rule.dispatcher import OwnRule
+from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.simulator.setting import Setting
 from ridepool.study.costs import RUNS_PER_SEARCH, run_seconds
 

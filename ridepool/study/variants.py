@@ -8,7 +8,7 @@ from ridepool.base.errors import InputError, named
 from ridepool.base.values import Number
 from ridepool.inputs.option_kinds import ColumnChoices
 from ridepool.inputs.options import TownOptions
-from ridepool.simulator.dispatchers import dispatcher_options, takes
+from ridepool.simulator.dispatchers.registry import dispatcher_options, takes
 from ridepool.study.values import is_range, range_values
 
 MAX_VARIANTS = 10_000

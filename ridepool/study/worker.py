@@ -10,7 +10,7 @@ from ridepool.base.errors import InputError
 from ridepool.model.scenario import Scenario
 from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator import run as simulator
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.study.batches import read_batch
 from ridepool.study.folder import BATCHES, network_file

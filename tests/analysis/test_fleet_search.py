@@ -11,7 +11,7 @@ from ridepool.api.predicting import predict
 from ridepool.base.errors import InputError
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 

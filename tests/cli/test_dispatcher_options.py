@@ -4,9 +4,9 @@ import pytest
 
 from ridepool.base.errors import InputError, options_named_by
 from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.no_delay.dispatcher import NoDelay
-from tests.simulator.detour.places import one_way_town
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
+from tests.simulator.insertion.places import one_way_town
 
 
 def dispatcher(flags):

@@ -2,8 +2,8 @@ from itertools import islice, pairwise
 
 import pytest
 
-from ridepool.figures.pooling_scene import DESTINATIONS, ORIGINS, RIDERS, SEATS, pooling_scene
-from ridepool.figures.request_scene import request_scene, request_scenes
+from ridepool.figures.paper.pooling_scene import DESTINATIONS, ORIGINS, RIDERS, SEATS, pooling_scene
+from ridepool.figures.paper.request_scene import request_scene, request_scenes
 
 
 def most_on_board(service):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ridepool.simulator.no_delay.timetable import Timetable
+from ridepool.simulator.dispatchers.no_delay.timetable import Timetable
 
 
 class Stop(NamedTuple):
@@ -36,20 +36,20 @@ class Offer(NamedTuple):
         return self.dropoff, -self.pickup, -self.vehicle.on_board, self.vehicle.number
 
 
-def route_draw(seed, vehicle, hop):
+def path_draw(seed, vehicle, hop):
     bits = (seed + (vehicle << 40) + hop) * 0x9E3779B97F4A7C15 % 2**64
     bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
     return (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64 >> 32
 
 
 class ReferenceFleet:
-    def __init__(self, network, start_nodes, capacity, route_seed):
+    def __init__(self, network, start_nodes, capacity, path_seed):
         self.graph = nx.DiGraph()
         streets = np.column_stack([network.tails, network.heads, network.ticks])
         self.graph.add_weighted_edges_from(streets.tolist())
         self.ticks = dict(nx.all_pairs_dijkstra_path_length(self.graph))
         self.vehicles = [Vehicle(number, int(node)) for number, node in enumerate(start_nodes)]
-        self.capacity, self.route_seed = capacity, route_seed
+        self.capacity, self.path_seed = capacity, path_seed
 
     def drive(self, vehicle, now):
         while vehicle.time < now:
@@ -65,7 +65,7 @@ class ReferenceFleet:
                 if streets[head]["weight"] + self.ticks[head][target]
                 == self.ticks[vehicle.node][target]
             ]
-            draw = route_draw(self.route_seed, vehicle.number, vehicle.hops)
+            draw = path_draw(self.path_seed, vehicle.number, vehicle.hops)
             vehicle.node = choices[draw * len(choices) >> 32]
             vehicle.time += streets[vehicle.node]["weight"]
             vehicle.hops += 1
@@ -106,11 +106,11 @@ class ReferenceFleet:
         return best.vehicle.number, best.pickup, best.dropoff, delayed, most - 1
 
 
-def assert_kernel_agrees(network, start_nodes, capacity, requests, route_seed=1):
-    reference = ReferenceFleet(network, start_nodes, capacity, route_seed)
+def assert_kernel_agrees(network, start_nodes, capacity, requests, path_seed=1):
+    reference = ReferenceFleet(network, start_nodes, capacity, path_seed)
     expected = [reference.serve(*request) for request in np.column_stack(requests).tolist()]
     for as_if_large in (False, True):
-        fleet = Timetable(network, np.array(start_nodes), capacity, route_seed)
+        fleet = Timetable(network, np.array(start_nodes), capacity, path_seed)
         if as_if_large:  # its boards are only partly in order, and its paths are not listed
             state = fleet._state
             state.boards["horizon"] = 0

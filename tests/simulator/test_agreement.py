@@ -27,7 +27,7 @@ def test_every_network(name, fleet_size, load, capacity):
     streams = RandomStreams(scenario, seed=0, replication=0)
     requests = streams.requests(fleet_size)(200, load)
     starts = streams.start_nodes(fleet_size)
-    trips = assert_kernel_agrees(scenario.network, starts, capacity, requests, streams.route_seed)
+    trips = assert_kernel_agrees(scenario.network, starts, capacity, requests, streams.path_seed)
     assert trips.delayed.any() == (capacity is not None)
 
 
@@ -84,8 +84,8 @@ def directed_cases(draw):
 
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(directed_cases(), st.integers(0, 2**63 - 1))
-def test_random_directed_graphs(case, route_seed):
-    assert_kernel_agrees(*case, route_seed)
+def test_random_directed_graphs(case, path_seed):
+    assert_kernel_agrees(*case, path_seed)
 
 
 def serve_on_a_one_way_lattice_with_few_stops():

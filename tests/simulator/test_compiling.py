@@ -55,7 +55,7 @@ def test_edits_behind_a_kernel_are_never_missed(tmp_path):
 def test_each_processor_has_its_own_cache(monkeypatch):
     def folder_for(processor):
         monkeypatch.setattr(numba.config, "CPU_NAME", processor)
-        return compiling.cache_for.__wrapped__("ridepool.simulator.tally")
+        return compiling.cache_for.__wrapped__("ridepool.simulator.measuring.tally")
 
     assert folder_for("znver3") == folder_for("znver3") != folder_for("skylake")
 

@@ -5,7 +5,7 @@ import pytest
 
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.demand import Requests
-from ridepool.simulator.no_delay.timetable import Timetable
+from ridepool.simulator.dispatchers.no_delay.timetable import Timetable
 from ridepool.simulator.streams import RandomStreams
 
 CASES = [("ring_25", 6, 2.5, 3), ("delaunay_25", 40, 3.0, 4), ("grid_100", 30, 0.6, 1)]
@@ -15,7 +15,7 @@ def start(name, fleet_size, load, capacity, count):
     scenario = open_scenario(name)
     streams = RandomStreams(scenario, seed=3, replication=0)
     fleet = Timetable(
-        scenario.network, streams.start_nodes(fleet_size), capacity, streams.route_seed
+        scenario.network, streams.start_nodes(fleet_size), capacity, streams.path_seed
     )
     return scenario.network, fleet, streams.requests(fleet_size)(count, load)
 

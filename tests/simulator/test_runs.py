@@ -7,11 +7,11 @@ from ridepool import simulate
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator import run as running
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.no_delay import fleet as no_delay
-from ridepool.simulator.no_delay.dispatcher import NoDelay
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome, combine
+from ridepool.simulator.dispatchers.no_delay import fleet as no_delay
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome, combine
+from ridepool.simulator.measuring.spread import Spread, record
 from ridepool.simulator.setting import Setting
-from ridepool.simulator.spread import Spread, record
 
 
 @pytest.mark.parametrize(

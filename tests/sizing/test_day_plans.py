@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 import ridepool
 from ridepool.base.values import LOAD
 from ridepool.cli.main import main
-from ridepool.simulator.balanced.dispatcher import Balanced
-from ridepool.simulator.outcome import Outcome
-from ridepool.sizing.answer import FleetResult, SizingOption
+from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
+from ridepool.simulator.measuring.outcome import Outcome
+from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.prices import prices_by_capacity
 from ridepool.sizing.question import checked_question
@@ -227,8 +227,6 @@ def test_doubtful_prices_are_refused(prices, message):
 
 def test_the_notes_on_a_day_with_more_riders_than_the_highest_load_allows_one_vehicle():
     question = checked_question(town(), 4, Balanced(600, 1.5, 600), rate=50_000, served_share=0.9)
-    option = SizingOption(
-        4, "sized", nearby=(FleetResult.of(900, "meets", [Outcome("steady")] * 12),)
-    )
+    option = Answer(4, "sized", nearby=(FleetResult.of(900, "meets", [Outcome("steady")] * 12),))
     assert question.offered_load > LOAD.highest
     assert notes_on(SimpleNamespace(question=question), [option]) == (question.dispatcher.caveat(),)

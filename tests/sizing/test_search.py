@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from ridepool.inputs.opening import open_scenario
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.outcome import Outcome, combine
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.sizing.confirming import Bounds, confirm
 from ridepool.sizing.evidence import Evidence
 from ridepool.sizing.question import checked_question

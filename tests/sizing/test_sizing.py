@@ -13,10 +13,10 @@ import pytest
 import ridepool
 from ridepool.cli.main import main
 from ridepool.inputs.opening import open_scenario
-from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.sizing.question import checked_question
 from tests.browser import needs_chromium, page_html
-from tests.simulator.detour.places import one_way_town
+from tests.simulator.insertion.places import one_way_town
 
 SMALL = {"rate": 4, "capacities": [1, 4], "efficiency": 0.6, "requests": 3_000}
 COMMAND = "size --network city_16 --rate 4 --capacity 1,4 --efficiency 0.6 --requests 3000"

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ridepool.model.derived_tables import TABLES
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.outcome import MEASUREMENTS, Outcome, Period, Sample
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome, Period, Sample
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database
 from ridepool.store.records import Provenance, RunRecord, ScenarioRecord

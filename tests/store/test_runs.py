@@ -3,7 +3,7 @@ import pytest
 
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.outcome import MEASUREMENTS, combine
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, combine
 from ridepool.simulator.setting import Setting
 from ridepool.store.records import RunRecord, ScenarioRecord
 from ridepool.store.runs import add_runs, stored_outcomes, stored_runs

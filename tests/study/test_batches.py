@@ -3,8 +3,8 @@ import random
 import pytest
 
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.outcome import Outcome
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.simulator.setting import Setting
 from ridepool.study.batches import Costed, balance, batch_sizes, read_batch, seconds_of, write_batch
 from ridepool.study.tasks import RunTask, SearchTask

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from ridepool.base.locations import bundled
-from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import compile_kernels
 from ridepool.store.schema import DERIVED_TABLES
 from ridepool.study.folder import BATCHES, DATABASE, FIGURES, PLAN, REPORT, SEARCHES

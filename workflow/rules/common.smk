@@ -24,7 +24,7 @@ if Path(ridepool.snakefile()).parent == PACKAGE.parent:
 if workflow.remote_exec:
     os.environ.pop(jobs.SUPERVISOR, None)
 else:
-    from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE
+    from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE, module_of
     from ridepool.store.versions import view_definitions
     from ridepool.study import ingest, planning, products, targets
     from ridepool.study.changes import changed

@@ -12,7 +12,7 @@ for study_figure in STUDY_FIGURES:
         output:
             **figure_files(study_figure),
         params:
-            code=code_digest("ridepool.figures.study", f"ridepool.figures.{study_figure}"),
+            code=code_digest("ridepool.figures.study", module_of(study_figure)),
         run:
             steps.run(products.draw_figure, Path(output.png).stem)
 

@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 
 from ridepool.figures.theme import GREY, INK, MARKERS, PAGE, PALETTE, new_figure
 from ridepool.sizing import wording
-from ridepool.sizing.answer import FleetResult, SizingOption
+from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.question import Question
 from ridepool.sizing.survey import Survey
 from ridepool.sizing.targets import LABELS, WAITS, Measure
@@ -29,7 +29,7 @@ def wait_unit(question: Question) -> tuple[float, str]:
     return (60, "min") if question.scenario.network.real else (1, "time units")
 
 
-def fleet_by_capacity(question: Question, options: Sequence[SizingOption]) -> Figure:
+def fleet_by_capacity(question: Question, options: Sequence[Answer]) -> Figure:
     figure, axes = new_figure(*HALF_PAGE)
     for place, option in enumerate(options):
         if option.fleet_size is None:

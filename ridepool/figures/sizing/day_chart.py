@@ -11,7 +11,7 @@ from ridepool.base.clock import DAY, HOUR, clock_text
 from ridepool.figures.sizing.charts import TARGET_LINE, colour_of
 from ridepool.figures.theme import GREY, new_figure
 from ridepool.sizing import wording
-from ridepool.sizing.answer import Shift, SizingOption
+from ridepool.sizing.answer import Answer, Shift
 from ridepool.sizing.question import Question
 from ridepool.sizing.targets import LABELS, WAITS, Measure
 
@@ -19,7 +19,7 @@ PANEL_HEIGHT = 1.25  # inches
 INCHES_PER_LABEL = 0.6
 
 
-def day_chart(question: Question, options: Sequence[SizingOption], width: float) -> Figure:
+def day_chart(question: Question, options: Sequence[Answer], width: float) -> Figure:
     day = question.scenario.day
     assert day is not None
     measures = [each for each in LABELS if each == "mean_wait" or question.limit_on(each)]

@@ -11,12 +11,12 @@ import pytest
 from ridepool import TownOptions, open_scenario, to_networkx
 from ridepool.model.demand import Requests
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from ridepool.study.config import load_config
-from tests.simulator.detour.test_agreement import assert_agreement as assert_detour_agrees
+from tests.simulator.insertion.test_agreement import assert_agreement as assert_detour_agrees
 from tests.simulator.reference import assert_kernel_agrees
 from tests.towns import ROW, TNTP, helsinki_extract, open_files, real_data
 

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from ridepool.inputs.opening import open_scenario
-from ridepool.simulator.balanced.dispatcher import Balanced
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
-from tests.simulator.detour.places import line, one_way_town
-from tests.simulator.detour.test_agreement import assert_agreement
 from tests.simulator.detour.test_run import BUSY, EVERY_OPTION, run_with_trips
+from tests.simulator.insertion.places import line, one_way_town
+from tests.simulator.insertion.test_agreement import assert_agreement
 
 
 def outcome_of(rules, fleet_size, start="ramp"):

@@ -12,7 +12,7 @@ from itertools import accumulate, pairwise
 import networkx as nx
 import numpy as np
 
-from tests.simulator.reference import route_draw
+from tests.simulator.reference import path_draw
 
 Offer = namedtuple("Offer", "cost vehicle pickup_gap dropoff_gap plan")
 
@@ -74,9 +74,9 @@ class Clock:
 class ReferenceFleet:
     """`marks` are the times at which the vehicles on duty and the speed change, with those two."""
 
-    def __init__(self, scenario, detour, start_nodes, capacity, route_seed, marks=()):
+    def __init__(self, scenario, detour, start_nodes, capacity, path_seed, marks=()):
         network = scenario.network
-        self.detour, self.capacity, self.route_seed = detour, capacity, route_seed
+        self.detour, self.capacity, self.path_seed = detour, capacity, path_seed
         self.unit = network.ticks_per_unit
         self.stop_ticks = round(detour.stop_time * self.unit)
         self.graph = nx.DiGraph()
@@ -157,7 +157,7 @@ class ReferenceFleet:
             for head, street in sorted(self.graph[vehicle.node].items())
             if street["ticks"] + self.ticks[head][target] == self.ticks[vehicle.node][target]
         ]
-        draw = route_draw(self.route_seed, vehicle.number, vehicle.hops)
+        draw = path_draw(self.path_seed, vehicle.number, vehicle.hops)
         vehicle.node, street = choices[draw * len(choices) >> 32]
         vehicle.time += street["ticks"]
         vehicle.busy_until = vehicle.time

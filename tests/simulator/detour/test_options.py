@@ -5,11 +5,11 @@ import pytest
 
 from ridepool.base.errors import InputError
 from ridepool.inputs.opening import open_scenario
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.dispatchers import build_dispatcher
-from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.registry import build_dispatcher
 from ridepool.simulator.setting import Setting
-from tests.simulator.detour.places import one_way_town
+from tests.simulator.insertion.places import one_way_town
 
 
 def test_defaults():

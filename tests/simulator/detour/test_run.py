@@ -11,12 +11,12 @@ from ridepool.base.errors import InputError
 from ridepool.inputs.opening import open_scenario
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.no_delay.dispatcher import NoDelay
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
-from tests.simulator.detour.places import Commute, line, one_way_town
+from tests.simulator.insertion.places import Commute, line, one_way_town
 
 EVERY_OPTION = Detour(240, 1.5, 300, stop_time=20, rebalance=True, group_shares=(70, 20, 10))
 BUSY = Setting(12, 0.9, 4, EVERY_OPTION, Protocol(requests=6_000))

@@ -13,7 +13,7 @@ import pytest
 
 import ridepool
 from ridepool import InputError
-from ridepool.simulator.own_rule.code import RuleCode
+from ridepool.simulator.dispatchers.own_rule.code import RuleCode
 from ridepool.store.database import Database
 
 FLEET = {"fleet_size": 5, "load": 1.5, "capacity": 3, "requests": 300}
@@ -110,7 +110,7 @@ def test_a_functions_identity_follows_the_values_that_it_uses(monkeypatch):
 
 def test_a_scripts_function_keeps_its_identity_until_the_file_changes():
     def digest(text):
-        ending = "from ridepool.simulator.own_rule.code import RuleCode\nprint(RuleCode.of(rule))"
+        ending = f"from {RuleCode.__module__} import RuleCode\nprint(RuleCode.of(rule))"
         Path("script.py").write_text(text + ending)
         return subprocess.check_output([sys.executable, "script.py"])
 
@@ -152,7 +152,7 @@ ALL = [by_module, by_folder, by_late_import, by_much_else, mine.Mine(), *partial
 """,
     "script.py": """
 import collections, rules
-from ridepool.simulator.own_rule.code import RuleCode
+from ridepool.simulator.dispatchers.own_rule.code import RuleCode
 offer = collections.namedtuple("Offer", "added_driving pickup_time")(1, 2)
 for code in map(RuleCode.of, rules.ALL):
     code.content(None, [offer])

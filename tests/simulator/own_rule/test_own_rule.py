@@ -18,11 +18,11 @@ import ridepool
 from ridepool import InputError
 from ridepool.cli.main import main
 from ridepool.simulator import run as running
-from ridepool.simulator.detour.dispatcher import Detour
-from ridepool.simulator.own_rule.code import RuleCode
-from ridepool.simulator.own_rule.dispatcher import OwnRule
-from ridepool.simulator.own_rule.fleet import RideOffer, RideRequest
-from ridepool.simulator.own_rule.offers import OFFER
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.own_rule.code import RuleCode
+from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
+from ridepool.simulator.dispatchers.own_rule.fleet import RideOffer, RideRequest
+from ridepool.simulator.dispatchers.own_rule.offers import OFFER
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from ridepool.store.database import Database
@@ -30,7 +30,7 @@ from ridepool.store.merging import merge
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE
 from tests.days import TWO_PEAKS, town
-from tests.simulator.detour.test_agreement import (
+from tests.simulator.insertion.test_agreement import (
     assert_agreement,
     changes,
     options,

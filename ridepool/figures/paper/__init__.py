@@ -1,0 +1,1 @@
+"""The paper's figures, each in a module with its name."""

@@ -1,0 +1,1 @@
+"""The dispatcher that needs the fewest vehicles."""

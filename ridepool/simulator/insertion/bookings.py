@@ -1,0 +1,80 @@
+"""The record of each request: what it was promised, and what became of it."""
+
+import numpy as np
+
+from ridepool.base.compiling import inlined, kernel
+from ridepool.model.demand import Requests
+from ridepool.model.promises import Promises
+from ridepool.model.scenario import Scenario
+from ridepool.model.traffic import clock_time, driving_time
+from ridepool.simulator.trips import REJECTED, Trips
+
+# Times are in ticks.
+BOOKING = np.dtype(
+    [
+        ("time", "i8"),
+        ("direct", "i8"),
+        ("latest_pickup", "i8"),
+        ("latest_dropoff", "i8"),
+        ("longest_ride", "i8"),  # on the clock, while all other times are driving time
+        ("end_of_ride", "i8"),  # the latest, for a pick-up that was made or is being tried
+        ("pickup", "i8"),
+        ("dropoff", "i8"),
+        ("earlier", "i8"),  # the next request in a list that the dispatcher keeps
+        ("origin", "u4"),
+        ("destination", "u4"),
+        ("seats", "i2"),
+        ("delayed", "?"),  # whether the seat limit changed its best offer, if that is measured
+        ("vehicle", "i4"),
+    ],
+    align=True,
+)
+
+
+def book(
+    scenario: Scenario, promises: Promises, requests: Requests, seats: np.ndarray
+) -> np.ndarray:
+    """BOOKING records for requests that no vehicle has seen yet."""
+    network, traffic = scenario.network, scenario.traffic
+    bookings = np.empty(len(seats), dtype=BOOKING)
+    bookings["time"], bookings["origin"], bookings["destination"] = requests
+    bookings["seats"], bookings["delayed"] = seats, False
+    bookings["direct"] = network.ticks_to[requests.destinations, requests.origins]
+    asked = clock_time(traffic, requests.times)
+    direct = clock_time(traffic, requests.times + bookings["direct"]) - asked
+
+    def allowed(factor: float, slack: float) -> np.ndarray:
+        return np.rint(factor * direct + slack * network.ticks_per_unit).astype(np.int64)
+
+    longest_trip = allowed(promises.arrival_factor, promises.arrival_slack)
+    bookings["latest_pickup"] = driving_time(traffic, asked + allowed(0, promises.max_wait))
+    bookings["latest_dropoff"] = driving_time(traffic, asked + longest_trip)
+    bookings["longest_ride"] = allowed(*limit) if (limit := promises.ride_limit) else longest_trip
+    bookings["vehicle"] = bookings["pickup"] = bookings["dropoff"] = REJECTED
+    return bookings
+
+
+def under_way(bookings: np.ndarray) -> np.ndarray:
+    """Which bookings have a vehicle, and no drop-off yet."""
+    return (bookings["vehicle"] != REJECTED) & (bookings["dropoff"] == REJECTED)
+
+
+@kernel
+def first_under_way(bookings: np.ndarray, index: int) -> int:
+    """From `index` on; the number of bookings if there is none."""
+    while index < len(bookings) and not _under_way(bookings[index]):
+        index += 1
+    return index
+
+
+_under_way = inlined(under_way)
+
+
+def trips_of(bookings: np.ndarray, with_delays: bool) -> Trips:
+    def column(name: str) -> np.ndarray:
+        return bookings[name].astype(np.int64)
+
+    requests = Requests(column("time"), column("origin"), column("destination"))
+    served = (column("vehicle"), column("pickup"), column("dropoff"))
+    delayed = bookings["delayed"].copy() if with_delays else None
+    return Trips(requests, *served, delayed, column("seats"))

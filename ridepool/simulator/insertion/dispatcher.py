@@ -1,0 +1,102 @@
+"""What all dispatchers that insert requests into plans have in common. Light to import."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import partial
+
+from ridepool.base.durations import format_duration
+from ridepool.base.errors import counted, listed
+from ridepool.base.values import REQUESTS
+from ridepool.model.promises import Promises
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.course import Conditions, Course, plain_course
+from ridepool.simulator.interface import Dispatcher, power_of_two
+
+WARM_UP_TURNOVERS, LEAST_WARM_UP = 10, 5_000
+MEASURED_TURNOVERS, LEAST_MEASURED = 20, 20_000
+LONGEST_WAIT_IN_MEAN_TRIPS = 5
+REQUESTS_PER_SPARE_VEHICLE = 32
+
+
+@dataclass(frozen=True)
+class InsertionDispatcher(Promises, Dispatcher):
+    can_reject = True
+    for_shorter_waits = "Tighten the limits on wait and arrival"
+
+    @property
+    @abstractmethod
+    def rule(self) -> str:
+        """How it chooses among a request's offers, for a report."""
+
+    def course(self, conditions: Conditions) -> Course:
+        """Counted in turnovers, after each of which the fleet has about all new riders.
+
+        A turnover is the longest wait plus a mean trip. At one request rate, the course is the
+        same for every fleet.
+        """
+        wait = min(self.max_wait / conditions.scenario.mean_trip, LONGEST_WAIT_IN_MEAN_TRIPS)
+        per_turnover = conditions.load * conditions.fleet_size * (1 + wait)
+        warm_up = max(_thousands(WARM_UP_TURNOVERS * per_turnover), LEAST_WARM_UP)
+        block = max(_thousands(MEASURED_TURNOVERS * per_turnover), LEAST_MEASURED)
+        return plain_course(conditions, warm_up, block)
+
+    def sizing_requests(self, conditions: Conditions) -> int | None:
+        """Idle vehicles keep their even start, which flatters the waits, until each had trips."""
+        spare = round(conditions.fleet_size * (1 - conditions.load))
+        needed, course = REQUESTS_PER_SPARE_VEHICLE * power_of_two(spare), self.course(conditions)
+        return max(needed, course.block) if needed > course.requests - course.block else None
+
+    def microseconds_per_request(self, conditions: Conditions) -> float:
+        is_retimed = conditions.scenario.traffic.size > 0
+        return super().microseconds_per_request(conditions) * (3 if is_retimed else 1)
+
+    def share_that_fits(self, capacity: int | None) -> float:
+        return round(sum(self.group_shares[:capacity]), 9)
+
+    def description(self, scenario: Scenario) -> dict[str, str]:
+        duration = partial(format_duration, real=scenario.network.real)
+        stops = (
+            f"A stop takes {duration(self.stop_time)}" if self.stop_time else "Stops take no time"
+        )
+        idling = "move to where they are missing" if self.rebalance else "stay where they are"
+        alone = ["Each request is for one seat"]
+        groups = [
+            f"{share:.0%} of requests are for {counted(size, 'seat')}"
+            for size, share in enumerate(self.group_shares, start=1)
+            if share
+        ]
+        promised = (
+            f"Nobody waits over {duration(self.max_wait)}, and everybody arrives within "
+            f"{self.arrival_factor:g} times the direct time plus {duration(self.arrival_slack)} "
+            "of asking"
+        )
+        if self.ride_limit:
+            factor, slack = self.ride_limit
+            promised += f". No ride takes over {factor:g} times the direct time"
+            promised += f" plus {duration(slack)}" if slack else ""
+        return {
+            "Dispatch": f"{self.rule} A request that fits nowhere is rejected.",
+            "Promises": f"{promised}.",
+            "Vehicles": f"{stops}. Idle vehicles {idling}.",
+            "Groups": f"{listed(groups if self.group_shares[1:] else alone)}.",
+        }
+
+    def caveat(self) -> str:
+        drift = (
+            "Without rebalancing, idle vehicles slowly gather where few trips start, so the "
+            "service can depend on the length of a run."
+        )
+        return "" if self.rebalance else drift
+
+    def advice(self, measurement: str) -> str:
+        advice = self.for_shorter_waits
+        if measurement == "served_share":
+            advice = "Allow a longer wait or a later arrival"
+            advice += " or a longer ride" if self.ride_limit else ""
+        return f"{advice}." if self.rebalance else f"{advice}, or let idle vehicles rebalance."
+
+
+def _thousands(requests: float) -> int:
+    # Rounding first hides the last digits of the load, which do differ between fleets.
+    return min(1_000 * math.ceil(round(requests / 1_000, 4)), REQUESTS.highest)

@@ -1,0 +1,69 @@
+"""Passing the marks of a day, at which vehicles come on duty and go off it."""
+
+from typing import Any
+
+from ridepool.base.compiling import inlined, seldom_called
+from ridepool.simulator.insertion.moving import move_fleet
+from ridepool.simulator.insertion.rules import on_the_clock
+from ridepool.simulator.insertion.world import World, note_change
+
+
+@inlined
+def advance(world: World, now: int) -> None:
+    """Move the fleet up to `now`, and stop at each mark on the way."""
+    while True:
+        mark = world.marks[world.present[0]["next_mark"]]
+        move_fleet(world, min(mark["time"], now))
+        if mark["time"] > now:
+            return
+        _pass(world, mark)
+
+
+@seldom_called
+def _pass(world: World, mark: Any) -> None:
+    present, odometer, now = world.present[0], world.odometer[0], mark["time"]
+    mark["length"], mark["empty_length"] = odometer["length"], odometer["empty_length"]
+    mark["busy_ticks"] = odometer["busy_ticks"]
+    for vehicle in world.plans.vehicles:
+        mark["busy_ticks"] -= max(vehicle["time"] - now, 0)
+    for number in range(mark["vehicles"], present["on_duty"]):
+        _go_off_duty(world, number)
+        mark["overtime"] += _time_to_finish(world, number, now)
+    for number in range(present["on_duty"], mark["vehicles"]):
+        mark["overtime"] -= _time_to_finish(world, number, now)  # it is on duty for that after all
+        _come_on_duty(world, number, now)
+    present["on_duty"], present["speed"] = mark["vehicles"], mark["speed"]
+    present["next_mark"] += 1
+
+
+@inlined
+def _go_off_duty(world: World, number: int) -> None:
+    """One that has riders delivers them, and any other stays at its next node."""
+    vehicle = world.plans.vehicles[number]
+    if vehicle["visit_count"] == 0:
+        world.zones.free[world.zones.of_stop[vehicle["target"]]] -= 1
+        vehicle["target"] = vehicle["node"]
+        note_change(world, number)
+
+
+@inlined
+def _come_on_duty(world: World, number: int, now: int) -> None:
+    """One without riders is at home if it has had the time to get there, and else heads there."""
+    vehicle, home = world.plans.vehicles[number], world.homes[number]
+    if vehicle["visit_count"] == 0:
+        if vehicle["time"] + world.streets.ticks_to[home, vehicle["node"]] <= now:
+            vehicle["node"] = home
+        vehicle["target"], vehicle["time"] = home, max(vehicle["time"], now)
+        world.zones.free[world.zones.of_stop[home]] += 1
+        note_change(world, number)
+
+
+@inlined
+def _time_to_finish(world: World, number: int, now: int) -> int:
+    """On the clock, until its last stop or its street ends."""
+    rules, vehicle = world.rules, world.plans.vehicles[number]
+    end = on_the_clock(rules, max(vehicle["time"], now))
+    if vehicle["visit_count"]:
+        last_visit = world.plans.visits[number, vehicle["visit_count"] - 1]
+        end = on_the_clock(rules, last_visit["time"]) + rules.stop_ticks
+    return end - on_the_clock(rules, now)

@@ -1,0 +1,51 @@
+"""The service in each period of a day, in constant memory."""
+
+import numpy as np
+
+from ridepool.base.compiling import kernel
+from ridepool.model.network import TICKS_PER_SECOND, Network
+from ridepool.simulator.measuring.outcome import Period
+from ridepool.simulator.measuring.spread import Spread, record
+from ridepool.simulator.trips import REJECTED, Trips
+
+
+class PeriodTally:
+    """A request counts for the period in which it was made."""
+
+    def __init__(self, network: Network, period_count: int) -> None:
+        self._network = network
+        self._waits = [Spread() for _ in range(period_count)]
+        self._sums = np.zeros((4, period_count))
+
+    def add(self, trips: Trips, periods: np.ndarray) -> None:
+        times, served = trips.requests.times, trips.vehicles != REJECTED
+        direct = trips.direct_ticks(self._network)
+        amounts = (None, direct, direct * served, (trips.dropoffs - times) * served)
+        self._sums += [np.bincount(periods, each, len(self._waits)) for each in amounts]
+        for period in np.unique(periods[served]):
+            record_waits(
+                self._waits[period].bins, (trips.pickups - times)[served & (periods == period)]
+            )
+
+    def service(self, days: int) -> list[Period]:
+        """For a mean day. The fields that describe no requests are left at 0."""
+        periods = []
+        for waits, sums in zip(self._waits, self._sums.T.tolist(), strict=True):
+            requests, requested_ticks, direct_ticks, service_ticks = sums
+            summary = waits.summary("wait", TICKS_PER_SECOND)
+            period = Period(
+                requests=requests / days,
+                served_share=waits.count / requests if requests else None,
+                served_length_share=direct_ticks / requested_ticks if requests else None,
+                efficiency=direct_ticks / service_ticks if service_ticks else None,
+                mean_wait=summary.get("mean_wait"),
+                p95_wait=summary.get("p95_wait"),
+            )
+            periods.append(period)
+        return periods
+
+
+@kernel
+def record_waits(bins: np.ndarray, durations: np.ndarray) -> None:
+    for ticks in durations:
+        record(bins, ticks)
