@@ -5,7 +5,7 @@ python -m benchmarks.detour_ridepy --ridepy-python ridepy-env/bin/python --town 
 
 import argparse
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import process_time
 
 import numpy as np
@@ -50,7 +50,7 @@ def compare(python: str, scenario: Scenario, detour: Detour, load: float, count:
     seconds = process_time() - began
 
     start_nodes = RandomStreams(fixed, seed=0, replication=0).start_nodes(FLEET_SIZE)
-    promised = book(scenario, detour, requests, np.ones(count, dtype=int))
+    promised = book(scenario, detour, replace(requests, seats=np.ones(count, dtype=int)))
     limits = promised["latest_pickup"], promised["latest_dropoff"]
     theirs = run_ridepy(python, network, start_nodes, CAPACITY, requests, *limits)
     served, wait = service(theirs.trips, network.ticks_per_unit)

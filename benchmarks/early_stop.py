@@ -16,8 +16,9 @@ from tqdm import tqdm
 from ridepool.api.querying import query
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.dispatchers.no_delay.fleet import NoDelayFleet
+from ridepool.simulator.kinds.steady import MAX_BLOCKS
 from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY
-from ridepool.simulator.run import MAX_BLOCKS, run
+from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import Trips
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.model.demand import Requests
 from ridepool.model.network import Network, build_network
+from ridepool.model.requests import Requests
 from ridepool.simulator.trips import Trips
 
 WORKER = Path(__file__).with_name("ridepy_worker.py")
@@ -79,7 +79,9 @@ def run_ridepy(
             ticks=streets[:, 2],
             start_nodes=start_nodes,
             capacity=capacity or UNLIMITED_SEATS,
-            requests=np.column_stack([*requests, latest_pickups, latest_dropoffs]).astype(np.int64),
+            requests=np.column_stack([*requests.plain, latest_pickups, latest_dropoffs]).astype(
+                np.int64
+            ),
         )
         subprocess.run([python, WORKER, case_file, result_file], check=True)
         with np.load(result_file) as result:

@@ -26,7 +26,7 @@ WHERE setting_id NOT IN replicated
 
 UNION ALL
 
--- Replications are combined as in ridepool.simulator.outcome.combine. A setting of the current
+-- Replications are combined as `simulate` combines them. A setting of the current
 -- study uses as many as the study asks for, so its numbers don't depend on earlier configs.
 SELECT
     network, demand, fleet_size, load, capacity,
@@ -100,7 +100,7 @@ SELECT
 FROM results
 JOIN sweep_settings USING (setting_id);
 
--- Days are pooled as in ridepool.simulator.outcome.combine: each counts by its requests or riders.
+-- Days are pooled as `simulate` pools them: each counts by its requests or riders.
 CREATE VIEW period_results AS
 SELECT
     network, demand, fleet_size, capacity, dispatcher,

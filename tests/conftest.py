@@ -14,6 +14,7 @@ shorten_start_up()
 
 # These start first, so that the workers end together.
 LONGEST_FILES = [
+    "tests/simulator/test_bounds.py",
     "tests/study/test_snakemake.py",
     "tests/study/test_workflow.py",
     "tests/study/test_faults.py",

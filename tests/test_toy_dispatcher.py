@@ -40,7 +40,7 @@ class Taxis(Fleet):
         self.start_measuring()
 
     def serve(self, requests):
-        rides = [self.ride(*request) for request in zip(*requests, strict=True)]
+        rides = [self.ride(*request) for request in zip(*requests.plain, strict=True)]
         return Trips(requests, *np.array(rides).T.copy())
 
     def ride(self, time, origin, destination):

@@ -3,39 +3,23 @@
 import logging
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
+from ridepool.api.run_tables import RunTables
 from ridepool.base.clock import Steps
 from ridepool.base.errors import InputError, counted, named
-from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, file_path
+from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
 from ridepool.simulator.measuring.outcome import Outcome, combine
-from ridepool.simulator.measuring.trip_export import (
-    COLUMNS,
-    check_replaceable,
-    trip_columns,
-    trips_to_file,
-)
 from ridepool.simulator.run import compile_kernels, run
 from ridepool.simulator.setting import Setting, check_schedules
-from ridepool.simulator.trips import Trips
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-_TRIP_TYPES = {"served": bool, "vehicle": "Int64", "pickup_time": float, "dropoff_time": float}
-
-
-@dataclass(frozen=True, kw_only=True)
-class OutcomeWithTrips(Outcome):
-    trips: "DataFrame" = field(compare=False, repr=False)
 
 
 @with_keywords(dispatcher_options, TownOptions.options)
@@ -55,6 +39,7 @@ def simulate(
     time_series: bool = False,
     dispatcher: str | Callable[..., Any] = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
+    routes: str | os.PathLike[str] | bool | None = None,
     progress: bool = False,
     **options: Any,
 ) -> Outcome:
@@ -66,7 +51,8 @@ def simulate(
     is per hour on real streets and per time unit on model networks; a trip list brings its own.
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
-    DataFrame in the outcome's `trips`. With a `period`, the outcome has `periods`, and a
+    DataFrame in the outcome's `trips`. `routes` does the same for every visit of every vehicle,
+    and its file may also be a GeoJSON. With a `period`, the outcome has `periods`, and a
     `fleet_schedule` of times and vehicles may replace the `fleet_size`. The `dispatcher` is a
     name, a function that chooses one of a request's offers, or "file.py:function". Its options,
     and those of a town's files, are:
@@ -75,9 +61,7 @@ def simulate(
     town = TownOptions(encoding=options.get("encoding"), decimal=options.get("decimal"))
     fleet_size, schedule = fleet_and_schedule(fleet_size, fleet_schedule, town)
     protocol = Protocol(start, requests, bool(time_series))
-    export = None if trips is None or isinstance(trips, bool) else file_path("trips", trips)
-    if export is not None:
-        check_replaceable(export)
+    tables = RunTables(trips=trips, routes=routes)
     scenario = open_and_log_notes(network, demand, options)
     rules = build_dispatcher(scenario, dispatcher, options)
     load = scenario.offered_load(fleet_size, load, rate)
@@ -86,22 +70,8 @@ def simulate(
     seats = CAPACITY.parse("capacity", capacity)
     setting = Setting(fleet_size, load, seats, rules, protocol, seed, schedule)
     _note_few_days(scenario, setting, replications)
-    if export is not None:
-        with trips_to_file(export) as write:
-            return _replicate(scenario, setting, replications, write, progress)
-    if not trips:
-        return _replicate(scenario, setting, replications, None, progress)
-
-    import pandas as pd
-
-    chunks: list[pd.DataFrame] = []
-
-    def keep(columns: dict[str, Any]) -> None:
-        chunks.append(pd.DataFrame(columns).astype(_TRIP_TYPES))
-
-    outcome = _replicate(scenario, setting, replications, keep, progress)
-    frame = pd.concat(chunks, ignore_index=True) if chunks else pd.DataFrame(columns=COLUMNS)
-    return OutcomeWithTrips(**vars(outcome), trips=frame)
+    with tables.opened(scenario, setting):
+        return tables.added_to(_replicate(scenario, setting, replications, tables, progress))
 
 
 def fleet_and_schedule(
@@ -134,17 +104,9 @@ def _note_few_days(scenario: Scenario, setting: Setting, replications: int) -> N
 
 
 def _replicate(
-    scenario: Scenario,
-    setting: Setting,
-    replications: int,
-    keep: Callable[..., object] | None,
-    progress: bool,
+    scenario: Scenario, setting: Setting, replications: int, tables: RunTables, progress: bool
 ) -> Outcome:
     from tqdm import tqdm
-
-    def pass_on(replication: int, trips: Trips) -> None:
-        assert keep
-        keep(trip_columns(scenario.network, replication, trips))
 
     if total := setting.course(scenario).requests * replications:
         compile_kernels([setting.dispatcher.name])
@@ -152,7 +114,5 @@ def _replicate(
     with tqdm(
         total=total, unit=" requests", unit_scale=True, delay=2, leave=False, disable=hidden
     ) as bar:
-        sinks = [partial(pass_on, number) if keep else None for number in range(replications)]
-        return combine(
-            [run(scenario, setting, n, bar.update, sink) for n, sink in enumerate(sinks)]
-        )
+        numbers = range(replications)
+        return combine([run(scenario, setting, n, bar.update, **tables.sinks(n)) for n in numbers])

@@ -11,10 +11,10 @@ Value = TypeVar("Value", int, float)
 Steps = tuple[tuple[int, Value], ...]
 
 
-def clock_text(seconds: float) -> str:
-    """Such as `07:30`, with seconds only where there are any."""
+def clock_text(seconds: float, with_seconds: bool = False) -> str:
+    """Such as `07:30`. Unless asked for, seconds show only where there are any."""
     minutes, second = divmod(round(seconds) % DAY, 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + f":{second:02}" * bool(second)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + f":{second:02}" * bool(second or with_seconds)
 
 
 def value_at(steps: Steps[Value], seconds: int) -> Value:

@@ -15,7 +15,7 @@ from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
 
-PASSED_ON = ("load", "rate", "seed", "replications", "requests", "start", "time_series", "trips")
+PASSED_ON = "load rate seed replications requests start time_series trips routes"
 ADVICE = {
     "overloaded": "The fleet cannot keep up with the requests. Add vehicles or seats.",
     "unsettled": "The backlog was still changing at the end. Try a larger --requests.",
@@ -38,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--time-series", action="store_true", help="also give the backlog over time")
     add("--trips", metavar="FILE", help="write the measured trips as CSV")
+    add("--routes", metavar="FILE", help="write every vehicle's visits as CSV, or as .geojson")
     add_json_argument(parser)
     add_scenario_arguments(parser)
     add_dispatcher_arguments(parser)
@@ -49,7 +50,9 @@ def execute(arguments: argparse.Namespace) -> None:
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    keywords = {name: getattr(arguments, name) for name in PASSED_ON} | dispatcher.option_values()
+    keywords = {
+        name: getattr(arguments, name) for name in PASSED_ON.split()
+    } | dispatcher.option_values()
     keywords |= (
         {"fleet_schedule": [(clock_text(time), count) for time, count in schedule]}
         if schedule

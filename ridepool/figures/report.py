@@ -1,19 +1,17 @@
 """The study as one self-contained page."""
 
 from collections.abc import Iterable
-from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
-from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup, escape
 from PIL import Image
 
-from ridepool.base.version import __version__
 from ridepool.figures import parts
 from ridepool.figures.data import StudyData
 from ridepool.figures.names import NOTHING_TO_SHOW
+from ridepool.figures.pages import render
 from ridepool.figures.summary import summary
 from ridepool.figures.sweep_layout import demand_column
 from ridepool.figures.theme import DOTS_PER_INCH, png_uri
@@ -39,17 +37,15 @@ class Chapter(NamedTuple):
 
 
 def report_page(data: StudyData, pngs: Iterable[Path]) -> str:
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    environment.filters |= {"typeset": _typeset, "shown": _shown}
-    template = files("ridepool.figures").joinpath("report.html").read_text(encoding="utf-8")
     chapters = [each for each in map(Chapter.of, pngs) if each.caption != NOTHING_TO_SHOW]
     collapse = next((each for each in chapters if each.name.endswith("_collapse")), None)
     settings = data.results.drop_duplicates("setting_id")
     findings = data.derived["findings"]
     topologies = data.derived["topologies"].dropna(subset="limit_half_fleet_size")
-    return environment.from_string(template).render(
+    return render(
+        "report.html",
+        {"typeset": _typeset, "shown": _shown},
         title=data.title or "Ride-pooling study",
-        version=__version__,
         settings=len(settings),
         statuses=settings["status"].value_counts().to_dict(),
         requests=int(settings["requests"].sum()),

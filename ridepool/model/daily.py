@@ -10,9 +10,10 @@ import numpy as np
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError
-from ridepool.model.demand import Demand, Replayed, Requests
+from ridepool.model.demand import Demand, Replayed
 from ridepool.model.flows import FlowDemand
 from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.requests import Requests
 
 MAX_DAYS = 1_000  # in a trip list, and in one run
 MAX_DAILY_REQUESTS = 5_000_000
@@ -37,6 +38,7 @@ class DailyDemand(Demand):
     """
 
     timing = "at random, as the time of day has it, on a new day in each run"
+    head_start = DAY * TICKS_PER_SECOND  # leaves room for a warm-up
 
     name: str
     places: Demand  # over the whole day
@@ -49,7 +51,8 @@ class DailyDemand(Demand):
 
     @cached_property
     def digest(self) -> str:
-        trips = () if self.trips is None else vars(self.trips).values()
+        # Named one by one, since a further field must not move the digest, which seeds the runs.
+        trips = (of.areas, of.running_trips, of.first_row) if (of := self.trips) else ()
         day = (self.opens, self.length, self.period, self.slots, self.expected)
         return digest_of("daily", self.places.digest, *day, *trips, vars(self).get("requests"))
 
@@ -89,6 +92,13 @@ class DailyDemand(Demand):
                 f"of {MAX_DAILY_REQUESTS:,}."
             )
         return min(math.ceil((requests or 0) / self.daily_requests(rate)) or 1, MAX_DAYS)
+
+    def requests_in_run(self, rate: float, asked: int | None) -> int:
+        return math.ceil(self.day_count(rate, asked) * self.daily_requests(rate))
+
+    def start_stops(self, generator: np.random.Generator, count: int, stops: int) -> np.ndarray:
+        """A shift starts where trips do, with no warm-up to get there."""
+        return self.draw(generator, count)[0].astype(np.int64)
 
     def days(
         self, times: np.random.Generator, trips: np.random.Generator, rate: float, days: range

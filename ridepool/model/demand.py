@@ -3,23 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
 from ridepool.base.errors import InputError
-
-
-class Requests(NamedTuple):
-    """Requests in order of time, as int64 arrays of ticks and stop numbers."""
-
-    times: np.ndarray
-    origins: np.ndarray
-    destinations: np.ndarray
-
-    def part(self, chosen: slice) -> "Requests":
-        return Requests(*(column[chosen] for column in self))
-
+from ridepool.model.requests import Requests
 
 # Gives the next so many requests, with a mean gap in ticks: one for all, or one before each.
 RequestSource = Callable[[int, float | np.ndarray], Requests]
@@ -32,6 +21,7 @@ class Demand(ABC):
     scalable: ClassVar[bool] = True  # whether a load or a rate may be given
     timing: ClassVar[str] = "steadily and at random"  # how requests arrive, for reports
     caveat: ClassVar[str] = ""  # what the confidence of a sizing does not cover
+    head_start: ClassVar[int] = 0  # ticks by which a run's own clock is ahead of the requests'
 
     @property
     @abstractmethod
@@ -63,6 +53,19 @@ class Demand(ABC):
     @property
     def first_tick(self) -> int:
         return 0
+
+    @property
+    def clock_start(self) -> float:
+        """The time of day, in seconds, from which the requests' times count."""
+        return 0
+
+    def requests_in_run(self, rate: float, asked: int | None) -> int | None:
+        """About how many a run measures, if its user asks for so many. None leaves that open."""
+        return self.request_count or asked
+
+    def start_stops(self, generator: np.random.Generator, count: int, stops: int) -> np.ndarray:
+        """For so many vehicles, among so many stops. A larger fleet adds to a smaller one's."""
+        return (generator.random(count) * stops).astype(np.int64)
 
     def source(
         self, gaps: np.random.Generator, trips: np.random.Generator, last_tick: float

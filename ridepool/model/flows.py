@@ -95,7 +95,11 @@ class FlowDemand(Demand):
 @dataclass(frozen=True, eq=False)
 class ReplayedFlows(Replayed, FlowDemand):
     requests: np.ndarray
-    opens: float = 0  # the time of day at which the requests' clock starts
+    opens: float = 0
+
+    @property
+    def clock_start(self) -> float:
+        return self.opens
 
 
 def distinct_pairs(

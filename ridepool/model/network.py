@@ -36,6 +36,8 @@ def build_network(
     positions: ArrayLike | None = None,
     stop_count: int | None = None,
     real: bool = False,
+    coordinates: np.ndarray | None = None,
+    crs: str | None = None,
 ) -> Network:
     """A network from directed streets, given as node numbers and travel times.
 
@@ -66,6 +68,8 @@ def build_network(
         positions=None if positions is None else np.asarray(positions, dtype=float),
         ticks_per_unit=ticks_per_unit,
         real=real,
+        coordinates=coordinates,
+        crs=crs,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ridepool.base.values import LOAD, RATE
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand
 from ridepool.model.network import Network
-from ridepool.model.traffic import NO_TRAFFIC
+from ridepool.model.traffic import NO_TRAFFIC, clock_time, driving_time
 
 WARNING = "Warning: "  # starts a note that puts the results in doubt
 
@@ -65,6 +66,13 @@ class Scenario:
     def destination_shares(self) -> np.ndarray:
         stops = range(self.network.stop_count)
         return np.array([self.demand.shares_to(stop).sum() for stop in stops])
+
+    def on_the_clock(self, run_time: Any) -> Any:
+        """Ticks of a run's own clock, which shows driving time, as those of the demand's."""
+        return clock_time(self.traffic, run_time) - self.demand.head_start
+
+    def in_run_time(self, ticks: Any) -> Any:
+        return driving_time(self.traffic, ticks + self.demand.head_start)
 
     def load_at(self, rate: float, fleet_size: int) -> float:
         """The load x at a rate per hour on real streets, or per time unit on model networks."""

@@ -25,6 +25,8 @@ class StreetGraph:
     positions: np.ndarray | None  # (nodes, 2), on a plane; in metres where lengths tell
     ticks_per_unit: int
     real: bool  # True: seconds, metres and rates per hour. False: the model's own unit
+    coordinates: np.ndarray | None = None  # (nodes, 2), as its file has them
+    crs: str | None = None  # their system, if it is known
 
     @property
     def node_count(self) -> int:

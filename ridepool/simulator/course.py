@@ -1,11 +1,11 @@
 """The course of a run: what its user asks for, and what its dispatcher makes of that."""
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
 from ridepool.base.values import REQUESTS, START
+from ridepool.model.roster import Roster
 from ridepool.model.scenario import Scenario
 
 ERROR_BATCHES = 20  # in a block, for the standard error
@@ -34,19 +34,26 @@ class Protocol:
 
 
 class Conditions(NamedTuple):
-    """What a dispatcher is told about a run. `capacity` None is unlimited."""
+    """What a dispatcher is told about a run."""
 
     scenario: Scenario
-    fleet_size: int
+    roster: Roster
     load: float
-    capacity: int | None
     protocol: Protocol
 
+    @property
+    def fleet_size(self) -> int:
+        return self.roster.fleet_size
+
+    @property
+    def capacity(self) -> int | None:
+        """The seats that all vehicles have. None is unlimited."""
+        [seats] = {duty.seats for duty in self.roster.duties}
+        return seats
+
     def block_length(self, default: int) -> int:
-        if day := self.scenario.day:  # about so many
-            rate = self.scenario.rate_at(self.load, self.fleet_size)
-            return math.ceil(day.day_count(rate, self.protocol.requests) * day.daily_requests(rate))
-        return self.scenario.demand.request_count or self.protocol.requests or default
+        rate = self.scenario.rate_at(self.load, self.fleet_size)
+        return self.scenario.demand.requests_in_run(rate, self.protocol.requests) or default
 
 
 class Stretch(NamedTuple):

@@ -6,13 +6,20 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from ridepool.base.errors import InputError
 from ridepool.base.options import HasOptions
-from ridepool.model.demand import Requests
+from ridepool.model.requests import Requests
+from ridepool.model.routes import Routes
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, plain_course
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import Trips
+
+# What a dispatcher may support, by the option that asks for it, and what it means if it doesn't.
+FEATURES = {
+    "period": "a run has no time of day",
+    "fleet_schedule": "every request is served, so its fleet cannot change over the day",
+    "routes": "the visits of the vehicles are not kept",
+}
 
 
 class Usage(NamedTuple):
@@ -50,7 +57,15 @@ class Fleet(ABC):
 
     def follow(self, marks: np.ndarray) -> None:
         """Before a run of whole days. The fleet keeps to these MARK records, and fills them in."""
-        raise InputError("This dispatcher cannot simulate the periods of a day.")
+        raise NotImplementedError
+
+    def keep_routes(self) -> None:
+        """Before the first request."""
+        raise NotImplementedError
+
+    def routes(self, since: int) -> Routes:
+        """After `finish`: what the vehicles did from this tick on."""
+        raise NotImplementedError
 
     def is_overloaded(self) -> bool:
         """Asked after each chunk of a steady demand. A fleet that rejects requests never is."""
@@ -71,6 +86,7 @@ class Dispatcher(HasOptions, ABC):
     name: ClassVar[str]
     summary: ClassVar[str]  # for `--help` and the docs
     version: ClassVar[int]  # raise it with any change that moves the outcome of a seeded run
+    supports: ClassVar[frozenset[str]] = frozenset()  # of FEATURES
     can_reject: ClassVar[bool]
     can_jam: ClassVar[bool] = False  # whether a busy fleet has a second, worse steady state
     follows_scaling_law: ClassVar[bool] = False

@@ -1,7 +1,4 @@
-"""The moments in a run of whole days at which a period begins, or the fleet or its speed changes.
-
-A run's own clock shows driving time, and starts a day early, which leaves room for a warm-up.
-"""
+"""The moments of a day at which a period begins, or the fleet or its speed changes."""
 
 import numpy as np
 
@@ -11,7 +8,6 @@ from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.traffic import TIME, driving_time, speed_at
 
 NEVER = 2**62
-HEAD_START = DAY * TICKS_PER_SECOND
 
 MARK = np.dtype(
     [

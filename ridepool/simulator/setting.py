@@ -10,9 +10,14 @@ from ridepool.base.clock import Steps, plain_steps, value_at
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD, SEED
+from ridepool.model.roster import Roster
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, Protocol, burst
-from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, dispatcher_named
+from ridepool.simulator.dispatchers.registry import (
+    PAPERS_DISPATCHER,
+    check_support,
+    dispatcher_named,
+)
 from ridepool.simulator.interface import Dispatcher
 
 # Stored digests hash these always. A later field counts only where it differs from its default,
@@ -41,8 +46,12 @@ class Setting:
         steps = plain_steps(self.schedule) if self.schedule else ()
         object.__setattr__(self, "schedule", steps if steps[1:] else ())
 
+    @property
+    def roster(self) -> Roster:
+        return Roster.from_schedule(self.schedule or ((0, self.fleet_size),), self.capacity)
+
     def conditions(self, scenario: Scenario) -> Conditions:
-        return Conditions(scenario, self.fleet_size, self.load, self.capacity, self.protocol)
+        return Conditions(scenario, self.roster, self.load, self.protocol)
 
     def course(self, scenario: Scenario) -> Course:
         course = self.dispatcher.course(self.conditions(scenario))
@@ -58,7 +67,7 @@ class Setting:
         if self.schedule and scenario.day:  # as many vehicles as a mean request meets
             on_duty = [value_at(self.schedule, start) for start in scenario.day.period_starts]
             met = np.average(on_duty, weights=scenario.day.requests_by_period(1))
-            conditions = conditions._replace(fleet_size=round(met))
+            conditions = conditions._replace(roster=Roster.uniform(round(met), self.capacity))
         each = self.dispatcher.microseconds_per_request(conditions)
         return self.course(scenario).requests * each / 1e6
 
@@ -88,11 +97,7 @@ def check_schedules(scenario: Scenario, dispatcher: Dispatcher) -> None:
         raise InputError(
             f"{named('fleet_schedule')} needs a period, as in {named('period', '1h')}."
         )
-    if not dispatcher.can_reject:
-        raise InputError(
-            f"The {dispatcher.name} dispatcher serves every request, so its fleet cannot change "
-            f"over the day. Use {named('dispatcher', 'balanced')}."
-        )
+    check_support(type(dispatcher), "fleet_schedule")
 
 
 def plain_values(part: Any) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.model.demand import Requests
 from ridepool.model.network import Network
+from ridepool.model.requests import Requests
 
 REJECTED = -1  # in place of a vehicle, pick-up and drop-off
 
@@ -19,13 +19,12 @@ class Trips(NamedTuple):
     pickups: np.ndarray
     dropoffs: np.ndarray
     delayed: np.ndarray | None = None  # whether the seat limit changed the best offer
-    seats: np.ndarray | None = None  # None where every request is for one seat
     direct: np.ndarray | None = None  # None where the travel times never change
     riders_met: np.ndarray | None = None  # the most on board at once, of those who booked earlier
 
     def direct_ticks(self, network: Network) -> np.ndarray:
         """How long each trip would take alone, leaving when it was requested."""
-        _, origins, destinations = self.requests
+        _, origins, destinations = self.requests.plain
         return network.ticks_to[destinations, origins] if self.direct is None else self.direct
 
     def part(self, chosen: slice) -> "Trips":

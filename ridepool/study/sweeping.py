@@ -16,13 +16,13 @@ from ridepool.base.errors import InputError
 from ridepool.base.values import file_path, usable_cores
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome, combine
-from ridepool.simulator.run import compile_kernels, run_all
+from ridepool.simulator.measuring.outcome import MEASUREMENTS, combine
+from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import Setting
 from ridepool.store.connection import finish_writing
 from ridepool.store.database import Database
-from ridepool.store.records import RunKey, RunRecord, ScenarioRecord
-from ridepool.store.runs import add_runs, stored_outcomes
+from ridepool.store.records import ScenarioRecord
+from ridepool.store.supply import RunSupply
 from ridepool.study.config import MAX_RUNS, first_mistake
 from ridepool.study.sections import Sweep
 from ridepool.study.study import listed_town_options, scenario_names, settings_of
@@ -60,31 +60,19 @@ def sweep(
         each.scenario: ScenarioRecord.of(each.scenario, names[str(id(each.scenario))])
         for each in points
     }
-    outcomes: dict[str, dict[int, Outcome]] = {}
-    missing: dict[RunKey, tuple[Scenario, Setting, int]] = {}
-    for scenario, setting, replications, _ in points:
-        setting_id = setting.digest(scenario.digest)
-        known = outcomes[setting_id] = stored_outcomes(store, setting_id) if store else {}
-        missing |= {
-            (setting_id, n): (scenario, setting, n) for n in range(replications) if n not in known
-        }
-
-    def keep(scenario: Scenario, setting: Setting, replication: int, outcome: Outcome) -> None:
-        record = RunRecord.of(records[scenario], setting, replication, outcome)
-        outcomes[record.setting_id][replication] = outcome
-        if store and setting.dispatcher.is_as_identified():
-            add_runs(store, [record])
-        bar.update()
-
-    with tqdm(
-        total=len(missing), unit=" runs", leave=False, delay=0.5, disable=not progress
-    ) as bar:
-        compile_kernels(setting.dispatcher.name for _, setting, _ in missing.values())
-        longest_first = sorted(missing.values(), key=lambda run: -run[1].expected_seconds(run[0]))
-        run_all(longest_first, cores, keep)
+    with tqdm(unit=" runs", leave=False, delay=0.5, disable=not progress) as bar:
+        supply = RunSupply(records, store, cores, bar)
+        missing = {
+            (setting.digest(scenario.digest), number): (scenario, setting, number)
+            for scenario, setting, replications, _ in points
+            for number in sorted(range(replications) - supply.known(scenario, setting).keys())
+        }.values()
+        bar.total = len(missing)
+        compile_kernels(setting.dispatcher.name for _, setting, _ in missing)
+        supply.simulate(sorted(missing, key=lambda run: -run[1].expected_seconds(run[0])))
     if store:
         finish_writing(store.path)
-    rows = pd.DataFrame(_row(each, records[each.scenario], outcomes) for each in points)
+    rows = pd.DataFrame(_row(each, records[each.scenario], supply) for each in points)
     results = [name for name in ("status", *MEASUREMENTS, *_LAST_COLUMNS) if name in rows]
     rows = rows[[*rows.columns.drop(results), *results]]
     return rows.astype({name: float for name in MEASUREMENTS if name in rows})
@@ -147,12 +135,10 @@ def _as_written(value: Any) -> Any:
     return value
 
 
-def _row(
-    point: _Point, record: ScenarioRecord, outcomes: dict[str, dict[int, Outcome]]
-) -> dict[str, object]:
+def _row(point: _Point, record: ScenarioRecord, supply: RunSupply) -> dict[str, object]:
     scenario, setting, replications, town_options = point
-    setting_id = setting.digest(scenario.digest)
-    outcome = combine([outcomes[setting_id][number] for number in range(replications)])
+    known = supply.known(scenario, setting)
+    outcome = combine([known[number] for number in range(replications)])
     options = setting.dispatcher.values().items()
     return {
         "network": record.network,
@@ -182,5 +168,5 @@ def _row(
         if outcome.p_delay is None
         else (1 - outcome.p_delay) * setting.fleet_size,
         "real_units": record.real_units,
-        "setting_id": setting_id,
+        "setting_id": setting.digest(scenario.digest),
     }

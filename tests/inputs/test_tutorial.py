@@ -15,6 +15,7 @@ EXAMPLE = PACKAGE.parent / "examples" / "helsinki"
 def test_the_tutorial(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(EXAMPLE / "bookings.xlsx", tmp_path)
+    monkeypatch.setattr("sys.argv", ["get_extract.py"])
     runpy.run_path(EXAMPLE / "get_extract.py")
     page = (PACKAGE.parent / "docs" / "tutorial.md").read_text()
     steps = re.findall(r"```sh\nridepool (.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)

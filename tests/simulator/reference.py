@@ -108,7 +108,7 @@ class ReferenceFleet:
 
 def assert_kernel_agrees(network, start_nodes, capacity, requests, path_seed=1):
     reference = ReferenceFleet(network, start_nodes, capacity, path_seed)
-    expected = [reference.serve(*request) for request in np.column_stack(requests).tolist()]
+    expected = [reference.serve(*request) for request in np.column_stack(requests.plain).tolist()]
     for as_if_large in (False, True):
         fleet = Timetable(network, np.array(start_nodes), capacity, path_seed)
         if as_if_large:  # its boards are only partly in order, and its paths are not listed

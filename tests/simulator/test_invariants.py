@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from ridepool.inputs.opening import open_scenario
-from ridepool.model.demand import Requests
 from ridepool.simulator.dispatchers.no_delay.timetable import Timetable
 from ridepool.simulator.streams import RandomStreams
 
@@ -21,7 +20,7 @@ def start(name, fleet_size, load, capacity, count):
 
 
 def part(requests, first, end):
-    return Requests(*(column[first:end] for column in requests))
+    return requests.part(slice(first, end))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -83,7 +82,7 @@ def test_every_fleet_meets_the_same_requests():
     assert (small.start_nodes(10) == large.start_nodes(40)[:10]).all()
     at_once = small.requests(10)(200, 4.0)
     next_requests = large.requests(40)
-    in_two = np.concatenate([next_requests(100, 1.0) for _ in range(2)], axis=1)
-    assert (np.array(at_once) == in_two).all()
+    in_two = np.concatenate([next_requests(100, 1.0).plain for _ in range(2)], axis=1)
+    assert (np.array(at_once.plain) == in_two).all()
     other = RandomStreams(scenario, seed=1, replication=3).requests(10)(200, 4.0)
     assert (other.origins != at_once.origins).any()

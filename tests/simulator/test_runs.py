@@ -33,7 +33,9 @@ def test_measurements_match_the_trips():
     scenario, chunks = open_scenario("delaunay_25"), []
     setting = Setting(30, 2, 3, protocol=Protocol(requests=20_000))
     found = running.run(scenario, setting, on_trips=chunks.append)
-    rows = [[*chunk.requests, chunk.pickups, chunk.dropoffs, chunk.delayed] for chunk in chunks]
+    rows = [
+        [*chunk.requests.plain, chunk.pickups, chunk.dropoffs, chunk.delayed] for chunk in chunks
+    ]
     times, origins, destinations, pickups, dropoffs, delayed = np.concatenate(rows, axis=1)
     direct = scenario.network.ticks_to[destinations, origins]
     assert found.efficiency == pytest.approx(direct.sum() / (dropoffs - times).sum())

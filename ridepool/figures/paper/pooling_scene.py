@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.model.demand import Requests
 from ridepool.model.model_networks import model_network
 from ridepool.model.network import Network
+from ridepool.model.requests import Requests
 from ridepool.simulator.dispatchers.no_delay.timetable import Timetable
 
 # Picked from random draws, as no routes cross and the seat limit delays exactly one rider.

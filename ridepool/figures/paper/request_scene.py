@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ridepool.inputs.opening import open_scenario
-from ridepool.model.demand import Requests
 from ridepool.model.network import Network
+from ridepool.model.requests import Requests
 from ridepool.simulator.dispatchers.no_delay.timetable import Plan, Timetable, Visit
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
@@ -69,7 +69,7 @@ def _scene(
     assigned: int,
     dropoff: int,
 ) -> RequestScene:
-    now, origin, destination = (int(values[0]) for values in request)
+    now, origin, destination = (int(values[0]) for values in request.plain)
     ticks_to, unit, positions = (
         network.ticks_to,
         network.ticks_per_unit,

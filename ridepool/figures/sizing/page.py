@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ridepool.base.durations import format_duration
-from ridepool.base.version import __version__
 from ridepool.base.whole_files import write_whole
+from ridepool.figures.pages import render
 from ridepool.figures.sizing import charts
 from ridepool.figures.sizing.assumptions import assumptions, left_out
 from ridepool.figures.sizing.day_chart import day_chart
@@ -41,14 +40,8 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
             pictures["waits"] = inline_svg(charts.wait_distribution(question, with_riders))
             pictures["map"] = data_uri(service_map(question, mapped))
 
-    templates = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = templates.get_template("day.html" if question.scenario.day else "page.html").render(
+    page = render(
+        "sizing/day.html" if question.scenario.day else "sizing/page.html",
         question=question,
         network=question.scenario.network,
         sizing=sizing,
@@ -62,6 +55,5 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
         format_measure=format_measure,
         format_duration=format_duration,
         colour_of=charts.colour_of,
-        version=__version__,
     )
     write_whole(path, page)

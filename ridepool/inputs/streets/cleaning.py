@@ -57,6 +57,7 @@ class Town:
         """The network whose stop number `n` is the node `stops[n]`."""
         order = np.concatenate([stops, np.setdiff1d(np.arange(len(self.node_ids)), stops)])
         numbers = np.argsort(order)
+        positions = None if self.positions is None else self.positions[order]
         return build_network(
             self.name,
             [self.node_ids[node] for node in order],
@@ -64,9 +65,11 @@ class Town:
             numbers[self.heads],
             self.times,
             lengths=self.lengths,
-            positions=None if self.positions is None else self.positions[order],
+            positions=positions,
             stop_count=len(stops),
             real=self.real,
+            coordinates=None if positions is None else self.plane.unplace(positions),
+            crs=self.plane.system,
         )
 
 

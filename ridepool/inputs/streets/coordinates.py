@@ -27,6 +27,17 @@ class Plane:
         degrees = [east * np.cos(np.radians(self.centre[1])), points[:, 1] - self.centre[1]]
         return np.radians(np.column_stack(degrees)) * EARTH_RADIUS
 
+    def unplace(self, positions: np.ndarray) -> np.ndarray:
+        """The coordinates that these positions came from."""
+        if self.centre is None:
+            return positions / (self.scale or 1.0)
+        degrees = np.degrees(positions / EARTH_RADIUS) / [np.cos(np.radians(self.centre[1])), 1]
+        return (degrees + self.centre + 180) % 360 - 180
+
+    @property
+    def system(self) -> str | None:
+        return self.crs if self.centre is None else LON_LAT
+
     def system_for(self, crs: str | None, source: str) -> str | None:
         """The system of the network's file, which coordinates in `crs` must be converted to."""
         if self.centre is None and self.crs is None and crs is not None:
@@ -35,7 +46,7 @@ class Plane:
                 f"{source} has {kind}, and the network has other coordinates. Name their system, "
                 f"as in {named('crs', 'EPSG:32632')}."
             )
-        return self.crs if self.centre is None else LON_LAT
+        return self.system
 
     def place_from(self, points: np.ndarray, crs: str | None, source: str) -> np.ndarray:
         return self.place(transformed(points, crs, self.system_for(crs, source)))

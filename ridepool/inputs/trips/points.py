@@ -81,7 +81,7 @@ class Points:
         area = table.context.area
         if area is None:
             return None
-        own = LON_LAT if town.plane.centre else town.plane.crs
+        own = town.plane.system
         area = area if area.crs else replace(area, crs=own)
         inside = [area.holds(points, self.crs or own) for points in self.passes()]
         return ~(np.concatenate(inside) | self.blank)

@@ -12,7 +12,7 @@ from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.dispatchers.own_rule.code import RuleCode, is_own_rule
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule, check_loading
-from ridepool.simulator.interface import Dispatcher
+from ridepool.simulator.interface import FEATURES, Dispatcher
 
 DISPATCHERS: dict[str, type[Dispatcher]] = {each.name: each for each in (NoDelay, Detour, Balanced)}
 PAPERS_DISPATCHER = NoDelay()  # the default
@@ -40,6 +40,13 @@ def takes(name: object, option: str) -> bool:
     return option in OwnRule.options() if is_own_rule(name) else name in dispatchers_with(option)
 
 
+def check_support(kind: type[Dispatcher], feature: str) -> None:
+    if feature not in kind.supports:
+        able = [name for name, each in DISPATCHERS.items() if feature in each.supports]
+        takers = listed([named("dispatcher", name) for name in able], "or")
+        raise InputError(f"{named(feature)} needs {takers}. With this one, {FEATURES[feature]}.")
+
+
 def build_dispatcher(scenario: Scenario, name: object, options: Mapping[str, object]) -> Dispatcher:
     """An option that is None, or another dispatcher's switch that is off, counts as not given."""
     kind = dispatcher_named(name)
@@ -48,6 +55,8 @@ def build_dispatcher(scenario: Scenario, name: object, options: Mapping[str, obj
             takers = [named("dispatcher", taker) for taker in dispatchers_with(option)]
             takers += ["your own rule"] * (option in OwnRule.options())
             raise InputError(f"{named(option)} needs {listed(takers, 'or')}.")
+    if scenario.day:
+        check_support(kind, "period")
     if kind is not OwnRule:
         return kind.on(scenario, options)
     check_loading(code := RuleCode.of(name))

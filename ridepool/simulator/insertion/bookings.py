@@ -3,8 +3,8 @@
 import numpy as np
 
 from ridepool.base.compiling import inlined, kernel
-from ridepool.model.demand import Requests
 from ridepool.model.promises import Promises
+from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
 from ridepool.model.traffic import clock_time, driving_time
 from ridepool.simulator.trips import REJECTED, Trips
@@ -31,14 +31,12 @@ BOOKING = np.dtype(
 )
 
 
-def book(
-    scenario: Scenario, promises: Promises, requests: Requests, seats: np.ndarray
-) -> np.ndarray:
+def book(scenario: Scenario, promises: Promises, requests: Requests) -> np.ndarray:
     """BOOKING records for requests that no vehicle has seen yet."""
     network, traffic = scenario.network, scenario.traffic
-    bookings = np.empty(len(seats), dtype=BOOKING)
-    bookings["time"], bookings["origin"], bookings["destination"] = requests
-    bookings["seats"], bookings["delayed"] = seats, False
+    bookings = np.empty(len(requests), dtype=BOOKING)
+    bookings["time"], bookings["origin"], bookings["destination"] = requests.plain
+    bookings["seats"], bookings["delayed"] = requests.seats, False
     bookings["direct"] = network.ticks_to[requests.destinations, requests.origins]
     asked = clock_time(traffic, requests.times)
     direct = clock_time(traffic, requests.times + bookings["direct"]) - asked
@@ -74,7 +72,7 @@ def trips_of(bookings: np.ndarray, with_delays: bool) -> Trips:
     def column(name: str) -> np.ndarray:
         return bookings[name].astype(np.int64)
 
-    requests = Requests(column("time"), column("origin"), column("destination"))
+    requests = Requests(column("time"), column("origin"), column("destination"), column("seats"))
     served = (column("vehicle"), column("pickup"), column("dropoff"))
     delayed = bookings["delayed"].copy() if with_delays else None
-    return Trips(requests, *served, delayed, column("seats"))
+    return Trips(requests, *served, delayed)

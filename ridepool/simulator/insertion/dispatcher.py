@@ -21,7 +21,7 @@ REQUESTS_PER_SPARE_VEHICLE = 32
 
 @dataclass(frozen=True)
 class InsertionDispatcher(Promises, Dispatcher):
-    can_reject = True
+    supports, can_reject = frozenset({"period", "fleet_schedule", "routes"}), True
     for_shorter_waits = "Tighten the limits on wait and arrival"
 
     @property

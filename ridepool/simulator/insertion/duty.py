@@ -3,19 +3,21 @@
 from typing import Any
 
 from ridepool.base.compiling import inlined, seldom_called
+from ridepool.model.routes import END, NO_REQUEST, START
+from ridepool.simulator.insertion.logbook import is_full, note
 from ridepool.simulator.insertion.moving import move_fleet
 from ridepool.simulator.insertion.rules import on_the_clock
 from ridepool.simulator.insertion.world import World, note_change
 
 
 @inlined
-def advance(world: World, now: int) -> None:
-    """Move the fleet up to `now`, and stop at each mark on the way."""
+def advance(world: World, now: int) -> bool:
+    """Move the fleet up to `now`, and stop at each mark on the way. False if it had to halt."""
     while True:
         mark = world.marks[world.present[0]["next_mark"]]
         move_fleet(world, min(mark["time"], now))
-        if mark["time"] > now:
-            return
+        if mark["time"] > now or is_full(world.logbook):
+            return not is_full(world.logbook)
         _pass(world, mark)
 
 
@@ -28,6 +30,7 @@ def _pass(world: World, mark: Any) -> None:
         mark["busy_ticks"] -= max(vehicle["time"] - now, 0)
     for number in range(mark["vehicles"], present["on_duty"]):
         _go_off_duty(world, number)
+        note(world.logbook, END, number, world.plans.vehicles[number], now, NO_REQUEST, 0.0)
         mark["overtime"] += _time_to_finish(world, number, now)
     for number in range(present["on_duty"], mark["vehicles"]):
         mark["overtime"] -= _time_to_finish(world, number, now)  # it is on duty for that after all
@@ -55,6 +58,7 @@ def _come_on_duty(world: World, number: int, now: int) -> None:
             vehicle["node"] = home
         vehicle["target"], vehicle["time"] = home, max(vehicle["time"], now)
         world.zones.free[world.zones.of_stop[home]] += 1
+        note(world.logbook, START, number, vehicle, vehicle["time"], NO_REQUEST, 0.0)
         note_change(world, number)
 
 

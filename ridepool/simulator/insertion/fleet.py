@@ -1,14 +1,16 @@
 """A fleet whose plans take insertions: requests go in, and finished trips come out."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from operator import sub
 from typing import ClassVar
 
 import numpy as np
 
 from ridepool.base.errors import InputError
-from ridepool.model.demand import Requests
 from ridepool.model.promises import Promises
+from ridepool.model.requests import Requests
+from ridepool.model.routes import END, START, Routes
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.insertion.bookings import (
     BOOKING,
@@ -20,8 +22,10 @@ from ridepool.simulator.insertion.bookings import (
 from ridepool.simulator.insertion.bounds import empty_bounds
 from ridepool.simulator.insertion.candidates import scratch_for
 from ridepool.simulator.insertion.cells import cells_for
+from ridepool.simulator.insertion.logbook import ENTRY, logbook_for, needs_emptying
 from ridepool.simulator.insertion.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.insertion.rules import Costs, rules_of
+from ridepool.simulator.insertion.shifts import routes_of
 from ridepool.simulator.insertion.world import ODOMETER, PRESENT, World
 from ridepool.simulator.insertion.zones import starting_zones, zones_of
 from ridepool.simulator.interface import Fleet, Usage
@@ -36,6 +40,7 @@ from ridepool.simulator.trips import Trips
 FIRST_PLAN_LENGTH = 7
 MAX_PLAN_LENGTH = 511  # the search takes the square of this
 MAX_FLEET_VISITS = 8_000_000  # about 500 MB
+ENTRIES_AT_ONCE = 2**14  # of the logbook
 
 
 class InsertionFleet(Fleet):
@@ -69,15 +74,22 @@ class InsertionFleet(Fleet):
             homes=start_nodes.astype(np.uint32),
             bookings=np.zeros(0, dtype=BOOKING),
             first_request=0,
+            logbook=logbook_for(0),
         )
+        self._entries: list[np.ndarray] = []  # out of the logbook; none if no routes are kept
+        self._all_requests = [Requests(*np.zeros((4, 0), np.int64))]
         self._lengthen_plans(FIRST_PLAN_LENGTH)
 
     def serve(self, requests: Requests) -> Trips:
         """Accept or reject each request, which brings the clock to the time of the last."""
-        draws = self._groups.random(len(requests.times))
-        seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
-        self._enter(book(self._scenario, self._promises, requests, seats))
-        self._dispatch(len(self._world.bookings) - len(seats), int(requests.times[-1]))
+        if requests.seats is None:
+            draws = self._groups.random(len(requests))
+            seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
+            requests = replace(requests, seats=seats)
+        if self._entries:
+            self._all_requests.append(requests)
+        self._enter(book(self._scenario, self._promises, requests))
+        self._dispatch(len(self._world.bookings) - len(requests), int(requests.times[-1]))
         return self._finished_trips()
 
     def finish(self) -> Trips:
@@ -91,6 +103,31 @@ class InsertionFleet(Fleet):
 
     def follow(self, marks: np.ndarray) -> None:
         self._world = self._world._replace(marks=marks)
+
+    def keep_routes(self) -> None:
+        count = len(self._world.plans.vehicles)
+        # A stop or a mark must fit in whole.
+        self._world = self._world._replace(logbook=logbook_for(max(ENTRIES_AT_ONCE, count)))
+        self._entries.append(self._entries_now(START, count))
+
+    def routes(self, since: int) -> Routes:
+        self._empty_logbook()
+        ends = self._entries_now(END, self._world.present[0]["on_duty"])
+        entries, requests = np.concatenate([*self._entries, ends]), self._all_requests
+        marks = self._world.marks["time"]
+        span = range(since, marks[max(len(marks) - 2, 0)])
+        return routes_of(self._scenario, Requests.joined(requests), entries, span)
+
+    def _entries_now(self, kind: int, vehicles: int) -> np.ndarray:
+        entries = np.zeros(vehicles, ENTRY)
+        entries["vehicle"], entries["node"] = range(vehicles), self._world.homes[:vehicles]
+        entries["kind"], entries["time"], entries["until"] = kind, self._now, self._now
+        return entries
+
+    def _empty_logbook(self) -> None:
+        entries, written = self._world.logbook
+        self._entries.append(entries[: written[0]].copy())
+        written[0] = 0
 
     def start_measuring(self) -> None:
         self._start, self._first_totals = (
@@ -133,17 +170,22 @@ class InsertionFleet(Fleet):
         return trips_of(bookings[first : self._collected], self._promises.measure_p_delay)
 
     def _dispatch(self, start: int, until: int) -> None:
-        count = len(self._world.bookings)
-        while (start := self._call_kernel(start, until)) < count:
-            self._lengthen_plans(2 * self._world.plans.visits.shape[1] + 1)
+        while True:
+            start = self._call_kernel(start, until)
+            if needs_emptying(self._world.logbook):
+                self._empty_logbook()
+            elif start < len(self._world.bookings):
+                self._lengthen_plans(2 * self._world.plans.visits.shape[1] + 1)
+            else:
+                break
         self._now = until
 
     @abstractmethod
     def _call_kernel(self, start: int, until: int) -> int:
         """Serve the bookings from `start` on, and then move the fleet up to the time `until`.
 
-        Returns the index of the first booking left unserved: their number, unless the plans need
-        more room first.
+        Returns the index of the first booking left unserved: their number, unless the plans or
+        the logbook need more room first.
         """
 
     def _lengthen_plans(self, length: int) -> None:

@@ -3,7 +3,9 @@
 from typing import Any
 
 from ridepool.base.compiling import inlined
+from ridepool.model.routes import DROPOFF, NO_REQUEST, PICKUP, REPOSITION
 from ridepool.simulator.insertion.bounds import renew
+from ridepool.simulator.insertion.logbook import STREET, is_full, note
 from ridepool.simulator.insertion.plans import stands, time_plan
 from ridepool.simulator.insertion.rules import later
 from ridepool.simulator.insertion.world import World
@@ -24,6 +26,8 @@ def move_fleet(world: World, now: int) -> None:
     for number in due:
         vehicle = vehicles[number]
         while vehicle["time"] <= now:
+            if is_full(world.logbook):
+                return
             if vehicle["node"] != vehicle["target"] and vehicle["time"] < now:
                 _enter_street(world, vehicle, number)
             elif vehicle["node"] == vehicle["target"] and vehicle["visit_count"]:
@@ -46,29 +50,35 @@ def _enter_street(world: World, vehicle: Any, number: int) -> None:
     odometer["busy_ticks"] += street["ticks"]
     odometer["length"] += street["length"]
     odometer["empty_length"] += street["length"] * (vehicle["seats"] == 0)
+    kind = STREET if vehicle["visit_count"] else REPOSITION
+    entered = vehicle["time"] - street["ticks"]
+    note(world.logbook, kind, number, vehicle, entered, NO_REQUEST, street["length"])
 
 
 @inlined
 def _make_stop(world: World, vehicle: Any, number: int) -> None:
     """Make all the visits that come next at the vehicle's node."""
     rules, plan, made = world.rules, world.plans.visits[number], 0
+    arrival = vehicle["time"]
+    vehicle["time"] = later(rules, arrival, rules.stop_ticks)
+    world.odometer[0]["busy_ticks"] += vehicle["time"] - arrival
     while made < vehicle["visit_count"] and plan[made]["stop"] == vehicle["node"]:
         visit = plan[made]
         booking = world.bookings[visit["booking"]]
         if visit["boarding"] > 0:
-            booking["pickup"] = vehicle["time"]
-            booking["end_of_ride"] = later(rules, vehicle["time"], booking["longest_ride"])
+            booking["pickup"] = arrival
+            booking["end_of_ride"] = later(rules, arrival, booking["longest_ride"])
             booking["latest_dropoff"] = min(booking["latest_dropoff"], booking["end_of_ride"])
         else:
-            booking["dropoff"] = vehicle["time"]
+            booking["dropoff"] = arrival
         vehicle["seats"] = visit["seats"]
+        kind = PICKUP if visit["boarding"] > 0 else DROPOFF
+        request = world.first_request + visit["booking"]
+        note(world.logbook, kind, number, vehicle, arrival, request, 0.0)
         made += 1
     vehicle["visit_count"] -= made
     for place in range(vehicle["visit_count"]):
         plan[place] = plan[place + made]
-    leaving = later(rules, vehicle["time"], rules.stop_ticks)
-    world.odometer[0]["busy_ticks"] += leaving - vehicle["time"]
-    vehicle["time"] = leaving
     if vehicle["visit_count"] == 0:
         world.zones.free[world.zones.of_stop[vehicle["target"]]] += (
             number < world.present[0]["on_duty"]

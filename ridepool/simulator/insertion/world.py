@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.base.compiling import inlined
 from ridepool.simulator.insertion.bounds import CostBounds
+from ridepool.simulator.insertion.logbook import Logbook
 from ridepool.simulator.insertion.plans import Plans
 from ridepool.simulator.insertion.rules import Rules
 from ridepool.simulator.insertion.zones import Zones
@@ -32,6 +33,7 @@ class World(NamedTuple):
     homes: np.ndarray  # the stop at which each vehicle comes on duty
     bookings: np.ndarray  # BOOKING records, which include all that Python has not collected
     first_request: int  # the number of the first of them
+    logbook: Logbook
 
 
 @inlined

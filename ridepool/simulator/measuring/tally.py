@@ -30,7 +30,7 @@ class Tally:
         self._requests = self._one_hop = self._rejected_ticks = 0
 
     def add(self, trips: Trips) -> None:
-        times, origins, destinations = trips.requests
+        times, origins, destinations = trips.requests.plain
         missing = (self._requests + len(times) - 1) // self._batch_length + 1 - len(self._batches)
         if missing:
             self._batches = np.concatenate([self._batches, np.zeros((missing, 2))])
@@ -38,7 +38,7 @@ class Tally:
         one_hop, rejected_ticks = _count(
             self._streets,
             self._longest_street,
-            (*trips.requests, trips.pickups, trips.dropoffs, direct),
+            (*trips.requests.plain, trips.pickups, trips.dropoffs, direct),
             (self._waits.bins, self._rides.bins, self._detours.bins),
             self._batches,
             self._batch_length.as_integer_ratio(),
@@ -51,8 +51,8 @@ class Tally:
             self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
         if trips.riders_met is not None:
             count_riders_met(self._riders_met, origins, trips.riders_met)
-        if trips.seats is not None:
-            self._extra_seat_ticks += float((trips.dropoffs - trips.pickups) @ (trips.seats - 1))
+        if (seats := trips.requests.seats) is not None:
+            self._extra_seat_ticks += float((trips.dropoffs - trips.pickups) @ (seats - 1))
         if self._network.lengths is not None or trips.direct is not None:
             served = trips.vehicles != REJECTED
             self._requested_length += direct_length(

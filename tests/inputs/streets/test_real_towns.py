@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 
 from ridepool import TownOptions, open_scenario, to_networkx
-from ridepool.model.demand import Requests
+from ridepool.model.requests import Requests
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from ridepool.study.config import load_config
-from tests.simulator.insertion.test_agreement import assert_agreement as assert_detour_agrees
+from tests.simulator.insertion.agreement import assert_agreement as assert_detour_agrees
 from tests.simulator.reference import assert_kernel_agrees
 from tests.towns import ROW, TNTP, helsinki_extract, open_files, real_data
 
@@ -126,6 +126,7 @@ def test_helsinki():
 def test_the_helsinki_example_finds_its_extract(tmp_path, monkeypatch):
     example = Path(__file__).parents[3] / "examples" / "helsinki"
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.argv", ["get_extract.py"])
     runpy.run_path(example / "get_extract.py")
     config = load_config(Path(shutil.copy(example / "config.yaml", tmp_path)))
     assert len(config.sources) == 3

@@ -13,9 +13,9 @@ from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
-from tests.simulator.detour.test_run import BUSY, EVERY_OPTION, run_with_trips
+from tests.simulator.insertion.agreement import assert_agreement
 from tests.simulator.insertion.places import line, one_way_town
-from tests.simulator.insertion.test_agreement import assert_agreement
+from tests.simulator.insertion.runs import BUSY, EVERY_OPTION, run_with_trips
 
 
 def outcome_of(rules, fleet_size, start="ramp"):

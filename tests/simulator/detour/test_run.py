@@ -17,17 +17,7 @@ from ridepool.simulator.run import run
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
 from tests.simulator.insertion.places import Commute, line, one_way_town
-
-EVERY_OPTION = Detour(240, 1.5, 300, stop_time=20, rebalance=True, group_shares=(70, 20, 10))
-BUSY = Setting(12, 0.9, 4, EVERY_OPTION, Protocol(requests=6_000))
-
-
-def run_with_trips(scenario, setting):
-    """The outcome, and the columns time, origin, destination, seats, vehicle, pick-up, drop-off."""
-    chunks = []
-    outcome = run(scenario, setting, on_trips=chunks.append)
-    rows = [[*c.requests, c.seats, c.vehicles, c.pickups, c.dropoffs] for c in chunks]
-    return outcome, np.concatenate(rows, axis=1)
+from tests.simulator.insertion.runs import BUSY, EVERY_OPTION, checked_run, run_with_trips
 
 
 @pytest.fixture(scope="module")
@@ -45,15 +35,9 @@ def test_every_accepted_rider_is_delivered_as_promised(busy):
     assert (dropoffs - pickups - direct).min() == 20_000
 
 
-def test_vehicles_keep_to_their_seats_and_to_the_streets(busy):
-    ticks_to = one_way_town().network.ticks_to
-    for vehicle in range(BUSY.fleet_size):
-        _, origins, destinations, seats, _, pickups, dropoffs = busy[2][:, busy[2][4] == vehicle]
-        visits = np.hstack([[pickups, seats, origins], [dropoffs, -seats, destinations]])
-        times, boarding, stops = visits[:, np.lexsort(visits[::-1])]
-        assert np.cumsum(boarding).max() == BUSY.capacity
-        drives = ticks_to[stops[1:], stops[:-1]]
-        assert np.all(np.diff(times) >= np.where(drives, drives + 20_000, 0))
+def test_every_vehicle_fills_its_seats_at_some_time():
+    visits = checked_run(one_way_town(), BUSY)[1].visits
+    assert set(visits["vehicle"][visits["load"] == BUSY.capacity]) == set(range(BUSY.fleet_size))
 
 
 def test_measurements_describe_the_trips_handed_out(busy):

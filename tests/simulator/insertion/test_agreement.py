@@ -1,8 +1,6 @@
 """The kernels of detour and balanced against their references, request by request."""
 
 from dataclasses import replace
-from itertools import pairwise
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,91 +8,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ridepool.inputs.opening import open_scenario
-from ridepool.model.demand import Requests
 from ridepool.model.model_networks import PAPER_NETWORKS
 from ridepool.model.traffic import NO_TRAFFIC
 from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
-from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.insertion.fleet import FIRST_PLAN_LENGTH
-from ridepool.simulator.marks import MARK, no_marks
-from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
-from tests.simulator.balanced.reference import BalancedReference
-from tests.simulator.detour.reference import ReferenceFleet, Rider
+from tests.simulator.cases import (
+    changes,
+    directed_cases,
+    marks_for,
+    options,
+    ride_limits,
+    short_day,
+    traffics,
+)
+from tests.simulator.insertion.agreement import assert_agreement
 from tests.simulator.insertion.places import one_way_town
-from tests.simulator.own_rule.reference import OwnRuleReference
-from tests.simulator.test_agreement import directed_cases
 
-REFERENCES = {Detour: ReferenceFleet, Balanced: BalancedReference, OwnRule: OwnRuleReference}
 both = pytest.mark.parametrize("kind", [Detour, Balanced])
-
-
-def assert_agreement(
-    scenario, detour, start_nodes, capacity, requests, seats, path_seed=0, marks=()
-):
-    arguments = (scenario, detour, np.array(start_nodes), capacity, path_seed)
-    riders = [Rider(*row) for row in np.column_stack([*requests, seats]).tolist()]
-    reference = REFERENCES[type(detour)](*arguments, marks)
-    reference.serve_all(riders)
-
-    for measures in (False, True):
-        rules = replace(detour, group_shares=(1, 1, 1), measure_p_delay=measures)
-        streams = given_streams(start_nodes, path_seed, seats)
-        fleet = rules.fleet(Setting(len(start_nodes), 1, capacity).conditions(scenario), streams)
-        records = np.zeros(len(marks), MARK)
-        records[["time", "vehicles", "speed"]] = list(marks) or 0
-        fleet.follow(records := np.concatenate([records, no_marks()]))
-        fleet.start_measuring()
-        parts = [
-            fleet.serve(Requests(*(column[first:end] for column in requests)))
-            for first, end in pairwise([0, 1, 7, len(seats)])
-        ]
-        parts.append(fleet.finish())
-        trips = np.concatenate([np.column_stack(part[1:4]) for part in parts])
-
-        assert trips.tolist() == [[rider.vehicle, rider.pickup, rider.dropoff] for rider in riders]
-        assert fleet.usage().length == pytest.approx(reference.length)
-        assert fleet.usage().empty_length == pytest.approx(reference.empty_length)
-        assert records["overtime"].sum() == reference.overtime
-    reference.delayed = [rider.delayed for rider in riders]
-    assert np.concatenate([part.delayed for part in parts]).tolist() == reference.delayed
-    if not scenario.traffic.size:  # test_days.py checks them on the clock
-        assert_promises_kept(scenario.network, detour, capacity, requests, seats, trips.T)
-    return trips.T, reference
-
-
-def given_streams(start_nodes, path_seed, seats):
-    """Their draws fall on the given seats, with three equally likely group sizes."""
-    draws = iter((np.asarray(seats) - 0.5) / 3)
-    groups = SimpleNamespace(random=lambda count: np.fromiter(draws, float, count))
-    starts = np.array(start_nodes)
-    return SimpleNamespace(start_nodes=lambda _: starts, path_seed=path_seed, groups=groups)
-
-
-def assert_promises_kept(network, rules, capacity, requests, seats, trips):
-    """From the trips alone, so that a mistake which the reference shares would still show."""
-    served, unit = trips[0] >= 0, network.ticks_per_unit
-    assert np.all(trips[:, ~served] == -1)
-    times, origins, destinations, seats, vehicles, pickups, dropoffs = (
-        np.asarray(column)[served] for column in (*requests, seats, *trips)
-    )
-    direct, stop = network.ticks_to[destinations, origins], round(rules.stop_time * unit)
-    assert np.all((times <= pickups) & (pickups - times <= rules.max_wait * unit + 0.5))
-    assert np.all(
-        dropoffs - times <= rules.arrival_factor * direct + rules.arrival_slack * unit + 0.5
-    )
-    factor, slack = rules.ride_limit or (1, np.inf)
-    assert np.all(dropoffs - pickups <= factor * direct + slack * unit + 0.5)
-    assert np.all(dropoffs - pickups >= direct + stop)
-    for vehicle in set(vehicles):
-        own = vehicles == vehicle
-        visits = np.hstack([[pickups, seats, origins], [dropoffs, -seats, destinations]])
-        visits = visits[:, np.tile(own, 2)]
-        moments, boarding, stops = visits[:, np.lexsort(visits[::-1])]
-        assert np.cumsum(boarding).max() <= (capacity or np.inf)
-        drives = network.ticks_to[stops[1:], stops[:-1]]
-        assert np.all(np.diff(moments) >= np.where(drives, drives + stop, 0))
 
 
 @both
@@ -156,24 +88,6 @@ def test_plans_that_outgrow_their_rows(kind):
     assert np.sum((vehicles == 0) & (dropoffs > requests.times[-1])) > FIRST_PLAN_LENGTH
 
 
-def milliseconds(lowest, highest):
-    return st.integers(lowest, highest).map(lambda ticks: ticks / 1000)
-
-
-options = st.fixed_dictionaries(
-    {
-        "max_wait": milliseconds(1, 12),
-        "arrival_factor": st.sampled_from([1, 1.5, 3]),
-        "arrival_slack": milliseconds(0, 15),
-        "stop_time": milliseconds(0, 2),
-        "rebalance": st.booleans(),
-    }
-)
-ride_limits = st.fixed_dictionaries(
-    {}, optional={"ride_factor": st.sampled_from([1.2, 2]), "ride_slack": milliseconds(2, 6)}
-)
-
-
 @both
 @settings(max_examples=400, derandomize=True, deadline=None, database=None)
 @given(directed_cases(), options, ride_limits, st.integers(1, 3), st.integers(0, 2**63 - 1))
@@ -184,27 +98,12 @@ def test_random_directed_graphs(kind, case, options, ride_limit, largest_group, 
     assert_agreement(open_scenario(network), detour, start_nodes, capacity, requests, seats, seed)
 
 
-def short_day(lengths, speeds):
-    """A table of traffic for a day of a few ticks."""
-    times, driven = np.cumsum([[0, *lengths], [0, *np.multiply(lengths, speeds) // 1000]], axis=1)
-    return np.array([times, driven, [*speeds, speeds[0]]])
-
-
-traffics = st.just(NO_TRAFFIC) | st.builds(
-    short_day,
-    st.lists(st.sampled_from([4, 8, 12]), min_size=3, max_size=3),
-    st.permutations([250, 500, 1000]),
-)
-changes = st.lists(st.tuples(st.integers(1, 12), st.integers(0, 5), st.sampled_from([0.5, 1])))
-
-
 @both
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(directed_cases(), options, ride_limits, traffics, changes)
 def test_random_shifts_and_speeds(kind, case, options, ride_limit, traffic, changes):
     network, start_nodes, capacity, requests = case
-    times = np.cumsum([gap for gap, _, _ in changes]).tolist()
-    marks = [(t, min(n, len(start_nodes)), v) for t, (_, n, v) in zip(times, changes, strict=True)]
+    marks = marks_for(changes, len(start_nodes))
     scenario, rules = (
         replace(open_scenario(network), traffic=traffic),
         kind(**options, **ride_limit),

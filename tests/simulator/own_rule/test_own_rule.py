@@ -30,14 +30,8 @@ from ridepool.store.merging import merge
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE
 from tests.days import TWO_PEAKS, town
-from tests.simulator.insertion.test_agreement import (
-    assert_agreement,
-    changes,
-    options,
-    ride_limits,
-    traffics,
-)
-from tests.simulator.test_agreement import directed_cases
+from tests.simulator.cases import changes, directed_cases, marks_for, options, ride_limits, traffics
+from tests.simulator.insertion.agreement import assert_agreement
 from tests.study.harness import NUMBERS, rows, run, step_through, sweep, write_config
 
 EXAMPLE = Path(__file__).parents[3] / "examples/rules.py"
@@ -66,8 +60,7 @@ BY_CHECKSUM = RuleCode.of(by_checksum)
 @given(directed_cases(), options, ride_limits, traffics, changes, st.integers(1, 3))
 def test_it_is_shown_every_offer_exactly(case, options, ride_limit, traffic, changes, group):
     network, start_nodes, capacity, requests = case
-    times = np.cumsum([gap for gap, _, _ in changes]).tolist()
-    marks = [(t, min(n, len(start_nodes)), v) for t, (_, n, v) in zip(times, changes, strict=True)]
+    marks = marks_for(changes, len(start_nodes))
     scenario = replace(ridepool.open_scenario(network), traffic=traffic)
     rules = OwnRule(**options, **ride_limit, code=BY_CHECKSUM)
     seats = np.random.default_rng(0).integers(1, group + 1, len(requests.times))

@@ -35,9 +35,8 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
     vehicles, longest = world.plans.vehicles, memory.longest_plan
     for index in range(start, len(world.bookings) + 1):
         finished = index == len(world.bookings)
-        advance(world, until if finished else world.bookings[index]["time"])
-        if finished:
-            break
+        if not advance(world, until if finished else world.bookings[index]["time"]) or finished:
+            return index
         if longest[0] + 2 > world.plans.visits.shape[1]:
             return index
         decision = _decide(world, scratch, memory, index)

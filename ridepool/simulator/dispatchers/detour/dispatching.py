@@ -21,9 +21,8 @@ def dispatch(world: World, scratch: Scratch, start: int, until: int) -> int:
     for index in range(start, len(world.bookings) + 1):
         finished = index == len(world.bookings)
         now = until if finished else world.bookings[index]["time"]
-        advance(world, now)
-        if finished:
-            break
+        if not advance(world, now) or finished:
+            return index
         offer = first_offer(world, scratch, world.bookings[index], Enquiry(now, NEVER, COSTS))
         if offer.vehicle != REJECTED:
             if vehicles[offer.vehicle]["visit_count"] + 2 > room:

@@ -19,6 +19,7 @@ SETTLING_WINDOW = 100  # model time units
 class NoDelay(Dispatcher):
     name, version, can_reject, follows_scaling_law = "no-delay", 1, False, True
     summary = "the paper's rule, the earliest drop-off that delays nobody"
+    supports = frozenset({"period"})
 
     def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:
         from ridepool.simulator.dispatchers.no_delay.fleet import NoDelayFleet
@@ -26,7 +27,8 @@ class NoDelay(Dispatcher):
         return NoDelayFleet(conditions, streams)
 
     def course(self, conditions: Conditions) -> Course:
-        scenario, fleet_size, load, capacity, protocol = conditions
+        scenario, _, load, protocol = conditions
+        fleet_size, capacity = conditions.fleet_size, conditions.capacity
         length = protocol.requests or max(2_000 * fleet_size, 100_000)
         warm_up, block = _warm_up(length, load, protocol.start), conditions.block_length(length)
         if scenario.demand.is_steady and capacity is not None and load >= capacity:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.model.demand import Requests
+from ridepool.model.requests import Requests
 from ridepool.model.traffic import clock_time
 from ridepool.simulator.course import Conditions, burst
 from ridepool.simulator.dispatchers.no_delay.backlog import Backlog
@@ -25,7 +25,8 @@ OVERLOAD_P_DELAY = 0.9
 
 class NoDelayFleet(Fleet):
     def __init__(self, conditions: Conditions, streams: RandomStreams) -> None:
-        scenario, self._size, self._load, self._capacity, protocol = conditions
+        scenario, _, self._load, protocol = conditions
+        self._size, self._capacity = conditions.fleet_size, conditions.capacity
         self._burst = burst(self._size, self._load).requests if protocol.start == "overload" else 0
         start_nodes = streams.start_nodes(self._size)
         self._timetable = Timetable(

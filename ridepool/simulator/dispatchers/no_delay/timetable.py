@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.base.compiling import kernel, unsigned
-from ridepool.model.demand import Requests
 from ridepool.model.network import Network
+from ridepool.model.requests import Requests
 from ridepool.simulator.dispatchers.no_delay.boards import make_room
 from ridepool.simulator.dispatchers.no_delay.ends import keep_times_short
 from ridepool.simulator.dispatchers.no_delay.plans import add_rider, advance
@@ -45,11 +45,11 @@ class Timetable:
 
     def serve(self, requests: Requests) -> Trips:
         """Dispatch requests that come no earlier than any before. The times given are final."""
-        count = len(requests.times)
+        count = len(requests)
         vehicles, pickups, dropoffs, riders_met = np.empty((4, count), dtype=np.int64)
         delayed = np.empty(count, dtype=np.bool_)
-        results, served = (vehicles, pickups, dropoffs, delayed, riders_met), 0
-        while (served := _serve(self._state, self.streets, requests, served, *results)) < count:
+        columns, served = (*requests.plain, vehicles, pickups, dropoffs, delayed, riders_met), 0
+        while (served := _serve(self._state, self.streets, served, *columns)) < count:
             self._state = with_more_room(self._state)
         return Trips(requests, vehicles, pickups, dropoffs, delayed, riders_met=riders_met)
 
@@ -89,8 +89,10 @@ def _advance_all(state: State, streets: Streets, now: int) -> None:
 def _serve(
     state: State,
     streets: Streets,
-    requests: Requests,
     start: int,
+    times: np.ndarray,
+    origins: np.ndarray,
+    destinations: np.ndarray,
     vehicles: np.ndarray,
     pickups: np.ndarray,
     dropoffs: np.ndarray,
@@ -98,12 +100,11 @@ def _serve(
     riders_met: np.ndarray,
 ) -> int:
     """Serve requests from `start` until a table needs widening; returns the next one."""
-    for number in range(start, len(requests.times)):
+    for number in range(start, len(times)):
         if state.totals[0]["plans_cramped"] or state.totals[0]["boards_cramped"]:
             return number
-        now = requests.times[number]
-        origin = unsigned(requests.origins[number])
-        destination = unsigned(requests.destinations[number])
+        now = times[number]
+        origin, destination = unsigned(origins[number]), unsigned(destinations[number])
         request = Request(now, origin, destination, streets.ticks_to[destination, origin])
         keep_times_short(state, now)
         offer, delayed[number] = best_offer(state, streets, request)
@@ -113,4 +114,4 @@ def _serve(
         )
         make_room(state, now)
         vehicles[number], pickups[number], dropoffs[number] = vehicle, offer.pickup, offer.dropoff
-    return len(requests.times)
+    return len(times)

@@ -13,7 +13,6 @@ from ridepool.simulator.dispatchers.own_rule.offers import OFFER, answer, list_o
 from ridepool.simulator.insertion.fleet import InsertionFleet
 from ridepool.simulator.insertion.rules import Costs
 from ridepool.simulator.interface import Usage
-from ridepool.simulator.marks import HEAD_START
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import REJECTED
 
@@ -52,7 +51,7 @@ class OwnRuleFleet(InsertionFleet):
         self._code, self._offers = code, np.zeros(64, OFFER)
         self._asked = self._accepted = 0
         scenario = conditions.scenario
-        self._clock = (HEAD_START if scenario.day else 0, scenario.network.ticks_per_unit)
+        self._clock = (scenario.demand.head_start, scenario.network.ticks_per_unit)
 
     def usage(self) -> Usage:
         if self._asked and not self._accepted:
@@ -64,7 +63,8 @@ class OwnRuleFleet(InsertionFleet):
         times = bookings["time"][start:].tolist()
         with self._surroundings.entered():
             for index, request in enumerate(self._requests(bookings[start:]), start):
-                move_on(self._world, times[index - start])
+                while not move_on(self._world, times[index - start]):
+                    self._empty_logbook()
                 self._answer(index, request)
         move_on(self._world, until)
         return len(bookings)

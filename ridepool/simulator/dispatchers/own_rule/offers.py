@@ -39,8 +39,8 @@ OFFER = np.dtype(
 
 
 @kernel
-def move_on(world: World, now: int) -> None:
-    advance(world, now)
+def move_on(world: World, now: int) -> bool:
+    return advance(world, now)
 
 
 @kernel

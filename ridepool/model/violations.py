@@ -1,0 +1,214 @@
+"""Checking routes against the streets, the seats, the duty and the promises.
+
+This works from the routes alone and shares no code with a dispatcher, so it repeats none of
+their mistakes.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ridepool.base.clock import DAY, value_at
+from ridepool.model.promises import Promises
+from ridepool.model.roster import Duty, Roster
+from ridepool.model.routes import DROPOFF, END, PICKUP, REPOSITION, START, Routes
+from ridepool.model.scenario import Scenario
+
+Findings = Iterator[tuple[str, np.ndarray]]  # a problem, and the indices of the visits with it
+
+
+class Violation(NamedTuple):
+    problem: str
+    vehicle: int
+    visit: int  # an index into the visits
+
+
+def violations(
+    scenario: Scenario, roster: Roster, promises: Promises, routes: Routes
+) -> list[Violation]:
+    """Routes that are not made of whole shifts and whole rides are checked no further."""
+    check, vehicles = _Check(scenario, roster, promises, routes), routes.visits["vehicle"]
+
+    def listed(*checks: Findings) -> list[Violation]:
+        found = ((problem, at) for each in checks for problem, ats in each for at in ats.tolist())
+        return [Violation(problem, int(vehicles[at]), at) for problem, at in found]
+
+    return (
+        listed(check.shifts())
+        or listed(check.rides())
+        or listed(check.times(), check.streets(), check.seats(), check.duty(), check.promises())
+    )
+
+
+class _Check:
+    def __init__(
+        self, scenario: Scenario, roster: Roster, promises: Promises, routes: Routes
+    ) -> None:
+        self._scenario, self._roster, self._promises = scenario, roster, promises
+        self._network, self._routes, self._requests = scenario.network, routes, routes.requests
+        self._visits = visits = routes.visits
+        self._before = np.roll(visits, 1)
+        self._shift = np.cumsum(visits["kind"] == START) - 1
+        self._starts, self._pickups, self._dropoffs = (
+            np.flatnonzero(visits["kind"] == kind) for kind in (START, PICKUP, DROPOFF)
+        )
+        self._has_drive = np.isin(range(len(visits)), routes.drives["visit"])
+        # While the traffic is slow, a tick of driving takes several on the clock.
+        speeds = scenario.traffic[-1]
+        self._rounding = speeds.max() / speeds.min() if speeds.size else 0
+
+    def shifts(self) -> Findings:
+        visits, before = self._visits, self._before
+        is_start, changes = visits["kind"] == START, visits["vehicle"] != before["vehicle"]
+        is_broken = (is_start != (before["kind"] == END)) | (changes & ~is_start)
+        is_broken[:1] |= ~is_start[:1]
+        yield "a shift does not run from a start to an end", np.flatnonzero(is_broken)
+        yield "a vehicle is out of order", np.flatnonzero(np.diff(visits["vehicle"]) < 0) + 1
+        is_unknown = (visits["vehicle"] < 0) | (visits["vehicle"] >= self._roster.fleet_size)
+        yield "the roster has no such vehicle", np.flatnonzero(is_unknown)
+
+    def rides(self) -> Findings:
+        visits, requests = self._visits, self._requests
+        for ats, stops in (
+            (self._pickups, requests.origins),
+            (self._dropoffs, requests.destinations),
+        ):
+            riders = visits["request"][ats]
+            yield "a rider is served twice", ats[np.bincount(riders)[riders] > 1]
+            yield "a rider is served at another stop", ats[visits["node"][ats] != stops[riders]]
+        dropoffs = self._partners(self._pickups, self._dropoffs)
+        is_left = (dropoffs < self._pickups) | (self._shift[dropoffs] != self._shift[self._pickups])
+        yield "a rider is not delivered", self._pickups[is_left]
+        early = self._of_earlier_pickups()
+        starts = self._starts[self._shift[early]]
+        is_later = (starts > 0) & (self._before["vehicle"][starts] == visits["vehicle"][starts])
+        is_later |= requests.times[visits["request"][early]] > visits["begin"][starts]
+        yield "a rider is not picked up", early[is_later]
+
+    def times(self) -> Findings:
+        visits, before = self._visits, self._before
+        is_reversed = (visits["arrival"] > visits["begin"]) | (
+            visits["begin"] > visits["departure"]
+        )
+        follows = visits["vehicle"][1:] == before["vehicle"][1:]
+        is_reversed[1:] |= follows & (visits["arrival"] < before["departure"])[1:]
+        yield "time runs backwards", np.flatnonzero(is_reversed)
+        stops = np.concatenate([self._pickups, self._dropoffs])
+        is_shared = np.isin(stops + 1, stops) & (
+            visits["begin"][stops + 1] == visits["begin"][stops]
+        )
+        standing = (visits["departure"] - visits["begin"])[stops] + self._rounding + 0.5
+        is_short = standing < self._promises.stop_time * self._network.ticks_per_unit
+        yield "a stop is cut short", stops[is_short & ~is_shared]
+
+    def streets(self) -> Findings:
+        network, visits, drives = self._network, self._visits, self._routes.drives
+        (tails, entered), to = self._routes.drive_starts(), drives["visit"]
+        known = network.tails * network.node_count + network.heads
+        driven = tails * network.node_count + drives["node"]
+        street = np.minimum(np.searchsorted(known, driven), len(known) - 1)
+        exists = known[street] == driven
+        yield "there is no such street", to[~exists]
+        taken = self._driven(drives["arrival"]) - self._driven(entered) + bool(self._rounding)
+        yield "a street is driven too fast", to[exists & (taken < network.ticks[street])]
+        if network.lengths is not None:
+            is_other = drives["length"] != network.lengths[street]
+            yield "a street has another length", to[exists & is_other]
+
+        # Where and when each drive ends. Without one, a vehicle is where it was.
+        nodes, times = self._before["node"].copy(), visits["arrival"].copy()
+        is_last = np.diff(to, append=len(visits)) > 0
+        nodes[to[is_last]], times[to[is_last]] = drives["node"][is_last], drives["arrival"][is_last]
+        is_astray = (nodes != visits["node"]) | (times != visits["arrival"])
+        yield "a visit is not reached", np.flatnonzero(is_astray & (visits["kind"] != START))
+        later = self._starts[1:]
+        later = later[(visits["vehicle"] == self._before["vehicle"])[later]]
+        moved = later[visits["node"][later] != nodes[later]]
+        # With nothing left to do, a vehicle may set off before the end of its shift.
+        free = self._driven(visits["begin"][moved]) - self._driven(visits["begin"][moved - 2])
+        needed = network.ticks_to[visits["node"][moved], nodes[moved]] - bool(self._rounding)
+        yield "a shift starts out of reach of the last one", moved[free < needed]
+
+    def seats(self) -> Findings:
+        visits, seats = self._visits, self._requests.seats
+        assert seats is not None
+        change = np.zeros(len(visits), dtype=np.int64)
+        for ats, sign in ((self._pickups, 1), (self._dropoffs, -1)):
+            change[ats] = sign * seats[visits["request"][ats]]
+        early = self._of_earlier_pickups()
+        np.subtract.at(change, self._starts[self._shift[early]], change[early])
+        loads, duties = np.cumsum(change), self._roster.duties
+        yield "the load is miscounted", np.flatnonzero(loads != visits["load"])
+        most = np.repeat([each.seats or np.inf for each in duties], [n for n, *_ in duties])
+        yield "there are more riders than seats", np.flatnonzero(loads > most[visits["vehicle"]])
+
+    def duty(self) -> Findings:
+        """A vehicle may serve its riders after hours, but may take on nothing new."""
+        visits, duties = self._visits, self._roster.duties
+        own = np.repeat(range(len(duties)), [duty.vehicles for duty in duties])[visits["vehicle"]]
+        to, entered = self._routes.drives["visit"], self._routes.drive_starts()[1]
+        is_free = visits["kind"][to] == REPOSITION
+        ats = np.concatenate([self._pickups, to[is_free]])
+        since = np.append(self._requests.times[visits["request"][self._pickups]], entered[is_free])
+        until = np.append(visits["begin"][self._pickups], entered[is_free])
+        for number, duty in enumerate(duties):
+            worked = self._worked(duty, until + 1 + self._rounding) - self._worked(duty, since)
+            is_off = (own[ats] == number) & (worked == 0)
+            yield "a vehicle works off duty", np.unique(ats[is_off])
+
+    def promises(self) -> Findings:
+        promises, visits, unit = self._promises, self._visits, self._network.ticks_per_unit
+        asked, origins, destinations = self._requests.plain
+        direct = self._arrival(asked, self._network.ticks_to[destinations, origins]) - asked
+
+        def exceeds(ats: np.ndarray, since: np.ndarray, factor: float, slack: float) -> np.ndarray:
+            allowed = factor * direct[visits["request"][ats]] + slack * unit
+            return ats[visits["begin"][ats] - since > allowed + 0.5 + factor * self._rounding]
+
+        pickups, dropoffs = self._pickups, self._dropoffs
+        wanted = asked[visits["request"][pickups]]
+        yield "a rider is picked up before asking", pickups[visits["begin"][pickups] < wanted]
+        yield "a rider waits too long", exceeds(pickups, wanted, 0, promises.max_wait)
+        latest = promises.arrival_factor, promises.arrival_slack
+        yield (
+            "a rider arrives too late",
+            exceeds(dropoffs, asked[visits["request"][dropoffs]], *latest),
+        )
+        if limit := promises.ride_limit:
+            ends = self._partners(pickups, dropoffs)
+            yield "a ride is too long", exceeds(ends, visits["begin"][pickups], *limit)
+
+    def _partners(self, visits: np.ndarray, others: np.ndarray) -> np.ndarray:
+        """For each of these visits, the one among the others that has its request, or -1."""
+        by_request = np.full(len(self._requests), -1)
+        by_request[self._visits["request"][others]] = others
+        return by_request[self._visits["request"][visits]]
+
+    def _of_earlier_pickups(self) -> np.ndarray:
+        """The drop-offs whose pick-ups are not in the routes."""
+        return self._dropoffs[self._partners(self._dropoffs, self._pickups) < 0]
+
+    def _driven(self, ticks: np.ndarray) -> np.ndarray:
+        """The driving at full speed that fits into the time up to these ticks."""
+        traffic = self._scenario.traffic
+        return _accrued(ticks, traffic[0], traffic[1]) if traffic.size else ticks
+
+    def _arrival(self, leaving: np.ndarray, driving: np.ndarray) -> np.ndarray:
+        traffic, driven = self._scenario.traffic, self._driven(leaving) + driving
+        return _accrued(driven, traffic[1], traffic[0]) if traffic.size else driven
+
+    def _worked(self, duty: Duty, ticks: np.ndarray) -> np.ndarray:
+        """The time on duty, within the hours of service, up to these ticks."""
+        day = self._scenario.day
+        opens, length = (day.opens, day.length) if day else (0, DAY)
+        times = sorted({0, DAY, opens, (opens + length) % DAY, *(time for time, _ in duty.hours)})
+        is_on = [value_at(duty.hours, at) and (at - opens) % DAY < length for at in times[:-1]]
+        edges = np.rint(np.multiply(times, self._network.ticks_per_unit))
+        return _accrued(ticks, edges, np.cumsum([0, *(np.diff(edges) * is_on)]))
+
+
+def _accrued(ticks: np.ndarray, edges: np.ndarray, totals: np.ndarray) -> np.ndarray:
+    """An amount that reaches these totals at these edges of every day, and is linear between."""
+    days, rest = np.divmod(ticks, edges[-1])
+    return days * totals[-1] + np.interp(rest, edges, totals)

@@ -1,0 +1,111 @@
+"""The checker passes routes that were worked out by hand, and catches each way to spoil them."""
+
+import inspect
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from ridepool.model import violations as checker
+from ridepool.model.promises import Promises
+from ridepool.model.requests import Requests
+from ridepool.model.roster import Duty, Roster
+from ridepool.model.routes import DRIVE, DROPOFF, END, PICKUP, REPOSITION, START, VISIT, Routes
+from ridepool.model.traffic import traffic_table
+from tests.simulator.insertion.places import line
+
+# Five stops in a row, 60 s and 500 m apart. Every limit is just met. Times are in seconds.
+LINE = line((0, 0, 1))
+PROMISES = Promises(100, 1, 110, stop_time=10, ride_slack=20)
+HOURS = ((0, True), (500, False), (1_000, True), (1_100, False))
+REQUESTS = [(100, 1, 4, 1), (130, 2, 4, 2), (-50, 0, 1, 1)]  # time, origin, destination, seats
+VISITS = [  # vehicle, kind, request, node, arrival, begin, departure, load
+    (0, START, -1, 0, 0, 0, 100, 0),
+    (0, PICKUP, 0, 1, 160, 160, 170, 1),
+    (0, PICKUP, 1, 2, 230, 230, 240, 3),
+    (0, DROPOFF, 0, 4, 360, 360, 360, 2),
+    (0, DROPOFF, 1, 4, 360, 360, 499, 0),
+    (0, REPOSITION, -1, 3, 559, 559, 559, 0),
+    (0, END, -1, 3, 559, 559, 559, 0),
+    (0, START, -1, 0, 1_000, 1_000, 1_100, 0),
+    (0, END, -1, 0, 1_100, 1_100, 1_100, 0),
+    (1, START, -1, 0, 0, 0, 0, 1),
+    (1, DROPOFF, 2, 1, 60, 60, 500, 0),
+    (1, END, -1, 1, 500, 500, 500, 0),
+]
+DRIVES = [(1, 1, 160), (2, 2, 230), (3, 3, 300), (3, 4, 360), (5, 3, 559), (10, 1, 60)]
+
+
+def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, **promises):
+    """An edit is a table, a row, a column and the value. Gives the problems with their visits."""
+    tables = {
+        "visits": np.array(VISITS, VISIT),
+        "drives": np.array([(*each, 500) for each in DRIVES], DRIVE),
+        "requests": np.rec.fromrecords(REQUESTS, names="time,origin,destination,seats"),
+    }
+    for table, row, column, value in edits:
+        tables[table][column][row] = value
+    for table in tables.values():
+        for name in {"time", "arrival", "begin", "departure"}.intersection(table.dtype.names):
+            table[name] *= 1_000
+    requests = Requests(*np.array(tables["requests"].tolist()).T)
+    routes = Routes(requests, tables["visits"], tables["drives"])
+    roster = Roster((Duty(vehicles, seats, hours),))
+    violations = checker.violations(scenario, roster, replace(PROMISES, **promises), routes)
+    assert all(each.vehicle == tables["visits"]["vehicle"][each.visit] for each in violations)
+    return {(each.problem, each.visit) for each in violations}
+
+
+def visit(row, **values):
+    return [("visits", row, column, value) for column, value in values.items()]
+
+
+SLOW = replace(LINE, traffic=traffic_table(((0, 1), (550, 0.5))))
+SPOILT = [
+    ("a shift does not run from a start to an end", 7, visit(6, kind=REPOSITION), {}),
+    ("a shift does not run from a start to an end", 0, visit(11, kind=REPOSITION), {}),
+    ("a vehicle is out of order", 9, visit(slice(0, 9), vehicle=2), {"vehicles": 3}),
+    ("the roster has no such vehicle", 10, [], {"vehicles": 1}),
+    ("a rider is served twice", 4, visit(4, request=0), {}),
+    ("a rider is served at another stop", 2, [("requests", 1, "origin", 3)], {}),
+    ("a rider is not delivered", 2, visit(4, kind=REPOSITION), {}),
+    ("a rider is not picked up", 4, visit(2, kind=REPOSITION), {}),
+    ("time runs backwards", 5, visit(5, begin=558), {}),
+    ("time runs backwards", 4, visit(3, departure=361), {}),
+    ("a stop is cut short", 2, [], {"stop_time": 11}),
+    ("there is no such street", 3, [("drives", 2, "node", 0)], {}),
+    ("a street is driven too fast", 3, [("drives", 2, "arrival", 299)], {}),
+    ("a street is driven too fast", 5, [], {"scenario": SLOW}),
+    ("a street has another length", 1, [("drives", 0, "length", 499)], {}),
+    ("a visit is not reached", 6, visit(6, node=2), {}),
+    ("a visit is not reached", 10, visit(10, arrival=59), {}),
+    ("a shift starts out of reach of the last one", 7, visit(7, arrival=738, begin=738), {}),
+    ("the load is miscounted", 2, visit(2, load=2), {}),
+    ("the load is miscounted", 9, visit(9, load=0), {}),
+    ("there are more riders than seats", 2, [], {"seats": 2}),
+    ("a vehicle works off duty", 5, [], {"hours": ((0, True), (499, False))}),
+    ("a vehicle works off duty", 2, [], {"hours": ((0, True), (130, False), (231, True))}),
+    ("a rider is picked up before asking", 1, [("requests", 0, "time", 161)], {}),
+    ("a rider waits too long", 2, [], {"max_wait": 99}),
+    ("a rider arrives too late", 4, [], {"arrival_slack": 109}),
+    ("a ride is too long", 3, [], {"ride_slack": 19}),
+]
+
+
+def test_sound_routes_pass():
+    assert found() == set()
+
+
+def test_a_rider_who_was_accepted_on_duty_may_be_served_after_it():
+    assert found(hours=((0, True), (131, False), (499, True))) == set()
+
+
+@pytest.mark.parametrize(("problem", "at", "edits", "changes"), SPOILT)
+def test_a_violation_is_caught(problem, at, edits, changes):
+    assert (problem, at) in found(*edits, **changes)
+
+
+def test_every_problem_has_a_case():
+    problems = re.findall(r'yield \(?\s*"(.*?)"', inspect.getsource(checker))
+    assert set(problems) == {problem for problem, *_ in SPOILT}
