@@ -88,7 +88,7 @@ def predict(
         class, or else 30)
     speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
         time,factor (default: 1)
-    posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
+    posted_speeds: drive OpenStreetMap's streets at their limits, without halts
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names
@@ -187,7 +187,7 @@ def simulate(
         class, or else 30)
     speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
         time,factor (default: 1)
-    posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
+    posted_speeds: drive OpenStreetMap's streets at their limits, without halts
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names
@@ -299,7 +299,7 @@ def size(
         class, or else 30)
     speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
         time,factor (default: 1)
-    posted_speeds: drive OpenStreetMap's streets at their limits, as release 0.1 did
+    posted_speeds: drive OpenStreetMap's streets at their limits, without halts
     crs: system of the nodes' coordinates, such as EPSG:32632
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names

@@ -55,7 +55,7 @@ class TownOptions(HasOptions):
         1.0,
     )
     posted_speeds: bool = option(
-        Switch(), "drive OpenStreetMap's streets at their limits, as release 0.1 did", False
+        Switch(), "drive OpenStreetMap's streets at their limits, without halts", False
     )
     crs: str | None = option(
         Text(), "system of the nodes' coordinates, such as EPSG:32632", placeholder="CRS"

@@ -4,7 +4,6 @@ from collections import defaultdict
 
 import numpy as np
 
-from ridepool.base.errors import named
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.osm_tags import MAIN_ROADS, values_of
 from ridepool.inputs.streets.street_map import StreetMap
@@ -72,10 +71,9 @@ def _logistic(values: np.ndarray) -> np.ndarray:
 
 def note_osm_speeds(context: ReadContext) -> None:
     if context.options.posted_speeds:
-        context.note("Cars drive at the posted limit and never halt, as in release 0.1.")
+        context.note("Cars drive at the posted limit and never halt.")
     else:
         context.note(
             "Travel times follow road class and speed limit, with time for signals and junctions "
-            f"but not for congestion. {named('posted_speeds')} gives the times of release "
-            "0.1, and with them its stored runs."
+            "but not for congestion."
         )

@@ -1,6 +1,6 @@
 """Where OpenStreetMap's tags let a car drive.
 
-With `posted`, only those tags count that the first release knew, so that its runs stay valid.
+With `posted`, fewer access tags and barriers count. Stored runs depend on exactly which ones.
 """
 
 import re

@@ -255,9 +255,8 @@ def test_an_area_applies_before_the_limits(tmp_path, monkeypatch):
 def test_posted_speeds_give_the_first_releases_helsinki():
     scenario = open_scenario(helsinki_extract(), options=TownOptions(posted_speeds=True))
     assert scenario.digest == "c820c500c44f3a9a9260ad592fe3a5da"
-    assert noted(
-        open_scenario(helsinki_extract()), "`posted_speeds` gives the times of release 0.1"
-    )
+    assert noted(scenario, "Cars drive at the posted limit and never halt.")
+    assert noted(open_scenario(helsinki_extract()), "but not for congestion.")
 
 
 def test_helsinki_against_osrm():
