@@ -1,4 +1,4 @@
-"""The balanced dispatcher in plain Python. It follows docs/balanced.md, and not the kernel."""
+"""The balanced dispatcher in plain Python. It follows docs/dispatchers.md, not the kernel."""
 
 import math
 from dataclasses import replace

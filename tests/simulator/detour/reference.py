@@ -1,6 +1,6 @@
 """The detour dispatcher in plain Python: every insertion in every vehicle, timed from scratch.
 
-It follows the rules in docs/detour.md and shares no code with the kernel.
+It follows the rules in docs/dispatchers.md and shares no code with the kernel.
 """
 
 import math
