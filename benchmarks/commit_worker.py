@@ -17,7 +17,7 @@ assert Path(ridepool.__file__).is_relative_to(Path.cwd())
 
 
 @cache
-def open_scenario(network: str, demand: str | None = None, *, period: str | None) -> Any:
+def open_scenario(network: str, demand: str | None = None, *, period: Any) -> Any:
     options = ridepool.TownOptions(period=period) if period else None
     return ridepool.open_scenario(network, demand, options)
 

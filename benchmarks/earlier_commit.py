@@ -94,7 +94,7 @@ class Workers(NamedTuple):
 
 class Ratios(NamedTuple):
     of_medians: float
-    of_best: float  # steadier where the machine's speed drifts
+    of_best: float  # less affected by a slow spell of the machine
 
 
 @contextmanager
