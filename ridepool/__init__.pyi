@@ -120,6 +120,7 @@ def simulate(
     time_series: bool = False,
     dispatcher: str | Callable[..., Any] = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
+    routes: str | os.PathLike[str] | bool | None = None,
     progress: bool = False,
     max_wait: float | str | timedelta | None = None,
     arrival_factor: float | None = None,
@@ -160,7 +161,8 @@ def simulate(
     is per hour on real streets and per time unit on model networks; a trip list brings its own.
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
-    DataFrame in the outcome's `trips`. With a `period`, the outcome has `periods`, and a
+    DataFrame in the outcome's `trips`. `routes` does the same for every visit of every vehicle,
+    and its file may also be a GeoJSON. With a `period`, the outcome has `periods`, and a
     `fleet_schedule` of times and vehicles may replace the `fleet_size`. The `dispatcher` is a
     name, a function that chooses one of a request's offers, or "file.py:function". Its options,
     and those of a town's files, are:

@@ -18,7 +18,7 @@ from packaging.utils import canonicalize_name
 import ridepool
 from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import COMMANDS, _parser
-from ridepool.simulator.measuring import trip_export
+from ridepool.simulator.measuring import route_export, trip_export
 
 ROOT = PACKAGE.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -97,6 +97,11 @@ def test_no_modules_import_each_other_in_a_circle():
     assert [group for group in nx.strongly_connected_components(graph) if len(group) > 1] == []
 
 
+def test_no_test_file_is_imported():
+    imports = re.compile(r"(?m)^ *(?:from|import) tests\b.*[. ]test_\w+")
+    assert [path for path in ROOT.glob("tests/**/*.py") if imports.search(path.read_text())] == []
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", page.read_text()):
@@ -131,9 +136,9 @@ def test_the_api_page_names_everything_and_its_examples_run():
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
 
 
-def test_one_page_defines_the_fields_of_an_outcome_and_the_columns_of_trips():
+def test_one_page_defines_the_fields_of_an_outcome_and_the_columns_of_the_exports():
     page = (ROOT / "docs" / "measurements.md").read_text()
-    names = [*ridepool.Outcome.__dataclass_fields__, *trip_export.COLUMNS]
+    names = [*ridepool.Outcome.__dataclass_fields__, *trip_export.COLUMNS, *route_export.COLUMNS]
     assert [name for name in names if f"`{name}`" not in page] == []
 
 

@@ -18,6 +18,7 @@ from ridepool.study.config import load_config
 from ridepool.study.folder import DEFAULT_CONFIG, FIGURES
 from ridepool.study.products import draw_figure
 from ridepool.study.targets import wanted_figures
+from tests.days import town
 from tests.study.harness import rows, step_through, write_config
 
 
@@ -92,6 +93,13 @@ def test_simulate_takes_its_option_as_a_keyword_and_as_a_flag(capsys):
     assert json.loads(capsys.readouterr().out)["served_share"] == hasty.served_share
     assert main(words.split()) == 2
     assert "--patience needs --dispatcher taxi" in capsys.readouterr().err
+
+
+def test_what_it_does_not_declare_is_refused_by_name():
+    with pytest.raises(ridepool.InputError, match="`routes` needs `dispatcher='detour'` or"):
+        ridepool.simulate("ring_25", fleet_size=8, load=0.6, routes=True, **TAXIS)
+    with pytest.raises(ridepool.InputError, match="`period` needs `dispatcher='no-delay'`, "):
+        ridepool.simulate(town(), fleet_size=8, rate=9, **TAXIS)
 
 
 def test_size_stores_its_answer_and_reports_it(tmp_path):
