@@ -14,15 +14,9 @@ from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, no_h
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
-from ridepool.inputs.trips.columns import (
-    DEMAND_COLUMNS,
-    ENDS,
-    ID_KINDS,
-    PLACE_COLUMNS,
-    has_trips,
-    has_weights,
-)
+from ridepool.inputs.trips.columns import DEMAND_COLUMNS, has_trips, has_weights
 from ridepool.inputs.trips.matrix import known_ids, read_matrix
+from ridepool.inputs.trips.place_columns import ENDS, ID_KINDS, PLACE_COLUMNS
 
 _WANTED = (
     "origin and destination (as ids, or like origin_lon and origin_lat), or with node and weight"

@@ -10,7 +10,7 @@ from ridepool.inputs.streets.cleaning import NodeSet, Town
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import MISSING
-from ridepool.inputs.trips.columns import ENDS, ID_KINDS
+from ridepool.inputs.trips.place_columns import ENDS, ID_KINDS
 from ridepool.inputs.trips.points import Points
 
 _POINT = "point"

@@ -13,7 +13,7 @@ from ridepool.inputs.tables.contents import Content, Fit
 from ridepool.inputs.tables.sheet import TOTAL_LABELS, Heading, Sheet
 from ridepool.inputs.tables.table import ROW_NUMBER, Table
 from ridepool.inputs.tables.values import id_or_text
-from ridepool.inputs.trips.columns import ENDS
+from ridepool.inputs.trips.place_columns import ENDS
 
 _MARGINS = TOTAL_LABELS | {"all", "rowtotal", "columntotal", "coltotal", "subtotal", "alle", "σ"}
 

@@ -10,10 +10,11 @@ from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.trips.columns import ENDS, has_trips
+from ridepool.inputs.trips.columns import has_trips
 from ridepool.inputs.trips.formats import read_demand_table
 from ridepool.inputs.trips.locating import End, Located, locate, named_ids
 from ridepool.inputs.trips.observed import Observed, observed_durations
+from ridepool.inputs.trips.place_columns import ENDS
 from ridepool.inputs.trips.places import ZoneFile, with_zones
 from ridepool.inputs.trips.request_times import has_moments, request_times, settle_roles
 from ridepool.inputs.trips.window import Selection, select, stray_trips
