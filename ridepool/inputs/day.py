@@ -6,18 +6,16 @@ from ridepool.base.clock import DAY, Steps, clock_text
 from ridepool.base.errors import InputError, listed, named
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.options import SPEED_FACTOR
-from ridepool.inputs.tables.day_tables import evenly_spaced, read_day_table
+from ridepool.inputs.tables.day_tables import HIGHEST_FACTOR, evenly_spaced, read_day_table
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.trips.window import daily_window
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand
 
-HIGHEST_IN_A_TABLE = 5  # more would be a speed, or a percentage without its sign
-
 
 def read_speed_factors(source: Source, context: ReadContext) -> Steps[float]:
     rows = read_day_table(source, "factor", context)
-    low, high = SPEED_FACTOR.lowest, HIGHEST_IN_A_TABLE
+    low, high = SPEED_FACTOR.lowest, HIGHEST_FACTOR
     outside = (rows.values < low) | (rows.values > high)
     rows.table.refuse(
         outside, "value", f"is not a factor from {low:g} to {high:g}, or such as 70%."

@@ -19,6 +19,7 @@ from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times_of_day import seconds_after_midnight, split_ranges
 
 MAX_ROWS = 1_440
+HIGHEST_FACTOR = 5  # more would be a speed, or a percentage without its sign
 # The usual headers of each kind of value.
 _VALUES = {
     "vehicles": "vehicles fleet fleetsize count onduty",
@@ -73,15 +74,11 @@ def read_day_table(source: Source, kind: str, context: ReadContext) -> DayTable:
         raise InputError(f"{table.source} has {len(table):,} rows, past the limit of {MAX_ROWS:,}.")
     _refuse_other_times(table)
     split_ranges(table)
-    percent = table["value"].texts[-1].endswith("%")
-    table.cells["value"] = replace(
-        table["value"], texts=[text.removesuffix("%").strip() for text in table["value"].texts]
-    )
     starts = seconds_after_midnight(table, "time")
     if "end" not in table and 0 in starts:  # a last row at 24:00 only closes the day
         table.keep(starts != DAY)
         starts = starts[starts != DAY]
-    values = table.amounts("value", required=True) / (100 if percent else 1)
+    values = _values(table, HIGHEST_FACTOR if kind == "factor" else 1)
     if "end" in table:
         ends = seconds_after_midnight(table, "end")
         ends += (ends % 60 == 59) + 60 * (ends % HOUR == HOUR - 60)  # as in 07:00-07:59
@@ -100,6 +97,18 @@ def evenly_spaced(rows: DayTable) -> DayTable:
     if rows.ends or 2 * lengths[min(lengths)] <= len(rows.starts):
         return rows
     return rows._replace(ends=[start + min(lengths) for start in rows.starts])
+
+
+def _values(table: Table, highest: float) -> np.ndarray:
+    """Each cell may be a percentage. Among those, a number above `highest` has lost its sign."""
+    cells = table["value"]
+    has_sign = table.parsed("value", lambda text: "%" in text)
+    table.cells["value"] = replace(cells, texts=[text.strip("%").strip() for text in cells.texts])
+    values = table.amounts("value", required=True)
+    lacks_sign = has_sign.any() & ~has_sign & (values > highest)
+    if np.any(~has_sign & ~lacks_sign & (values > 0)):
+        table.refuse(lacks_sign, "value", "needs a % sign, as other rows have one.")
+    return np.where(has_sign | lacks_sign, values / 100, values)
 
 
 def _by_position(sheet: Sheet, kind: str) -> MatchedHeader:
