@@ -8,6 +8,7 @@ dependencies:
   - pip
   - pip:
       - alembic>=1.13
+      - backports.zstd>=1.0
       - cloudpickle>=3.0
       - defusedxml>=0.7.1
       - filelock>=3.13

@@ -13,7 +13,7 @@ from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.model.model_networks import is_model_name
 
 TABLE_ENDING = r"\.(csv|tsv|txt|xls[xmb]?|ods|parquet)"
-_PACKED = r"(\.gz|\.bz2)?"
+_PACKED = r"(\.gz|\.bz2|\.zst)?"
 
 
 class NetworkFiles(NamedTuple):

@@ -11,7 +11,13 @@ from ridepool.inputs.tables.columns import Columns, role_names
 from ridepool.inputs.tables.delimited import TextSheet
 from ridepool.inputs.tables.sheet import Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.text import MAX_TABLE_BYTES, first_bytes, least_size, text_blocks
+from ridepool.inputs.tables.text import (
+    MAX_TABLE_BYTES,
+    UNPACKERS,
+    first_bytes,
+    least_size,
+    text_blocks,
+)
 from ridepool.inputs.tables.workbooks import is_workbook, worksheets
 
 Source = Path | GivenFrame
@@ -24,8 +30,8 @@ def open_sheets(source: Source, context: ReadContext) -> list[Sheet]:
         return [frame_sheet(source.frame, source.name)]
     path, start = source, first_bytes(source)
     if is_workbook(path, start):
-        return worksheets(path)
-    if start.startswith(b"PAR1") and path.suffix.lower() not in (".gz", ".bz2"):
+        return worksheets(path, context)
+    if start.startswith(b"PAR1") and path.suffix.lower() not in UNPACKERS:
         from ridepool.inputs.tables.parquet import parquet_sheet
 
         return [parquet_sheet(path)]

@@ -13,12 +13,15 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from backports import zstd
+
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.context import ReadContext
 
 MAX_BYTES = 300_000_000  # of a file that is parsed as a whole
 MAX_TABLE_BYTES = 2_000_000_000
 BLOCK_BYTES = 1_000_000
+UNPACKERS = {".gz": gzip.open, ".bz2": bz2.open, ".zst": zstd.open}
 
 _CUT_DOWN = "Cut it down"
 _MARKS = (
@@ -88,7 +91,7 @@ def read_xml(path: Path, context: ReadContext, advice: str = _CUT_DOWN) -> bytes
 def _byte_blocks(path: Path, limit: float, advice: str, size: int) -> Iterator[bytes]:
     """The file's content, unpacked if it is compressed."""
     too_large = InputError(f"{path} is past the limit of {limit / 10**6:,.0f} MB. {advice}.")
-    opener = {".gz": gzip.open, ".bz2": bz2.open}.get(path.suffix.lower(), open)
+    opener = UNPACKERS.get(path.suffix.lower(), open)
     try:
         if least_size(path) > limit:
             raise too_large
@@ -98,7 +101,7 @@ def _byte_blocks(path: Path, limit: float, advice: str, size: int) -> Iterator[b
                 if limit < 0:
                     raise too_large
                 yield block
-    except (OSError, EOFError, zlib.error) as error:
+    except (OSError, EOFError, zlib.error, zstd.ZstdError) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', 0) or error}.") from None
 
 

@@ -13,8 +13,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from ridepool.base.errors import InputError
+from ridepool.inputs.context import ReadContext
 from ridepool.inputs.extras import library
 from ridepool.inputs.tables.delimited import TextSheet
+from ridepool.inputs.tables.merged_cells import Merged, filled_down, merged_cells
 from ridepool.inputs.tables.sheet import Sheet
 from ridepool.inputs.tables.values import text_of
 
@@ -34,7 +36,7 @@ def is_workbook(path: Path, start: bytes) -> bool:
     return start.startswith(b"PK") and (is_named or any(part in start for part in parts))
 
 
-def worksheets(path: Path) -> list[Sheet]:
+def worksheets(path: Path, context: ReadContext) -> list[Sheet]:
     calamine = library("python_calamine", f"Reading the workbook {path}")
     faults = (calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, RuntimeError)
     try:
@@ -44,6 +46,7 @@ def worksheets(path: Path) -> list[Sheet]:
         visible = calamine.SheetVisibleEnum.Visible
         titles = [sheet.name for sheet in book.sheets_metadata if sheet.visible == visible]
         pages = {title: book.get_sheet_by_name(title) for title in titles}
+        merged = merged_cells(path, pages)
     except faults as error:
         raise InputError(
             f"{path} cannot be read as a workbook ({error}). Save it again, without a password."
@@ -54,13 +57,15 @@ def worksheets(path: Path) -> list[Sheet]:
     sheets: list[Sheet] = []
     for title, page in pages.items():
         part = f" (sheet {title})" if len(pages) > 1 else ""
-        blocks = partial(_blocks, page)
+        if merged[title]:
+            context.note(f"In {path.name}{part}, a merged cell counts for each of its rows.")
+        blocks = partial(_blocks, page, merged[title])
         sheets.append(TextSheet(f"{path}{part}", path.name + part, blocks, ",", "row", title))
     return sheets
 
 
-def _blocks(page: Any) -> Iterator[str]:
-    rows = page.iter_rows()
+def _blocks(page: Any, merged: Merged) -> Iterator[str]:
+    rows = filled_down(page, merged) if merged else page.iter_rows()
     while block := list(islice(rows, _ROWS_PER_BLOCK)):
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in block)
