@@ -14,6 +14,7 @@ from ridepool.inputs.tables.columns import Columns, Match, Sample, role_names
 from ridepool.inputs.tables.values import (
     OTHER_MARK,
     decimal_mark,
+    in_seconds,
     parse_flag,
     parse_id,
     parse_number,
@@ -164,7 +165,7 @@ class Table:
     def _take_units(self, role: str, quantity: Quantity) -> np.ndarray | None:
         """Cut units such as in `30 mph` off the cells. Returns what converts each to one unit."""
         cells = self[role]
-        found = [_WITH_UNIT.fullmatch(text) for text in cells.texts]
+        found = [_WITH_UNIT.fullmatch(in_seconds(text)) for text in cells.texts]
         units = [each and quantity.find(each[2]) for each in found]
         if not any(units):
             return None

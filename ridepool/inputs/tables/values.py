@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
+from uuid import UUID
 
 import numpy as np
 
@@ -23,6 +24,7 @@ _NUMBER = {
     for mark, other in OTHER_MARK.items()
 }
 _WHOLE_WITH_POINT = re.compile(r"(-?\d+)[.,]00?")
+_DURATION = re.compile(r"(?:0 days )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _EXPONENT = re.compile(r"\d(?:[.,](\d+))?[eE]\+(\d{1,2})")
 
 
@@ -34,6 +36,10 @@ def text_of(value: object) -> str:
         if value.is_integer():
             # Past this size a float has lost the last digits of an id, which `parse_id` refuses.
             return str(int(value)) if abs(np.spacing(value)) <= 1 else f"{value:.6E}"
+    if isinstance(value, Decimal) and value.is_finite() and value == int(value):
+        return str(int(value))  # databases export ids with a scale, as 1.000000000
+    if isinstance(value, bytes):
+        return _text_of_bytes(value)
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
@@ -42,6 +48,22 @@ def text_of(value: object) -> str:
     if isinstance(value, np.ndarray):
         return str(value.tolist())
     return "" if value is None else str(value).strip()
+
+
+def _text_of_bytes(value: bytes) -> str:
+    """Some writers of Parquet do not mark text as such, and store a UUID as its 16 bytes."""
+    text = value.rstrip(b"\0").decode(errors="surrogateescape").strip()
+    if text.isprintable():
+        return text
+    return str(UUID(bytes=value)) if len(value) == 16 else value.hex()
+
+
+def in_seconds(cell: str) -> str:
+    """A duration such as `0:01:30` as `90.0000 s`. Any other cell stays as it is."""
+    if parts := _DURATION.fullmatch(cell):
+        seconds = int(parts[1]) * 3600 + int(parts[2]) * 60 + float(parts[3].replace(",", "."))
+        return f"{seconds:.4f} s"
+    return cell
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
