@@ -41,9 +41,9 @@ TIME = Quantity(
     "time",
     {"s": 1.0, "min": 60.0, "h": 3600.0},
     {
-        "s": "s sec secs second seconds",
-        "min": "min mins minute minutes",
-        "h": "h hr hrs hour hours",
+        "s": "s sec secs second seconds sek sekunde sekunden",
+        "min": "min mins minute minutes minuten minuto minutos",
+        "h": "h hr hrs hour hours stunde stunden",
     },
 )
 SPEED = Quantity(

@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from enum import Enum, IntEnum, auto
 
-from ridepool.inputs.tables.values import MISSING
+from ridepool.inputs.tables.day_names import day_numbers
+from ridepool.inputs.tables.moments import with_colons
+from ridepool.inputs.tables.values import MISSING, in_seconds
 
 _NUMBER = re.compile(r"[-+−]?[\d.,'’\s]*\d[.,]?([eE][-+]?\d+)?( ?[a-zA-Z/]{1,10})?")
 _CLOCK = re.compile(r"(?<![\d:])\d{1,3}:[0-5]\d(?!\d)")
@@ -41,6 +43,10 @@ class Content(Enum):
         cells = [cell[:80] for cell in sample if cell.lower() not in MISSING]
         if not cells or self is Content.TEXT:
             return Fit.POSSIBLE
+        if self is Content.NUMBER:
+            cells = [in_seconds(cell) if re.match("0+[: ]", cell) else cell for cell in cells]
+        elif self in (Content.MOMENT, Content.DATE) and all(with_colons(c) != c for c in cells):
+            cells = [*map(with_colons, cells)]  # only if all are stamps, since ids can look alike
 
         def mostly(found: Sequence[object]) -> bool:
             return 2 * sum(map(bool, found)) >= len(found)
@@ -54,7 +60,7 @@ class Content(Enum):
             Content.NUMBER: (numbers, False),
             Content.COORDINATE: (numbers, numbers),
             Content.MOMENT: (clocks or (numbers and not dates), clocks and not only_dates),
-            Content.DATE: (dates or numbers, only_dates),
+            Content.DATE: (dates or numbers or day_numbers(cells) is not None, only_dates),
             Content.DURATION: ((numbers or clocks) and not dates, False),
         }[self]
         return Fit.TELLING if telling else Fit(possible)

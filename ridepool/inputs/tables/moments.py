@@ -19,6 +19,11 @@ _CLOCK = re.compile(
     r" ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.]? ?(\d\d?)[-/.]? ?(\d\d?)\.?")
+_STAMP = re.compile(
+    r"(?i)(199\d|20\d\d)-?(0[1-9]|1[0-2])-?([0-3]\d)[t_ -]?([0-2]\d)([0-5]\d)([0-5]\d(?:\.\d+)?)?"
+    r"( ?(?:z|utc|[-+]\d\d(?::?\d\d)?))?"
+)
+_DAY_ZERO = re.compile(r"0?1/0?0/(19)?00|0?0[./]0?1[./](19)?00|1900-01-00")  # as Excel shows it
 YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
 
 
@@ -39,7 +44,14 @@ def parse_moment(text: str, order: str = "dmy") -> float:
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).lower()
+    return with_colons(unicodedata.normalize("NFKC", text)).lower()
+
+
+def with_colons(text: str) -> str:
+    """A stamp such as 20240305T0730 in its long form. Any other text stays as it is."""
+    if (parts := _STAMP.fullmatch(text)) is None:
+        return text
+    return "{}-{}-{} {}:{}:{}{}".format(*parts.groups()[:5], parts[6] or "00", parts[7] or "")
 
 
 def moment_or_midnight(text: str, order: str) -> float:
@@ -50,10 +62,14 @@ def moment_or_midnight(text: str, order: str) -> float:
 
 @lru_cache(maxsize=4096)
 def parse_date(text: str, order: str) -> float:
-    text = _CLOCK.sub("", text.lower()).removesuffix("t").strip()  # as in `5.3.2024 00:00`
+    text = _CLOCK.sub("", _plain(text)).removesuffix("t").strip()  # as in `5.3.2024 00:00`
     if text in MISSING:
         return np.nan
-    if parts := YEAR_LAST.fullmatch(text):
+    if _DAY_ZERO.fullmatch(text):
+        found = date(1899, 12, 31)
+    elif parts := re.fullmatch(r"(\d+) days?", text):  # as pandas writes a time since midnight
+        found = _EPOCH + timedelta(int(parts[1]))
+    elif parts := YEAR_LAST.fullmatch(text):
         first, second, year = int(parts[1]), int(parts[3]), int(parts[4])
         day, month = (first, second) if order == "dmy" else (second, first)
         found = date(year if year > 99 else 2000 + year, month, day)

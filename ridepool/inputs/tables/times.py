@@ -1,15 +1,14 @@
 """A column of moments: numbers, times of day, or dates with times in the usual spellings."""
 
-import re
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
 from ridepool.base.clock import DAY
 from ridepool.base.errors import named, quoted
-from ridepool.inputs.day_choice import weekday
-from ridepool.inputs.tables.columns import bare, words_of
+from ridepool.inputs.tables.columns import words_of
+from ridepool.inputs.tables.contents import Content
+from ridepool.inputs.tables.day_columns import midnights
 from ridepool.inputs.tables.moments import (
     DATED,
     YEAR_LAST,
@@ -19,11 +18,15 @@ from ridepool.inputs.tables.moments import (
     parse_date,
     parse_moment,
     utc_offset,
+    with_colons,
 )
+from ridepool.inputs.tables.numeric_times import counted_seconds, from_digits
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.units import TIME
 
 _NOT_A_TIME = "is not a time such as 07:30, 2024-03-05 07:30:00 or a number of seconds."
+# Access and LibreOffice put the first before a bare time of day, and other programs the others.
+_ZERO_DATES = "1899-12-30 1899-12-31 1900-01-01 1904-01-01 1904-01-02 0001-01-01 12/30/99"
+_ZERO_DAYS = [parse_date(day, "mdy") for day in _ZERO_DATES.split()]
 
 
 def read_times(table: Table, real: bool, role: str = "time") -> np.ndarray:
@@ -31,58 +34,70 @@ def read_times(table: Table, real: bool, role: str = "time") -> np.ndarray:
 
     If the dates stand apart, their role is `date`, or `pickup_date` for the times of the ride.
     """
-    cells = table[role]
-    if not any(":" in at or YEAR_LAST.match(at) or at.count("-") > 1 for at in cells.texts):
-        numbers = table.numbers(role)
-        if not real:
-            return numbers
-        seconds = _from_unix(table, role, _as_seconds(table, role, numbers))
+    cells, dates = table[role], _date_role(table, role)
+    if any(map(_is_no_number, cells.texts)):
+        written = _as_written(table, role)
+        if is_dated(written):  # so each distinct text can be converted, and not each row
+            return cells.spread(_on_town_clock(table, role, written, slice(None)))
+        seconds = cells.spread(written)
+    elif not real:
+        return table.numbers(role)
     else:
-        parse = partial(
-            moment_or_midnight if any(":" in at for at in cells.texts) else parse_moment,
-            order=_order(table, role),
-        )
-        seconds = cells.spread(_from_offsets(table, role, table.meanings(role, parse, _NOT_A_TIME)))
-        if is_dated(seconds):
-            lacks_date = [*map(is_time_of_day, cells.texts)]
-            table.refuse(
-                np.array(lacks_date)[cells.codes], role, "has no date, while other rows have one."
-            )
-    if (dates := _date_role(table, role)) in table and not np.any(seconds > 2 * DAY):
-        seconds += _midnights(table, dates)
-    return seconds
+        numbers = table.numbers(role)
+        if (spelled := from_digits(table, role, numbers, dates in table)) is not None:
+            seconds = spelled
+        elif is_dated(seconds := counted_seconds(table, role, numbers)):
+            return _from_unix(table, role, seconds)
+    if dates in table and not np.any(seconds > 2 * DAY):
+        seconds += midnights(table, dates, _order(table, dates), seconds)
+    return _on_town_clock(table, role, seconds, cells.codes)
 
 
 def is_dated(times: np.ndarray) -> bool:
     return bool(np.any(times > DATED))
 
 
+def _is_no_number(text: str) -> bool:
+    has_clock = ":" in text or (not text[:12].isdecimal() and ":" in with_colons(text))
+    return has_clock or text.count("-") > 1 or YEAR_LAST.match(text) is not None
+
+
+def _as_written(table: Table, role: str) -> np.ndarray:
+    """The seconds of each distinct text, in whatever time zone it is."""
+    cells = table[role]
+    has_clocks = any(":" in with_colons(text) for text in cells.texts)
+    parse = partial(moment_or_midnight if has_clocks else parse_moment, order=_order(table, role))
+    seconds = np.array(table.meanings(role, parse, _NOT_A_TIME))
+    is_bare = np.array([*map(is_time_of_day, cells.texts)])
+    days = seconds[~is_bare & ~np.isnan(seconds)] // DAY * DAY
+    if days.size and days.min() in _ZERO_DAYS and np.ptp(days) <= 2 * DAY:
+        # A workbook's times are bare until 24:00, and then fall on the day after its zero.
+        zero = days.min() - DAY * (is_bare.any() and days.min() != _ZERO_DAYS[0])
+        seconds[~is_bare] -= zero
+    elif is_dated(seconds):
+        table.refuse(is_bare[cells.codes], role, "has no date, while other rows have one.")
+    return seconds
+
+
 def _date_role(table: Table, role: str) -> str:
-    is_request = role == "time" and table.header(role) != table.header("pickup_time")
+    is_request = role in ("time", "booking_time") and (
+        table.header(role) != table.header("pickup_time")
+    )
     if "pickup_date" not in table or "date" in table.context.choices:
         return "date"
     return "date" if is_request and "date" in table else "pickup_date"
-
-
-def _midnights(table: Table, role: str) -> np.ndarray:
-    order = _order(table, role)
-
-    def midnight(text: str) -> float:  # surveys number their days, or name them
-        with suppress(ValueError):
-            return (
-                int(text) if text.isdecimal() and len(text) < 4 else weekday(text.lower())
-            ) * DAY
-        return parse_date(text, order)
-
-    problem = f"is not a date. {named('column', 'date=none')} leaves the column out."
-    return table.parsed(role, midnight, problem).astype(float)
 
 
 def date_order(table: Table) -> str | None:
     """`dmy` or `mdy`; `open` if the dates allow both; None if no date is written that way."""
     if table.context.options.date_order:
         return table.context.options.date_order
-    roles = (role for role in table.cells if role.endswith(("time", "date")))
+    kinds = {role: column.content for role, column in table.columns.items()}
+    roles = (
+        role
+        for role in table.cells
+        if role.endswith(("time", "date")) or kinds.get(role) is Content.MOMENT
+    )
     dates = [
         date
         for role in sorted(roles, key=table.used.__contains__, reverse=True)
@@ -93,7 +108,7 @@ def date_order(table: Table) -> str | None:
             return "mdy"
         if int(first) > 12 or separator == ".":
             return "dmy"
-    return "open" if dates else None
+    return "open" if any(int(date[0]) != int(date[2]) for date in dates) else None
 
 
 def _short_dates(table: Table, role: str) -> dict[tuple[str, ...], str]:
@@ -109,29 +124,32 @@ def _order(table: Table, role: str) -> str:
     return "mdy" if order == "mdy" else "dmy"
 
 
-def _from_offsets(table: Table, role: str, written: list[float]) -> np.ndarray:
-    """The town's times for those that state their offset from UTC, if its zone is known."""
+def _on_town_clock(
+    table: Table, role: str, seconds: np.ndarray, texts: np.ndarray | slice
+) -> np.ndarray:
+    """Convert the times that state their offset from UTC. `texts` says which text each has."""
+    context, zone = table.context, table.context.options.time_zone
     offsets = np.array([*map(utc_offset, table[role].texts)])
     if {"utc", "gmt"}.intersection(words_of(table.header(role))):
         offsets = np.nan_to_num(offsets)
-    seconds, zone = np.array(written), table.context.options.time_zone
-    stated = ~np.isnan(offsets) & (seconds > DATED)
-    if zone and stated.any():
+    if np.isnan(offsets).all():
+        if zone and role == "time":
+            context.note(f"The times state no offset from UTC, and are taken to be in {zone}.")
+    elif zone and is_dated(seconds):
+        offsets = offsets[texts]
+        stated = ~np.isnan(offsets) & (seconds > DATED)
         seconds[stated] = local_times(seconds[stated] - offsets[stated], zone)
-    elif stated.any():
-        kind = "with their offsets" if offsets[stated].any() else "in UTC"
-        table.context.note(
-            f"Times are taken as written, {kind}. {named('time_zone')} converts them."
-        )
-    elif zone and role == "time":
-        table.context.note(f"The times state no offset from UTC, and are taken to be in {zone}.")
+    elif zone:
+        warning = f"Times without a date cannot be converted to {zone}, and stay as written."
+        context.warnings += [warning] * (warning not in context.warnings)
+    elif is_dated(seconds):
+        kind = "with their offsets" if np.nan_to_num(offsets).any() else "in UTC"
+        context.note(f"Times are taken as written, {kind}. {named('time_zone')} converts them.")
     return seconds
 
 
 def _from_unix(table: Table, role: str, seconds: np.ndarray) -> np.ndarray:
     zone = table.context.options.time_zone
-    if not is_dated(seconds):
-        return seconds
     table.refuse(
         (seconds < -DATED) | (seconds > 2_900 * DATED), role, "is no Unix time in seconds."
     )
@@ -142,34 +160,3 @@ def _from_unix(table: Table, role: str, seconds: np.ndarray) -> np.ndarray:
         f"of UTC. {named('time_zone')} gives the town's."
     )
     return seconds
-
-
-def _as_seconds(table: Table, role: str, numbers: np.ndarray) -> np.ndarray:
-    header = table.header(role)
-    if role in table.units:
-        return numbers * TIME.sizes[table.units[role]]
-    known = numbers[~np.isnan(numbers)]
-    if "rqtime" in map(bare, (header, *table.names)) or not known.size:  # FleetPy counts seconds
-        return numbers.copy()
-    as_days = known.min() > 30_000 and known.max() < 60_000 and np.ptp(known) < 400
-    as_hours = 0 < known.max() <= 24 and known.size > known.max()  # or as shares of a day
-    if (
-        (as_days and np.any(known % 1))
-        or as_hours
-        or known.max() > 1e13
-        or _like_clock(table[role].texts, known)
-    ):
-        problem = f"may not be seconds. Save it as a date and time, or name a unit: {header}_s."
-        raise table.cell_fault(int(np.nanargmax(numbers)), role, problem)
-    unit, size = ("milliseconds", 1e-3) if np.median(known) > 1e11 else ("seconds", 1.0)
-    table.context.note(f"The column {quoted(header)} is read as {unit}.")
-    return numbers * size
-
-
-def _like_clock(texts: list[str], numbers: np.ndarray) -> bool:
-    """Whether these are times of day without a colon: 0730, 07.30, or 730 among many like it."""
-    if numbers.max() > 2400:
-        return False
-    minutes = np.unique(numbers % 100)
-    skips_sixty_to_hundred = numbers.max() >= 100 and len(minutes) >= 15 and minutes.max() < 60
-    return skips_sixty_to_hundred or any(re.match(r"0\d", text) for text in texts)

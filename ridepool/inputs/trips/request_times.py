@@ -1,6 +1,7 @@
 """Which of a trip list's times is that of the request."""
 
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
@@ -17,8 +18,18 @@ _MANY = 0.1  # of the trips
 
 def settle_roles(table: Table) -> None:
     """Leave the roles `time` and `amount` with the columns that should have them, if any."""
+    _settle_hour(table)
     _settle_time(table)
     _settle_amount(table)
+
+
+def _settle_hour(table: Table) -> None:
+    """An hour counts only together with its minute."""
+    if "hour" in table and "minute" not in table:
+        del table.cells["hour"], table.matches["hour"]  # so that the report offers it as a time
+    elif "hour" in table and table.matches["hour"].is_chosen:
+        table.cells["time"], table.matches["time"] = table.cells["hour"], table.matches["hour"]
+        table.headers["time"] = table.header("hour")
 
 
 def _settle_time(table: Table) -> None:
@@ -61,12 +72,18 @@ def _settle_amount(table: Table) -> None:
 
 
 def has_clocks(table: Table, role: str) -> bool:
-    return Content.MOMENT.fit(table.cells[role].texts[:200]) is Fit.TELLING
+    return Content.MOMENT.fit(_first_texts(table, role)) is Fit.TELLING
+
+
+def _first_texts(table: Table, role: str) -> list[str]:
+    cells = table.cells[role]
+    are_numbers = set(cells.texts) <= {"0", ""}  # which a long column does not keep as text
+    return [*islice(cells, 200)] if are_numbers else cells.texts[:200]
 
 
 def has_moments(table: Table) -> bool:
     """Whether `time` says when trips start, and cannot be how long they take."""
-    has_dates = "date" in table or Content.DATE.fit(table.cells["time"].texts[:200]) > Fit.NO
+    has_dates = "date" in table or Content.DATE.fit(_first_texts(table, "time")) > Fit.NO
     return table.matches["time"].is_chosen or (has_dates and has_clocks(table, "time"))
 
 

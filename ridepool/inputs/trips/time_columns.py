@@ -5,7 +5,10 @@ from ridepool.inputs.tables.contents import Content
 from ridepool.inputs.trips.place_columns import END, FILLER, START
 from ridepool.inputs.units import TIME
 
-_TIME = "time datetime timestamp at on ts dt dttm date tim"
+_TIME = "time datetime timestamp at on ts dt dttm date tim minute minutes seconds midnight hhmm"
+_COUNTED = "minute minutes min mins minuten second seconds sec secs sekunden"
+_SINCE = f"{_COUNTED} day after since past midnight seit nach mitternacht hhmm hhmmss"
+_DAY = "day weekday dow tag wochentag jour dia día dag giorno"
 _WISHED = "requested request req desired wanted preferred earliest booked"
 _BOOKED = "booking booked created creation order ordered reservation reserved call"
 _OVER = f"{END} stop completed finished finish"
@@ -13,16 +16,28 @@ _NO_START = f"{_OVER} latest update updated modified cancel cancelled canceled c
 
 
 def _moment(names: str, *phrases: str, never: str) -> Column:
-    return Column(names, TIME, Content.MOMENT, phrases, FILLER, never)
+    return Column(names, TIME, Content.MOMENT, phrases, f"{FILLER} {_SINCE}", never)
+
+
+def _counted(*events: str) -> str:
+    """Names such as `pickup_minute`, in which the unit stands for the word `time`."""
+    return " ".join(f"{event}_{unit}" for event in events for unit in _COUNTED.split())
+
+
+def _part(words: str, content: Content) -> Column:
+    """One part of a date or a time that is spread over several columns."""
+    filler = f"{FILLER} {START} {_WISHED} time service travel number no"
+    return Column("", None, content, (words,), filler, shared=True)
 
 
 _PICKUP_NAMES = (
     "departure_time departure pickup_time pickup_datetime tpep_pickup_datetime "
-    "lpep_pickup_datetime start_time started_at"
+    "lpep_pickup_datetime start_time started_at "
+    + _counted("pickup", "departure", "depart", "dep", "start", "abfahrt")
 )
 TIME_COLUMNS = {
     "wanted_time": _moment(
-        "earliest_pickup_time",
+        f"earliest_pickup_time {_counted(*(f'{wish}_pickup' for wish in _WISHED.split()))}",
         f"{_WISHED} + {START} + {_TIME}",
         f"{_WISHED} + {START} !",
         "requested desired wanted preferred + time for",
@@ -33,13 +48,15 @@ TIME_COLUMNS = {
         "", f"actual + {_OVER} + {_TIME}", f"{_OVER} + {_TIME}", never=f"{START} {_WISHED} latest"
     ),
     "time": _moment(
-        f"request_time rq_time requested_at request_datetime {_PICKUP_NAMES} "
-        "timestamp datetime time depart treq t",
+        f"request_time rq_time requested_at request_datetime "
+        f"{_counted('request', 'req')} {_PICKUP_NAMES} "
+        "timestamp datetime time depart treq t minute",
         f"request requested rq req submission + {_TIME}",
         f"scheduled planned promised + {_TIME}",
         f"{START} + {_TIME}",
+        f"time zeit {_COUNTED} + day midnight mitternacht",
         "!",  # any name, if the values are times
-        never=f"{_NO_START} {_BOOKED} travel trav duration wait waiting",
+        never=f"{_NO_START} {_BOOKED} travel trav duration wait waiting id no nr number ref",
     )._replace(called="time request_time"),
     "pickup_time": _moment(
         _PICKUP_NAMES,
@@ -52,8 +69,8 @@ TIME_COLUMNS = {
         "date request_date pickup_date start_date",
         None,
         Content.DATE,
-        (f"service trip ride travel operating {START} + date day", "!"),
-        FILLER,
+        (f"service trip ride travel operating {START} + date day", _DAY, "!"),
+        f"{FILLER} number no nr num id index idx week month year name sim simulation survey",
         f"{_NO_START} {_BOOKED}",
     ),
     "pickup_date": Column(
@@ -64,11 +81,25 @@ TIME_COLUMNS = {
         never=_NO_START,
         shared=True,
     ),
+    "year": _part("year jahr", Content.NUMBER),
+    "month": _part("month monat", Content.NUMBER),
+    "week": _part("week woche kw", Content.NUMBER),
+    "hour": _part("hour hr stunde", Content.MOMENT),
+    "minute": _part("minute min", Content.MOMENT),
     "duration": Column(
+        "in_vehicle_travel_time in_vehicle_time "
         "trip_seconds trip_minutes ride_seconds ride_minutes",
         TIME,
         Content.DURATION,
         ("duration", "trip travel trav ride journey + time"),
         f"{FILLER} actual observed total",
+    ),
+    "wait": Column("", TIME, Content.DURATION, ("wait waiting",), "time actual observed"),
+    "vehicle": Column(
+        "",
+        None,
+        Content.ID,
+        ("vehicle veh van bus fahrzeug wagen véhicule vehículo voertuig", "run driver fahrer"),
+        "id no nr number name code assigned",
     ),
 }
