@@ -7,7 +7,9 @@ import numpy as np
 
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.errors import InputError, named
+from ridepool.inputs.trips.clock_changes import clock_changes
 from ridepool.inputs.trips.records import Records
+from ridepool.inputs.trips.window import Selection
 from ridepool.model.daily import MAX_DAYS, DailyDemand, TripsByPeriod
 from ridepool.model.flows import FlowDemand
 
@@ -47,7 +49,7 @@ def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> Dai
     counts = np.zeros((selection.folded_days, len(slots) - 1))
     np.add.at(counts, (day, np.searchsorted(slots, elapsed, "right") - 1), trips)
     if not options.replay:
-        _fill_cut_ends(counts, slots, selection.cut_off)
+        _even_out_coverage(counts, slots, selection, options.time_zone)
         for number in range(math.ceil(length / period)):
             own = slots[:-1] // period == number
             counts[:, own] = _without_chance(counts[:, own], np.diff(slots)[own])
@@ -85,11 +87,22 @@ def _slots(length: int, period: int, slot: int) -> np.ndarray:
     return np.concatenate([*edges, [length]]).astype(np.int64)
 
 
-def _fill_cut_ends(counts: np.ndarray, slots: np.ndarray, cut_off: tuple[float, float]) -> None:
-    """Where the list has not begun or has ended, a day is like the others."""
-    is_listed = np.ones(counts.shape, dtype=bool)
-    is_listed[0] &= slots[1:] > cut_off[0]
-    is_listed[-1] &= slots[:-1] <= slots[-1] - cut_off[1]
+def _even_out_coverage(
+    counts: np.ndarray, slots: np.ndarray, selection: Selection, zone: str | None
+) -> None:
+    """Where the list has not begun, has ended or skips an hour, a day is like the others.
+
+    An hour that the clocks repeat has the trips of two.
+    """
+    assert selection.days is not None
+    edges = selection.days[:, np.newaxis] * float(DAY) + selection.opens + slots
+    passes = np.ones(counts.shape)
+    for change in clock_changes(edges.min(), edges.max(), zone):
+        passes += change.gain(edges[:, :-1], edges[:, 1:]) / np.diff(slots)
+    is_listed = (passes > 0) | (counts > 0)
+    counts /= np.where(passes > 0, passes, 1)
+    is_listed[0] &= slots[1:] > selection.cut_off[0]
+    is_listed[-1] &= slots[:-1] <= slots[-1] - selection.cut_off[1]
     counts += ~is_listed * counts.sum(axis=0) / np.maximum(is_listed.sum(axis=0), 1)
 
 

@@ -7,16 +7,20 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ridepool.base.clock import DAY
+from ridepool.base.clock import DAY, HOUR, clock_text
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.base.values import refusal
 from ridepool.inputs.options import TownOptions
+from ridepool.inputs.tables.day_names import are_weekdays
 from ridepool.inputs.tables.moments import DATED, parse_moment
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import date_order, is_dated
 from ridepool.inputs.trips import days as calendar
+from ridepool.inputs.trips.clock_changes import clock_changes
+from ridepool.inputs.trips.request_times import has_clocks
 
 _LONGEST_STEADY_HOURS = 12
+_LONGEST_DAY = 36 * HOUR  # of service, or of a transport model
 
 
 @dataclass
@@ -32,6 +36,18 @@ class Selection:
     def elapsed(self, times: np.ndarray) -> np.ndarray:
         """The time since each trip's window opened."""
         return (times - self.opens) % DAY if self.folded_days else times - self.opens
+
+    def stretches(self) -> tuple[np.ndarray, np.ndarray]:
+        """The start and the end of the time that counts on each day."""
+        assert self.days is not None
+        midnights = self.days * float(DAY)
+        if self.folded_days:
+            starts, ends = midnights + self.opens, midnights + self.opens + self.length
+            starts[0], ends[-1] = starts[0] + self.cut_off[0], ends[-1] - self.cut_off[1]
+            return starts, ends
+        closes = self.opens + self.length
+        ends = midnights + (DAY if self.length > DAY or len(midnights) > 1 else 2 * DAY)
+        return np.maximum(midnights, self.opens), np.minimum(ends, closes)
 
 
 def stray_trips(times: np.ndarray, table: Table) -> tuple[np.ndarray, str]:
@@ -53,7 +69,7 @@ def select(times: np.ndarray, table: Table, real: bool) -> Selection:
     """
     options = table.context.options
     dated = real and is_dated(times)
-    if options.days and not dated:
+    if options.days and not (dated or _has_weekdays(table)):
         raise InputError(f"{table.source} has no dates, which {named('days')} needs.")
     if options.days and date_order(table) == "open":
         raise InputError(f"{named('days')} needs {named('date_order')} for {table.source}.")
@@ -72,15 +88,16 @@ def select(times: np.ndarray, table: Table, real: bool) -> Selection:
     if options.period and not selection.folded_days:
         selection = _as_days(np.where(selection.inside, times, np.nan), selection, table)
     if dated and selection.days is not None:
+        _count_clock_changes(selection, times, table)
         table.context.count("days_counted", len(selection.days))
         unsure = f" {named('date_order', 'mdy')} swaps day and month."
         table.context.note(
             f"Days counted: {len(selection.days):,} ({calendar.listed_days(selection.days)})."
             + unsure * (date_order(table) == "open")
         )
-    elif real and selection.folded_days:
-        table.context.count("days_counted", selection.folded_days)
-        table.context.note(f"Days counted: {selection.folded_days:,}. The times have no dates.")
+    elif real and selection.days is not None:
+        table.context.count("days_counted", len(selection.days))
+        table.context.note(f"Days counted: {len(selection.days):,}. The times have no dates.")
     return selection
 
 
@@ -90,6 +107,43 @@ def daily_window(options: TownOptions) -> tuple[int, int]:
     if window is None or not window[2]:
         raise refusal("window", "two times of day, such as 06:00-22:00", options.window)
     return round(window[0]) % DAY, round(window[1] - window[0]) % DAY or DAY
+
+
+def _day_texts(table: Table) -> list[str]:
+    """The distinct dates or days, if they stand apart from the times."""
+    return table["date"].texts if "date" in table.used else []
+
+
+def _has_weekdays(table: Table) -> bool:
+    """Whether days without a date can serve the choice of days."""
+    choice, texts = table.context.options.days, _day_texts(table)
+    return bool(choice and not choice.periods and texts and are_weekdays(texts))
+
+
+def _is_one_long_day(times: np.ndarray, table: Table) -> bool:
+    """Whether times past 24:00 end the only day, as in a timetable, and begin no second one."""
+    first, last = times.min(), times.max()
+    if not DAY <= last < 2 * DAY or _day_texts(table)[1:] or _has_weekdays(table):
+        return False
+    is_thin = 3 * np.sum(times >= first + DAY) <= np.sum(times <= last - DAY)
+    return is_thin or (last <= _LONGEST_DAY and has_clocks(table, "time"))
+
+
+def _count_clock_changes(selection: Selection, times: np.ndarray, table: Table) -> None:
+    """A window lasts as long as it really did."""
+    context, (starts, ends) = table.context, selection.stretches()
+    for change in clock_changes(starts[0], ends[-1], context.options.time_zone):
+        if gain := float(change.gain(starts, ends).sum()):
+            selection.duration += gain
+            night = (
+                f"On {calendar.date_of(int(change.start // DAY))}, the clocks "
+                f"{'repeat' if change.is_repeated else 'skip'} "
+                f"{clock_text(change.start)}-{clock_text(change.end)}"
+            )
+            if not context.options.replay:
+                context.note(f"{night}, which the rate allows for.")
+            elif np.any((change.start <= times) & (times < change.end)):
+                context.warnings.append(f"{night}, and a replay serves both those hours at once.")
 
 
 def _as_days(times: np.ndarray, stretch: Selection, table: Table) -> Selection:
@@ -109,8 +163,8 @@ def _known(times: np.ndarray) -> np.ndarray:
 
 def _everything(times: np.ndarray, table: Table, dated: bool, real: bool) -> Selection:
     first, last = np.nanmin(times), np.nanmax(times)
-    selection = Selection(~np.isnan(times), first, last - first)
-    if dated:
+    selection = Selection(~np.isnan(times), first, last - first, length=last - first)
+    if dated or _day_texts(table)[1:]:
         days = selection.days = calendar.served_days(_known(times))
         selection.duration -= (int(days[-1] - days[0]) + 1 - len(days)) * DAY
     if real and (hours := selection.duration / 3600) > _LONGEST_STEADY_HOURS:
@@ -128,9 +182,8 @@ def _period(times: np.ndarray, start: float, end: float, table: Table) -> Select
         selection.days = _chosen(days, table) if end - start > DAY else _chosen(days[:1], table)
         if end - start > DAY and table.context.options.days:
             selection.inside &= np.isin(np.floor(times / DAY), selection.days)
-            midnights = selection.days * float(DAY)
-            hours = np.minimum(midnights + DAY, end) - np.maximum(midnights, start)
-            selection.duration = float(hours.sum())
+            starts, ends = selection.stretches()
+            selection.duration = float(np.sum(ends - starts))
         selection.inside &= bool(selection.days.size)
     _note_short_list(times, selection, start, end, table)
     return selection
@@ -146,6 +199,9 @@ def _every_day(
     """`covered` is the time that the list is known to cover."""
     length, known = (end - start) % DAY or DAY, _known(times)
     days = _chosen(calendar.covered_windows(known, start, length), table)
+    if len(days) > 1 and _is_one_long_day(known, table):
+        table.context.note("The times past 24:00 count as part of the list's only day.")
+        return _every_day(start + (times - start) % DAY, start, end, table, covered)
     inside = (times - start) % DAY < length
     if table.context.options.days:
         inside &= np.isin(np.floor((times - start) / DAY), days)
