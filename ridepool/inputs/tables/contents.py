@@ -55,12 +55,13 @@ class Content(Enum):
         dates = mostly([_DATE.match(cell) or _PACKED_DATE.fullmatch(cell) for cell in cells])
         clocks = mostly([_CLOCK.search(cell) for cell in cells])
         only_dates = dates and (not clocks or all(map(_MIDNIGHT.search, cells)))
+        named_days = self is Content.DATE and day_numbers(cells[:10]) is not None
         possible, telling = {
             Content.ID: (not (clocks and (dates or mostly([*map(_CLOCK.match, cells)]))), False),
             Content.NUMBER: (numbers, False),
             Content.COORDINATE: (numbers, numbers),
             Content.MOMENT: (clocks or (numbers and not dates), clocks and not only_dates),
-            Content.DATE: (dates or numbers or day_numbers(cells) is not None, only_dates),
+            Content.DATE: (dates or numbers or named_days, only_dates),
             Content.DURATION: ((numbers or clocks) and not dates, False),
         }[self]
         return Fit.TELLING if telling else Fit(possible)

@@ -1,5 +1,6 @@
 """The day of each row, where it stands apart from the time."""
 
+from datetime import datetime
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.day_names import are_weekdays, day_numbers
 from ridepool.inputs.tables.moments import parse_date
 from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.values import MISSING, parse_id
 
 
 def midnights(table: Table, role: str, order: str, times: np.ndarray) -> np.ndarray | float:
@@ -20,9 +22,9 @@ def midnights(table: Table, role: str, order: str, times: np.ndarray) -> np.ndar
         return table.parsed(role, partial(parse_date, order=order), problem).astype(float)
     days = cells.spread(numbers)
     is_in_week = are_weekdays(cells.texts) or "week" in bare(table.header(role))
-    if "month" in table and not is_in_week and not np.any((days < 1) | (days > 31)):
+    if _has(table, "month") and not is_in_week and not np.any((days < 1) | (days > 31)):
         return (_firsts_of_months(table) + days - 1) * DAY
-    if "week" in table and np.fmax.reduce(days) - np.fmin.reduce(days) < 7:
+    if _has(table, "week") and np.fmax.reduce(days) - np.fmin.reduce(days) < 7:
         weeks = table.numbers("week")
         days += 7 * (weeks - np.fmin.reduce(weeks))
     elif is_in_week:
@@ -33,11 +35,21 @@ def midnights(table: Table, role: str, order: str, times: np.ndarray) -> np.ndar
     return days * DAY
 
 
+def _has(table: Table, role: str) -> bool:
+    return role in table and any(table.cells[role].texts)
+
+
+def _month(text: str) -> float:
+    if text.lower() in MISSING:
+        return np.nan
+    return datetime.strptime(parse_id(text)[:3], "%b" if text[0].isalpha() else "%m").month
+
+
 def _firsts_of_months(table: Table) -> np.ndarray:
     """In days from 1970. Without years, they are that year's."""
-    months = table.numbers("month")
-    table.refuse((months < 1) | (months > 12), "month", "is not a month from 1 to 12.")
-    if "year" in table:
+    problem = f"is not a month. {named('column', 'month=none')} leaves the column out."
+    months = table.parsed("month", _month, problem)
+    if _has(table, "year"):
         years = table.numbers("year")
         years = np.where(years < 70, years + 2000, years)
         table.refuse((years < 1973) | (years > 2200), "year", "is not a year such as 2024.")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ridepool.inputs.day_choice import WEEKDAYS
-from ridepool.inputs.tables.values import MISSING
+from ridepool.inputs.tables.values import MISSING, id_or_text
 
 _WEEKS = (
     " ".join(f"{name}s" for name in WEEKDAYS),
@@ -15,7 +15,7 @@ _WEEKS = (
     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
 )
 _UNACCENTED = str.maketrans("áéì", "aei")
-_NUMBERED = re.compile(r"(?:(?:d|day|tag|jour|dia|dag|giorno)[ _-]?)?(\d{1,3})(?:[.,]0+)?")
+_NUMBERED = re.compile(r"(?:(?:d|day|tag|jour|dia|dag|giorno)[ _-]?)?(\d{1,3})")
 _FIRST_MONDAY = 4  # of 1970, from which dates count too
 
 
@@ -39,8 +39,8 @@ def day_numbers(texts: Sequence[str]) -> list[float] | None:
 
 
 def are_weekdays(texts: Sequence[str]) -> bool:
-    return not re.search(r"\d", "".join(texts)) and day_numbers(texts) is not None
+    return any(texts) and not re.search(r"\d", "".join(texts)) and day_numbers(texts) is not None
 
 
 def _plain(text: str) -> str:
-    return text.lower().translate(_UNACCENTED).removesuffix(".")
+    return id_or_text(text).lower().translate(_UNACCENTED).removesuffix(".")

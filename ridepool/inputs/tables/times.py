@@ -27,6 +27,7 @@ _NOT_A_TIME = "is not a time such as 07:30, 2024-03-05 07:30:00 or a number of s
 # Access and LibreOffice put the first before a bare time of day, and other programs the others.
 _ZERO_DATES = "1899-12-30 1899-12-31 1900-01-01 1904-01-01 1904-01-02 0001-01-01 12/30/99"
 _ZERO_DAYS = [parse_date(day, "mdy") for day in _ZERO_DATES.split()]
+_RUBY_ZERO_DAY = parse_date("2000-01-01", "mdy")  # which is a real date unless another stands by
 
 
 def read_times(table: Table, real: bool, role: str = "time") -> np.ndarray:
@@ -70,7 +71,8 @@ def _as_written(table: Table, role: str) -> np.ndarray:
     seconds = np.array(table.meanings(role, parse, _NOT_A_TIME))
     is_bare = np.array([*map(is_time_of_day, cells.texts)])
     days = seconds[~is_bare & ~np.isnan(seconds)] // DAY * DAY
-    if days.size and days.min() in _ZERO_DAYS and np.ptp(days) <= 2 * DAY:
+    is_stand_in = _date_role(table, role) in table and np.all(days == _RUBY_ZERO_DAY)
+    if days.size and (is_stand_in or (days.min() in _ZERO_DAYS and np.ptp(days) <= 2 * DAY)):
         # A workbook's times are bare until 24:00, and then fall on the day after its zero.
         zero = days.min() - DAY * (is_bare.any() and days.min() != _ZERO_DAYS[0])
         seconds[~is_bare] -= zero

@@ -25,9 +25,10 @@ def settle_roles(table: Table) -> None:
 
 def _settle_hour(table: Table) -> None:
     """An hour counts only together with its minute."""
-    if "hour" in table and "minute" not in table:
-        del table.cells["hour"], table.matches["hour"]  # so that the report offers it as a time
-    elif "hour" in table and table.matches["hour"].is_chosen:
+    parts = [role for role in ("hour", "minute") if role in table]
+    if len(parts) == 1:
+        del table.cells[parts[0]], table.matches[parts[0]]  # so that the report offers it as a time
+    elif parts and table.matches["hour"].is_chosen:
         table.cells["time"], table.matches["time"] = table.cells["hour"], table.matches["hour"]
         table.headers["time"] = table.header("hour")
 

@@ -8,7 +8,7 @@ from ridepool.inputs.units import TIME
 _TIME = "time datetime timestamp at on ts dt dttm date tim minute minutes seconds midnight hhmm"
 _COUNTED = "minute minutes min mins minuten second seconds sec secs sekunden"
 _SINCE = f"{_COUNTED} day after since past midnight seit nach mitternacht hhmm hhmmss"
-_DAY = "day weekday dow tag wochentag jour dia día dag giorno"
+_DAY = "day weekday dow tag wochentag betriebstag jour dia día dag giorno"
 _WISHED = "requested request req desired wanted preferred earliest booked"
 _BOOKED = "booking booked created creation order ordered reservation reserved call"
 _OVER = f"{END} stop completed finished finish"
@@ -54,6 +54,7 @@ TIME_COLUMNS = {
         f"request requested rq req submission + {_TIME}",
         f"scheduled planned promised + {_TIME}",
         f"{START} + {_TIME}",
+        f"{START} request + {_COUNTED} + day",
         f"time zeit {_COUNTED} + day midnight mitternacht",
         "!",  # any name, if the values are times
         never=f"{_NO_START} {_BOOKED} travel trav duration wait waiting id no nr number ref",
@@ -82,7 +83,7 @@ TIME_COLUMNS = {
         shared=True,
     ),
     "year": _part("year jahr", Content.NUMBER),
-    "month": _part("month monat", Content.NUMBER),
+    "month": _part("month monat", Content.ID),
     "week": _part("week woche kw", Content.NUMBER),
     "hour": _part("hour hr stunde", Content.MOMENT),
     "minute": _part("minute min", Content.MOMENT),

@@ -4,9 +4,13 @@ from datetime import date, datetime, time
 
 import pytest
 
-from ridepool import InputError
+from ridepool import InputError, TownOptions
+from ridepool.inputs.context import ReadContext
+from ridepool.inputs.tables.sources import read_table
+from ridepool.inputs.tables.times import read_times
+from ridepool.inputs.trips.time_columns import TIME_COLUMNS
 from tests.exports import FORMS, moments, open_export, replayed_minutes, workbook_of
-from tests.towns import ROW, noted, open_files
+from tests.towns import ROW, noted, open_files, write
 
 PEAK = "07:00-09:00"
 
@@ -37,6 +41,8 @@ def test_numbered_days_are_like_dates(tmp_path, form, options):
         {"dia": ["lunes", "miercoles", "sábado"]},
         {"week": [9, 9, 10], "weekday": ["Mon", "Tue", "Mon"]},
         {"month": [3, 3, 4], "day": [1, 2, 1]},
+        {"month": ["Mar", "March", "APR"], "day": [1, 2, 1]},
+        {"month": [None] * 3, "week": [None] * 3, "day": [1, 2, 3]},
         {"day": [7, 7, 7], "service_date": ["2024-03-04", "2024-03-05", "2024-03-06"]},
     ],
 )
@@ -68,7 +74,7 @@ def test_a_day_that_adds_nothing_leaves_the_times_alone(tmp_path, days, last):
 LONG_DAY = [*range(6 * 3600, 23 * 3600, 1_200), 25 * 3600, 31 * 3600, 34 * 3600]
 
 
-@pytest.mark.parametrize("write", [int, lambda at: f"{at // 3600}:{at // 60 % 60:02}:00"])
+@pytest.mark.parametrize("spell", [int, lambda at: f"{at // 3600}:{at // 60 % 60:02}:00"])
 @pytest.mark.parametrize(
     ("options", "rate"),
     [
@@ -79,8 +85,8 @@ LONG_DAY = [*range(6 * 3600, 23 * 3600, 1_200), 25 * 3600, 31 * 3600, 34 * 3600]
         ({"period": "1h", "replay": True}, 54 / 24),
     ],
 )
-def test_times_past_midnight_make_no_second_day(tmp_path, write, options, rate):
-    scenario = open_export(tmp_path, {"dep_time": [*map(write, LONG_DAY)]}, **options)
+def test_times_past_midnight_make_no_second_day(tmp_path, spell, options, rate):
+    scenario = open_export(tmp_path, {"dep_time": [*map(spell, LONG_DAY)]}, **options)
     assert (scenario.demand.rate, scenario.counts["days_counted"]) == (pytest.approx(rate), 1)
 
 
@@ -119,8 +125,9 @@ def test_a_programs_day_zero_is_no_date(tmp_path, times):
 
 @pytest.mark.parametrize("form", ["csv", "parquet", "frame"])
 @pytest.mark.parametrize("header", ["time", "Requested Pickup Time"])
-def test_typed_times_on_day_zero(tmp_path, form, header):
-    columns = {"date": [date(2024, 6, 1)] * 2, header: moments("1899-12-30 23:10", 2)}
+@pytest.mark.parametrize("zero", ["1899-12-30", "2000-01-01"])
+def test_typed_times_on_day_zero(tmp_path, form, header, zero):
+    columns = {"date": [date(2024, 6, 1)] * 2, header: moments(f"{zero} 23:10", 2)}
     assert replayed_minutes(open_export(tmp_path, columns, form, **NIGHT)) == [10, 20]
 
 
@@ -143,3 +150,14 @@ def test_a_zone_converts_times_whose_date_stands_apart(tmp_path, times):
 def test_times_without_any_date_cannot_be_converted(tmp_path):
     scenario = open_export(tmp_path, {"time": ["14:30Z", "16:15Z"]}, time_zone="Asia/Tokyo")
     assert noted(scenario, "Warning: Times without a date cannot be converted")
+
+
+@pytest.mark.parametrize(
+    "cells", ["03/15/2024 07:30,", "202403150730,", "1899-12-30 07:30,2024-03-15", "06:30Z,15.3.24"]
+)
+def test_any_role_of_time_is_read_alike(tmp_path, cells):
+    columns = {"due": TIME_COLUMNS["time"]._replace(names="due"), "date": TIME_COLUMNS["date"]}
+    path = write(tmp_path, {"trips.csv": f"due,date\n{cells}"}) / "trips.csv"
+    table = read_table(path, columns, ["due"], ReadContext(TownOptions(time_zone="Europe/Rome")))
+    expected = datetime(2024, 3, 15, 7, 30) - datetime(1970, 1, 1)
+    assert read_times(table, True, "due").tolist() == [expected.total_seconds()]

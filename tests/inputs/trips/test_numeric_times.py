@@ -17,6 +17,7 @@ EXPECTED = [30, 45, 80, 150]
         ("minute_of_day", 1),
         ("Pickup Minute", 1),
         ("request_min", 1),
+        ("pickup_min_of_day", 1),
         ("requested_pickup_minute", 1),
         ("MinutesAfterMidnight", 1),
         ("Departure time (minutes since midnight)", 1),
