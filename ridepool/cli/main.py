@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
 from importlib import import_module
@@ -37,20 +38,29 @@ class _Parser(argparse.ArgumentParser):
 class _CommandParser(_Parser):
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
         """Refuse leftovers here, so that the message points to this command's help."""
-        self._check_flags(args)
+        flags = [word.partition("=")[0] for word in takewhile(lambda word: word != "--", args)]
+        self._check_flags(flags)
         parsed, leftovers = super().parse_known_args(args, namespace)
         if leftovers:
             self.error(f"unrecognized arguments: {' '.join(leftovers)}")
+        parsed.flag_warnings = self._repeats(flags)
         return parsed, []
 
-    def _check_flags(self, words: Sequence[str]) -> None:
+    def _check_flags(self, flags: Sequence[str]) -> None:
         """Name a misspelt flag. argparse would first miss the required one that was meant."""
-        for word in takewhile(lambda word: word != "--", words):
-            flag = word.partition("=")[0]
+        for flag in flags:
             if re.fullmatch(r"--\w[\w-]*", flag) and flag not in self._option_string_actions:
                 near = get_close_matches(flag.lower(), self._option_string_actions, n=1)
                 hint = f"Did you mean {near[0]}?" if near else f"See `{self.prog} --help`."
                 raise InputError(f"`{self.prog}` has no flag {flag}. {hint}")
+
+    def _repeats(self, flags: Sequence[str]) -> list[str]:
+        return [
+            f"{flag} is given {count} times, and only its last value counts."
+            for flag, count in Counter(flags).items()
+            if count > 1
+            and isinstance(self._option_string_actions.get(flag), argparse._StoreAction)
+        ]
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
@@ -77,7 +87,13 @@ def _execute(words: Sequence[str]) -> int:
     if chosen is not None and chosen not in COMMANDS:
         raise InputError(f"Unknown command {quoted(chosen)}. {did_you_mean(chosen, COMMANDS)}")
     arguments = _parser(chosen).parse_args(words or ["--help"])
-    return arguments.execute(arguments) or 0
+    try:
+        status = arguments.execute(arguments) or 0
+    except InputError as error:  # a mistake gets one message
+        raise InputError(" ".join([str(error), *arguments.flag_warnings])) from None
+    for warning in arguments.flag_warnings:
+        print(f"note: Warning: {warning}", file=sys.stderr)
+    return status
 
 
 def main(words: Sequence[str] | None = None) -> int:
