@@ -9,11 +9,13 @@ from itertools import count
 
 import numpy as np
 
+from ridepool.base.errors import listed, quoted
 from ridepool.inputs.tables.contents import Content
 from ridepool.inputs.tables.packed import as_numbers, distinct, packed_type, take_seconds
 from ridepool.inputs.tables.values import decimal_mark
 
 _ZERO = "0"
+_MOST_SHOWN = 12
 FEW_ROWS = 1_000
 LONGEST_PACKED = 50  # characters
 
@@ -36,6 +38,19 @@ class Cells:
         builder.add(list(texts))
         return builder.finish()
 
+    @classmethod
+    def joined(cls, parts: Sequence["Cells"]) -> "Cells":
+        texts: list[str] = []
+        codes = []
+        for part in parts:
+            codes.append(part.codes.astype(np.int32) + len(texts))
+            texts += part.texts
+        addends = None
+        if any(part.addends is not None for part in parts):
+            each = [np.zeros(len(at)) if at.addends is None else at.addends for at in parts]
+            addends = np.concatenate(each)
+        return _compact(texts, np.concatenate(codes), addends)
+
     def __len__(self) -> int:
         return len(self.codes)
 
@@ -52,6 +67,22 @@ class Cells:
 
     def first_row(self, text: str) -> int:
         return int(np.argmax(self.codes == self.texts.index(text)))
+
+    def count(self, text: str) -> int:
+        return int(np.sum(self.codes == self.texts.index(text))) if text in self.texts else 0
+
+    def tally(self) -> str:
+        """The most frequent texts, each with its number of rows, for a message."""
+        counts = np.bincount(self.codes)
+        order = np.argsort(-counts, kind="stable")
+        shown = [f"{quoted(self.texts[at])} ({counts[at]:,})" for at in order[:_MOST_SHOWN]]
+        rest = len(order) - len(shown)
+        return listed(shown + [f"{rest:,} more"] * bool(rest))
+
+    def hashes(self) -> np.ndarray:
+        """A number for each row that is equal where the cells are, within one process."""
+        hashes = np.array([*map(hash, self.texts)], np.int64).view(np.uint64)[self.codes]
+        return hashes if self.addends is None else hashes + self.addends.view(np.uint64)
 
     def spread(self, meanings: Sequence[float] | np.ndarray) -> np.ndarray:
         """Each row's number, given that of each text."""

@@ -27,6 +27,7 @@ class Column(NamedTuple):
     never: str = ""
     called: str = ""  # by users, if not by the role's key
     shared: bool = False  # whether its column may play another role too
+    is_key: bool = False  # whether nearly every row has a text of its own
 
 
 class Match(NamedTuple):

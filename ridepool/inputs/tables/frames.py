@@ -11,6 +11,7 @@ import pandas as pd
 
 from ridepool.inputs.tables.cells import CellsBuilder
 from ridepool.inputs.tables.contents import Content
+from ridepool.inputs.tables.keys import KeysBuilder
 from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Heading, Row, Sheet
 from ridepool.inputs.tables.table import INDEX, ROW_NUMBER
 from ridepool.inputs.tables.values import text_of
@@ -104,7 +105,9 @@ def _coordinates(label: str, shapes: Any, in_degrees: bool) -> list[tuple[str, p
 
 def _add(builder: CellsBuilder, column: pd.Series) -> None:
     kind = column.dtype.kind
-    if kind == "M" and builder.content is Content.MOMENT:
+    if isinstance(builder, KeysBuilder):
+        builder.add_values(column.tolist())
+    elif kind == "M" and builder.content is Content.MOMENT:
         moments = pd.DatetimeIndex(column)
         clock = moments.tz_localize(None)
         within = clock - clock.floor("60min")

@@ -1,6 +1,6 @@
 """Telling the user which column served as what, and where another reading is possible."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ridepool.base.errors import named, quoted
 from ridepool.inputs.tables.columns import role_names, words_of
@@ -9,11 +9,11 @@ from ridepool.inputs.tables.table import INDEX, ROW_NUMBER, Table
 
 _MOST_NAMES = 40
 _SIGNS = {
-    "date": {"date", "day", "weekday", "datum"},
+    "date": {"date", "day", "weekday", "weekend", "week", "month", "year", "datum", "wochentag"},
     "time": {"time", "times", "timestamp", "datetime", "hour", "tt", "zeit"},
     "speed": {"speed", "freespeed", "velocity", "kph", "kmh", "mph"},
     "mode": {"mode", "modes", "uses"},
-    "status": {"status", "cancelled", "canceled"},
+    "status": {"status", "outcome", "disposition", "cancelled", "canceled", "show", "storniert"},
 }
 
 
@@ -53,16 +53,21 @@ def report_columns(table: Table, roles_for: Mapping[str, str]) -> None:
             )
     understood = {match.position for role, match in table.matches.items() if role not in roles_for}
     for position, name in unused.items():
-        kind = _looks_like(name, table, position)
+        kind = looks_like(name, table.sample(position))
         role = roles_for.get(kind or "", "")
         if kind in roles_for and position not in understood and not _is_settled(table, role):
-            remedy = (
-                f"{_choice(role, name)} uses it." if role else "Every row counts, whatever it says."
-            )
+            remedy = f"{_choice(role, name)} uses it." if role else _without_role(table, name)
             table.context.note(
                 f"The column {quoted(name)} of {table.name} looks like a {kind}, and is not used. "
                 + remedy
             )
+
+
+def _without_role(table: Table, name: str) -> str:
+    selecting = f" {named('where', f'{name}=VALUE')} selects rows." * (
+        "booking_id" in table.columns
+    )
+    return f"Every row counts, whatever it says.{selecting}"
 
 
 def _called(table: Table, role: str) -> str:
@@ -78,9 +83,9 @@ def _is_settled(table: Table, called: str) -> bool:
     return any(called in each and table.context.choices.keys() & each for each in names)
 
 
-def _looks_like(name: str, table: Table, position: int) -> str | None:
+def looks_like(name: str, sample: Sequence[str]) -> str | None:
     for kind, content in (("time", Content.MOMENT), ("date", Content.DATE)):
-        if content.fit(table.sample(position)) is Fit.TELLING:
+        if content.fit(sample) is Fit.TELLING:
             return kind
     words = words_of(name)
     return next((kind for kind, signs in _SIGNS.items() if signs.intersection(words)), None)

@@ -11,6 +11,7 @@ from ridepool.base.errors import InputError, listed, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.tables.cells import CellsBuilder
 from ridepool.inputs.tables.columns import Columns, Match, bare, match_columns
+from ridepool.inputs.tables.keys import KeysBuilder
 from ridepool.inputs.tables.table import Table
 
 MAX_ROWS = 20_000_000
@@ -19,6 +20,10 @@ TOTAL_LABELS = frozenset(("total", "totals", "grandtotal", "sum", "summe", "gesa
 
 Sufficient = Callable[[Collection[str]], bool]  # whether a header with these roles will do
 Row = tuple[int, list[str]]  # its number and its cells
+
+
+class NoRowsError(InputError):
+    """A header with nothing below it."""
 
 
 class Heading(NamedTuple):
@@ -31,6 +36,9 @@ class Heading(NamedTuple):
 
     def sample(self, position: int) -> list[str]:
         return [row[position] for _, row in self.below if position < len(row)]
+
+    def repeats(self, name: str) -> bool:
+        return [*map(bare, self.names)].count(bare(name)) > 1
 
 
 class Sheet(ABC):
@@ -98,9 +106,10 @@ def no_header(sheets: Sequence[Sheet], wanted: str, roles: Sequence[str]) -> Inp
 
 def table_below(header: MatchedHeader, columns: Columns, context: ReadContext) -> Table:
     sheet, heading, matches = header
-    for match in matches.values():
+    for role, match in matches.items():
         name = heading.names[match.position]
-        if [*map(bare, heading.names)].count(bare(name)) > 1 and not match.is_chosen:
+        is_open = columns[role].names and not (match.is_chosen or columns[role].is_key)
+        if is_open and heading.repeats(name):
             raise InputError(
                 f"{sheet.source}, {sheet.row_word} {heading.line}: two columns are {quoted(name)}."
             )
@@ -111,6 +120,7 @@ def table_below(header: MatchedHeader, columns: Columns, context: ReadContext) -
         match.position: CellsBuilder(columns[role].content, heading.sample(match.position))
         for role, match in matches.items()
     }
+    builders |= {at.position: KeysBuilder() for role, at in matches.items() if columns[role].is_key}
     lines, last = sheet.fill(heading, builders)
     filled = {position: builder.finish() for position, builder in builders.items()}
     cells = {role: filled[match.position] for role, match in matches.items()}
@@ -123,7 +133,7 @@ def table_below(header: MatchedHeader, columns: Columns, context: ReadContext) -
         context.note(f"{sheet.name}, {sheet.row_word} {lines[-1]} is left out as a row of totals.")
         table.keep(slice(-1))
     if not len(table):
-        raise InputError(f"{sheet.source} has no rows below its header.")
+        raise NoRowsError(f"{sheet.source} has no rows below its header.")
     return table
 
 
@@ -145,8 +155,5 @@ def _units_below(header: MatchedHeader, columns: Columns) -> dict[str, str] | No
 def _is_total(row: list[str], table: Table) -> bool:
     label = next(filter(None, row), "")
     # A label that occurs in other rows too is the id of a node.
-    holders = (cells for cells in set(table.cells.values()) if label in cells.texts)
-    return (
-        bare(label) in TOTAL_LABELS
-        and sum(np.sum(cells.codes == cells.texts.index(label)) for cells in holders) <= 1
-    )
+    counts = (cells.count(label) for cells in set(table.cells.values()))
+    return bare(label) in TOTAL_LABELS and sum(counts) <= 1

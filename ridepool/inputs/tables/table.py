@@ -1,9 +1,9 @@
 """The recognised columns of a file, as text that remembers where it stood."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Columns, Match, Sample, role_names
+from ridepool.inputs.tables.keys import Keys
 from ridepool.inputs.tables.values import (
     OTHER_MARK,
     decimal_mark,
@@ -24,11 +25,21 @@ from ridepool.inputs.units import Quantity
 Value = TypeVar("Value")
 SMALLEST, LARGEST = 1e-100, 1e15  # between them, no product or ratio leaves the range of floats
 INDEX, ROW_NUMBER = "(index)", "(row number)"  # the names of a DataFrame's unnamed index
+LINES_OF_A_FILE = 2**32  # in a table of several files, each counts from a multiple of this
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d][a-zA-Z/ .]*)")
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
 
 
-@dataclass
+class FilePart(NamedTuple):
+    """One of the files of a table."""
+
+    source: str
+    name: str
+    row_word: str
+    names: Sequence[str]  # its own for each of the table's columns
+
+
+@dataclass(eq=False)
 class Table:
     """Cells, headers and units are keyed by a column's role, such as `length`."""
 
@@ -47,6 +58,9 @@ class Table:
     sample: Sample = lambda _: ()
     used: set[str] = field(default_factory=set)  # the roles whose cells were asked for
     explained: set[str] = field(default_factory=set)  # unused columns that have a note already
+    files: list[FilePart] = field(default_factory=list)  # if there are several
+    from_second_line: Collection[str] = ()  # roles, if each row was made of two lines
+    forgiving: bool = False  # whether a cell that cannot be read is blank, and no fault
 
     def __contains__(self, role: str) -> bool:
         return role in self.cells
@@ -75,10 +89,17 @@ class Table:
 
     def reuse(self, role: str, new_role: str) -> None:
         """Give a column another role, in place of any column that had it."""
+        self.copy_role(role, new_role)
         for known in (self.cells, self.headers, self.units, self.matches):
-            known.pop(new_role, None)
+            known.pop(role, None)
+
+    def copy_role(self, role: str, new_role: str) -> None:
+        """Like `reuse`, but the column keeps its role too."""
+        for known in (self.cells, self.headers, self.units, self.matches):
             if role in known:
-                known[new_role] = known.pop(role)  # type: ignore[assignment]
+                known[new_role] = known[role]  # type: ignore[assignment]
+            else:
+                known.pop(new_role, None)
 
     def forget(self, *roles: str) -> None:
         for role in roles:
@@ -89,6 +110,44 @@ class Table:
         cells = {role: self.cells[role].only(rows) for role in roles if role in self}
         return replace(self, cells=cells, lines=np.asarray(self.lines)[rows])
 
+    def aside(self, roles: list[str], order: str | None = None, forgiving: bool = False) -> "Table":
+        """Some columns, to be read without a trace in this table or in the notes.
+
+        `order` is that of day and month, which the other columns may have told.
+        """
+        options = self.context.options
+        options = replace(options, date_order=order) if order in ("dmy", "mdy") else options
+        return replace(
+            self,
+            cells={role: self.cells[role] for role in roles if role in self},
+            context=ReadContext(options),
+            headers=dict(self.headers),
+            units=dict(self.units),
+            matches=dict(self.matches),
+            used=set(),
+            explained=set(),
+            forgiving=forgiving,
+        )
+
+    def rewrite(self, role: str, spell: Callable[[str], str]) -> None:
+        self.cells[role] = replace(self.cells[role], texts=[*map(spell, self.cells[role].texts)])
+
+    def merge_rows(self, pairs: np.ndarray, from_second: Collection[str]) -> None:
+        """Make one row of each pair of rows. The first gives all roles but these."""
+        self.cells = {
+            role: cells.only(pairs[:, int(role in from_second)])
+            for role, cells in self.cells.items()
+        }
+        self.lines, self.from_second_line = np.asarray(self.lines)[pairs], from_second
+
+    def hashes(self, roles: Sequence[str]) -> np.ndarray:
+        """A number for each row that is equal where these cells are, within one process."""
+        hashes = np.zeros(len(self), np.uint64)
+        for role in roles:
+            hashes = (hashes ^ (hashes >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
+            hashes += self.cells[role].hashes()
+        return hashes
+
     def keep(self, rows: np.ndarray | slice) -> None:
         self.cells = {role: cells.only(rows) for role, cells in self.cells.items()}
         self.lines = np.asarray(self.lines)[rows]
@@ -98,18 +157,33 @@ class Table:
         if rows.any():
             self.cells |= {role: self.cells[role].blanked(rows) for role in roles if role in self}
 
-    def fault(self, row: int, problem: str) -> InputError:
-        return InputError(f"{self.source}, {self.row_word} {self.lines[row]}: {problem}")
+    def place(self, row: int) -> str:
+        """For a note: `line 7`, or `line 7 of march.csv` if there are several files."""
+        file, line = self._file_and_line(row)
+        return f"{file.row_word} {line}" + f" of {file.name}" * bool(self.files)
+
+    def fault(self, row: int, problem: str, role: str = "") -> InputError:
+        file, line = self._file_and_line(row, role)
+        return InputError(f"{file.source}, {file.row_word} {line}: {problem}")
 
     def cell_fault(self, row: int, role: str, problem: str) -> InputError:
-        cell = self.cells[role][row]
-        if not cell:
-            return self.fault(row, f"{self.header(role)} is blank.")
-        return self.fault(row, f"{self.header(role)} {quoted(cell)} {problem}")
+        cell, header = self.cells[role][row], self.header(role)
+        if self.files and role in self.matches:
+            header = self._file_and_line(row, role)[0].names[self.matches[role].position] or header
+        problem = f"{quoted(cell)} {problem}" if cell else "is blank."
+        return self.fault(row, f"{header} {problem}", role)
+
+    def _file_and_line(self, row: int, role: str = "") -> tuple[FilePart, object]:
+        line: Any = self.lines[row]
+        if self.from_second_line:
+            line = line[int(role in self.from_second_line)]
+        if self.files:
+            return self.files[line // LINES_OF_A_FILE], line % LINES_OF_A_FILE
+        return FilePart(self.source, self.name, self.row_word, self.names), line
 
     def refuse(self, wrong: np.ndarray, role: str, problem: str) -> None:
         """Raise for the first row that is marked as wrong."""
-        if wrong.any():
+        if wrong.any() and not self.forgiving:
             raise self.cell_fault(int(wrong.argmax()), role, problem)
 
     def meanings(self, role: str, parse: Callable[[str], Value], problem: str) -> list[Value]:
@@ -119,7 +193,9 @@ class Table:
             try:
                 values.append(parse(text))
             except (ValueError, OverflowError):
-                raise self.cell_fault(cells.first_row(text), role, problem) from None
+                if not self.forgiving:
+                    raise self.cell_fault(cells.first_row(text), role, problem) from None
+                values.append(parse(""))
         return values
 
     def parsed(self, role: str, parse: Callable[[str], object], problem: str = "") -> np.ndarray:
@@ -184,7 +260,7 @@ class Table:
         return np.array(sizes)[cells.codes]
 
     def _parse_numbers(self, role: str) -> np.ndarray:
-        mark, texts = self._decimal_mark(role), self[role].texts
+        mark, texts = self.decimal_mark(role), self[role].texts
         if mark == ".":
             try:
                 numbers = np.array(texts, dtype=float)
@@ -196,14 +272,14 @@ class Table:
         problem = f"is not a number{f' with the decimal mark {mark!r}' if mixed else ''}."
         return np.array(self.meanings(role, lambda text: parse_number(text, mark), problem))
 
-    def _decimal_mark(self, role: str) -> str:
+    def decimal_mark(self, role: str) -> str:
         cells = self[role]
         if mark := decimal_mark(cells.texts) or self.context.options.decimal:
             return mark
         marked = [text for text in cells.texts if "." in text or "," in text]
         if not marked:
             return "."
-        for others in self.cells.values():
+        for others in (each for each in self.cells.values() if not isinstance(each, Keys)):
             fractions = filter(_FRACTION.fullmatch, others.texts)
             if others is not cells and (mark := decimal_mark(fractions)):
                 return mark
