@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
@@ -44,7 +45,7 @@ def predict(
     load: float,
     capacity: int,
     arrivals: str = "regular",
-    demand: "str | Path | DataFrame | None" = None,
+    demand: "str | Path | DataFrame | Sequence[Any] | None" = None,
     drop_offs: tuple[float, float] | None = None,
     published: bool = False,
     method: Literal["mean-field", "unlimited-run"] = "mean-field",

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import open_and_log_notes, with_keywords
@@ -31,7 +31,7 @@ def simulate(
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
-    demand: "str | os.PathLike[str] | DataFrame | None" = None,
+    demand: "str | os.PathLike[str] | DataFrame | Sequence[Any] | None" = None,
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
@@ -47,8 +47,9 @@ def simulate(
 
     `network` is a model network's name, a street file, a NetworkX or igraph graph, a DataFrame
     of edges, a pair `(nodes, edges)` of them, or what `open_scenario` returns. `demand` is a file
-    or a DataFrame; without it trips are uniform. Give the `load` x or the request `rate`, which
-    is per hour on real streets and per time unit on model networks; a trip list brings its own.
+    or a DataFrame, or a list of them that is read as one; without it trips are uniform. Give the
+    `load` x or the request `rate`, which is per hour on real streets and per time unit on model
+    networks; a trip list brings its own.
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
     DataFrame in the outcome's `trips`. `routes` does the same for every visit of every vehicle,

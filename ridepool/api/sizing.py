@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,7 +40,7 @@ def size(
     network: object,
     *,
     capacities: int | str | Iterable[int | str | None] | None,
-    demand: "str | Path | DataFrame | None" = None,
+    demand: "str | Path | DataFrame | Sequence[Any] | None" = None,
     dispatcher: str | Callable[..., Any] = "no-delay",
     database: str | Path | None = None,
     report: str | Path | None = None,

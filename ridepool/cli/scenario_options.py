@@ -22,8 +22,10 @@ def add_scenario_arguments(parser: argparse.ArgumentParser, positional: bool = F
         group.add_argument("--network", required=True, metavar="NAME|FILE", help=about)
     group.add_argument(
         "--demand",
+        action="append",
         metavar="FILE",
-        help="weights, an origin-destination table or a trip list (default: uniform)",
+        help="weights, an origin-destination table or a trip list; repeat it to read several "
+        "files as one (default: uniform)",
     )
     add_flags(group, TownOptions.options())
 

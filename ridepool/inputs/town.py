@@ -1,8 +1,8 @@
 """From a user's files to a scenario: read the streets, read the demand, choose the stops."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
 from ridepool.inputs.options import TownOptions
 from ridepool.inputs.streets.cleaning import Town, clean
 from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
-from ridepool.inputs.streets.files import existing, plain_name
+from ridepool.inputs.streets.files import existing
 from ridepool.inputs.streets.formats import find_streets
 from ridepool.inputs.streets.graphs import read_graph
 from ridepool.inputs.streets.stops import nearest_stops, spread_stops
@@ -28,6 +28,7 @@ from ridepool.inputs.trips.at_stops import demand_of
 from ridepool.inputs.trips.columns import DEMAND_COLUMNS
 from ridepool.inputs.trips.places import read_zones, with_listed_stops
 from ridepool.inputs.trips.records import Records, read_records
+from ridepool.inputs.trips.several_files import demand_name
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand, UniformDemand
 from ridepool.model.network import Network
@@ -37,9 +38,9 @@ from ridepool.model.travel_times import check_table_size
 from ridepool.model.weights import WeightedDemand
 
 
-def open_town(source: object, trips: Source | None, options: TownOptions) -> Scenario:
+def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> Scenario:
     context = ReadContext(options)
-    if trips is None:
+    if not trips:
         _refuse_options_of_demand(options)
     _refuse_unknown_roles(context)
     context.area = _read_area(context)
@@ -63,8 +64,8 @@ def open_town(source: object, trips: Source | None, options: TownOptions) -> Sce
     nearest = nearest_stops(town, stops)
 
     demand: Demand = UniformDemand(len(stops))
-    if trips is not None and records is not None:
-        name = plain_name(trips) if isinstance(trips, Path) else trips.name
+    if records is not None:
+        name = demand_name(trips)
         demand = demand_of(name, records, records.at_stops(town, stops, nearest), network)
         records.warn_of_losses()
     elif isinstance(options.stops, int) and len(stops) < len(town.stops):
@@ -81,7 +82,9 @@ def open_town(source: object, trips: Source | None, options: TownOptions) -> Sce
 
 def _refuse_options_of_demand(options: TownOptions) -> None:
     needing = [
-        named(name) for name in ("window", "days", "replay", "zones") if getattr(options, name)
+        named(name)
+        for name in ("window", "days", "where", "replay", "zones")
+        if getattr(options, name)
     ][bool(options.window and options.period) :]  # a window can also be the hours of service
     needing += [named("stops", STOPS_WITH_DEMAND)] * (options.stops == STOPS_WITH_DEMAND)
     if needing:

@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -22,12 +22,16 @@ from ridepool.model.scenario import Scenario
 @dataclass(frozen=True)
 class ScenarioSource:
     network: str | Path  # a model network's name, or a file or folder
-    demand: Path | None
+    demand: tuple[Path, ...]  # none if it is uniform
     options: TownOptions
 
     @classmethod
     def beside(
-        cls, folder: Path, network: str, demand: str | None, options: Mapping[str, Any]
+        cls,
+        folder: Path,
+        network: str,
+        demand: str | Sequence[str] | None,
+        options: Mapping[str, Any],
     ) -> "ScenarioSource":
         """Paths are relative to `folder`, which holds the config."""
 
@@ -44,11 +48,12 @@ class ScenarioSource:
             if not (names_file(network) or os.path.lexists(folder / network)):
                 model_network(network)  # raises, with the nearest name
             streets = found(network)
-        return cls(streets, found(demand) if demand else None, town)
+        files = [demand] if isinstance(demand, str) else demand or ()
+        return cls(streets, tuple(map(found, files)), town)
 
     def files(self) -> list[Path]:
         """Every file that opening it would read."""
-        files = [self.demand] if self.demand else []
+        files = list(self.demand)
         if isinstance(self.network, Path):
             from ridepool.inputs.streets.formats import find_streets  # slow to import
 
@@ -69,7 +74,7 @@ class ScenarioSource:
         )
 
     def open(self) -> Scenario:
-        return open_scenario(self.network, self.demand, self.options)
+        return open_scenario(self.network, self.demand or None, self.options)
 
 
 def _content_digest(path: Path) -> str:

@@ -32,6 +32,7 @@ from ridepool.base.values import (
     Switch,
     Whole,
     file_path,
+    refusal,
 )
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import UniformDemand
@@ -51,7 +52,7 @@ from ridepool.study.values import Axis, is_range, read_axis
 from ridepool.study.variants import variants
 
 
-def _as_list(value: object) -> object:
+def _as_list(value: object) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
@@ -67,6 +68,14 @@ def _read_as(kind: Kind) -> PlainValidator:
 
 def _axis_of(kind: Kind) -> PlainValidator:
     return PlainValidator(lambda value, info: read_axis(info.field_name, kind, value))
+
+
+def _read_demand(value: object) -> tuple[str, ...]:
+    """The files of one list. A sweep has split its own list into variants by now."""
+    files = _as_list(value[0] if isinstance(value, list) and len(value) == 1 else value)
+    if not (files and all(isinstance(file, str) for file in files)):
+        raise refusal("demand", "a file, or a list of files", value)
+    return tuple(sorted(filter(None, files)))
 
 
 def _read_schedule(value: object, info: ValidationInfo) -> Steps[int]:
@@ -117,7 +126,7 @@ class Section(BaseModel):
 class OnNetworks(Section):
     """The keys that say where a fleet drives."""
 
-    demand: str | None = None
+    demand: Annotated[tuple[str, ...], PlainValidator(_read_demand)] = ()
     seed: Annotated[int, _read_as(SEED)] = 0
     requests: Annotated[int | None, _read_as(REQUESTS)] = None
 
@@ -150,7 +159,7 @@ class OnNetworks(Section):
     def _find_sources(self, info: ValidationInfo) -> Self:
         _ = self.meaning  # refuses a bad value before any file is read
         folder: Path | None = info.context  # None where the caller opens the scenarios itself
-        demand = None if self.demand == UniformDemand.name else self.demand
+        demand = () if self.demand == (UniformDemand.name,) else self.demand
         given = self.given(*TownOptions.options())
         self._sources = {
             name: ScenarioSource.beside(folder, name, demand, given)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ridepool.inputs.tables.columns import Column
 from ridepool.inputs.tables.contents import Content
+from ridepool.inputs.trips.booking_columns import BOOKING_COLUMNS
 from ridepool.inputs.trips.place_columns import END_COLUMNS, ENDS, PLACE_COLUMNS, names_places
 from ridepool.inputs.trips.time_columns import TIME_COLUMNS
 
@@ -25,6 +26,15 @@ DEMAND_COLUMNS = {
         "destination_weight destinations attractions attraction", content=Content.NUMBER
     ),
     "group": Column("passengers passenger_count number_passenger seats group_size"),
+    **BOOKING_COLUMNS,
+}
+# In a list of pick-ups and drop-offs, a row has one place, and a bare `id` is not that place's.
+EVENT_COLUMNS = {role: at for role, at in DEMAND_COLUMNS.items() if role not in END_COLUMNS} | {
+    "id": Column(
+        "location_id location place_id place stop_name stop_code station_name location_name "
+        "haltestelle halt ort"
+    ),
+    "booking_id": Column(f"{BOOKING_COLUMNS['booking_id'].names} id", is_key=True),
 }
 
 

@@ -14,9 +14,12 @@ from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, no_h
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
+from ridepool.inputs.trips.booking_columns import BOOKING_COLUMNS, VERSION_COLUMNS
 from ridepool.inputs.trips.columns import DEMAND_COLUMNS, has_trips, has_weights
+from ridepool.inputs.trips.events import events_or
 from ridepool.inputs.trips.matrix import known_ids, read_matrix
 from ridepool.inputs.trips.place_columns import ENDS, ID_KINDS, PLACE_COLUMNS
+from ridepool.inputs.trips.where import WHERE_COLUMN, columns_to_compare
 
 _WANTED = (
     "origin and destination (as ids, or like origin_lon and origin_lat), or with node and weight"
@@ -33,20 +36,41 @@ def read_demand_table(source: Source, town: Town, context: ReadContext) -> Table
 
 
 def _named_columns(sheets: list[Sheet], town: Town, context: ReadContext) -> Table | None:
-    """Weights, an origin–destination table or a trip list."""
+    """Weights, an origin–destination table, or a list of trips or of their two ends."""
     header = find_header(
         sheets, DEMAND_COLUMNS, lambda roles: has_trips(roles) or has_weights(roles), context
     )
-    if header is None:
+    if (header := events_or(header, sheets, context)) is None:
         return None
     names, known = header.heading.names, known_ids(town)
     if sum(name in known for name in names) > max(1, len(names) - 4):
         return None  # a matrix, with a place named like `d`
-    return table_below(header._replace(matches=_needed(header, town)), DEMAND_COLUMNS, context)
+    header = header._replace(matches=_needed(header._replace(matches=_of_bookings(header)), town))
+    compared = columns_to_compare(header, DEMAND_COLUMNS, context)
+    columns = DEMAND_COLUMNS | dict.fromkeys(compared, WHERE_COLUMN)
+    return table_below(header._replace(matches=header.matches | compared), columns, context)
+
+
+def _of_bookings(header: MatchedHeader) -> dict[str, Match]:
+    """The matches, with only those columns of a booking that the others give a use."""
+    matches, heading = dict(header.matches), header.heading
+    are_trips, needless = has_trips(matches), set(BOOKING_COLUMNS)
+    versions = {
+        role
+        for role in VERSION_COLUMNS.keys() & matches.keys()
+        if not heading.repeats(heading.names[matches[role].position])
+    }
+    if are_trips and versions and "id" in matches:
+        matches.setdefault("booking_id", matches["id"])
+    if are_trips:
+        matches.pop("event", None)
+    if "booking_id" in matches and (are_trips or "event" in matches):
+        needless -= {"booking_id", *versions, *["leg"] * (bool(versions) or not are_trips)}
+    return {role: at for role, at in matches.items() if at.is_chosen or role not in needless}
 
 
 def _needed(header: MatchedHeader, town: Town) -> dict[str, Match]:
-    """Without trips' own numbers and addresses, whose millions of texts would fill the memory."""
+    """Without rows' numbers and addresses, whose millions of texts would fill the memory."""
     matches, known = dict(header.matches), known_ids(town)
     if not has_trips(matches):
         return matches

@@ -1,5 +1,6 @@
 """The rows of a demand file that can be served, with an account of the others."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,12 +12,12 @@ from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.trips.columns import has_trips
-from ridepool.inputs.trips.formats import read_demand_table
 from ridepool.inputs.trips.locating import End, Located, locate, named_ids
 from ridepool.inputs.trips.observed import Observed, observed_durations
 from ridepool.inputs.trips.place_columns import ENDS
 from ridepool.inputs.trips.places import ZoneFile, with_zones
 from ridepool.inputs.trips.request_times import has_moments, request_times, settle_roles
+from ridepool.inputs.trips.rows import Rows, read_rows
 from ridepool.inputs.trips.window import Selection, select, stray_trips
 
 WARNING_SHARE = 0.2
@@ -49,7 +50,7 @@ class Records:
         """Each end in stops. The coordinates and other bulk are then let go."""
         ends = [end.at_stops(town, stops, nearest) for end in self.ends]
         self.ends = []
-        self.table.forget(*self.table.cells.keys() - {"amount"})
+        self.table.forget(*self.table.cells.keys() - {"amount", "booking_id"})
         return ends
 
     def drop(self, rows: np.ndarray, name: str, reason: str) -> None:
@@ -60,7 +61,7 @@ class Records:
         table.context.count(key, amount + table.context.counts.get(key, 0))
         if not rows.any():
             return
-        place = f"{table.row_word} {table.lines[rows.argmax()]}"
+        place = table.place(int(rows.argmax()))
         if not self.kept.any():
             raise InputError(
                 f"{table.source} leaves no demand: {place} and all that remain are "
@@ -84,10 +85,11 @@ class Records:
 
 
 def read_records(
-    source: Source, town: Town, zones: ZoneFile | None, context: ReadContext
+    sources: Sequence[Source], town: Town, zones: ZoneFile | None, context: ReadContext
 ) -> Records:
     every_id = {name: () for ids in zones.attributes.values() for name in ids} if zones else {}
-    table = read_demand_table(source, replace(town, zones=town.zones | every_id), context)
+    rows = read_rows(sources, replace(town, zones=town.zones | every_id), context)
+    table = rows.table
     context.refuse_missing_columns(context.choices.keys() - {"zone"})
     are_trips = has_trips(table.cells)
     ends = ENDS if are_trips else ("",)
@@ -105,13 +107,17 @@ def read_records(
     records = Records(table, [], amounts, kept, "trips" if are_trips else "weight")
     records.wanted = records.amount(kept)
     context.count(f"{records.unit}_read", records.wanted)
-    _select_times(records, town.real, are_trips)
+    if rows.unpaired is not None:
+        records.drop(rows.unpaired, "unpaired", "for a pick-up or a drop-off without the other")
+        table.blank(rows.unpaired, *table.cells.keys() - {"booking_id"})
+    _select_times(records, rows, town.real, are_trips)
     if are_trips and town.real and ("time" in table.used or "duration" in table):
         records.observed = observed_durations(table, records.kept)
     table.cells = {role: at for role, at in table.cells.items() if not role.endswith("time")}
     records.ends = locate(table, town, ends)
     _drop_unplaced(records)
-    if zones is not None and not any(role.endswith(("zone", "id")) for role in table.used):
+    by_ids = (end + kind in table.used for end in ends for kind in ("zone", "id"))
+    if zones is not None and not any(by_ids):
         context.note(f"{named('zones')} is not used, as no column holds its ids.")
     report_columns(table, _ROLES_FOR | ({} if "time" in table.used else {"date": ""}))
     return records
@@ -133,7 +139,7 @@ def _amounts(table: Table, roles: list[str]) -> np.ndarray:
     return np.nan_to_num(amounts, copy=False)
 
 
-def _select_times(records: Records, real: bool, are_trips: bool) -> None:
+def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> None:
     table, context = records.table, records.table.context
     options = context.options
     needing = [name for name in ("replay", "window", "days") if getattr(options, name)]
@@ -161,13 +167,16 @@ def _select_times(records: Records, real: bool, are_trips: bool) -> None:
         )
     times = request_times(table, real)
     records.drop(np.isnan(times), "incomplete", "for a blank time")
+    covered = rows.covered_times(times)
+    times = covered[: len(table)]
     if real:
-        stray, dates = stray_trips(times, table)
-        records.drop(
-            stray, "on_stray_dates", f"on stray dates ({dates}), unless {named('days')} names them"
-        )
-        times[stray] = np.nan
-    records.selection = select(times, table, real)
+        stray, dates = stray_trips(covered, table)
+        reason = f"on stray dates ({dates}), unless {named('days')} names them"
+        records.drop(stray[: len(table)], "on_stray_dates", reason)
+        covered[stray] = np.nan
+    records.selection = select(covered, table, real)
+    if len(covered) > len(times):
+        rows.narrow(records.selection, times)
     records.times = times if options.replay or options.period else None
     context.count("trips_outside_window", records.amount(records.kept & ~records.selection.inside))
     records.kept &= records.selection.inside

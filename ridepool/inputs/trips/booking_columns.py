@@ -1,0 +1,47 @@
+"""The names of the columns that say which booking a row is of, and which version of it."""
+
+from ridepool.inputs.tables.columns import Column
+from ridepool.inputs.tables.contents import Content
+
+
+def _combined(firsts: str, seconds: str) -> str:
+    return " ".join(f"{first}_{second}" for first in firsts.split() for second in seconds.split())
+
+
+_NUMBER = "id number no nr num reference ref code key uuid nummer"
+_BOOKING = "booking request reservation confirmation conf trip ride order journey job"
+_GERMAN = "buchungs buchung auftrags auftrag reservierungs bestell fahrt fahrten"
+_CHANGED = "modified updated changed edited amended revised"
+_CHANGE = (
+    f"{_CHANGED} modification update change revision status_changed status_updated "
+    f"{_combined('last', f'{_CHANGED} modification update change edit')} "
+    "geändert geaendert aktualisiert änderung änderungs aenderungs letzte_änderung "
+    "zuletzt_geändert"
+)
+_CHANGE_DATES = f"{_combined(_CHANGE, 'date datum')} {_combined('date', _CHANGE)}"
+_CHANGE_TIMES = _combined(_CHANGE, "at on time timestamp ts datetime dt utc at_utc am zeit")
+
+# Rows are compared by the first of these, and where that is equal by the next.
+VERSION_COLUMNS = {
+    "version": Column(
+        f"version revision rev {_combined('version versions revision rev', 'number no nr nummer')} "
+        + _combined("booking trip request record row", "version revision"),
+        content=Content.MOMENT,
+    ),
+    "change_date": Column(_CHANGE_DATES, content=Content.MOMENT, called="version"),
+    "change_time": Column(f"{_CHANGE_TIMES} {_CHANGE}", content=Content.MOMENT, called="version"),
+}
+BOOKING_COLUMNS = {
+    "booking_id": Column(
+        f"{_combined(f'{_BOOKING} {_GERMAN}', _NUMBER)} {_combined('id', _BOOKING)} "
+        "booking_reference_number rq_id req_id booking confirmation reservation trip buchung",
+        is_key=True,
+    ),
+    # Tells apart the trips of one booking, so that they are not taken for its versions.
+    "leg": Column(
+        f"leg trip_leg {_combined('leg trip ride passenger rider client', _NUMBER)} direction",
+        is_key=True,
+    ),
+    **VERSION_COLUMNS,
+    "event": Column(""),  # known by its values
+}
