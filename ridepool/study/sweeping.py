@@ -47,7 +47,8 @@ def sweep(
 
     The keywords are the keys of a config's sweep: `networks`, `fleet_sizes`, `loads` or `rates`,
     `capacities`, `replications`, and any option of `simulate`, as one value or as a list.
-    Networks and demand can be anything that `simulate` takes. Unlimited seats have a `capacity`
+    Networks and demand can be anything that `simulate` takes. A list in `demand` is compared, and
+    a list within it is read as one, as in `[["a.csv", "b.csv"]]`. Unlimited seats have a `capacity`
     of infinity. `database` stores the runs, and supplies those that it has, as in the workflow.
     """
     cores, points = usable_cores(cores), list(dict.fromkeys(_points(keys)))
@@ -90,6 +91,8 @@ _LAST_COLUMNS = (
 
 def _points(keys: dict[str, Any]) -> Iterator[_Point]:
     keys = {key: _as_written(value) for key, value in keys.items()}
+    if isinstance(keys.get("demand"), tuple):  # DataFrames, which are no nodes and edges here
+        keys["demand"] = list(keys["demand"])
     networks = keys.pop("networks", None)
     if networks is None or (isinstance(networks, list) and not networks):
         raise InputError("Give `networks`.")
