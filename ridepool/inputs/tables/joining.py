@@ -47,6 +47,7 @@ def join_tables(tables: list[Table], defaults: Mapping[str, str]) -> Table:
     for table in reversed(tables):
         whole.headers |= table.headers
         whole.units |= table.units
+        whole.used |= table.used
     _join_headers(whole, tables)
     return whole
 
@@ -140,14 +141,14 @@ def _has_dates(cells: Cells) -> bool:
 def _add_dates(table: Table, role: str) -> None:
     """Put the dates that a file keeps in a column of their own before its times of day."""
     choices = ("date", "pickup_date") if role == "time" else ("pickup_date", "date")
-    dates = next((table.cells[at] for at in choices if at in table), None)
-    times = table.cells[role]
-    if dates is None or _has_dates(times) or table.columns[role].called == "version":
+    date_role, times = next(filter(table.__contains__, choices), None), table.cells[role]
+    if date_role is None or _has_dates(times) or table.columns[role].called == "version":
         return
+    dates = table[date_role]
     pairs = dates.codes.astype(np.int64) * len(times.texts) + times.codes
     pairs, codes = np.unique(pairs, return_inverse=True)
     texts = []
     for date, time in zip(*np.divmod(pairs, len(times.texts)), strict=True):
         day, clock = dates.texts[date].removesuffix(" 00:00:00"), times.texts[time]
-        texts.append(f"{day} {clock}".strip() if is_time_of_day(clock) else clock)
+        texts.append(day and f"{day} {clock}" if is_time_of_day(clock) else clock)
     table.cells[role] = Cells(texts, codes, times.addends)

@@ -32,7 +32,7 @@ DEMAND_COLUMNS = {
 EVENT_COLUMNS = {role: at for role, at in DEMAND_COLUMNS.items() if role not in END_COLUMNS} | {
     "id": Column(
         "location_id location place_id place stop_name stop_code station_name location_name "
-        "haltestelle halt ort"
+        "address haltestelle halt ort adresse"
     ),
     "booking_id": Column(f"{BOOKING_COLUMNS['booking_id'].names} id", is_key=True),
 }

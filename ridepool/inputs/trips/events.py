@@ -101,7 +101,7 @@ def event_kinds(table: Table) -> np.ndarray:
     lost = booking_ids(table).rounded & (kinds != OTHER)
     table.refuse(lost, "booking_id", "has lost digits. Save the ids as text.")
     table.context.count("rows_of_other_events", count := np.sum(kinds == OTHER))
-    table.context.note(f"{table.name} is read as pick-ups and drop-offs, paired by their booking.")
+    table.context.note(f"The rows of {table.name} are pick-ups and drop-offs, paired by booking.")
     if count:
         table.context.note(f"Other events are left out: {events.only(kinds == OTHER).tally()}.")
     return kinds

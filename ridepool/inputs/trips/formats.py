@@ -55,6 +55,7 @@ def _of_bookings(header: MatchedHeader) -> dict[str, Match]:
     """The matches, with only those columns of a booking that the others give a use."""
     matches, heading = dict(header.matches), header.heading
     are_trips, needless = has_trips(matches), set(BOOKING_COLUMNS)
+    # Two columns of one name would be refused, and a list can do without versions.
     versions = {
         role
         for role in VERSION_COLUMNS.keys() & matches.keys()
@@ -64,8 +65,10 @@ def _of_bookings(header: MatchedHeader) -> dict[str, Match]:
         matches.setdefault("booking_id", matches["id"])
     if are_trips:
         matches.pop("event", None)
-    if "booking_id" in matches and (are_trips or "event" in matches):
-        needless -= {"booking_id", *versions, *["leg"] * (bool(versions) or not are_trips)}
+    if "booking_id" in matches and are_trips:
+        needless -= {"booking_id", "leg", *versions} if versions else {"booking_id"}
+    elif "booking_id" in matches and "event" in matches:
+        needless -= {"booking_id", "leg", *versions}
     return {role: at for role, at in matches.items() if at.is_chosen or role not in needless}
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from ridepool.inputs.tables.joining import join_tables
 from ridepool.inputs.tables.sheet import NoRowsError
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
+from ridepool.inputs.trips.booking_columns import VERSION_COLUMNS
 from ridepool.inputs.trips.formats import read_demand_table
 from ridepool.inputs.trips.place_columns import ENDS, ID_KINDS, PLACE_COLUMNS, names_places
 from ridepool.inputs.trips.request_times import has_clocks, settle_roles
@@ -106,7 +107,10 @@ def _place_roles(table: Table) -> str:
 def _share_times(tables: list[Table]) -> None:
     """A file's trips count at the time at which they would on their own."""
     timed = [table for table in tables if "time" in table and has_clocks(table, "time")]
+    dates = {role for table in tables for role in ("date", "pickup_date") if role in table}
     for table in tables:
+        for own, lacking in product(dates & table.cells.keys(), dates - table.cells.keys()):
+            table.copy_role(own, lacking)
         if timed and "time" not in table:
             alone = table.aside(list(table.cells))
             settle_roles(alone)
@@ -124,7 +128,7 @@ def _warn_of_overlaps(tables: list[Table]) -> None:
     context, shared = tables[0].context, _shared_roles(tables)
     roles = [end + kind for end in ("", *ENDS) for kind in PLACE_COLUMNS]
     roles = [role for role in (*roles, "time", "date", "amount", "booking_id") if role in shared]
-    if "version" not in shared and "change_time" not in shared:
+    if shared.isdisjoint(VERSION_COLUMNS):
         hashes = [np.sort(table.hashes(roles)) for table in tables]
         for (one, ones), (other, others) in combinations(zip(tables, hashes, strict=True), 2):
             found = others[np.searchsorted(others, ones) % len(others)]

@@ -1,6 +1,7 @@
 """The rows that `where` selects, and the columns that call for it."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from decimal import Decimal
 
@@ -29,8 +30,10 @@ def columns_to_compare(
 ) -> dict[str, Match]:
     """Those that conditions name, and those that may hold a status, each with a role of its own."""
     names, sample, positions = header.heading.names, header.heading.sample, {}
-    for position, name in enumerate(names):
-        values = set(sample(position))
+    for position in sorted(
+        set(range(len(names))) - {at.position for at in header.matches.values()}
+    ):
+        name, values = names[position], set(sample(position))
         if len(values) <= _MOST_STATUSES and (
             looks_like(name, sample(position)) == "status" or any(map(_is_cancelled, values))
         ):
@@ -124,8 +127,9 @@ def _holds_for_blanks(condition: Condition) -> bool:
 
 def _plain(text: str) -> str:
     """One spelling of a value, whichever program has saved it."""
-    text = re.sub(r" ?, ?", ",", " ".join(text.casefold().split()))
-    if re.fullmatch(r"[-+]?\d{1,25}(\.\d*|,\d\d?)?", text):
+    words = unicodedata.normalize("NFKC", text).casefold().split()
+    text = re.sub(r" ?, ?", ",", " ".join(words))
+    if re.fullmatch(r"[-+]?\d{1,25}(\.\d*|,\d\d?)?(e[-+]\d\d?)?", text):
         return f"{Decimal(text.replace(',', '.')).normalize():f}"
     return _SAME.get(text, re.sub(r"(?<=\d)[ t]00:00(:00)?$", "", text))
 

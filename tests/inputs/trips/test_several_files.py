@@ -62,6 +62,13 @@ def test_a_file_in_utc_beside_one_in_local_time(tmp_path):
     assert replayed(opened(tmp_path, two(tmp_path, first, second), **options)) == "10ab 20bc"
 
 
+def test_dates_apart_under_different_names(tmp_path):
+    first = "Pickup Date,Pickup Time,from,to\n2024-03-13,07:10,a,b"
+    second = "Date,Time,from,to\n2024-03-14,07:20,b,c"
+    counts = opened(tmp_path, two(tmp_path, first, second), **HOUR).counts
+    assert (counts["trips_kept"], counts["days_counted"]) == (2, 2)
+
+
 def test_tables_of_flows_add_up(tmp_path):
     files = two(tmp_path, "from,to,trips\na,b,1", ",a,b\na,0,1\nb,2,0")
     assert trip_shares(opened(tmp_path, files)) == {("a", "b"): 0.5, ("b", "a"): 0.5}

@@ -23,7 +23,7 @@ HOUR = {"window": "07:00-08:00"}
         ("trip_status=COMPLETED", "0ab 20cd"),
         ("Trip Status != late cancel, no-show", "0ab 20cd 40ac"),
         ("tripstatus=", "40ac"),
-        ("seats used=1.0,2.50", "0ab 30da 40ac"),
+        ("seats used=1.0,2.50E+00", "0ab 30da 40ac"),
         ('purpose="work, early",school run', "0ab 20cd"),
         ("purpose=work, early", "0ab"),
         (["purpose!=", "origin=a,d"], "0ab 40ac"),
