@@ -1,7 +1,7 @@
 """The options of towns and dispatchers, as keywords of the public functions."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
 from inspect import Parameter, getdoc, signature
 from typing import Any, TypeVar, cast
@@ -10,7 +10,7 @@ from ridepool.base.errors import did_you_mean, quoted
 from ridepool.base.options import Option
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
-from ridepool.model.scenario import Scenario
+from ridepool.model.scenario import WARNING, Scenario
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -49,11 +49,15 @@ def with_keywords(
     return decorate
 
 
-def open_and_log_notes(network: object, demand: Any, options: dict[str, Any]) -> Scenario:
-    """Takes the town's options out of `options`. Whoever opened a scenario has seen its notes."""
+def open_with_keywords(network: object, demand: Any, options: dict[str, Any]) -> Scenario:
+    """Takes the town's options out of `options`."""
     town = {name: options.pop(name, None) for name in TownOptions.options()}
-    scenario = open_scenario(network, demand, TownOptions(**town))
-    if scenario is not network:
-        for note in scenario.notes:
-            logging.getLogger("ridepool").warning("note: %s", note)
-    return scenario
+    return open_scenario(network, demand, TownOptions(**town))
+
+
+def log_notes(scenarios: Iterable[Scenario], *given: object) -> None:
+    """Warnings first. Whoever opened a scenario and gave it as the network has seen its notes."""
+    seen = {note for each in given if isinstance(each, Scenario) for note in each.notes}
+    notes = dict.fromkeys(note for each in scenarios for note in each.notes if note not in seen)
+    for note in sorted(notes, key=lambda note: not note.startswith(WARNING)):
+        logging.getLogger("ridepool").warning("note: %s", note)

@@ -8,7 +8,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from ridepool.api.keywords import open_and_log_notes, with_keywords
+from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import ARRIVALS, FLEET_SIZE, METHOD
 from ridepool.inputs.options import TownOptions
@@ -63,7 +63,8 @@ def predict(
     """
     load, capacity = stable_queue(load, capacity)
     check_method(method, arrivals, drop_offs, published, fleet_size)
-    scenario = open_and_log_notes(network, demand, options)
+    scenario = open_with_keywords(network, demand, options)
+    log_notes([scenario], network)
     if method == "unlimited-run":
         return _from_unlimited_run(scenario, load, capacity, fleet_size)
     chances = counted_drop_offs(scenario) if drop_offs is None else measured_drop_offs(drop_offs)

@@ -81,9 +81,7 @@ class RunTables:
         return OutcomeWithTables(**vars(outcome), **frames) if frames else outcome
 
     def _add_trips(self, replication: int, trips: Trips) -> None:
-        self._tables["trips"].add(
-            trip_export.trip_columns(self._scenario.network, replication, trips)
-        )
+        self._tables["trips"].add(trip_export.trip_columns(self._scenario, replication, trips))
 
     def _add_routes(
         self, replication: int, routes: Routes, measured: route_export.Measured

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
-from ridepool.api.keywords import open_and_log_notes, with_keywords
+from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.api.run_tables import RunTables
 from ridepool.base.clock import Steps
 from ridepool.base.errors import InputError, counted, named
@@ -13,6 +13,7 @@ from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
+from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
 from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.simulator.run import compile_kernels, run
@@ -63,8 +64,9 @@ def simulate(
     fleet_size, schedule = fleet_and_schedule(fleet_size, fleet_schedule, town)
     protocol = Protocol(start, requests, bool(time_series))
     tables = RunTables(trips=trips, routes=routes)
-    scenario = open_and_log_notes(network, demand, options)
+    scenario = open_with_keywords(network, demand, options)
     rules = build_dispatcher(scenario, dispatcher, options)
+    log_notes([warned(scenario, rules)], network)
     load = scenario.offered_load(fleet_size, load, rate)
     if schedule:
         check_schedules(scenario, rules)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
-from ridepool.api.keywords import open_and_log_notes, with_keywords
+from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.base.clock import clock_text
 from ridepool.base.errors import InputError, quoted
 from ridepool.base.spreadsheets import csv_text
@@ -57,10 +57,11 @@ def size(
     Neither what is stored nor the number of `cores` changes the answer. The targets, and the
     options of the search, the `dispatcher` and a town's files, are:
     """
-    scenario = open_and_log_notes(network, demand, options)
+    scenario = open_with_keywords(network, demand, options)
     asked = {name: options.pop(name, None) for name in SizingOptions.options()}
     rules = build_dispatcher(scenario, dispatcher, options)
     question = checked_question(scenario, capacities, rules, **asked)
+    log_notes([question.scenario], network)
     return answer_question(question, database, report, cores, progress)
 
 
@@ -109,6 +110,7 @@ def answer_question(
         runs_simulated=trials.simulated,
         runs_reused=trials.reused,
         checks_simulated=checks.simulated,
+        warnings=tuple(question.scenario.warnings),
         cheapest_capacity=(best.capacity or "unlimited") if best else None,
     )
     if report is not None:

@@ -43,7 +43,7 @@ class _CommandParser(_Parser):
         parsed, leftovers = super().parse_known_args(args, namespace)
         if leftovers:
             self.error(f"unrecognized arguments: {' '.join(leftovers)}")
-        parsed.flag_warnings = self._repeats(flags)
+        self._warn_of_repeats(flags)
         return parsed, []
 
     def _check_flags(self, flags: Sequence[str]) -> None:
@@ -54,13 +54,13 @@ class _CommandParser(_Parser):
                 hint = f"Did you mean {near[0]}?" if near else f"See `{self.prog} --help`."
                 raise InputError(f"`{self.prog}` has no flag {flag}. {hint}")
 
-    def _repeats(self, flags: Sequence[str]) -> list[str]:
-        return [
-            f"{flag} is given {count} times, and only its last value counts."
-            for flag, count in Counter(flags).items()
-            if count > 1
-            and isinstance(self._option_string_actions.get(flag), argparse._StoreAction)
-        ]
+    def _warn_of_repeats(self, flags: Sequence[str]) -> None:
+        for flag, count in Counter(flags).items():
+            if count > 1 and isinstance(
+                self._option_string_actions.get(flag), argparse._StoreAction
+            ):
+                warning = f"{flag} is given {count} times, and only its last value counts."
+                print(f"note: Warning: {warning}", file=sys.stderr)
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
@@ -87,13 +87,7 @@ def _execute(words: Sequence[str]) -> int:
     if chosen is not None and chosen not in COMMANDS:
         raise InputError(f"Unknown command {quoted(chosen)}. {did_you_mean(chosen, COMMANDS)}")
     arguments = _parser(chosen).parse_args(words or ["--help"])
-    try:
-        status = arguments.execute(arguments) or 0
-    except InputError as error:  # a mistake gets one message
-        raise InputError(" ".join([str(error), *arguments.flag_warnings])) from None
-    for warning in arguments.flag_warnings:
-        print(f"note: Warning: {warning}", file=sys.stderr)
-    return status
+    return arguments.execute(arguments) or 0
 
 
 def main(words: Sequence[str] | None = None) -> int:

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    scenario = scenario_from(arguments, print_notes=False)
+    scenario = scenario_from(arguments)
     network = scenario.network
     report = {
         "network": network.name,

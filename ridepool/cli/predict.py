@@ -4,7 +4,7 @@ import argparse
 
 from ridepool.base.values import ARRIVALS, METHOD
 from ridepool.cli.output import add_json_argument, aligned, print_record
-from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 
 PASSED_ON = ("method", "arrivals", "drop_offs", "published", "fleet_size")
 
@@ -50,7 +50,7 @@ def execute(arguments: argparse.Namespace) -> None:
     stable_queue(arguments.load, arguments.capacity)
     how = {name: getattr(arguments, name) for name in PASSED_ON}
     check_method(**how)
-    scenario = scenario_from(arguments)
+    scenario = with_notes_shown(scenario_from(arguments))
     record = vars(predict(scenario, load=arguments.load, capacity=arguments.capacity, **how))
     by_capacity = record["p_delay_by_capacity"]
     print_record(

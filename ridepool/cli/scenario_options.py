@@ -30,15 +30,16 @@ def add_scenario_arguments(parser: argparse.ArgumentParser, positional: bool = F
     add_flags(group, TownOptions.options())
 
 
-def scenario_from(arguments: argparse.Namespace, print_notes: bool = True) -> Scenario:
-    """Open the scenario, and tell the user on stderr what was assumed or dropped."""
+def scenario_from(arguments: argparse.Namespace) -> Scenario:
     if is_model_name(arguments.network):
         _import_igraph_without_plotting()
     values = {name: getattr(arguments, name) for name in TownOptions.options()}
-    scenario = open_scenario(arguments.network, arguments.demand, TownOptions(**values))
-    if print_notes:
-        for note in scenario.notes:
-            print(f"note: {note}", file=sys.stderr)
+    return open_scenario(arguments.network, arguments.demand, TownOptions(**values))
+
+
+def with_notes_shown(scenario: Scenario) -> Scenario:
+    for note in scenario.notes:
+        print(f"note: {note}", file=sys.stderr)
     return scenario
 
 

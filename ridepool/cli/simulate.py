@@ -9,9 +9,10 @@ from ridepool.base.html_tables import readable
 from ridepool.base.values import CAPACITY, START
 from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
 from ridepool.cli.output import add_json_argument, aligned, print_record
-from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
+from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
 
@@ -50,6 +51,7 @@ def execute(arguments: argparse.Namespace) -> None:
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
+    scenario = with_notes_shown(warned(scenario, dispatcher))
     keywords = {
         name: getattr(arguments, name) for name in PASSED_ON.split()
     } | dispatcher.option_values()

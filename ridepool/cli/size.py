@@ -7,8 +7,9 @@ from pathlib import Path
 from ridepool.base.errors import counted
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, print_json
-from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from
+from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 from ridepool.cli.study_options import add_database_argument
+from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.sizing.question import Question, SizingOptions, checked_question
 
 
@@ -33,6 +34,7 @@ def execute(arguments: argparse.Namespace) -> None:
     scenario = scenario_from(arguments)
     asked = {name: getattr(arguments, name) for name in SizingOptions.options()}
     dispatcher = dispatcher_from(arguments, scenario)
+    scenario = with_notes_shown(warned(scenario, dispatcher))
     question = checked_question(scenario, arguments.capacity.split(","), dispatcher, **asked)
     place = arguments.report or arguments.database.parent / "sizings" / _report_name(question)
     report = None if arguments.no_report else place

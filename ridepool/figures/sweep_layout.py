@@ -26,7 +26,7 @@ class PlotLayout(NamedTuple):
 
 def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The options that tell a sweep's settings apart, and their values as the text `variant`."""
-    others = ("rule_digest", "fleet_schedule", "start", "seed", "block_requests")
+    others = ("rule_digest", "parties_digest", "fleet_schedule", "start", "seed", "block_requests")
     options = telling_apart(rows, POINT, ("dispatcher", *dispatcher_options(), *others))
     rows = rows.sort_values(options, kind="stable", na_position="first")
     words = [
@@ -60,6 +60,8 @@ def _word(name: str, value: Any, real: bool) -> str:
         value = f"{value:.12g}"
     elif name == "rule_digest":
         return f"#{value[:6]}"
+    elif name == "parties_digest":
+        return f"parties #{value[:6]}"
     is_named = name in ("dispatcher", "fleet_schedule")
     return value if is_named else f"{name.removeprefix('block_')} = {value}"
 

@@ -49,4 +49,6 @@ def day_of_shares(places: Demand, source: Source | None, context: ReadContext) -
         whole_day = "around the clock" * (length == DAY and bool(expected.all()))
         context.note(f"By the table of shares, requests come {whole_day or listed(hours[:12])}.")
     expected = np.round([expected / expected.sum()], 12)  # the same on any scale
-    return DailyDemand(places.name, places, opens, length, period, slots, expected)
+    return DailyDemand(
+        places.name, places, opens, length, period, slots, expected, bookings=places.bookings
+    )

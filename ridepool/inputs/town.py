@@ -77,7 +77,10 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
     if isinstance(options.speed_factor, float) and options.speed_factor != 1:
         context.note(f"All speeds are multiplied by {options.speed_factor:g}.")
     notes = (*(WARNING + warning for warning in context.warnings), *context.notes)
-    return Scenario(network, demand, notes, context.counts, traffic_table(factors))
+    has_named_parties = "group" in context.found_choices
+    return Scenario(
+        network, demand, notes, context.counts, traffic_table(factors), has_named_parties
+    )
 
 
 def _refuse_options_of_demand(options: TownOptions) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError
+from ridepool.model.bookings import Bookings
 from ridepool.model.demand import Demand, Replayed
 from ridepool.model.flows import FlowDemand
 from ridepool.model.network import TICKS_PER_SECOND
@@ -48,6 +49,7 @@ class DailyDemand(Demand):
     slots: np.ndarray  # seconds since the opening that divide each period further, and `length`
     expected: np.ndarray  # requests, by the list's day and by slot; without `trips`, on any scale
     trips: TripsByPeriod | None = None  # None if trips go to the same places all day
+    bookings: Bookings | None = None  # in the order of `trips`, or else those of the `places`
 
     @cached_property
     def digest(self) -> str:
@@ -75,6 +77,11 @@ class DailyDemand(Demand):
     def period_starts(self) -> range:
         """In seconds after the midnight before the opening."""
         return range(self.opens, self.opens + self.length, self.period)
+
+    def booking_shares(self) -> np.ndarray:
+        if self.trips is None:
+            return self.places.booking_shares()
+        return np.diff(self.trips.running_trips) / self.trips.running_trips[-1]
 
     def daily_requests(self, rate: float) -> float:
         return float(f"{rate * self.length / HOUR:.9g}")  # the same from any fleet's rounded load
@@ -113,19 +120,18 @@ class DailyDemand(Demand):
             seconds = self.slots[slot] + times.random(len(slot)) * np.diff(self.slots)[slot]
             openings = ((first + day) * DAY + self.opens) * TICKS_PER_SECOND
             ticks = np.sort(openings + (seconds * TICKS_PER_SECOND).astype(np.int64))
-            yield Requests(ticks, *self._ends(trips, ticks / TICKS_PER_SECOND - self.opens))
+            yield self.requests_at(ticks, trips)
 
-    def _ends(
-        self, generator: np.random.Generator, seconds: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """For requests so long after the first opening, trips of the list from about that time.
+    def requests_at(self, times: np.ndarray, generator: np.random.Generator) -> Requests:
+        """Trips of the list from about these times of day.
 
         They are taken at even distances along each period's part of the list. Independent draws
         would often take one trip twice, and such twins pool better than real riders do.
         """
         if self.trips is None:
-            return self.places.draw(generator, len(seconds))
+            return self.places.requests_at(times, generator)
         assert isinstance(self.places, FlowDemand)
+        seconds = times / TICKS_PER_SECOND - self.opens
         period = (seconds % DAY // self.period).astype(np.int64)
         running, first_row = self.trips.running_trips, self.trips.first_row
         low, high = running[first_row[period]], running[first_row[period + 1]]
@@ -140,7 +146,7 @@ class DailyDemand(Demand):
         rows = np.searchsorted(running, low + along * (high - low), "right") - 1
         rows = np.minimum(rows, first_row[period + 1] - 1)  # in case of rounding
         origins, destinations = self.places.stops_in(self.trips.areas[:, rows], generator)
-        return origins, destinations
+        return Requests(times, origins, destinations, rows=None if self.bookings is None else rows)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -154,4 +160,4 @@ class ReplayedDays(Replayed, DailyDemand):
         self, times: np.random.Generator, trips: np.random.Generator, rate: float, days: range
     ) -> Iterator[Requests]:
         if days.start == 0:  # nothing came before the list
-            yield Requests(*self.requests)
+            yield self.listed(0, self.request_count)

@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from ridepool.base.errors import InputError
+from ridepool.model.bookings import Bookings
 from ridepool.model.requests import Requests
 
 # Gives the next so many requests, with a mean gap in ticks: one for all, or one before each.
@@ -18,6 +19,7 @@ class Demand(ABC):
     """A distribution of trips between distinct stops. By default they arrive steadily."""
 
     name: str
+    bookings: Bookings | None = None  # in an order of the demand's own
     scalable: ClassVar[bool] = True  # whether a load or a rate may be given
     timing: ClassVar[str] = "steadily and at random"  # how requests arrive, for reports
     caveat: ClassVar[str] = ""  # what the confidence of a sizing does not cover
@@ -31,6 +33,10 @@ class Demand(ABC):
     @abstractmethod
     def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
         """Origins and destinations of the next trips, the same however the draws are split."""
+
+    def requests_at(self, times: np.ndarray, generator: np.random.Generator) -> Requests:
+        """The next trips, as `draw` gives them."""
+        return Requests(times, *self.draw(generator, len(times)))
 
     @abstractmethod
     def shares_to(self, destination: int) -> np.ndarray:
@@ -59,6 +65,10 @@ class Demand(ABC):
         """The time of day, in seconds, from which the requests' times count."""
         return 0
 
+    def booking_shares(self) -> np.ndarray:
+        """For each of the `bookings`, the share of the requests that it stands for."""
+        raise NotImplementedError
+
     def requests_in_run(self, rate: float, asked: int | None) -> int | None:
         """About how many a run measures, if its user asks for so many. None leaves that open."""
         return self.request_count or asked
@@ -82,7 +92,7 @@ class Demand(ABC):
             clock = add_up(lengths, clock, times)
             if not clock < last_tick:
                 raise InputError("The load is so low that the run outlasts the simulator's clock.")
-            return Requests(times, *self.draw(trips, count))
+            return self.requests_at(times, trips)
 
         return take
 
@@ -105,13 +115,21 @@ class Replayed(Demand):
     def first_tick(self) -> int:
         return int(self.requests[0, 0])
 
+    def booking_shares(self) -> np.ndarray:
+        return np.full(self.request_count, 1 / self.request_count)
+
+    def listed(self, first: int, end: int) -> Requests:
+        rows = None if self.bookings is None else np.arange(first, end)
+        times, origins, destinations = np.array(self.requests[:, first:end], order="C")
+        return Requests(times, origins, destinations, rows=rows)
+
     def source(self, *_: object, **__: object) -> RequestSource:
         taken = 0
 
         def take(count: int, _mean_gap: object) -> Requests:
             nonlocal taken
             taken += count
-            return Requests(*np.array(self.requests[:, taken - count : taken], order="C"))
+            return self.listed(taken - count, taken)
 
         return take
 

@@ -1,12 +1,14 @@
 """Demand from trips between areas: single stops, or zones of several."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ridepool.base.digests import digest_of
+from ridepool.model.bookings import Bookings
 from ridepool.model.demand import Demand, Replayed, pick
+from ridepool.model.requests import Requests
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +27,9 @@ class FlowDemand(Demand):
     destinations: np.ndarray  # the area that it enters, in ascending order
     pair_weights: np.ndarray  # its trips, over its number of pairs of distinct stops
     own_rate: float | None
+    bookings: Bookings | None = field(default=None, kw_only=True)
+    # For each booking, the number of its flow plus the share of that flow's trips before it.
+    places_in_flows: np.ndarray | None = field(default=None, kw_only=True)
 
     @cached_property
     def digest(self) -> str:
@@ -36,17 +41,40 @@ class FlowDemand(Demand):
         return self.own_rate
 
     def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
+        return self.requests_at(np.empty(count), generator).plain[1:]
+
+    def requests_at(self, times: np.ndarray, generator: np.random.Generator) -> Requests:
         # A trip from a stop to itself, at most every second one, is drawn again. No round draws
         # more than are missing, so the sequence is the same however it is split.
-        trips = np.empty((2, 0), dtype=np.int64)
-        while trips.shape[1] < count:
-            uniforms = generator.random((count - trips.shape[1], 3)).T
+        trips = np.empty((2 + (self.bookings is not None), 0), dtype=np.int64)
+        while trips.shape[1] < len(times):
+            uniforms = generator.random((len(times) - trips.shape[1], 3)).T
             flows = pick(self._running_trips, uniforms[0])
             areas = np.stack([self.origins[flows], self.destinations[flows]])
             within = (uniforms[1:] * self._sizes[areas]).astype(np.int64)
-            ends = self.stops[self.first_stop[areas] + within]
-            trips = np.concatenate([trips, ends[:, ends[0] != ends[1]]], axis=1)
-        return np.ascontiguousarray(trips[0]), np.ascontiguousarray(trips[1])
+            drawn = self.stops[self.first_stop[areas] + within]
+            if self.bookings is not None:
+                drawn = np.vstack([drawn, self._rows_of(flows, uniforms[0])])
+            trips = np.concatenate([trips, drawn[:, drawn[0] != drawn[1]]], axis=1)
+        origins, destinations, *rows = map(np.ascontiguousarray, trips)
+        return Requests(times, origins, destinations, None, *rows)
+
+    def _rows_of(self, flows: np.ndarray, uniforms: np.ndarray) -> np.ndarray:
+        """By what is left of the numbers that chose the flows, since another would move the run."""
+        assert self.places_in_flows is not None
+        running = self._running_trips
+        before = np.where(flows > 0, running[flows - 1], 0)
+        share = (uniforms * running[-1] - before) / (running[flows] - before)
+        places = np.minimum(flows + share, np.nextafter(flows + 1, 0))
+        return np.searchsorted(self.places_in_flows, places, "right") - 1
+
+    def booking_shares(self) -> np.ndarray:
+        places = self.places_in_flows
+        assert places is not None
+        trips = self.pair_weights * distinct_pairs(
+            self.first_stop, self.stops, self.origins, self.destinations
+        )
+        return np.diff(places, append=len(trips)) * trips[places.astype(np.int64)] / trips.sum()
 
     def stops_in(self, areas: np.ndarray, generator: np.random.Generator) -> np.ndarray:
         """For rows of origin and destination areas, two different stops in them."""

@@ -7,6 +7,7 @@ from ridepool.base.errors import InputError, named
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import Number, Switch, Weights
 
+DEFAULT_WAIT, ARRIVAL_FACTOR = 600, 1.5  # seconds on real streets, and the default factor
 _LONGEST = 1_000_000
 
 
@@ -18,12 +19,14 @@ class Promises(HasOptions):
         Duration(highest=_LONGEST, usually_minutes=True),
         "longest wait",
         default_text="10min, or two mean trips on a model network",
-        find_default=lambda scenario, _: 600 if scenario.network.real else 2 * scenario.mean_trip,
+        find_default=lambda scenario, _: (
+            DEFAULT_WAIT if scenario.network.real else 2 * scenario.mean_trip
+        ),
     )
     arrival_factor: float = option(
         Number(1, 1_000),
         "riders arrive within this many times the direct time, plus the slack",
-        1.5,
+        ARRIVAL_FACTOR,
         placeholder="F",
     )
     arrival_slack: float = option(
@@ -41,8 +44,9 @@ class Promises(HasOptions):
         default_text="all for one seat",
     )
     ride_factor: float | None = option(
-        Number(1, 1_000),
-        "a ride lasts at most this many times the direct time, plus the ride slack",
+        Number(0, 1_000),
+        "a ride lasts at most this many times the direct time, plus the ride slack; with 0, the "
+        "slack is the longest ride",
         default_text="no limit; 1 if only the slack is given",
         placeholder="F",
     )
@@ -58,10 +62,10 @@ class Promises(HasOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         factor, slack = self.ride_limit or (2, 0)
-        if factor == 1 and slack < self.stop_time:
+        if (factor == 1 and slack < self.stop_time) or (factor < 1 and slack <= self.stop_time):
             raise InputError(
                 f"No ride can keep that limit, because a ride includes the stop for boarding. "
-                f"Raise {named('ride_factor')}, or {named('ride_slack')} to the stop time."
+                f"Raise {named('ride_factor')}, or {named('ride_slack')} above the stop time."
             )
 
     @property
@@ -69,7 +73,7 @@ class Promises(HasOptions):
         """The factor and the slack."""
         if self.ride_factor is None and self.ride_slack is None:
             return None
-        return self.ride_factor or 1, self.ride_slack or 0
+        return 1 if self.ride_factor is None else self.ride_factor, self.ride_slack or 0
 
     def spare_time(self, direct: float) -> float:
         """What the latest arrival leaves a trip of this direct time for waiting and detours."""

@@ -15,6 +15,7 @@ class Requests:
     origins: np.ndarray  # numbers of stops
     destinations: np.ndarray
     seats: np.ndarray | None = None
+    rows: np.ndarray | None = None  # into the demand's `bookings`
 
     def __len__(self) -> int:
         return len(self.times)

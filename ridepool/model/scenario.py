@@ -25,6 +25,7 @@ class Scenario:
     notes: tuple[str, ...] = ()  # sentences on what was assumed or dropped in reading
     counts: Mapping[str, float] = field(default_factory=dict)  # of what was read and dropped
     traffic: np.ndarray = field(default_factory=NO_TRAFFIC.copy)  # see ridepool.model.traffic
+    has_named_parties: bool = False  # whether the user has named the column `group`
 
     def __repr__(self) -> str:
         return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
@@ -42,6 +43,12 @@ class Scenario:
     def day(self) -> DailyDemand | None:
         """The demand, if it follows the time of day."""
         return self.demand if isinstance(self.demand, DailyDemand) else None
+
+    @property
+    def parties(self) -> np.ndarray | None:
+        """The people in each booking, if the user has asked for them to count."""
+        bookings = self.demand.bookings
+        return bookings.group if bookings and self.has_named_parties else None
 
     @cached_property
     def mean_trip(self) -> float:
@@ -78,6 +85,11 @@ class Scenario:
         """The load x at a rate per hour on real streets, or per time unit on model networks."""
         return rate / self.network.rate_period * self.mean_trip / fleet_size
 
+    def load_of_run(self, rate: float, fleet_size: int) -> float:
+        """A replay keeps its own times, so a burst with a load past the limit can still be run."""
+        load = self.load_at(rate, fleet_size)
+        return load if self.demand.scalable else min(load, LOAD.highest)
+
     def rate_at(self, load: float, fleet_size: int) -> float:
         return load * fleet_size / self.mean_trip * self.network.rate_period
 
@@ -97,7 +109,7 @@ class Scenario:
             raise InputError(f"Give the {named('rate')} of requests, or the {named('load')}.")
         if load is not None and self.demand.scalable:
             return LOAD.parse("load", load)
-        found = self.load_at(self.offered_rate(rate if load is None else load), fleet_size)
+        found = self.load_of_run(self.offered_rate(rate if load is None else load), fleet_size)
         if found > LOAD.highest:
             limit = f"past the limit of {LOAD.highest:,}"
             raise InputError(f"That rate is a load of {found:,.12g} for this fleet, {limit}.")

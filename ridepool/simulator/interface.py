@@ -1,6 +1,7 @@
 """What a dispatcher and its fleet must do. The rest of ridepool knows no more of them."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -96,6 +97,10 @@ class Dispatcher(HasOptions, ABC):
         """Beside its name and version, all that decides what it does."""
         return self.option_values()
 
+    def roles_used(self) -> Collection[str]:
+        """The columns of `Bookings` that it keeps to. Users are warned of the others."""
+        return ()
+
     def is_as_identified(self) -> bool:
         """Whether its `values` still say what it does. If not, its runs must not be stored."""
         return True
@@ -119,7 +124,7 @@ class Dispatcher(HasOptions, ABC):
         """A rough guess for one core. A sizing plans its runs by it, so a change moves answers."""
         return 2 + 0.1 * conditions.fleet_size
 
-    def share_that_fits(self, capacity: int | None) -> float:
+    def share_that_fits(self, scenario: Scenario, capacity: int | None) -> float:
         """The share of requests that ask for no more seats than a vehicle has."""
         return 1
 

@@ -114,6 +114,7 @@ class Sizing:
     runs_reused: int
     checks_simulated: int = 0  # further runs that put the answer to the test
     cheapest_capacity: int | str | None = None  # with prices: so many seats, or "unlimited"
+    warnings: tuple[str, ...] = ()  # of input that was lost or ignored
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `ridepool size --json` prints them."""
@@ -130,6 +131,6 @@ class Sizing:
         )
         table = html_table(["seats", "vehicles", "status", *LABELS.values(), *more], rows)
         remarks = filter(None, [*(option.explanation for option in self.options), *self.notes])
-        return f"<p>{escape(self.summary)}</p>{table}" + "".join(
-            f"<p>{escape(each)}</p>" for each in remarks
-        )
+        top = [*(f"Warning: {each}" for each in self.warnings), self.summary]
+        above, below = ("".join(f"<p>{escape(at)}</p>" for at in each) for each in (top, remarks))
+        return above + table + below

@@ -15,6 +15,7 @@ from ridepool.base.options import HasOptions, option
 from ridepool.base.values import CAPACITY, FLEET_SIZE, RATE, REQUESTS, SEED, Share, refusal
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Protocol
+from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.setting import Setting, check_schedules
@@ -84,7 +85,7 @@ class Question(SizingOptions):
         return next((target.limit for target in self.targets if target.measure == measure), None)
 
     def setting(self, capacity: int | None, fleet_size: int) -> Setting:
-        load = self.scenario.load_at(self.rate, fleet_size)
+        load = self.scenario.load_of_run(self.rate, fleet_size)
         setting = Setting(fleet_size, load, capacity, self.dispatcher, seed=self.seed)
         requests = self.requests
         if requests is None and self.scenario.demand.is_steady:
@@ -104,7 +105,7 @@ class Question(SizingOptions):
         schedule = tuple(zip(self.scenario.day.period_starts, map(int, fleets), strict=True))
         peak = max(vehicles for _, vehicles in schedule)
         protocol = Protocol(requests=self.day_requests())
-        load = self.scenario.load_at(self.rate, peak)
+        load = self.scenario.load_of_run(self.rate, peak)
         return Setting(peak, load, capacity, self.dispatcher, protocol, self.seed, schedule)
 
     def long_setting(self, capacity: int | None, fleet_size: int) -> Setting:
@@ -146,7 +147,9 @@ def checked_question(
     each_given = list(capacities) if is_list else [capacities]  # type: ignore[call-overload]
     parts: dict[str, Any] = {"capacities": _capacities(each_given), **vars(options)}
     parts |= prices_by_capacity(vars(options), each_given)
-    return Question(scenario=scenario, targets=targets, dispatcher=dispatcher, **parts)
+    return Question(
+        scenario=warned(scenario, dispatcher), targets=targets, dispatcher=dispatcher, **parts
+    )
 
 
 def _check_day_and_prices(

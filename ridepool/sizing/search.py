@@ -23,7 +23,7 @@ LEAST_ROUNDS = 2
 
 def size_for(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
     question = trials.question
-    seated = question.dispatcher.share_that_fits(capacity)
+    seated = question.dispatcher.share_that_fits(question.scenario, capacity)
     if seated <= (question.limit_on("served_share") or 0):
         return Answer(capacity, "unreachable", explanation=wording.groups_too_large(seated))
     if question.scenario.day:

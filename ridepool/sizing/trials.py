@@ -33,7 +33,7 @@ class Trials(RunSupply):
         """Runs fleets in the question's settings, or in others."""
 
         def evaluate(fleet_size: int, replications: range) -> list[Outcome]:
-            if self.question.offered_load / fleet_size > LOAD.highest:
+            if self.question.scenario.load_of_run(self.question.rate, fleet_size) > LOAD.highest:
                 return [Outcome("overloaded")] * len(replications)
             setting = (setting_of or self.question.setting)(capacity, fleet_size)
             return self.outcomes(setting, replications)

@@ -42,6 +42,7 @@ _COMBINED_RUNS = {
     "requests": Meaning("requests", "Simulated in all those runs, warm-up included"),
     "seconds": Meaning("s", "Computing time of all those runs"),
     "rule_digest": Meaning(DIGEST, "Identifies the content of your own rule; else NULL"),
+    "parties_digest": Meaning(DIGEST, "Identifies the parties of a list, if they count; else NULL"),
     "in_study": Meaning(FLAG, "Whether a sweep of the current config holds this setting"),
 }
 

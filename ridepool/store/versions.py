@@ -79,7 +79,7 @@ def view_definitions() -> dict[str, str]:
     others = [name for name in MEASUREMENTS if name not in (*_LEADING_COLUMNS, *LATER_MEASUREMENTS)]
     mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
     option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
-    options = [*dispatcher_options(), "rule_digest"]
+    options = [*dispatcher_options(), "rule_digest", "parties_digest"]
     script = Template(script).substitute(
         others=", ".join(others),
         their_means=",\n    ".join(map(mean.format, others)),

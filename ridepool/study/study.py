@@ -11,6 +11,7 @@ from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator.course import Protocol
+from ridepool.simulator.dispatchers.ignored_columns import ignored_columns
 from ridepool.simulator.setting import Setting, check_schedules
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sweeps import SweepSetting
@@ -30,6 +31,18 @@ class Study:
     records: dict[str, ScenarioRecord]
     settings: dict[str, list[SweepSetting]]
     searches: list[SearchTask]
+
+    def warnings(self) -> list[str]:
+        """Of the columns that the sweeps' dispatchers ignore."""
+        pairs = {
+            (key, at.setting.dispatcher): None for key in self.settings for at in self.settings[key]
+        }
+        found = (
+            f"{self.records[key].network}: {warning}"
+            for key, dispatcher in pairs
+            for warning in ignored_columns(self.scenarios[key], dispatcher)
+        )
+        return list(dict.fromkeys(found))
 
 
 def open_source(config: Config, key: str) -> Scenario:
@@ -121,7 +134,9 @@ def _loads(sweep: Sweep, network: str, scenario: Scenario, fleet_size: int) -> t
         )
     if scenario.demand.rate is None:
         raise InputError("Give `loads` or `rates`. Only a list of trips has a rate of its own.")
-    return (scenario.load_at(scenario.demand.rate, fleet_size),)  # stored runs have it unrounded
+    return (
+        scenario.load_of_run(scenario.demand.rate, fleet_size),
+    )  # stored runs have it unrounded
 
 
 def _searches(section: RequiredFleets, study: Study) -> Iterator[SearchTask]:

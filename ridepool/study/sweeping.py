@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator
+from itertools import starmap
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,11 +12,12 @@ import pandas as pd
 from pydantic import ValidationError
 from tqdm import tqdm
 
-from ridepool.api.keywords import open_and_log_notes
+from ridepool.api.keywords import log_notes, open_with_keywords
 from ridepool.base.errors import InputError
 from ridepool.base.values import file_path, usable_cores
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
+from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.measuring.outcome import MEASUREMENTS, combine
 from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import Setting
@@ -52,6 +54,9 @@ def sweep(
     of infinity. `database` stores the runs, and supplies those that it has, as in the workflow.
     """
     cores, points = usable_cores(cores), list(dict.fromkeys(_points(keys)))
+    pairs = dict.fromkeys((each.scenario, each.setting.dispatcher) for each in points)
+    given = keys["networks"] if isinstance(keys["networks"], list | tuple) else [keys["networks"]]
+    log_notes(starmap(warned, pairs), *given)
     store = None if database is None else Database(file_path("database", database), write=True)
     ids = [str(id(each.scenario)) for each in points]
     texts = listed_town_options([dict(each.town_options) for each in points])
@@ -106,7 +111,7 @@ def _points(keys: dict[str, Any]) -> Iterator[_Point]:
         for network in networks if isinstance(networks, list) else [networks]:
             key = tuple(map(id, (network, demand, *town.values())))
             if key not in opened:
-                opened[key] = open_and_log_notes(network, demand, dict(town))
+                opened[key] = open_with_keywords(network, demand, dict(town))
             name = network if isinstance(network, str) else opened[key].network.name
             scenarios[key] = name, opened[key]
         names = [name for name, _ in scenarios.values()]

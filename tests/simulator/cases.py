@@ -43,6 +43,8 @@ options = st.fixed_dictionaries(
 )
 ride_limits = st.fixed_dictionaries(
     {}, optional={"ride_factor": st.sampled_from([1.2, 2]), "ride_slack": milliseconds(2, 6)}
+) | st.fixed_dictionaries(
+    {"ride_factor": st.sampled_from([0, 0.5]), "ride_slack": milliseconds(3, 9)}
 )
 
 

@@ -114,7 +114,7 @@ def _spell_dates_alike(tables: list[Table], moments: list[str]) -> None:
     orders = [date_order(table) for table in tables]
     for table, order in zip(tables, orders, strict=True):
         if {"dmy", "mdy"} <= set(orders) and order in ("dmy", "mdy"):
-            for role in [role for role in table.cells if role.endswith(("time", "date"))]:
+            for role in [role for role in table.cells if role in moments or role.endswith("date")]:
                 table.rewrite(role, partial(_year_first, order=order))
     for role in moments:
         having = [table for table in tables if role in table]

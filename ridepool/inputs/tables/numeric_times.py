@@ -38,7 +38,7 @@ def counted_seconds(table: Table, role: str, numbers: np.ndarray) -> np.ndarray:
     header = table.header(role)
     if _is_split(table, role, numbers):
         return table.numbers("hour") * HOUR + table.numbers("minute") * 60
-    if unit := table.units.get(role) or _unit_in(header):
+    if unit := table.units.get(role) or unit_in(header):
         return numbers * TIME.sizes[unit]
     known = numbers[~np.isnan(numbers)]
     if "rqtime" in map(bare, (header, *table.names)) or not known.size:  # FleetPy counts seconds
@@ -66,7 +66,7 @@ def counted_seconds(table: Table, role: str, numbers: np.ndarray) -> np.ndarray:
     return numbers * size
 
 
-def _unit_in(header: str) -> str | None:
+def unit_in(header: str) -> str | None:
     """As in `pickup_minute` and `seconds_after_midnight`, but not in `min_pickup_time`."""
     words = words_of(header)
     pairs = zip(words, (*words[1:], _SINCE[0]), strict=False)
@@ -82,7 +82,7 @@ def _is_split(table: Table, role: str, numbers: np.ndarray) -> bool:
     header = table.header(role)
     if "hour" in table.context.choices and header == table.header("hour") and "minute" in table:
         return True
-    alike = {_unit_in(name): name for name in table.names if stem(name) == stem(header)}
+    alike = {unit_in(name): name for name in table.names if stem(name) == stem(header)}
     pair = {"hour": alike.get("h"), "minute": alike.get("min")}
     if header not in pair.values() or None in pair.values() or np.any(numbers >= 60):
         return False

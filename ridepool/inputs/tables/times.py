@@ -82,6 +82,8 @@ def _as_written(table: Table, role: str) -> np.ndarray:
 
 
 def _date_role(table: Table, role: str) -> str:
+    if role == "booking_time" and "booking_date" in table:
+        return "booking_date"
     is_request = role in ("time", "booking_time") and (
         table.header(role) != table.header("pickup_time")
     )

@@ -1,18 +1,24 @@
 """A file's demand, moved to the stops of the network."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.streets.cleaning import NodeSet
+from ridepool.inputs.trips.bookings import count_bookings
 from ridepool.inputs.trips.list_days import daily_demand, days_and_times, rounding_of
 from ridepool.inputs.trips.locating import End
 from ridepool.inputs.trips.observed import compare
 from ridepool.inputs.trips.records import Records
+from ridepool.model.bookings import MOMENTS, Bookings
 from ridepool.model.daily import ReplayedDays
 from ridepool.model.demand import Demand
 from ridepool.model.flows import FlowDemand, ReplayedFlows, distinct_pairs
 from ridepool.model.network import Network
+from ridepool.model.promises import ARRIVAL_FACTOR, DEFAULT_WAIT
 from ridepool.model.weights import WeightedDemand
 
 MAX_REPLAYED = 20_000_000
@@ -34,13 +40,22 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
     context.count("trips_kept", total := records.amount(records.kept))
 
     origins, destinations = origins[records.kept], destinations[records.kept]
+    bookings = _kept_bookings(records)
+    if bookings and bookings.is_appointment is not None:
+        ends_of_rides = (
+            np.array([area[0] for area in areas])[end] for end in (destinations, origins)
+        )
+        bookings = _leaving_in_time(bookings, records, network, network.ticks_to[*ends_of_rides])
     is_used = np.zeros(len(areas), dtype=bool)
     is_used[origins] = is_used[destinations] = True
     numbers = (np.cumsum(is_used) - 1).astype(np.int32)
     origins, destinations = numbers[origins], numbers[destinations]
     areas = [areas[area] for area in np.flatnonzero(is_used)]
     stops, first_stop = np.concatenate(areas), np.cumsum([0, *map(len, areas)])
-    keys, trips = _summed(destinations * np.int64(len(areas)) + origins, records)
+    keys, options = destinations * np.int64(len(areas)) + origins, context.options
+    keeps_times = records.selection is not None and (options.period or options.replay)
+    by_flow = _by_flow(bookings, keys, records) if bookings and not keeps_times else {}
+    keys, trips = _summed(keys, records)
     flows = (keys % len(areas)).astype(np.int32), (keys // len(areas)).astype(np.int32)
     del keys
     trips /= distinct_pairs(first_stop, stops, *flows)
@@ -48,21 +63,73 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
     rate = None
     if records.selection is not None and records.selection.duration > 0:
         rate = float(total / records.selection.duration * network.rate_period)
+    elif options.replay:  # all at one moment
+        rate = total
     parts = (name, network.stop_count, first_stop, stops, *flows, trips, rate)
-    places, options = FlowDemand(*parts), context.options
-    if records.selection is None or not (options.period or options.replay):
+    places = FlowDemand(*parts, **by_flow)
+    if records.selection is None or not keeps_times:
         return places
     trip_areas = np.stack([origins, destinations])
     if not options.period:
-        elapsed = _elapsed_in_one_window(records)
-        requests = _requests(records, network, places, trip_areas, elapsed)
-        return ReplayedFlows(*parts, requests, records.selection.opens % DAY)
-    daily = daily_demand(places, records, trip_areas)
+        replay = _replay(
+            records, network, places, trip_areas, _elapsed_in_one_window(records), bookings
+        )
+        return ReplayedFlows(*parts, opens=records.selection.opens % DAY, **replay)
+    daily = daily_demand(places, records, trip_areas, bookings)
     if not options.replay:
         return daily
     day, elapsed = days_and_times(records)
-    requests = _requests(records, network, places, trip_areas, day * DAY + daily.opens + elapsed)
-    return ReplayedDays(**vars(daily), requests=requests)
+    elapsed = day * DAY + daily.opens + elapsed
+    return ReplayedDays(
+        **vars(daily) | _replay(records, network, places, trip_areas, elapsed, bookings)
+    )
+
+
+def _kept_bookings(records: Records) -> Bookings | None:
+    """None for a list that says nothing more of any trip than its time and its places."""
+    bookings, records.bookings = records.bookings.only(records.kept), Bookings()
+    if bookings.columns:
+        trips = records.amounts[0, records.kept]
+        count_bookings(bookings, trips, records.table.context)
+    says_more = any(rows.any() for rows in bookings.concerned().values())
+    return bookings if says_more or bookings.booking_id is not None else None
+
+
+def _leaving_in_time(
+    bookings: Bookings, records: Records, network: Network, direct_ticks: np.ndarray
+) -> Bookings:
+    """An appointment's trip is wanted so early that the default promises keep it."""
+    assert bookings.is_appointment is not None
+    slack = DEFAULT_WAIT if network.real else 0
+    leads = (
+        ARRIVAL_FACTOR * direct_ticks / network.ticks_per_unit + slack
+    ) * bookings.is_appointment
+    if (count := int(bookings.is_appointment.sum())) == 0:
+        return bookings
+    records.table.context.note(
+        f"Trips that only say when to arrive: {count:,}. They belong to the window and the day of "
+        f"that time, and start {ARRIVAL_FACTOR:g} times their direct time"
+        f"{f' plus {slack // 60} minutes' * network.real} earlier."
+    )
+    if (selection := records.selection) and records.times is not None:
+        times, options = records.times[records.kept], records.table.context.options
+        if not (options.window or selection.folded_days):  # the list starts with its first trip
+            selection.opens = min(selection.opens, (times - leads).min())
+        leads = np.minimum(leads, selection.elapsed(times))
+        records.times[records.kept] -= leads
+    columns = bookings.columns
+    moved = {role: columns[role] + leads for role in MOMENTS if role in columns}
+    return replace(bookings, **moved)
+
+
+def _by_flow(bookings: Bookings, keys: np.ndarray, records: Records) -> dict[str, Any]:
+    """The fields of a `FlowDemand` that let each trip that it draws be one of the bookings."""
+    trips = records.amounts[0, records.kept]
+    order = np.lexsort((*bookings.sort_keys, trips, keys))
+    flows, trips = np.cumsum(np.diff(keys[order], prepend=-1) > 0) - 1, trips[order]
+    before, totals = np.cumsum(trips) - trips, np.bincount(flows, trips)
+    before -= before[np.searchsorted(flows, flows)]
+    return {"bookings": bookings.only(order), "places_in_flows": flows + before / totals[flows]}
 
 
 def _summed(keys: np.ndarray, records: Records) -> tuple[np.ndarray, np.ndarray]:
@@ -111,10 +178,15 @@ def _elapsed_in_one_window(records: Records) -> np.ndarray:
     return selection.elapsed(records.times[records.kept])
 
 
-def _requests(
-    records: Records, network: Network, places: FlowDemand, areas: np.ndarray, elapsed: np.ndarray
-) -> np.ndarray:
-    """Rows of ticks, origins and destinations. In a zone, stops are drawn with a fixed seed."""
+def _replay(
+    records: Records,
+    network: Network,
+    places: FlowDemand,
+    areas: np.ndarray,
+    elapsed: np.ndarray,
+    bookings: Bookings | None,
+) -> dict[str, Any]:
+    """The fields of a `Replayed` demand. In a zone, stops are drawn with a fixed seed."""
     table, trips = records.table, records.amounts[0]
     table.refuse(records.kept & (trips % 1 > 0), "amount", "is not a whole number to replay.")
     if trips[records.kept].sum() > MAX_REPLAYED or elapsed.max() * network.ticks_per_unit > 2**50:
@@ -130,4 +202,5 @@ def _requests(
     ticks = np.rint(elapsed * network.ticks_per_unit).astype(np.int64)
     rows = np.repeat(np.arange(len(ticks)), trips[records.kept].astype(int))
     rows = rows[np.argsort(ticks[rows], kind="stable")]
-    return np.vstack([ticks[rows], places.stops_in(areas[:, rows], np.random.default_rng(0))])
+    requests = np.vstack([ticks[rows], places.stops_in(areas[:, rows], np.random.default_rng(0))])
+    return {"requests": requests, "bookings": bookings and bookings.only(rows)}

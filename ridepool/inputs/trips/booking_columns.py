@@ -1,7 +1,8 @@
-"""The names of the columns that say which booking a row is of, and which version of it."""
+"""The names of the columns that say which booking a row is of, its version, and its needs."""
 
 from ridepool.inputs.tables.columns import Column
 from ridepool.inputs.tables.contents import Content
+from ridepool.inputs.units import TIME
 
 
 def _combined(firsts: str, seconds: str) -> str:
@@ -44,4 +45,38 @@ BOOKING_COLUMNS = {
     ),
     **VERSION_COLUMNS,
     "event": Column(""),  # known by its values
+}
+
+
+def _duration(name: str, events: str) -> Column:
+    names = f"{name} {_combined(events, 'duration s sec secs seconds min mins minutes')}"
+    return Column(names, TIME, Content.DURATION, (f"{events} + time duration",), "extra additional")
+
+
+_PEOPLE = "passenger passengers pax rider riders people persons seats"
+_WHEELCHAIR = "wheelchair wheelchairs wc rollstuhl rollstühle"
+NEED_COLUMNS = {
+    "group": Column(
+        "group passengers passenger_count number_passenger seats group_size party party_size pax "
+        "personen fahrgäste personenzahl anzahl_personen anzahl_fahrgäste",
+        phrases=(_PEOPLE,),
+        filler="number num no nr of count total booked requested",
+        never="id name",
+    ),
+    "wheelchairs": Column(
+        f"wheelchairs {_WHEELCHAIR} mobility mobility_aid mobility_aids mobility_device "
+        "mobility_type space_type rollstuhlfahrer",
+        phrases=(_WHEELCHAIR, "wheel + chair chairs"),
+        filler=f"{_PEOPLE} number num no of count is has needs need required user users space "
+        "spaces place places flag y n yes anzahl",
+    ),
+    "max_ride": Column(
+        "max_ride max_fahrzeit maximale_fahrzeit",
+        TIME,
+        Content.DURATION,
+        ("max maximum longest + ride travel trip journey vehicle onboard board obt",),
+        "time duration in on allowed",
+    ),
+    "boarding_duration": _duration("einstiegsdauer", "boarding board load loading dwell"),
+    "alighting_duration": _duration("ausstiegsdauer", "alighting alight unload unloading"),
 }

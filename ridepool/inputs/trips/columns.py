@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ridepool.inputs.tables.columns import Column
 from ridepool.inputs.tables.contents import Content
-from ridepool.inputs.trips.booking_columns import BOOKING_COLUMNS
+from ridepool.inputs.trips.booking_columns import BOOKING_COLUMNS, NEED_COLUMNS
 from ridepool.inputs.trips.place_columns import END_COLUMNS, ENDS, PLACE_COLUMNS, names_places
 from ridepool.inputs.trips.time_columns import TIME_COLUMNS
 
@@ -25,7 +25,7 @@ DEMAND_COLUMNS = {
     "destination_weight": Column(
         "destination_weight destinations attractions attraction", content=Content.NUMBER
     ),
-    "group": Column("passengers passenger_count number_passenger seats group_size"),
+    **NEED_COLUMNS,
     **BOOKING_COLUMNS,
 }
 # In a list of pick-ups and drop-offs, a row has one place, and a bare `id` is not that place's.

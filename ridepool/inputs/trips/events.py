@@ -145,7 +145,7 @@ def _times(table: Table) -> np.ndarray:
 
 
 def make_trips(table: Table, pairs: np.ndarray) -> None:
-    """The drop-off's row gives the destination and its time, and the pick-up's all the rest."""
+    """The drop-off's row gives what concerns the destination, and the pick-up's all the rest."""
     at_dropoff = {ENDS[1] + role: role for role in PLACE_COLUMNS if role in table}
     if times := [role for role in _TIMES if role in table]:
         at_dropoff["dropoff_time"] = times[0]
@@ -157,4 +157,4 @@ def make_trips(table: Table, pairs: np.ndarray) -> None:
         table.reuse(role, ENDS[0] + role)
         as_named = EVENT_COLUMNS[role]._replace(called=role)  # for notes that suggest a choice
         table.columns = {**table.columns, **{end + role: as_named for end in ENDS}}
-    table.merge_rows(pairs, at_dropoff)
+    table.merge_rows(pairs, [*at_dropoff, "arrive_by", "earliest_dropoff", "alighting_duration"])

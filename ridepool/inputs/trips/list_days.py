@@ -10,6 +10,7 @@ from ridepool.base.errors import InputError, named
 from ridepool.inputs.trips.clock_changes import clock_changes
 from ridepool.inputs.trips.records import Records
 from ridepool.inputs.trips.window import Selection
+from ridepool.model.bookings import Bookings
 from ridepool.model.daily import MAX_DAYS, DailyDemand, TripsByPeriod
 from ridepool.model.flows import FlowDemand
 
@@ -33,7 +34,9 @@ def days_and_times(records: Records) -> tuple[np.ndarray, np.ndarray]:
     return numbers % len(selection.days), elapsed
 
 
-def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> DailyDemand:
+def daily_demand(
+    places: FlowDemand, records: Records, areas: np.ndarray, bookings: Bookings | None
+) -> DailyDemand:
     """`areas` has the kept trips' origins and destinations."""
     selection, options = records.selection, records.table.context.options
     assert selection is not None and options.period is not None
@@ -41,7 +44,7 @@ def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> Dai
     period, length = round(options.period), round(selection.length)
     slots = _slots(length, period, SLOT if options.replay else _slot_length(records, elapsed))
     # Sorted, so that nothing depends on the order of the rows, and shuffled where times are equal.
-    order = np.lexsort((trips, *areas, elapsed, day))
+    order = np.lexsort((*(bookings.sort_keys if bookings else ()), trips, *areas, elapsed, day))
     order = order[np.random.default_rng(0).permutation(len(order))]
     order = order[np.argsort(elapsed[order], kind="stable")]
     day, elapsed, trips = day[order], elapsed[order], trips[order]
@@ -57,7 +60,8 @@ def daily_demand(places: FlowDemand, records: Records, areas: np.ndarray) -> Dai
     by_period = TripsByPeriod(areas[:, order], np.append(0, np.cumsum(trips)), first_row)
     opens = round(selection.opens) % DAY
     expected = np.round(counts, 9)  # hides how a processor rounds
-    return DailyDemand(places.name, places, opens, length, period, slots, expected, by_period)
+    day_parts = (opens, length, period, slots, expected, by_period)
+    return DailyDemand(places.name, places, *day_parts, bookings and bookings.only(order))
 
 
 def rounding_of(records: Records, elapsed: np.ndarray) -> tuple[int, str] | None:

@@ -11,6 +11,7 @@ from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
+from ridepool.inputs.trips.bookings import read_bookings
 from ridepool.inputs.trips.columns import has_trips
 from ridepool.inputs.trips.locating import End, Located, locate, named_ids
 from ridepool.inputs.trips.observed import Observed, observed_durations
@@ -19,6 +20,7 @@ from ridepool.inputs.trips.places import ZoneFile, with_zones
 from ridepool.inputs.trips.request_times import has_moments, request_times, settle_roles
 from ridepool.inputs.trips.rows import Rows, read_rows
 from ridepool.inputs.trips.window import Selection, select, stray_trips
+from ridepool.model.bookings import Bookings
 
 WARNING_SHARE = 0.2
 _ROLES_FOR = {"time": "time", "date": "date", "speed": "", "mode": "", "status": ""}
@@ -36,6 +38,7 @@ class Records:
     selection: Selection | None = None  # for a trip list
     times: np.ndarray | None = None  # for a replay or a day
     observed: Observed | None = None
+    bookings: Bookings = field(default_factory=Bookings)
     wanted: float = 0  # what shares refer to: all demand, or that within the window
     losses: dict[str, float] = field(default_factory=dict)  # shares, by the reason
 
@@ -50,7 +53,7 @@ class Records:
         """Each end in stops. The coordinates and other bulk are then let go."""
         ends = [end.at_stops(town, stops, nearest) for end in self.ends]
         self.ends = []
-        self.table.forget(*self.table.cells.keys() - {"amount", "booking_id"})
+        self.table.forget(*self.table.cells.keys() - {"amount"})
         return ends
 
     def drop(self, rows: np.ndarray, name: str, reason: str) -> None:
@@ -110,7 +113,10 @@ def read_records(
     if rows.unpaired is not None:
         records.drop(rows.unpaired, "unpaired", "for a pick-up or a drop-off without the other")
         table.blank(rows.unpaired, *table.cells.keys() - {"booking_id"})
-    _select_times(records, rows, town.real, are_trips)
+    times = _select_times(records, rows, town.real, are_trips)
+    if are_trips:
+        records.bookings = read_bookings(table, records.kept, times, town.real)
+    del times
     if are_trips and town.real and ("time" in table.used or "duration" in table):
         records.observed = observed_durations(table, records.kept)
     table.cells = {role: at for role, at in table.cells.items() if not role.endswith("time")}
@@ -139,7 +145,8 @@ def _amounts(table: Table, roles: list[str]) -> np.ndarray:
     return np.nan_to_num(amounts, copy=False)
 
 
-def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> None:
+def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> np.ndarray | None:
+    """Returns the trips' times, if they have any."""
     table, context = records.table, records.table.context
     options = context.options
     needing = [name for name in ("replay", "window", "days") if getattr(options, name)]
@@ -155,11 +162,11 @@ def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> 
             raise InputError(
                 f"{table.source} has no column of times, which {named(needing[0])} needs. {hint}"
             )
-        return
+        return None
     # Beside a number of trips, a time is more likely how long they take than when they start.
     wants_times = needing or (options.period and not options.day_profile)
     if "amount" in table and not (wants_times or has_moments(table)):
-        return
+        return None
     if options.day_profile:
         raise InputError(
             f"{table.source} has times of its own. To use {named('day_profile')} instead, give "
@@ -182,6 +189,7 @@ def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> 
     records.kept &= records.selection.inside
     # The trips without a usable time are taken to fall into the window as often as the others.
     records.wanted = records.amount(records.kept) / (1 - sum(records.losses.values()))
+    return times
 
 
 def _drop_unplaced(records: Records) -> None:

@@ -11,12 +11,17 @@ _SINCE = f"{_COUNTED} day after since past midnight seit nach mitternacht hhmm h
 _DAY = "day weekday dow tag wochentag betriebstag jour dia día dag giorno"
 _WISHED = "requested request req desired wanted preferred earliest booked"
 _BOOKED = "booking booked created creation order ordered reservation reserved call"
+_SCHEDULED = "scheduled sched planned promised negotiated"
 _OVER = f"{END} stop completed finished finish"
 _NO_START = f"{_OVER} latest update updated modified cancel cancelled canceled cancellation birth"
 
 
 def _moment(names: str, *phrases: str, never: str) -> Column:
     return Column(names, TIME, Content.MOMENT, phrases, f"{FILLER} {_SINCE}", never)
+
+
+def _limit(names: str, *phrases: str, never: str) -> Column:
+    return Column(names, TIME, Content.MOMENT, phrases, f"{FILLER} {_TIME} {_SINCE} by", never)
 
 
 def _counted(*events: str) -> str:
@@ -36,14 +41,47 @@ _PICKUP_NAMES = (
     + _counted("pickup", "departure", "depart", "dep", "start", "abfahrt")
 )
 TIME_COLUMNS = {
+    "latest_pickup": _limit(
+        "latest_pickup pickup_window_end pickup_by späteste_abfahrt",
+        f"latest late + {START}",
+        never=END,
+    ),
+    "earliest_dropoff": _limit(
+        "earliest_dropoff früheste_ankunft", f"earliest early + {END}", never=START
+    ),
+    "arrive_by": _limit(
+        "arrive_by arrive_by_time appointment appt dropoff_by dropoff_window_end termin "
+        "späteste_ankunft ankunft_bis wunschankunft anchor time_anchor time_type",
+        f"appointment appt + {_TIME}",
+        f"latest {_WISHED} + {END}",
+        never=f"{START} earliest end ended",
+    ),
     "wanted_time": _moment(
+        "wanted_time wunschzeit wunschabfahrt gewünschte_abfahrt "
         f"earliest_pickup_time {_counted(*(f'{wish}_pickup' for wish in _WISHED.split()))}",
         f"{_WISHED} + {START} + {_TIME}",
         f"{_WISHED} + {START} !",
         "requested desired wanted preferred + time for",
         never=_NO_START,
     ),
-    "booking_time": _moment("created", f"{_BOOKED} + {_TIME}", never=f"{_NO_START} {START}"),
+    "scheduled_time": _moment(
+        "", f"{_SCHEDULED} + {_TIME}", f"{_SCHEDULED} + {START} !", never=_NO_START
+    )._replace(shared=True),
+    "booking_time": _moment(
+        "booking_time created submission_time buchungszeit buchungszeitpunkt "
+        "gebucht_am bestellt_am",
+        f"{_BOOKED} + {_TIME}",
+        never=f"{_NO_START} {START}",
+    ),
+    "booking_date": Column(
+        "",
+        None,
+        Content.DATE,
+        (f"{_BOOKED} + date on !", "buchungsdatum"),
+        FILLER,
+        _NO_START,
+        shared=True,
+    ),
     "dropoff_time": _moment(
         "", f"actual + {_OVER} + {_TIME}", f"{_OVER} + {_TIME}", never=f"{START} {_WISHED} latest"
     ),

@@ -2,11 +2,16 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any, Self
 
+import numpy as np
+
+from ridepool.base.digests import digest_of
 from ridepool.base.durations import format_duration
-from ridepool.base.errors import counted, listed
+from ridepool.base.errors import InputError, counted, listed, named
 from ridepool.base.values import REQUESTS
 from ridepool.model.promises import Promises
 from ridepool.model.scenario import Scenario
@@ -23,6 +28,29 @@ REQUESTS_PER_SPARE_VEHICLE = 32
 class InsertionDispatcher(Promises, Dispatcher):
     supports, can_reject = frozenset({"period", "fleet_schedule", "routes"}), True
     for_shorter_waits = "Tighten the limits on wait and arrival"
+
+    # A scenario's digest seeds its runs, so it has only times and places. This tells apart the
+    # runs with a list's own parties.
+    parties_digest: str | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def on(cls, scenario: Scenario, given: Mapping[str, object]) -> Self:
+        dispatcher = super().on(scenario, given)
+        if scenario.parties is None:
+            return dispatcher
+        if dispatcher.group_shares[1:]:
+            named_column = named("column", "group=NAME")
+            raise InputError(f"Give either {named('group_shares')} or {named_column}, not both.")
+        return replace(
+            dispatcher, parties_digest=digest_of(scenario.parties, scenario.demand.booking_shares())
+        )
+
+    def values(self) -> dict[str, Any]:
+        parties = {"parties_digest": self.parties_digest} if self.parties_digest else {}
+        return super().values() | parties
+
+    def roles_used(self) -> Collection[str]:
+        return ("group",) if self.parties_digest else ()
 
     @property
     @abstractmethod
@@ -51,8 +79,14 @@ class InsertionDispatcher(Promises, Dispatcher):
         is_retimed = conditions.scenario.traffic.size > 0
         return super().microseconds_per_request(conditions) * (3 if is_retimed else 1)
 
-    def share_that_fits(self, capacity: int | None) -> float:
-        return round(sum(self.group_shares[:capacity]), 9)
+    def share_that_fits(self, scenario: Scenario, capacity: int | None) -> float:
+        return round(sum(self._party_shares(scenario)[:capacity]), 9)
+
+    def _party_shares(self, scenario: Scenario) -> list[float]:
+        """Of the requests for 1, 2, ... seats."""
+        if scenario.parties is None:
+            return list(self.group_shares)
+        return np.bincount(scenario.parties, scenario.demand.booking_shares())[1:].tolist()
 
     def description(self, scenario: Scenario) -> dict[str, str]:
         duration = partial(format_duration, real=scenario.network.real)
@@ -63,7 +97,7 @@ class InsertionDispatcher(Promises, Dispatcher):
         alone = ["Each request is for one seat"]
         groups = [
             f"{share:.0%} of requests are for {counted(size, 'seat')}"
-            for size, share in enumerate(self.group_shares, start=1)
+            for size, share in enumerate(self._party_shares(scenario), start=1)
             if share
         ]
         promised = (
@@ -73,13 +107,15 @@ class InsertionDispatcher(Promises, Dispatcher):
         )
         if self.ride_limit:
             factor, slack = self.ride_limit
-            promised += f". No ride takes over {factor:g} times the direct time"
-            promised += f" plus {duration(slack)}" if slack else ""
+            parts = [f"{factor:g} times the direct time"] * bool(factor)
+            promised += (
+                f". No ride takes over {' plus '.join(parts + [duration(slack)] * bool(slack))}"
+            )
         return {
             "Dispatch": f"{self.rule} A request that fits nowhere is rejected.",
             "Promises": f"{promised}.",
             "Vehicles": f"{stops}. Idle vehicles {idling}.",
-            "Groups": f"{listed(groups if self.group_shares[1:] else alone)}.",
+            "Groups": f"{listed(groups if self._party_shares(scenario)[1:] else alone)}.",
         }
 
     def caveat(self) -> str:

@@ -77,12 +77,14 @@ class InsertionFleet(Fleet):
             logbook=logbook_for(0),
         )
         self._entries: list[np.ndarray] = []  # out of the logbook; none if no routes are kept
-        self._all_requests = [Requests(*np.zeros((4, 0), np.int64))]
+        self._all_requests: list[Requests] = []
         self._lengthen_plans(FIRST_PLAN_LENGTH)
 
     def serve(self, requests: Requests) -> Trips:
         """Accept or reject each request, which brings the clock to the time of the last."""
-        if requests.seats is None:
+        if (parties := self._scenario.parties) is not None:
+            requests = replace(requests, seats=parties[requests.rows].astype(np.int64))
+        elif requests.seats is None:
             draws = self._groups.random(len(requests))
             seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
             requests = replace(requests, seats=seats)
@@ -113,7 +115,8 @@ class InsertionFleet(Fleet):
     def routes(self, since: int) -> Routes:
         self._empty_logbook()
         ends = self._entries_now(END, self._world.present[0]["on_duty"])
-        entries, requests = np.concatenate([*self._entries, ends]), self._all_requests
+        entries = np.concatenate([*self._entries, ends])
+        requests = self._all_requests or [Requests(*np.zeros((5, 0), np.int64))]
         marks = self._world.marks["time"]
         span = range(since, marks[max(len(marks) - 2, 0)])
         return routes_of(self._scenario, Requests.joined(requests), entries, span)

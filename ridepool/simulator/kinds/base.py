@@ -43,6 +43,7 @@ class Run(ABC):
         self._simulated = self._final = 0
         self._now = 0  # the time of the latest request
         self._measured = range(0)  # the numbers of the requests that count
+        self._rows = np.zeros(0, np.int64)  # of the requests whose trips are not final yet
         self._series: list[Sample] = []
 
     def outcome(self) -> Outcome:
@@ -68,6 +69,8 @@ class Run(ABC):
 
     def _serve(self, requests: Requests, loads: float | np.ndarray) -> None:
         self._simulated, self._now = self._simulated + len(requests), int(requests.times[-1])
+        if requests.rows is not None:
+            self._rows = np.append(self._rows, requests.rows)
         self._collect(self._fleet.serve(requests))
         if self._setting.protocol.time_series:
             ticks = int(self._scenario.on_the_clock(self._now))
@@ -83,6 +86,9 @@ class Run(ABC):
 
     def _collect(self, trips: Trips) -> None:
         before, self._final = self._final, self._final + len(trips.vehicles)
+        if len(self._rows):
+            rows, self._rows = np.split(self._rows, [len(trips.vehicles)])
+            trips = trips._replace(requests=replace(trips.requests, rows=rows))
         first, end = max(self._measured.start, before), min(self._measured.stop, self._final)
         if first < end:
             self._measure(trips.part(slice(first - before, end - before)))

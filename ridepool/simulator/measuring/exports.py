@@ -53,7 +53,10 @@ class Table:
     def frame(self, types: Mapping[str, Any]) -> "DataFrame":
         import pandas as pd
 
-        parts = [pd.DataFrame(part).astype(types) for part in self._parts]
+        parts = [
+            pd.DataFrame(part).astype({name: types[name] for name in part if name in types})
+            for part in self._parts
+        ]
         return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=self._names)
 
 

@@ -5,15 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.base.clock import clock_text
-from ridepool.model.routes import KINDS, Routes
+from ridepool.model.bookings import DURATIONS, MOMENTS
+from ridepool.model.routes import KINDS, NO_REQUEST, Routes
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.measuring.exports import Columns, only_where
+from ridepool.simulator.measuring.trip_export import booking_columns
 
 COLUMNS = (
     *("replication", "vehicle", "kind", "booking_id", "stop", "arrival", "begin", "departure"),
     *("time", "x", "y", "load", "distance", "counted_distance", "request"),
 )
-TYPES = dict.fromkeys(("x", "y", "distance", "counted_distance"), float) | {"request": "Int64"}
+TYPES = {
+    **dict.fromkeys(("x", "y", "distance", "counted_distance", *MOMENTS, *DURATIONS), float),
+    **dict.fromkeys(("request", "group", "wheelchairs"), "Int64"),
+}
 
 
 class Measured(NamedTuple):
@@ -55,4 +60,9 @@ def route_columns(
         distances(drives["length"] * is_counted),
         numbers,
     )
-    return dict(zip(COLUMNS, columns, strict=True))
+    table = dict(zip(COLUMNS, columns, strict=True))
+    has_rider = visits["request"] != NO_REQUEST
+    for role, column in booking_columns(scenario, routes.requests).items():
+        table[role] = nothing.copy()
+        table[role][has_rider] = column[visits["request"][has_rider]]
+    return table

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from ridepool.model.network import Network
+from ridepool.model.bookings import DURATIONS, MOMENTS
+from ridepool.model.requests import Requests
+from ridepool.model.scenario import Scenario
 from ridepool.simulator.measuring.exports import Columns, only_where
 from ridepool.simulator.trips import REJECTED, Trips
 
@@ -19,11 +21,12 @@ COLUMNS = (
     "dropoff_time",
 )
 TYPES = {"served": bool, "vehicle": "Int64", "pickup_time": float, "dropoff_time": float}
+TYPES |= dict.fromkeys((*MOMENTS, *DURATIONS), float)
 
 
-def trip_columns(network: Network, replication: int, trips: Trips) -> Columns:
+def trip_columns(scenario: Scenario, replication: int, trips: Trips) -> Columns:
     """What only a served request has is None for the others."""
-    times, origins, destinations = trips.requests.plain
+    network, (times, origins, destinations) = scenario.network, trips.requests.plain
     unit, served = network.ticks_per_unit, trips.vehicles != REJECTED
     node_ids = np.array(network.node_ids, dtype=object)
     if_served = (trips.vehicles, trips.pickups / unit, trips.dropoffs / unit)
@@ -37,4 +40,21 @@ def trip_columns(network: Network, replication: int, trips: Trips) -> Columns:
         served.astype(int),
         *(only_where(served, column) for column in if_served),
     )
-    return dict(zip(COLUMNS, columns, strict=True))
+    return dict(zip(COLUMNS, columns, strict=True)) | booking_columns(scenario, trips.requests)
+
+
+def booking_columns(scenario: Scenario, requests: Requests) -> dict[str, np.ndarray]:
+    """What the list says of each request, with its moments on the clock of the export."""
+    if scenario.demand.bookings is None or requests.rows is None:
+        return {}
+    columns = scenario.demand.bookings.only(requests.rows).columns
+    columns.pop("is_appointment", None)
+    for role, column in columns.items():
+        if role == "booking_id":
+            columns[role] = np.array([each.decode() or None for each in column.tolist()], object)
+        elif role == "date":
+            columns[role] = column.astype("M8[D]").astype(str)
+        elif column.dtype.kind == "f":
+            own_times = requests.times / scenario.network.ticks_per_unit * (role in MOMENTS)
+            columns[role] = only_where(~np.isnan(column), (own_times + column).round(6))
+    return columns

@@ -87,5 +87,5 @@ def test_faults_are_named(tmp_path, events, message):
 
 
 def test_a_list_of_whole_trips_is_not_paired(tmp_path):
-    trips = "Trip ID,anchor,time,from,to,zone\n1,pickup,07:00,a,b,west\n2,dropoff,07:10,b,c,west"
+    trips = "Trip ID,kind,time,from,to,zone\n1,pickup,07:00,a,b,west\n2,dropoff,07:10,b,c,west"
     assert replayed(opened(tmp_path, trips, **REPLAY)) == "0ab 10bc"
