@@ -12,7 +12,7 @@ from ridepool.base.values import as_number, file_path
 from ridepool.inputs.area import Area
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.day import day_of_shares, read_speed_factors
-from ridepool.inputs.gis_layers import read_layer
+from ridepool.inputs.gis_layers import LAYER_ROLES, read_layer
 from ridepool.inputs.given_frame import GivenFrame, is_frame
 from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
 from ridepool.inputs.options import TownOptions
@@ -113,6 +113,7 @@ def _speed_factors(context: ReadContext) -> Steps[float]:
 def _refuse_unknown_roles(context: ReadContext) -> None:
     columns = [*EDGE_COLUMNS.items(), *NODE_COLUMNS.items(), *DEMAND_COLUMNS.items()]
     roles = dict.fromkeys(name for each in columns for name in role_names(*each))
+    roles |= dict.fromkeys(LAYER_ROLES)
     for role in context.choices.keys() - roles:
         hint = did_you_mean(role, roles)
         raise InputError(f"{named('column')} has no role {quoted(role)}. {hint}")
@@ -129,7 +130,7 @@ def _read_area(context: ReadContext) -> Area | None:
         return Area.of_box(context.options.area)
     if (source := _source_of("area", context.options)) is None:
         return None
-    if (layer := read_layer(source, context)) is None:
+    if (layer := read_layer(source, context, "area")) is None:
         raise InputError(
             f"{named('area')} must be GeoJSON, a GeoPackage, a shapefile, or a box as "
             "west,south,east,north."

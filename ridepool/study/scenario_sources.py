@@ -60,8 +60,9 @@ class ScenarioSource:
             files += filter(None, find_streets(self.network)[1])
         for path in self.options.files().values():
             from ridepool.inputs.gis_layers import files_of_layer
+            from ridepool.inputs.stop_lists import stops_file
 
-            files += files_of_layer(path)
+            files += files_of_layer(stops_file(path))
         return files
 
     @cached_property

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.listed_names import StopNames
 from ridepool.inputs.streets.coordinates import Plane, plane_of
 from ridepool.inputs.streets.measures import measure
 from ridepool.inputs.streets.street_map import StreetMap
@@ -36,7 +37,8 @@ class Town:
     # For each zone or centroid that lies off these streets, where its trips join and leave them.
     ramps: dict[str, dict[str, tuple[NodeSet, NodeSet]]] = field(default_factory=dict)
     zone_source: str = ""  # the file that the zones come from, unless it is the network's
-    named_stops: dict[str, NodeSet] = field(default_factory=dict)  # by a file of stops
+    stop_names: StopNames = field(default_factory=StopNames)
+    joins_stops: bool = False  # whether its streets stand for whole trips between stops
 
     @classmethod
     def of(cls, network: Network) -> "Town":

@@ -14,7 +14,8 @@ DEMAND_COLUMNS = {
     **PLACE_COLUMNS,
     "amount": Column(
         "trips trip_count n_trips num_trips number_of_trips trips_per_hour trips_per_day "
-        "volume flow demand count total weight population requests value",
+        "volume flow demand count total weight population requests value "
+        "s000 total_jobs jobs commuters",
         None,
         Content.NUMBER,
         ("trips rides journeys volume flow demand",),

@@ -1,20 +1,23 @@
 """Finding the nodes that a file's ids and coordinates refer to."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
+from ridepool.inputs.listed_names import MOST, places_of, some_of, spellings
 from ridepool.inputs.streets.cleaning import NodeSet, Town
-from ridepool.inputs.tables.columns import bare
+from ridepool.inputs.tables.columns import bare, words_of
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import MISSING
-from ridepool.inputs.trips.place_columns import ENDS, ID_KINDS
+from ridepool.inputs.trips.place_columns import COMMUTE_ENDS, ENDS, ID_KINDS
 from ridepool.inputs.trips.points import Points
 
 _POINT = "point"
+_IF_UNKNOWN = {"node": "outside", "zone": "unknown", "stop": "unlisted"}
 _GMNS_ZONES = ("ozoneid", "dzoneid")
+_COMMUTE_WORDS = frozenset(" ".join(COMMUTE_ENDS).split())
 End = tuple[list[NodeSet], np.ndarray]  # sets of stops, and which of them each row has
 
 
@@ -24,8 +27,9 @@ class Located:
 
     places: list[NodeSet]
     index: np.ndarray  # into `places`, for each row
-    faults: dict[str, np.ndarray]  # the rows that are `blank`, `far`, `outside` or `unknown`
+    faults: dict[str, np.ndarray]  # `blank`, `far`, `outside`, `unknown` or `unlisted` rows
     points: Points | None = None
+    names: Sequence[str] = ()  # of the places, if the rows give ids
 
     @property
     def cut_off(self) -> np.ndarray:
@@ -47,6 +51,9 @@ class Located:
 def locate(table: Table, town: Town, ends: Collection[str] = ("",)) -> list[Located]:
     """Each end's places, from the most exact columns that the table and the town allow."""
     kinds = {end: _kind(table, town, end) for end in ends}
+    roles = [end + kind for end, kind in kinds.items() if kind in ("id", "stop")]
+    if roles and len(town.stop_names.columns) > 1:
+        town = _with_one_stop_column(table, town, roles)
     sets = {
         kind: _set_for(table, town, kind, [end + kind for end in ends if kinds[end] == kind])
         for kind in set(kinds.values()) - {_POINT}
@@ -65,8 +72,35 @@ def named_ids(table: Table, roles: Collection[str]) -> set[str]:
     }
 
 
+def culprits(ends: list[Located], faults: list[np.ndarray], kept: np.ndarray) -> str:
+    """The ids for which the rows that are still kept have these faults, for a message."""
+    names = {
+        end.names[at]
+        for end, rows in zip(ends, faults, strict=True)
+        for at in (np.unique(end.index[rows & kept]) if end.names else ())
+    }
+    return f" ({some_of(sorted(names - {''}))})" if names - {""} else ""
+
+
+def _with_one_stop_column(table: Table, town: Town, roles: list[str]) -> Town:
+    """One stop's code may be another's id, so a demand goes by one column of their list."""
+    ids, columns = named_ids(table, roles), town.stop_names.columns
+    found = {header: places_of(ids, names) for header, names in columns.items()}
+    says_code = "code" in words_of(table.header(roles[0]))
+    best, *others = sorted(
+        found, key=lambda name: (-len(found[name]), says_code and "code" not in bare(name))
+    )
+    for other in others:
+        if len(found[other]) == len(found[best]) and found[other] != found[best]:
+            table.context.note(
+                f"Stops go by {quoted(best)}. {quoted(other)} could do too: "
+                f"{named('column', f'stop={other}')}."
+            )
+    return replace(town, stop_names=replace(town.stop_names, columns={best: columns[best]}))
+
+
 def _sets(town: Town) -> dict[str, dict[str, NodeSet]]:
-    return {"node": town.nodes, "zone": town.zones, "stop": town.named_stops}
+    return {"node": town.nodes, "zone": town.zones, "stop": town.stop_names.merged}
 
 
 def _kind(table: Table, town: Town, end: str) -> str:
@@ -86,11 +120,13 @@ def _kind(table: Table, town: Town, end: str) -> str:
         sets = _sets(town).values() if kind != "zone" else [town.zones]
         return any(text.removesuffix(".0") in known for text in texts for known in sets)
 
-    def doubt(kind: str) -> tuple[bool, bool, bool, int]:
+    def doubt(kind: str) -> tuple[bool, bool, bool, bool, int]:
         matches = [table.matches[role] for role in roles[kind] if role in table.matches]
         is_loose = any(match.is_loose for match in matches) and not town.zone_source
         is_chosen = any(match.is_chosen for match in matches)
-        return not is_chosen, not is_usable(kind), is_loose, order.index(kind)
+        # Where riders live says where trips start only if nothing else does.
+        is_commute = not _COMMUTE_WORDS.isdisjoint(words_of(table.header(roles[kind][0])))
+        return not is_chosen, not is_usable(kind), is_commute, is_loose, order.index(kind)
 
     best, *others = sorted(roles, key=doubt)
     is_open = end == ENDS[0] and doubt(best)[0]  # one note serves for both ends
@@ -109,12 +145,16 @@ def _set_for(table: Table, town: Town, kind: str, roles: list[str]) -> str:
     ids, sets = named_ids(table, roles), _sets(town)
     if kind == "zone" and not town.zones:
         _require_zones(table, town, roles[0], ids)
-    if kind in ("node", "zone") or (kind == "stop" and ids & town.named_stops.keys()):
+    if kind in ("node", "zone") or (kind == "stop" and spellings(ids, sets["stop"])):
         return kind
     # Of sets that fit equally, one that the user has given a file for goes first.
     order = ["zone"] * bool(town.zone_source) + ["stop", "node", "zone"]
     best = min(order, key=lambda name: (len(ids - sets[name].keys()), not sets[name]))
-    if town.zone_source and 2 * len(ids & town.zones.keys()) > len(ids):
+    listed = len(spellings(ids, sets["stop"]))
+    is_unsettled = best == "node" and (town.joins_stops or listed >= MOST * len(ids))
+    if listed and (is_unsettled or listed > len(ids & sets[best].keys())):
+        best = "stop"
+    if town.zone_source and 2 * len(spellings(ids, town.zones)) > len(ids):
         best = "zone"
     for other, known in sets.items():
         shared = ids & known.keys()
@@ -125,7 +165,7 @@ def _set_for(table: Table, town: Town, kind: str, roles: list[str]) -> str:
                 f"The ids in {table.name} are read as {best}s, but could be {other}s too: "
                 f"{choice}, and so on."
             )
-    if kind == "stop":
+    if kind == "stop" and not town.joins_stops:
         table.context.note(
             f"The stops in {table.name} are read as the {best}s with the same ids. If they have "
             f"ids of their own, list them with their coordinates in {named('stops')}."
@@ -161,14 +201,21 @@ def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Loca
         gates = town.ramps.get("node", {})
         ramps = ramps | {name: gates[name] for name in gates.keys() - known.keys()}
         known = town.nodes | known
+    spelled = spellings(names, known)
+    if any(name != spelling for name, spelling in spelled.items()):
+        context.note(
+            f"Ids in {table.name} that differ from a {set_name}'s only in leading zeros, case or "
+            f"the like are read as that {set_name}."
+        )
+    names = [spelled.get(name, name) for name in names]
     blank = np.array([name not in known and name.lower() in MISSING for name in names])
     unknown = np.array([name not in known for name in names]) & ~blank
     # Lists have codes for "elsewhere", and an extract's nodes outside the area are never read.
-    has_gaps = bool(town.zone_source if set_name == "zone" else set_name == "node" and context.area)
+    home = {"zone": town.zone_source, "stop": town.stop_names.source}.get(set_name)
+    has_gaps = bool(context.area if set_name == "node" else home)
     if unknown.any() and not (has_gaps and not np.all(unknown | blank)):
-        home = (set_name == "zone" and town.zone_source) or town.name
         hint = f" Zones need {named('zones')}, and stops {named('stops')}." * (kind != set_name)
-        table.refuse(unknown[index], role, f"is no {set_name} of {home}.{hint}")
+        table.refuse(unknown[index], role, f"is no {set_name} of {home or town.name}.{hint}")
 
     def place(name: str) -> NodeSet:
         onwards, hither = ramps.get(name, ((), ()))
@@ -177,8 +224,13 @@ def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Loca
             context.note("Trips of zones off the connected streets use the nodes that lead there.")
         return known.get(name) or by_ramp
 
-    faults = {"blank": blank[index], "unknown" if set_name == "zone" else "outside": unknown[index]}
-    return Located([*map(place, names)], index, faults)
+    places = [*map(place, names)]
+    faults = {"blank": blank, _IF_UNKNOWN[set_name]: unknown}
+    for at, name in enumerate(names if set_name == "stop" else ()):
+        if not places[at] and (fault := town.stop_names.faults.get(name)):
+            faults.setdefault(fault, np.zeros_like(blank))[at] = True
+    faults = {fault: is_wrong[index] for fault, is_wrong in faults.items()}
+    return Located(places, index, faults, names=names)
 
 
 def _by_point(table: Table, end: str, town: Town) -> Located:

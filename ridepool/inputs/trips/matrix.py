@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.base.errors import InputError, listed, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.listed_names import essence
 from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import bare
@@ -19,14 +20,14 @@ _MARGINS = TOTAL_LABELS | {"all", "rowtotal", "columntotal", "coltotal", "subtot
 
 
 def known_ids(town: Town) -> Set[str]:
-    return town.nodes.keys() | town.zones.keys() | town.named_stops.keys()
+    return town.nodes.keys() | town.zones.keys() | town.stop_names.merged.keys()
 
 
 def read_matrix(sheets: list[Sheet], town: Town, context: ReadContext) -> Table | None:
-    known = known_ids(town)
+    known = {*map(essence, known_ids(town))}
     for sheet in sheets:
         for heading in sheet.headings():
-            ids = [at for at, name in enumerate(heading.names) if at and id_or_text(name) in known]
+            ids = [at for at, name in enumerate(heading.names) if at and _is_id(name, known)]
             labels = [at for at in range(ids[0] if ids else 0) if _has_ids(heading, at, known)]
             labels = labels[1:] if heading.names[0] == ROW_NUMBER and labels[1:] else labels
             is_data = heading.names[0].isdigit() or len({heading.names[at] for at in ids}) < 2
@@ -35,9 +36,13 @@ def read_matrix(sheets: list[Sheet], town: Town, context: ReadContext) -> Table 
     return None
 
 
+def _is_id(cell: str, known: Set[str]) -> bool:
+    return essence(id_or_text(cell)) in known
+
+
 def _has_ids(heading: Heading, position: int, known: Set[str]) -> bool:
     cells = heading.sample(position)
-    return 2 * sum(id_or_text(cell) in known for cell in cells) >= max(len(cells), 1)
+    return 2 * sum(_is_id(cell, known) for cell in cells) >= max(len(cells), 1)
 
 
 def _flows(
@@ -49,7 +54,7 @@ def _flows(
     context: ReadContext,
 ) -> Table:
     def is_margin(name: str) -> bool:
-        return bare(name) in _MARGINS and name not in known
+        return bare(name) in _MARGINS and not _is_id(name, known)
 
     others = sorted(set(range(label + 1, len(heading.names))) - set(ids))
     for at in others:

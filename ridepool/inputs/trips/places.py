@@ -1,6 +1,5 @@
 """The places that a demand may name besides nodes: listed stops, and zones."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,8 +7,10 @@ import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.gis_layers import Layer, read_layer
+from ridepool.inputs.gis_layers import Layer, is_usual_title, read_layers
+from ridepool.inputs.listed_names import MOST, Names, grouped, places_of, some_of, spellings
 from ridepool.inputs.option_kinds import NO_COLUMN
+from ridepool.inputs.stop_lists import ID_ROLES, STOP_COLUMNS, labels_of, stop_sheets, stop_table
 from ridepool.inputs.streets.cleaning import NodeSet, Town
 from ridepool.inputs.tables.columns import Column, bare, match_columns, position_of
 from ridepool.inputs.tables.report import report_columns
@@ -18,7 +19,7 @@ from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
 from ridepool.inputs.trips.locating import locate
-from ridepool.inputs.trips.place_columns import PLACE_COLUMNS, names_places
+from ridepool.inputs.trips.place_columns import LISTED_COLUMNS, names_places
 from ridepool.inputs.trips.points import positions_of
 
 _ZONE_ID = Column(
@@ -26,43 +27,75 @@ _ZONE_ID = Column(
     phrases=("zone taz tract area district",),
     filler="id no nr num numbe number code",
 )
-_NAME = Column("stop_name station_name zone_name name")
+
+
+class ZoneLayer(NamedTuple):
+    places: list[NodeSet]
+    attributes: dict[str, list[str]]  # any of which may hold the zones' ids
+    title: str = ""
+    running_number: str = ""  # or another attribute that counts only if none else fits
+    has_polygons: bool = False
+
+    def named_by(self, attribute: str) -> Names:
+        return grouped(self.attributes[attribute], self.places)
 
 
 class ZoneFile(NamedTuple):
     source: str
-    places: list[NodeSet]
-    attributes: Mapping[str, list[str]]  # any of which may hold the zones' ids
+    layers: list[ZoneLayer]
+
+    @property
+    def attributes(self) -> dict[tuple[int, str], list[str]]:
+        """By their layer's number and their name."""
+        layers = enumerate(self.layers)
+        return {(at, name): ids for at, layer in layers for name, ids in layer.attributes.items()}
 
 
 def with_listed_stops(source: Source, town: Town, context: ReadContext) -> Town:
-    table, places = _listed_places(source, town, context, ("stop", "id"))
-    sentence = "Listed stops left out as far from the streets or outside their connected part"
-    context.count("dropped_stops", sum(not place for place in places), sentence)
-    known: dict[str, NodeSet] = {}
-    for role in ("name", "id", "stop"):
-        if role in table and role not in table.used:
-            known |= _grouped([*map(id_or_text, table[role])], places)
+    if town.joins_stops:  # such a town was made with the list
+        return town
+    sheets = stop_sheets(source, context)
+    header = find_header(sheets, STOP_COLUMNS, names_places, context)
+    if header is None:
+        raise no_header(sheets, "node, or with lon and lat, or with x and y", ["lon", "lat"])
+    table, names = stop_table(header, context)
+    # The list's own ids say where a row is only if nothing else does.
+    exact = _without_ids(table)
+    if names_places(exact.cells) and ("node" in exact or town.positions is not None):
+        places, faults = _located(exact, town)
+        has_own_ids = any(role in table for role in ID_ROLES)
+        names = names.moved(places, faults) if has_own_ids else town.stop_names
+    else:
+        ids = replace(table, used=set())
+        places, faults = _located(ids, town)
+        of_nodes = {*map(table.header, ids.used)}
+        own = {header: each for header, each in names.columns.items() if header not in of_nodes}
+        names = replace(names, columns=own).moved(places, faults)
+    context.count("dropped_stops", places.count(()))
+    if () in places:
+        lost = [label for label, place in zip(labels_of(table), places, strict=True) if not place]
+        context.note(
+            "Listed stops left out as far from the streets or outside their connected part: "
+            f"{len(lost):,} ({some_of(lost)})."
+        )
     report_columns(table, {})
     stops = np.array(sorted({node for place in places for node in place}), dtype=np.int64)
-    return replace(town, stops=stops, named_stops=known)
+    return replace(town, stops=stops, stop_names=names)
 
 
 def read_zones(source: Source, town: Town, context: ReadContext) -> ZoneFile:
-    if (layer := read_layer(source, context)) is not None:
-        attributes = {name: [*map(id_or_text, texts)] for name, texts in layer.attributes.items()}
-        zones = ZoneFile(layer.source, _nodes_in(layer, town, context), attributes)
-        context.headers += attributes
+    if layers := read_layers(source, context, "zones"):
+        zones = ZoneFile(layers[0].source, [_zone_layer(each, town, context) for each in layers])
+        context.headers += [name for _, name in zones.attributes]
     else:
-        table, places = _listed_places(source, town, context, ("zone", "id", "stop"))
-        roles = [role for role in ("zone", "id", "stop", "name") if role in table]
-        attributes = {table.header(role): [*map(id_or_text, table[role])] for role in roles}
-        zones = ZoneFile(table.source, places, attributes)
-        report_columns(table, {})
-    if not any(zones.places):
+        zones = _zone_table(source, town, context)
+    if not any(any(layer.places) for layer in zones.layers):
         raise InputError(f"No zone of {zones.source} lies on the streets of {town.name}.")
     if not zones.attributes:
-        raise InputError(f"{zones.source} needs a column with the zones' ids, such as zone_id.")
+        raise InputError(
+            f"{zones.source} needs a column with the zones' ids, such as zone_id. "
+            f"{named('column', 'zone=NAME')} names another."
+        )
     return zones
 
 
@@ -70,56 +103,82 @@ def with_zones(
     town: Town, zones: ZoneFile, ids: set[str], header: str, context: ReadContext
 ) -> Town:
     """The town with these zones, named by the attribute that holds the demand's `ids`."""
-    names = list(zones.attributes)
-    found = {name: len(ids.intersection(values)) for name, values in zones.attributes.items()}
-    # A running number holds as many of the ids as the right attribute does, so names decide.
-    fitting = [name for name in names if found[name] >= 0.8 * max(found.values())]
-    alike = [name for name in fitting if len(bare(name)) > 2 and bare(header).endswith(bare(name))]
-    match = match_columns(fitting, {"zone": _ZONE_ID}).get("zone")
-    best = (
-        alike[0]
-        if alike
-        else fitting[match.position]
-        if match
-        else max(fitting, key=found.__getitem__)
-    )
+    found = {key: len(spellings(ids, {*values})) for key, values in zones.attributes.items()}
     choice = context.choices.get("zone", "")
-    if choice.lower() not in NO_COLUMN and (position := position_of(choice, names)) is not None:
-        best, fitting = names[position], []
+    if choice.lower() not in NO_COLUMN and (
+        chosen := {key: n for key, n in found.items() if position_of(choice, key[1:]) is not None}
+    ):
+        found = chosen
         context.found_choices.add("zone")
-    places = _grouped(zones.attributes[best], zones.places)
-    sentence = f"Zones go by {quoted(best)}."
-    for other in fitting if found[best] else ():
-        theirs = _grouped(zones.attributes[other], zones.places)
-        if any(theirs.get(name) != places.get(name) for name in ids):
-            sentence += f" {quoted(other)} could do too: {named('column', f'zone={other}')}."
+    (number, best), *others = _ranked(zones, found, header)
+    layer = zones.layers[number]
+    places = layer.named_by(best)
+    where = f" in the layer {quoted(layer.title)}" * (len(zones.layers) > 1)
+    sentence, is_open = f"Zones go by {quoted(best)}{where}.", False
+    for at, other in others if found[number, best] else ():
+        rival = zones.layers[at]
+        if places_of(ids, rival.named_by(other)) != places_of(ids, places):
+            name, role = (other, "zone") if at == number else (rival.title, "zones_layer")
+            sentence += f" {quoted(name)} could do too: {named('column', f'{role}={name}')}."
+            is_open = at != number and rival.has_polygons == layer.has_polygons
             break
-    context.note(sentence)
+    (context.warnings.append if is_open else context.note)(sentence)
+    context.count("zones_read", len(layer.places))
+    context.count("zones_off_streets", layer.places.count(()), "Zones that are far from every node")
     ramps = {"node": town.ramps.get("node", {})}
     return replace(town, zones=places, zone_source=zones.source, ramps=ramps)
 
 
-def _listed_places(
-    source: Source, town: Town, context: ReadContext, own_ids: tuple[str, ...]
-) -> tuple[Table, list[NodeSet]]:
-    """A table's rows as nodes. Its own ids say where a row is only if nothing else does."""
-    columns = PLACE_COLUMNS | {"name": _NAME}
+def _ranked(
+    zones: ZoneFile, found: dict[tuple[int, str], int], header: str
+) -> list[tuple[int, str]]:
+    """The attributes that hold most of the ids: each layer's best, and then the others."""
+    # A running number holds as many of the ids as the right attribute does, so names decide.
+    fitting = [key for key in found if found[key] >= MOST * max(found.values())]
+    fitting = [key for key in fitting if key[1] != zones.layers[key[0]].running_number] or fitting
+    doubts = {}
+    for at in dict.fromkeys(at for at, _ in fitting):
+        layer, names = zones.layers[at], [name for number, name in fitting if number == at]
+        alike = [
+            name for name in names if len(bare(name)) > 2 and bare(header).endswith(bare(name))
+        ]
+        match = match_columns(names, {"zone": _ZONE_ID}).get("zone")
+        fullest = max(names, key=lambda name: found[at, name])
+        best = alike[0] if alike else names[match.position] if match else fullest
+        is_named = alike or any(is_usual_title(name, "zones") for name in (best, layer.title))
+        doubts[at, best] = (not layer.has_polygons, not is_named, -found[at, best])
+    return [*sorted(doubts, key=doubts.__getitem__), *(key for key in fitting if key not in doubts)]
+
+
+def _zone_table(source: Source, town: Town, context: ReadContext) -> ZoneFile:
     sheets = open_sheets(source, context)
-    header = find_header(sheets, columns, names_places, context)
-    if header is None:
-        raise no_header(sheets, "node, or with lon and lat, or with x and y", ["lon", "lat"])
-    table = table_below(header, columns, context)
-    exact = {role: at for role, at in table.cells.items() if role not in (*own_ids, "zone")}
-    can_place = names_places(exact) and ("node" in exact or town.positions is not None)
-    if "zone" in own_ids and not names_places(exact):
+    header = find_header(sheets, LISTED_COLUMNS, names_places, context)
+    table = header and table_below(header, LISTED_COLUMNS, context)
+    if table is None or not names_places((exact := _without_ids(table)).cells):
         raise no_header(sheets, "a zone's id and its lon and lat, x and y, or node", ["lon", "lat"])
-    [found] = locate(replace(table, cells=exact) if can_place or "zone" in own_ids else table, town)
-    unusable = np.any(list(found.faults.values()), axis=0)
-    places = zip(found.index.tolist(), unusable, strict=True)
-    return table, [() if is_unusable else found.places[at] for at, is_unusable in places]
+    places, _ = _located(exact, town)
+    roles = [role for role in ("zone", "id", "stop", "name", "code") if role in table]
+    attributes = {table.header(role): [*map(id_or_text, table[role])] for role in roles}
+    report_columns(table, {})
+    return ZoneFile(table.source, [ZoneLayer(places, attributes, "", table.header("code"))])
 
 
-def _nodes_in(layer: Layer, town: Town, context: ReadContext) -> list[NodeSet]:
+def _without_ids(table: Table) -> Table:
+    cells = {role: at for role, at in table.cells.items() if role not in (*ID_ROLES, "zone")}
+    return replace(table, cells=cells)
+
+
+def _located(table: Table, town: Town) -> tuple[list[NodeSet], list[str]]:
+    """Each row's nodes, and the fault of a row that has none."""
+    [found] = locate(table, town)
+    faults = np.full(len(table), "", dtype=object)
+    for fault, rows in found.faults.items():
+        faults[rows] = fault
+    places = zip(found.index.tolist(), faults, strict=True)
+    return [() if fault else found.places[at] for at, fault in places], faults.tolist()
+
+
+def _zone_layer(layer: Layer, town: Town, context: ReadContext) -> ZoneLayer:
     """The nodes in each polygon. A centroid, or a polygon without any, gets the nearest."""
     import shapely
 
@@ -135,14 +194,10 @@ def _nodes_in(layer: Layer, town: Town, context: ReadContext) -> list[NodeSet]:
     near = tree.query_nearest(shapes[empty], context.options.max_snap, all_matches=False)
     for shape, node in near.T.tolist():
         places[empty[shape]].append(node)
-    context.count("zones_read", len(places))
-    context.count("zones_off_streets", places.count([]), "Zones that are far from every node")
-    return [tuple(sorted(place)) for place in places]
-
-
-def _grouped(names: list[str], places: list[NodeSet]) -> dict[str, NodeSet]:
-    """A name may stand in several rows, as that of a zone with islands does."""
-    groups: dict[str, set[int]] = {}
-    for name, place in zip(names, places, strict=True):
-        groups.setdefault(name, set()).update(place)
-    return {name: tuple(sorted(nodes)) for name, nodes in groups.items() if name}
+    return ZoneLayer(
+        [tuple(sorted(place)) for place in places],
+        {name: [*map(id_or_text, texts)] for name, texts in layer.attributes.items()},
+        layer.title,
+        layer.running_number,
+        bool(shapely.area(layer.shapes).any()),
+    )

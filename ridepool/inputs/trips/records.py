@@ -13,7 +13,7 @@ from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.trips.bookings import read_bookings
 from ridepool.inputs.trips.columns import has_trips
-from ridepool.inputs.trips.locating import End, Located, locate, named_ids
+from ridepool.inputs.trips.locating import End, Located, culprits, locate, named_ids
 from ridepool.inputs.trips.observed import Observed, observed_durations
 from ridepool.inputs.trips.place_columns import ENDS
 from ridepool.inputs.trips.places import ZoneFile, with_zones
@@ -121,7 +121,7 @@ def read_records(
         records.observed = observed_durations(table, records.kept)
     table.cells = {role: at for role, at in table.cells.items() if not role.endswith("time")}
     records.ends = locate(table, town, ends)
-    _drop_unplaced(records)
+    _drop_unplaced(records, town)
     by_ids = (end + kind in table.used for end in ends for kind in ("zone", "id"))
     if zones is not None and not any(by_ids):
         context.note(f"{named('zones')} is not used, as no column holds its ids.")
@@ -192,22 +192,23 @@ def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> 
     return times
 
 
-def _drop_unplaced(records: Records) -> None:
+def _drop_unplaced(records: Records, town: Town) -> None:
     options = records.table.context.options
     reasons = {
         "blank": ("incomplete", "for a blank place"),
         "outside": ("outside_area", f"as outside {named('area')}"),
         "unknown": ("in_unknown_zones", f"for a zone that {named('zones')} does not have"),
+        "unlisted": ("at_unknown_stops", f"for a stop that {town.stop_names.source} does not list"),
         "far": (
             "far_from_streets",
-            f"as farther than {options.max_snap:g} m ({named('max_snap')}) from any street",
+            f"as farther than {options.max_snap:g} m ({named('max_snap')}) from any "
+            + ("stop" if town.joins_stops else "street"),
         ),
     }
     nowhere = np.zeros(len(records.table), dtype=bool)
     for fault, (name, reason) in reasons.items():
-        records.drop(
-            np.any([end.faults.get(fault, nowhere) for end in records.ends], 0), name, reason
-        )
+        faults = [end.faults.get(fault, nowhere) for end in records.ends]
+        records.drop(np.any(faults, 0), name, reason + culprits(records.ends, faults, records.kept))
     beyond = "the streets' strongly connected part"
     beyond = f"{named('area')} or {beyond}" if options.area else beyond
     records.drop(

@@ -112,10 +112,10 @@ def test_the_report_says_what_served_and_what_else_could(tmp_path):
 
 
 def test_a_choice_names_columns_that_no_word_gives_away(tmp_path):
-    trips = "von,nach,Anzahl,Tag,Uhr\na,d,3,1,7:00\nc,b,1,2,7:30"
-    with pytest.raises(InputError, match=r"'von', 'nach', .*`column='origin=NAME'`"):
+    trips = "hier,dort,Anzahl,Tag,Uhr\na,d,3,1,7:00\nc,b,1,2,7:30"
+    with pytest.raises(InputError, match=r"'hier', 'dort', .*`column='origin=NAME'`"):
         open_files(tmp_path, ROW, trips)
-    choices = ["origin=von", "destination=nach", "trips=Anzahl", "date=Tag"]
+    choices = ["origin=hier", "destination=dort", "trips=Anzahl", "date=Tag"]
     scenario = open_files(tmp_path, ROW, trips, column=choices, window="07:00-08:00")
     assert (trip_shares(scenario), scenario.demand.rate) == (
         {("a", "d"): 0.75, ("c", "b"): 0.25},
@@ -204,7 +204,7 @@ def test_a_fare_is_no_number_of_trips(tmp_path):
     "content",
     [
         "Trip origin id,Trip destination code x\na b,c d",
-        "Trips from origin to destination\nvon,nach\na,b",
+        "Trips from origin to destination\nhier,dort\na,b",
     ],
 )
 def test_valid_csv_is_not_split_at_blanks(tmp_path, content):
