@@ -24,6 +24,8 @@ from ridepool.model.scenario import Scenario
 
 LARGEST_DOT = 110.0  # square points
 ALL_DOTS = 7_000.0  # together, so that many stops don't hide the streets
+MOST_STREETS_PER_NODE = 6  # on average, in a street file
+NEIGHBOURS = 4
 
 
 def draw_town(
@@ -39,7 +41,7 @@ def draw_town(
     A stop whose value is NaN or whose size is 0 has no dot.
     """
     positions = _layout(network) if network.positions is None else network.positions
-    pairs = np.unique(np.sort(np.column_stack([network.tails, network.heads])), axis=0)
+    pairs = np.unique(np.sort(_streets_to_draw(network)), axis=0)
     width = 0.7 if len(pairs) < 2_000 else 0.35
     axes.add_collection(LineCollection(list(positions[pairs]), colors=GREY, linewidths=width))
     axes.autoscale_view()
@@ -70,6 +72,15 @@ def save_demand_map(scenario: Scenario, path: Path) -> None:
         )
         axes.set_title(plain(f"{network.name}, demand: {scenario.demand.name}\n{caption}"))
         save_figure(figure, path)
+
+
+def _streets_to_draw(network: Network) -> np.ndarray:
+    """Rows of tail and head. Where all stops are joined, a few short lines stand for all."""
+    ends = np.column_stack([network.tails, network.heads])
+    if not network.real or len(ends) <= MOST_STREETS_PER_NODE * network.node_count:
+        return ends
+    by_time = np.lexsort((network.ticks, network.tails))
+    return ends[by_time[np.arange(len(ends)) - network.first_street[network.tails] < NEIGHBOURS]]
 
 
 def _draw_stops(

@@ -10,14 +10,15 @@ _AS_STREETS = "Export its links as a table with from, to and length, and its nod
 _AS_MATRIX = "Export it as a table with origin, destination and trips"
 _AS_LAYER = (
     "Export its table as CSV: streets with from, to and length, and places with lon and lat. "
-    "Polygons go to {zones} or {area}"
+    "Polygons go to {zones} or {area}, and points to {stops}"
 )
 _XML = rb"\s*(<[?!][^<>]*>\s*|<!--(?s:.*?)-->\s*){0,4}<(\w+:)?"
 _JSON = rb"(?s)\s*\{.*"
 
 # How a file starts, what it then is, and the advice. The first that fits counts.
 _BY_CONTENT = (
-    (rb"(?s)PK\x03\x04.*(stop_times|agency|routes)\.txt", "a GTFS feed", "Unpack its stops.txt"),
+    (rb"(?s)PK\x03\x04.*(stop_times|agency|routes)\.txt", "a GTFS feed",
+     "With its stops.txt, it can serve as {stops} or as the network"),
     (rb"(?s)PK\x03\x04.*\.(shp|dbf|prj|cpg)", "a zipped shapefile", _AS_LAYER),
     (rb"PK\x03\x04", "a zip archive", "Unpack it, or save a spreadsheet as .xlsx or CSV"),
     (rb"7z\xbc\xaf|Rar!|\xfd7zXZ|\x28\xb5\x2f\xfd|(?s:.{257})ustar", "an archive", "Unpack it"),
@@ -81,5 +82,5 @@ def refuse_foreign(path: Path, start: bytes) -> None:
     start = start[:4_000].removeprefix(b"\xef\xbb\xbf")
     by_content = (rest for pattern, *rest in _BY_CONTENT if re.match(pattern, start))
     if found := _BY_ENDING.get(path.suffix.lower()) or next(by_content, None):
-        advice = found[1].format(zones=named("zones"), area=named("area"))
+        advice = found[1].format(zones=named("zones"), area=named("area"), stops=named("stops"))
         raise InputError(f"{path} is {found[0]}, which cannot be read here. {advice}.")

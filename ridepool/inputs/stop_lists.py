@@ -100,7 +100,8 @@ def _boarding_rows(table: Table) -> tuple[list[list[int]], np.ndarray]:
     ids = kinds = [""] * len(table)
     if "gtfs_id" in table and "location_type" in table:
         ids, kinds = ([*map(id_or_text, table[role])] for role in ("gtfs_id", "location_type"))
-        for row, parent in enumerate(table["parent_station"] if "parent_station" in table else ()):
+    if "location_type" in table.used and "parent_station" in table:
+        for row, parent in enumerate(table["parent_station"]):
             if parent and kinds[row] not in (_STATION, *_NO_BOARDING):
                 platforms.setdefault(id_or_text(parent), []).append(row)
     own = [

@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ridepool.base.errors import InputError, named, quoted
+from ridepool.inputs.area import Area
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.listed_names import StopNames
 from ridepool.inputs.streets.coordinates import Plane, plane_of
@@ -131,6 +132,8 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
         zones=zones,
         ramps={kind: _ramps(whole, renumbered, each) for kind, each in stranded.items()},
         plane=plane,
+        stop_names=(streets.stop_names or StopNames()).moved([nodes[node] for node in ids]),
+        joins_stops=streets.stop_names is not None,
     )
 
 
@@ -171,16 +174,21 @@ def _ramps(
     return {name: (reached(at, ahead), reached(at, behind)) for name, at in stranded.items()}
 
 
-def _within_area(streets: StreetMap, context: ReadContext) -> StreetMap:
-    area = context.area
-    if area is None:
-        return streets
+def inside_area(streets: StreetMap, area: Area) -> np.ndarray:
+    """Whether each node lies inside it."""
     if streets.coordinates is None:
         raise InputError(f"The nodes of {streets.source} have no coordinates for {named('area')}.")
     plane = plane_of(streets, np.full(len(streets.tails), np.nan))
     is_own_box = area.outline is None and plane.centre is None and plane.crs is None
     system = None if is_own_box else plane.system_for(area.crs, named("area"))
-    inside = area.holds(streets.coordinates, system)
+    return area.holds(streets.coordinates, system)
+
+
+def _within_area(streets: StreetMap, context: ReadContext) -> StreetMap:
+    if context.area is None:
+        return streets
+    inside = inside_area(streets, context.area)
+    assert streets.coordinates is not None
     chosen = inside[streets.tails] & inside[streets.heads]
     if not chosen.any():
         span = [*np.nanmin(streets.coordinates, 0), *np.nanmax(streets.coordinates, 0)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import compress
 from pathlib import Path
 
@@ -9,15 +10,20 @@ import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.gis_layers import is_usual_title
+from ridepool.inputs.stop_lists import feed_sheets
 from ridepool.inputs.streets.access import CAR_USES, admits
+from ridepool.inputs.streets.bare_places import read_stop_table
 from ridepool.inputs.streets.cleaning import largest_strong_part
 from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
 from ridepool.inputs.streets.edge_tables import street_map_of
 from ridepool.inputs.streets.files import TABLE_ENDING, NetworkFiles, StreetFormat, beside
+from ridepool.inputs.streets.joining import joined
 from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.streets.time_matrices import find_matrix, read_time_matrix
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Column, bare
-from ridepool.inputs.tables.sheet import SAMPLE_ROWS, Sheet, find_header, no_header, table_below
+from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, no_header, table_below
 from ridepool.inputs.tables.sources import open_sheets, read_table
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.text import read_text
@@ -31,7 +37,7 @@ _USE_GROUPS = {"group": Column("use_group"), "uses": Column("uses")}
 
 
 def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
-    edges = open_sheets(files.streets, context)
+    edges = feed_sheets(files.streets, context) or open_sheets(files.streets, context)
     nodes = [sheet for sheet in edges if bare(sheet.title) in ("node", "nodes")]
     edges = [sheet for sheet in edges if sheet not in nodes] or edges
     edges.sort(key=lambda sheet: not re.search("edge|link|street|road", bare(sheet.title)))
@@ -50,9 +56,12 @@ def street_map_of_sheets(
     car_uses: Collection[str] = CAR_USES,
     gmns_config: Path | None = None,
 ) -> StreetMap:
-    for sheet in edge_sheets if len(edge_sheets) == 1 else ():
-        _refuse_matrix(sheet)
-    edges = read_table(edge_sheets, EDGE_COLUMNS | _DIRECTION, ("from", "to"), context)
+    columns, ends = EDGE_COLUMNS | _DIRECTION, ("from", "to")
+    silent = replace(context, notes=[])
+    header = find_header(edge_sheets, columns, lambda roles: {*ends} <= {*roles}, silent)
+    if streets := _without_edges(edge_sheets, node_sheets, header, context):
+        return streets
+    edges = read_table(edge_sheets, columns, ends, context)
     nodes = _node_table(node_sheets, edges) if node_sheets else None
     if not {"length", "time", "weight"} & set(edges.cells) and nodes is None:
         raise InputError(
@@ -70,14 +79,16 @@ def street_map_of_sheets(
     return streets
 
 
-def _refuse_matrix(sheet: Sheet) -> None:
-    for heading in sheet.headings():
-        corner, *heads = heading.names
-        if heads[1:] and not corner.isdigit() and heading.sample(0) == heads[:SAMPLE_ROWS]:
-            raise InputError(
-                f"{sheet.source} is a matrix of travel times or distances, which cannot be read as "
-                "a network. List its pairs as rows with from, to and travel_time."
-            )
+def _without_edges(
+    sheets: list[Sheet], node_sheets: list[Sheet], edges: MatchedHeader | None, context: ReadContext
+) -> StreetMap | None:
+    """From a matrix of travel times, or from a table of stops."""
+    if matrix := find_matrix(sheets, edges, context):
+        others = [sheet for sheet in sheets if sheet is not matrix.sheet]
+        lists = node_sheets or [sheet for sheet in others if is_usual_title(sheet.title, "stops")]
+        return joined(read_time_matrix(matrix, context), lists, context)
+    stops = None if node_sheets or edges else read_stop_table(sheets, context)
+    return joined(stops, [], context) if stops else None
 
 
 def _node_table(sheets: list[Sheet], edges: Table) -> Table:

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from ridepool.base.errors import InputError
+from ridepool.inputs.stop_lists import GTFS_STOPS
 from ridepool.inputs.streets.csv_files import EDGE_TABLE
 from ridepool.inputs.streets.files import (
     TABLE_ENDING,
@@ -19,11 +20,12 @@ from ridepool.inputs.streets.graphml import GRAPHML
 from ridepool.inputs.streets.matsim import MATSIM
 from ridepool.inputs.streets.node_link import NODE_LINK
 from ridepool.inputs.streets.osm import OSM
+from ridepool.inputs.streets.routing_answers import ROUTING_ANSWER
 from ridepool.inputs.streets.tntp import TNTP
 from ridepool.inputs.tables.text import first_bytes
 
 # The first whose pattern fits a file's name reads it. The last also takes what none claims.
-STREET_FORMATS = (GRAPHML, OSM, TNTP, MATSIM, NODE_LINK, EDGE_TABLE)
+STREET_FORMATS = (GRAPHML, OSM, TNTP, MATSIM, NODE_LINK, ROUTING_ANSWER, EDGE_TABLE)
 
 
 def find_streets(path: Path) -> tuple[StreetFormat, NetworkFiles]:
@@ -50,6 +52,8 @@ def _streets_in(folder: Path) -> Path:
         for rank, pattern in each.names_in_folder.items()
         if name_fits(file, pattern)
     ]
+    if not ranked and (folder / GTFS_STOPS).is_file():
+        return folder / GTFS_STOPS
     if not ranked:
         raise InputError(
             f"{folder} holds no network, such as edges.csv, link.csv, *_net.tntp or *.graphml."

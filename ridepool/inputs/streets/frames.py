@@ -31,7 +31,8 @@ def read_frames(network: Any, context: ReadContext) -> StreetMap:
     if has_lines and not nodes:
         nodes = _ends_of_lines(edges, context)
     node_sheets = [frame_sheet(frame, "nodes", in_degrees=False) for frame in nodes]
-    streets = street_map_of_sheets([frame_sheet(edges, "edges")], [*node_sheets], context)
+    sheet = frame_sheet(edges, "edges" if nodes or "to" in _roles(edges, context) else "network")
+    streets = street_map_of_sheets([sheet], [*node_sheets], context)
     streets.crs = streets.crs or crs
     return streets
 

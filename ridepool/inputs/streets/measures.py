@@ -11,6 +11,8 @@ from ridepool.inputs.streets.coordinates import Plane, great_circle, plane_of, t
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.units import LENGTH, MODEL_UNIT, SPEED, TIME
 
+DETOUR_FACTOR = 1.3  # the way between two stops over their straight line, where it is not known
+
 
 class Measures(NamedTuple):
     times: np.ndarray
@@ -36,6 +38,10 @@ BENDING = Plausible(
 
 def measure(streets: StreetMap, context: ReadContext) -> Measures:
     """A time from the file, else from the length and the speed, else from the default speed."""
+    if streets.stop_names is not None:
+        known = None if np.isnan(streets.lengths).any() else streets.lengths
+        plane = plane_of(streets, streets.lengths / DETOUR_FACTOR)
+        return Measures(streets.times, known, True, plane)
     options = context.options
     given = {"length": options.length_unit, "time": options.time_unit}
     chosen = {name: unit for name, unit in given.items() if unit}

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ridepool.inputs.listed_names import StopNames
+
 
 @dataclass
 class StreetMap:
@@ -25,3 +27,5 @@ class StreetMap:
     delays: np.ndarray | None = None  # seconds to add where a time comes from a speed
     labels: list[str] | None = None  # what users call the nodes, if their ids are made up
     is_measured: bool = False  # along OpenStreetMap's ways, so that no unit is in doubt
+    # Only if each street stands for a whole trip between stops, in metres and seconds.
+    stop_names: StopNames | None = None

@@ -16,7 +16,7 @@ from ridepool.inputs.tables.table import ROW_NUMBER, Table
 from ridepool.inputs.tables.values import id_or_text
 from ridepool.inputs.trips.place_columns import ENDS
 
-_MARGINS = TOTAL_LABELS | {"all", "rowtotal", "columntotal", "coltotal", "subtotal", "alle", "σ"}
+MARGINS = TOTAL_LABELS | {"all", "rowtotal", "columntotal", "coltotal", "subtotal", "alle", "σ"}
 
 
 def known_ids(town: Town) -> Set[str]:
@@ -54,7 +54,7 @@ def _flows(
     context: ReadContext,
 ) -> Table:
     def is_margin(name: str) -> bool:
-        return bare(name) in _MARGINS and not _is_id(name, known)
+        return bare(name) in MARGINS and not _is_id(name, known)
 
     others = sorted(set(range(label + 1, len(heading.names))) - set(ids))
     for at in others:

@@ -115,6 +115,11 @@ LISTED_COLUMNS = PLACE_COLUMNS | {
 }
 
 
+def coordinates_in(roles: Collection[str]) -> tuple[str, ...]:
+    """The roles of east and north, if both are there. Degrees go first."""
+    return next((axes for axes in (("lon", "lat"), ("x", "y")) if {*axes} <= {*roles}), ())
+
+
 def names_places(roles: Collection[str], end: str = "") -> bool:
     """Whether the roles that start with `end`, such as `origin_x`, say where a row is."""
     ways = (*([kind] for kind in ID_KINDS), ["x", "y"], ["lon", "lat"])
