@@ -22,7 +22,8 @@ from ridepool.model.network import TICKS_PER_SECOND
 EXACT_PLACES = 400
 _NEARLY_STRAIGHT = 1.002  # as a power of the times, it favours chains that take 0.14% longer
 _NEARBY = 120  # seconds by which two places that are 0 apart may differ in their other times
-_USUAL_TRIP = (20, 4 * 3600)  # seconds
+_SHORT_TRIP, _LONG_TRIP = 20, 9_000  # seconds
+_FAR_OFF = 5  # times the next longest time, as a code such as 9999 is
 _NOTABLE_SAVING = 0.02
 
 
@@ -30,7 +31,7 @@ def joined(places: Places, stop_sheets: list[Sheet], context: ReadContext) -> St
     """`stop_sheets` may list the places' names and coordinates."""
     speed = context.options.default_speed or DEFAULT_SPEED
     driven = f"are driven at {named('default_speed')} {speed:g} km/h"
-    is_timed = places.seconds is not None
+    name, is_timed = places.names.source, places.seconds is not None
     if places.seconds is None and places.metres is not None:
         context.warnings.append(f"Travel times are an estimate: the matrix's distances {driven}.")
         places = replace(places, seconds=places.metres * 3.6 / speed)
@@ -47,7 +48,7 @@ def joined(places: Places, stop_sheets: list[Sheet], context: ReadContext) -> St
     if seconds is None:
         seconds = metres * 3.6 / speed
         context.warnings.append(
-            f"Travel times are an estimate, as {places.names.source} has no streets. Straight "
+            f"Travel times are an estimate, as {name} has no streets. Straight "
             f"lines between its stops, times a detour factor of {DETOUR_FACTOR:g}, {driven}. The "
             f"longest trip is then {metres.max() / 1000:,.1f} km."
         )
@@ -61,14 +62,12 @@ def joined(places: Places, stop_sheets: list[Sheet], context: ReadContext) -> St
         lengths=metres[tails, heads],
         times=seconds[tails, heads],
         speeds=np.full(len(tails), np.nan),
-        # A transport model's matrix is between zones.
-        zones={name: [at] for at, name in enumerate(places.ids) if places.names.columns},
         stop_names=places.names,
     )
 
 
 def _filled(places: Places, context: ReadContext) -> np.ndarray:
-    """The matrix, with NaN for zeros that stand for a blank, and with a blank half mirrored."""
+    """The matrix, with NaN for numbers that stand for a blank, and with a blank half mirrored."""
     assert places.seconds is not None
     name, apart = places.names.source, ~np.eye(len(places.ids), dtype=bool)
     seconds = np.where(apart, places.seconds, np.nan)
@@ -83,6 +82,10 @@ def _filled(places: Places, context: ReadContext) -> np.ndarray:
             f"{name} has {counted(len(zeros), 'zero')} between places that its other times show "
             f"to be apart, first {_pair(places, *zeros[0])}. They are read as blanks."
         )
+    *_, second, longest = [0, 0, *np.unique(seconds[seconds > 0])]
+    if second and longest > max(_FAR_OFF * second, _LONG_TRIP):
+        context.warnings.append(f"The longest time in {name} is read as a code for no route.")
+        seconds[seconds == longest] = np.nan
     is_known = ~np.isnan(seconds)
     if not np.any(is_known & is_known.T) and 4 * is_known.sum() > apart.sum():
         context.note(f"{name} gives one direction of each pair, which is used for both.")
@@ -106,7 +109,8 @@ def _fastest(places: Places, seconds: np.ndarray, context: ReadContext) -> np.nd
             f"Vehicles drive the fastest chain of places, which is shorter than the time in {name} "
             f"for {counted(shortened, 'pair')}: by up to {saved}, {_pair(places, *most)}. The mean "
             f"over all pairs falls by {share:.1%}."
-            + " Times in whole minutes do that. Ask for seconds." * (not np.any(seconds % 60 > 0))
+            + " Times in whole minutes do that. Ask for seconds."
+            * (not np.any(seconds % 60 > 0))
         )
     return fastest
 
@@ -122,6 +126,8 @@ def _lengths(places: Places, context: ReadContext) -> np.ndarray:
     unit = LENGTH.sizes.get(context.options.length_unit or "")
     if places.crs or (not unit and plane_of(places.without_streets(), np.empty(0)).centre):
         points = transformed(points, places.crs, LON_LAT)
+        if not np.all(np.abs(points) <= (180, 90)):
+            raise InputError(f"{places.source} has coordinates outside {quoted(places.crs)}.")
         straight = np.array(
             [great_circle(np.broadcast_to(at, points.shape), points) for at in points]
         )
@@ -135,8 +141,6 @@ def _lengths(places: Places, context: ReadContext) -> np.ndarray:
         )
     else:
         return metres
-    if not np.isfinite(straight).all():
-        raise InputError(f"{places.source} has coordinates that lie outside {quoted(places.crs)}.")
     if places.seconds is not None and places.metres is None:
         context.note(f"Distances are an estimate: straight lines times {DETOUR_FACTOR:g}.")
     return np.where(np.isnan(metres), (straight * DETOUR_FACTOR).round(3), metres)
@@ -146,14 +150,17 @@ def _check_unit(
     places: Places, seconds: np.ndarray, metres: np.ndarray, context: ReadContext
 ) -> None:
     seconds = np.where(np.isfinite(seconds), seconds, np.nan)
-    speed, trip = typical_ratio(3.6 * metres, seconds), typical_ratio(seconds, seconds * 0 + 1)
+    speed, trip = (
+        typical_ratio(3.6 * metres, seconds),
+        typical_ratio(seconds, np.ones_like(seconds)),
+    )
     if speed is not None and not STREET_SPEED.usual[0] <= speed <= STREET_SPEED.usual[1]:
         finding = STREET_SPEED.finding.format(speed)
         if not STREET_SPEED.possible[0] <= speed <= STREET_SPEED.possible[1]:
             raise InputError(
                 f"{places.source}: {finding}, which is implausible. Set {named('time_unit')}."
             )
-    elif speed is None and trip is not None and not _USUAL_TRIP[0] <= trip <= _USUAL_TRIP[1]:
+    elif speed is None and trip is not None and not _SHORT_TRIP <= trip <= _LONG_TRIP:
         finding = f"a typical trip takes {format_duration(trip, real=True)}"
     else:
         return
@@ -170,7 +177,7 @@ def _needed_streets(seconds: np.ndarray, context: ReadContext) -> tuple[np.ndarr
         costs **= _NEARLY_STRAIGHT
         context.note(
             f"With over {EXACT_PLACES} places, vehicles pass by those that lie almost on their "
-            "way. That adds less than 1% to any trip."
+            "way. That adds less than 1% to a trip."
         )
     np.fill_diagonal(costs, np.inf)
     heads: list[list[int]] = []

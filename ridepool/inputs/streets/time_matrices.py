@@ -64,7 +64,7 @@ def read_time_matrix(matrix: Matrix, context: ReadContext) -> Places:
     values = values.reshape(is_used.shape)[:, order]
 
     corner = words_of(matrix.heading.names[matrix.label])
-    has_side_title = not any(matrix.heading.below[0][1][matrix.label + 1 :])
+    has_side_title = sum(map(bool, matrix.heading.below[0][1])) == 1
     by_destination = bool(corner) and corner[0] in _DESTINATIONS and not has_side_title
     context.note(
         f"{table.name} is read as a matrix of {quantity.name}s in {table.units[quantity.name]}, "
@@ -86,9 +86,12 @@ def _matrix_in(sheet: Sheet, last_line: float = np.inf) -> Matrix | None:
         if _lacks_corner(heading):
             heading = heading._replace(names=["", *heading.names])
         if not heading.names[0].isdigit():
-            fit, label = max((_labels_fit(heading, at), at) for at in range(_LABELS_WITHIN))
+            outer = {*range(min(_LABELS_WITHIN, len(heading.names))), len(heading.names) - 1}
+            fit, label = max((_labels_fit(heading, at), at) for at in outer)
             if fit:
-                return Matrix(sheet, heading, label, [*heading.names[: label + 1], *above])
+                beside = _beside(heading, label)
+                corner = [name for at, name in enumerate(heading.names) if at not in beside]
+                return Matrix(sheet, heading, label, [*map(id_or_text, corner + above)])
         above += filter(None, heading.names[:_LABELS_WITHIN])
     return None
 
@@ -98,12 +101,18 @@ def _lacks_corner(heading: Heading) -> bool:
     return {len(row) for _, row in heading.below} == {len(heading.names) + 1}
 
 
+def _beside(heading: Heading, label: int) -> range:
+    """The columns after that of the rows' ids, or before it if it is the last."""
+    return range(label + 1, len(heading.names)) or range(label)
+
+
 def _labels_fit(heading: Heading, position: int) -> int:
-    """How many of a column's values head later columns, if most do and hardly any repeats."""
+    """How many of a column's values head the columns beside it, if most do and hardly any repeats."""
     labels = [essence(id_or_text(cell)) for cell in heading.sample(position) if cell]
     names = [essence(id_or_text(name)) for name in heading.names]
-    count = len({*labels}.intersection(names[position + 1 :]))
-    is_place = not {*labels}.isdisjoint(names[: position + 1])
+    beside = _beside(heading, position)
+    count = len({*labels}.intersection(names[at] for at in beside))
+    is_place = any(name in labels for at, name in enumerate(names) if at not in beside)
     return count * (count > 1 and 2 * count >= len(labels) and not is_place)
 
 
@@ -114,7 +123,7 @@ def _cells(matrix: Matrix, context: ReadContext) -> tuple[Table, list[str], list
     first = heading._replace(below=heading.below[:20])
     positions = [
         at
-        for at in range(label + 1, len(names))
+        for at in _beside(heading, label)
         if names[at] and bare(names[at]) not in MARGINS
         if names[at] in labels or Content.DURATION.fit([*map(_plain, first.sample(at))]) > Fit.NO
     ]

@@ -77,7 +77,7 @@ def culprits(ends: list[Located], faults: list[np.ndarray], kept: np.ndarray) ->
     names = {
         end.names[at]
         for end, rows in zip(ends, faults, strict=True)
-        for at in (np.unique(end.index[rows & kept]) if end.names else ())
+        for at in (np.unique(end.index[rows & kept]) if end.names and rows.any() else ())
     }
     return f" ({some_of(sorted(names - {''}))})" if names - {""} else ""
 
@@ -107,6 +107,8 @@ def _kind(table: Table, town: Town, end: str) -> str:
     """What the user chose, else a well-known name before others, else the most exact."""
     # Beside coordinates, a bare id is more likely the user's own numbering than the network's.
     order = ["node", _POINT, *ID_KINDS[1:]]
+    if town.joins_stops:
+        order.sort(key=lambda kind: kind != "stop")
     if town.zone_source:
         order.insert(0, order.pop())
     roles = {kind: [end + kind] for kind in ID_KINDS if end + kind in table}

@@ -53,6 +53,7 @@ MATRICES = {
         '"A" "B" "C"\n"A" 0 4 7\n"B" 5 0 6\n"C" 8 6 0'.replace(" ", "\t"),
         {"time_unit": "min"},
     ),
+    "ids at the end": ("A,B,C,time \uff08min\uff09\n0,4,7,A\n5,0,6,B\n8,6,0,C", {}),
     "lost zeros": ("min,01,02,03\n1,0,4,7\n2,5,0,6\n3,8,6,0", {}),
 }
 
@@ -128,8 +129,9 @@ def test_half_a_matrix_serves_both_directions(tmp_path, blank):
     assert times(scenario) == [[0, 240, 420], [240, 0, 360], [420, 360, 0]]
 
 
-def test_trips_at_unreachable_or_unknown_places_are_dropped(tmp_path):
-    matrix = "min,A,B,C\nA,0,4,\nB,5,0,\nC,,,0"
+@pytest.mark.parametrize("code", ["", "inf", "9999"])
+def test_trips_at_unreachable_or_unknown_places_are_dropped(tmp_path, code):
+    matrix = f"min,A,B,C\nA,0,4,{code}\nB,5,0,{code}\nC,{code},{code},0"
     counts = town(tmp_path, matrix, "from_stop,to_stop\nA,B\nA,C\nA,D").counts
     assert [counts[f"trips_{kind}"] for kind in ("kept", "cut_off", "at_unknown_stops")] == [1] * 3
 
@@ -217,6 +219,11 @@ def test_stops_alone_are_joined_by_straight_lines(tmp_path, trips):
     assert all(words in warning for words in ("estimate", "factor of 1.3", "30 km/h"))
 
 
+def test_a_trips_stop_goes_before_its_door(tmp_path):
+    trips = "o_lon,o_lat,d_lon,d_lat,o_stop,d_stop\n10.1,50,10,50,C,A"
+    assert trip_shares(town(tmp_path, STOPS, trips)) == {("C", "A"): 1}
+
+
 def test_stops_in_other_forms(tmp_path):
     frame = pd.read_csv(io.StringIO(STOPS))
     feed = frame.rename(columns={"lon": "stop_lon", "lat": "stop_lat"}).to_csv(index=False)
@@ -234,6 +241,8 @@ def test_plain_coordinates_need_a_unit(tmp_path):
     stops, trips = "stop,x,y\nA,0,0\nB,3,4", "o_x,o_y,d_x,d_y\n0,0.4,3,4\n0,0.6,3,4"
     with pytest.raises(InputError, match="unit of its coordinates"):
         town(tmp_path, stops)
+    with pytest.raises(InputError, match="coordinates outside 'EPSG:4326'"):
+        town(tmp_path, stops.replace("4", "400"), crs="EPSG:4326")
     scenario = town(tmp_path, stops, trips, length_unit="km")
     assert (scenario.mean_trip, scenario.counts["trips_far_from_streets"]) == (780, 1)
 
