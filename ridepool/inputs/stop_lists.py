@@ -11,8 +11,8 @@ from ridepool.base.errors import InputError
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.coordinate_systems import LON_LAT, transformed
 from ridepool.inputs.gis_layers import Layer, read_layer
+from ridepool.inputs.list_columns import LISTED_COLUMNS, LISTED_POINTS
 from ridepool.inputs.listed_names import Names, StopNames, grouped
-from ridepool.inputs.streets.files import existing
 from ridepool.inputs.tables.columns import Column, match_columns
 from ridepool.inputs.tables.delimited import TextSheet
 from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, table_below
@@ -20,7 +20,6 @@ from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.text import MAX_BYTES, read_text
 from ridepool.inputs.tables.values import id_or_text
-from ridepool.inputs.trips.place_columns import LISTED_COLUMNS, LISTED_POINTS
 
 GTFS_STOPS = "stops.txt"
 ID_ROLES = ("stop", "id", "code", "name")
@@ -35,7 +34,9 @@ _STATION = "1"
 
 def stops_file(path: Path) -> Path:
     """A folder stands for the feed in it."""
-    return existing(path / GTFS_STOPS) if path.is_dir() else path
+    if path.is_dir() and not (path / GTFS_STOPS).is_file():
+        raise InputError(f"{path} is a folder, and holds no GTFS feed's {GTFS_STOPS}.")
+    return path / GTFS_STOPS if path.is_dir() else path
 
 
 def stop_sheets(source: Source, context: ReadContext) -> list[Sheet]:
@@ -49,7 +50,7 @@ def stop_sheets(source: Source, context: ReadContext) -> list[Sheet]:
 
 
 def feed_sheets(path: Path, context: ReadContext) -> list[Sheet]:
-    """The stops of a zipped feed. None of any other file."""
+    """The stops of a zipped feed. No sheet for any other file."""
     if not zipfile.is_zipfile(path):
         return []
     try:

@@ -11,6 +11,7 @@ from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.coordinate_systems import LON_LAT
 from ridepool.inputs.given_frame import GivenFrame
+from ridepool.inputs.list_columns import coordinates_in
 from ridepool.inputs.listed_names import StopNames, some_of, spellings
 from ridepool.inputs.stop_lists import ID_ROLES, STOP_COLUMNS, labels_of, stop_sheets, stop_table
 from ridepool.inputs.streets.coordinates import plane_of
@@ -18,7 +19,6 @@ from ridepool.inputs.streets.files import existing
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, no_header
-from ridepool.inputs.trips.place_columns import coordinates_in
 
 MAX_PLACES = 2_000
 _NODES_FILE = re.compile(r"(?i)(\b|_)(nodes?|knoten)(\b|_)")

@@ -1,5 +1,6 @@
 """The names that node and edge tables, and the attributes of graphs, go by."""
 
+from ridepool.inputs.list_columns import POINT_COLUMNS
 from ridepool.inputs.streets.osm_speeds import TAG_KEYS
 from ridepool.inputs.streets.osm_tags import ACCESS_KEYS
 from ridepool.inputs.tables.columns import Column
@@ -58,18 +59,6 @@ EDGE_COLUMNS = {
     "lanes": Column("lanes"),
     "osmid": Column("osmid"),
     **{key: Column(key.replace(":", "_")) for key in OSM_KEYS},
-}
-
-
-def _coordinate(names: str, words: str = "") -> Column:
-    return Column(names, None, Content.COORDINATE, (words,) if words else ())
-
-
-POINT_COLUMNS = {
-    "x": _coordinate("x x_coord pos_x easting", "x + coord coordinate point centroid node stop"),
-    "y": _coordinate("y y_coord pos_y northing", "y + coord coordinate point centroid node stop"),
-    "lon": _coordinate("lon longitude lng long stop_lon", "lon longitude lng"),
-    "lat": _coordinate("lat latitude stop_lat", "lat latitude"),
 }
 
 NODE_COLUMNS = {

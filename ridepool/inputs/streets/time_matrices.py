@@ -9,16 +9,15 @@ import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
+from ridepool.inputs.list_columns import LISTED_COLUMNS
 from ridepool.inputs.listed_names import StopNames, essence, some_of, spellings
 from ridepool.inputs.streets.bare_places import Places, check_place_count
 from ridepool.inputs.tables.cells import CellsBuilder
 from ridepool.inputs.tables.columns import Column, bare, match_columns, words_of
 from ridepool.inputs.tables.contents import Content, Fit
-from ridepool.inputs.tables.sheet import Heading, MatchedHeader, Sheet
+from ridepool.inputs.tables.sheet import MARGINS, Heading, MatchedHeader, Sheet
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
-from ridepool.inputs.trips.matrix import MARGINS
-from ridepool.inputs.trips.place_columns import LISTED_COLUMNS
 from ridepool.inputs.units import LENGTH, TIME, Quantity
 
 FEWER_PLACES = "Ask the routing service for fewer"
@@ -28,7 +27,7 @@ _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _UNIT = re.compile(
     r"(?i)(?:^|\bin |[(\[_]|(?<=time )|(?<=distance ))(?!hour\b)([a-z]+)(?=$|[)\].,;:])"
 )
-_DISTANCES = re.compile(r"(?i)dist|length|entfernung|\bkm\b|miles|met(er|re)s")
+_DISTANCES = re.compile(r"(?i)dist(?!rict)|length|entfernung|\bkm\b|miles|met(er|re)s")
 _DESTINATIONS = ("to", "destination", "destinations", "dest", "nach", "ziel")
 
 
@@ -107,7 +106,7 @@ def _beside(heading: Heading, label: int) -> range:
 
 
 def _labels_fit(heading: Heading, position: int) -> int:
-    """How many of a column's values head the columns beside it, if most do and hardly any repeats."""
+    """How many of a column's values head the columns beside it, if most do."""
     labels = [essence(id_or_text(cell)) for cell in heading.sample(position) if cell]
     names = [essence(id_or_text(name)) for name in heading.names]
     beside = _beside(heading, position)
@@ -173,7 +172,8 @@ def _order(matrix: Matrix, rows: list[str], columns: list[str]) -> list[int]:
 def _measured(table: Table, captions: list[str]) -> tuple[Quantity, np.ndarray]:
     """Seconds or metres. The unit comes from a flag, the cells, or the captions."""
     options, cells = table.context.options, table.cells["time"]
-    is_distance = any(map(_DISTANCES.search, captions)) or options.length_unit is not None
+    says_time = re.search("(?i)time|duration|zeit", " ".join(captions))
+    is_distance = any(map(_DISTANCES.search, captions)) or (options.length_unit and not says_time)
     words = [word for caption in captions for word in _UNIT.findall(caption)]
     has_time_unit = options.time_unit or any(map(TIME.find, words))
     quantity = LENGTH if is_distance and not has_time_unit else TIME

@@ -17,6 +17,7 @@ from ridepool.inputs.tables.table import Table
 MAX_ROWS = 20_000_000
 SAMPLE_ROWS = 200
 TOTAL_LABELS = frozenset(("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totaal"))
+MARGINS = TOTAL_LABELS | {"all", "rowtotal", "columntotal", "coltotal", "subtotal", "alle", "σ"}
 
 Sufficient = Callable[[Collection[str]], bool]  # whether a header with these roles will do
 Row = tuple[int, list[str]]  # its number and its cells

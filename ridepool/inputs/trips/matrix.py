@@ -11,12 +11,10 @@ from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.contents import Content, Fit
-from ridepool.inputs.tables.sheet import TOTAL_LABELS, Heading, Sheet
+from ridepool.inputs.tables.sheet import MARGINS, Heading, Sheet
 from ridepool.inputs.tables.table import ROW_NUMBER, Table
 from ridepool.inputs.tables.values import id_or_text
 from ridepool.inputs.trips.place_columns import ENDS
-
-MARGINS = TOTAL_LABELS | {"all", "rowtotal", "columntotal", "coltotal", "subtotal", "alle", "σ"}
 
 
 def known_ids(town: Town) -> Set[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.gis_layers import Layer, is_usual_title, read_layers
+from ridepool.inputs.list_columns import LISTED_COLUMNS
 from ridepool.inputs.listed_names import MOST, Names, grouped, places_of, some_of, spellings
 from ridepool.inputs.option_kinds import NO_COLUMN
 from ridepool.inputs.stop_lists import ID_ROLES, STOP_COLUMNS, labels_of, stop_sheets, stop_table
@@ -19,7 +20,7 @@ from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
 from ridepool.inputs.trips.locating import locate
-from ridepool.inputs.trips.place_columns import LISTED_COLUMNS, names_places
+from ridepool.inputs.trips.place_columns import names_places
 from ridepool.inputs.trips.points import positions_of
 
 _ZONE_ID = Column(

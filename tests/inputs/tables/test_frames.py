@@ -133,7 +133,7 @@ def test_tables_that_pandas_builds():
         (frame(EDGES).assign(to=[2, np.nan, 4]), "row 1: to is blank"),
         (frame(EDGES).assign(to=2.0**60), "has lost digits"),
         (frame(EDGES).iloc[:0], "no rows"),
-        (frame(NODES), "needs a header row with from"),
+        (frame(NODES), "lists nodes, and no table of edges"),
         ((frame(EDGES), None), r"the pair \(nodes, edges\)"),
     ],
 )
