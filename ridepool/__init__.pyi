@@ -43,7 +43,7 @@ def predict(
     load: float,
     capacity: int,
     arrivals: str = "regular",
-    demand: str | Path | DataFrame | None = None,
+    demand: str | Path | DataFrame | Sequence[Any] | None = None,
     drop_offs: tuple[float, float] | None = None,
     published: bool = False,
     method: Literal["mean-field", "unlimited-run"] = "mean-field",
@@ -62,6 +62,7 @@ def predict(
     max_snap: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
+    where: str | Sequence[str] | Mapping[str, Any] | None = None,
     time_zone: str | None = None,
     replay: bool | None = None,
     period: float | str | timedelta | None = None,
@@ -95,6 +96,7 @@ def predict(
     max_snap: drop points that lie farther from a street (default: 500)
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    where: use only the demand's rows with these values; COLUMN!=A leaves rows out
     time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
     period: let demand follow the time of day, and give results for periods of this length
@@ -112,7 +114,7 @@ def simulate(
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
-    demand: str | os.PathLike[str] | DataFrame | None = None,
+    demand: str | os.PathLike[str] | DataFrame | Sequence[Any] | None = None,
     seed: int = 0,
     replications: int = 1,
     requests: int | None = None,
@@ -145,6 +147,7 @@ def simulate(
     max_snap: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
+    where: str | Sequence[str] | Mapping[str, Any] | None = None,
     time_zone: str | None = None,
     replay: bool | None = None,
     period: float | str | timedelta | None = None,
@@ -157,8 +160,9 @@ def simulate(
 
     `network` is a model network's name, a street file, a NetworkX or igraph graph, a DataFrame
     of edges, a pair `(nodes, edges)` of them, or what `open_scenario` returns. `demand` is a file
-    or a DataFrame; without it trips are uniform. Give the `load` x or the request `rate`, which
-    is per hour on real streets and per time unit on model networks; a trip list brings its own.
+    or a DataFrame, or a list of them that is read as one; without it trips are uniform. Give the
+    `load` x or the request `rate`, which is per hour on real streets and per time unit on model
+    networks; a trip list brings its own.
     A `capacity` of None or "unlimited" sets no limit. `requests` is the length of the warm-up and
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
     DataFrame in the outcome's `trips`. `routes` does the same for every visit of every vehicle,
@@ -175,8 +179,8 @@ def simulate(
     rebalance: send idle vehicles to where they are missing
     group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
         seat)
-    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack (default:
-        no limit; 1 if only the slack is given)
+    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack; with 0,
+        the slack is the longest ride (default: no limit; 1 if only the slack is given)
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
     measure_p_delay: measure p_delay by a second search, as no-delay always does
@@ -196,6 +200,7 @@ def simulate(
     max_snap: drop points that lie farther from a street (default: 500)
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    where: use only the demand's rows with these values; COLUMN!=A leaves rows out
     time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
     period: let demand follow the time of day, and give results for periods of this length
@@ -209,7 +214,7 @@ def size(
     network: object,
     *,
     capacities: int | str | Iterable[int | str | None] | None,
-    demand: str | Path | DataFrame | None = None,
+    demand: str | Path | DataFrame | Sequence[Any] | None = None,
     dispatcher: str | Callable[..., Any] = "no-delay",
     database: str | Path | None = None,
     report: str | Path | None = None,
@@ -250,6 +255,7 @@ def size(
     max_snap: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
+    where: str | Sequence[str] | Mapping[str, Any] | None = None,
     time_zone: str | None = None,
     replay: bool | None = None,
     period: float | str | timedelta | None = None,
@@ -287,8 +293,8 @@ def size(
     rebalance: send idle vehicles to where they are missing
     group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
         seat)
-    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack (default:
-        no limit; 1 if only the slack is given)
+    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack; with 0,
+        the slack is the longest ride (default: no limit; 1 if only the slack is given)
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
     measure_p_delay: measure p_delay by a second search, as no-delay always does
@@ -308,6 +314,7 @@ def size(
     max_snap: drop points that lie farther from a street (default: 500)
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    where: use only the demand's rows with these values; COLUMN!=A leaves rows out
     time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
     replay: serve a trip list once, at its own times
     period: let demand follow the time of day, and give results for periods of this length

@@ -7,6 +7,7 @@ import shutil
 
 from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import main
+from ridepool.model.bookings import Bookings
 from tests.towns import ROW, write
 
 EXAMPLE = PACKAGE.parent / "examples" / "helsinki"
@@ -25,7 +26,19 @@ def test_the_tutorial(tmp_path, monkeypatch, capsys):
         printed = " ".join(capsys.readouterr().out.split())
         for line in promised.splitlines():
             assert " ".join(line.split()) in printed
-    assert 'class="warning"' not in (tmp_path / "report.html").read_text()
+    [warning] = re.findall('class="warning".*', (tmp_path / "report.html").read_text())
+    assert "were booked ahead, which the balanced dispatcher ignores" in warning
+
+
+def test_the_page_on_trips_shows_the_example_and_every_role_of_a_booking(monkeypatch, capsys):
+    monkeypatch.chdir(PACKAGE.parent)
+    page = (PACKAGE.parent / "docs" / "trips.md").read_text()
+    assert (PACKAGE.parent / "examples/bookings/export.csv").read_text() in page
+    command, promised = re.findall(r"```sh\nridepool (.*?)```\n\n```text\n(.*?)```", page, re.S)[0]
+    assert main(shlex.split(command)) == 0
+    assert promised in capsys.readouterr().out
+    roles = vars(Bookings()).keys() - {"is_appointment"}
+    assert [role for role in roles if f"`{role}`" not in page] == []
 
 
 def test_the_report_starts_with_a_warning_about_dropped_trips(tmp_path, monkeypatch, capsys):

@@ -48,8 +48,9 @@ def read_elements(path: Path, context: ReadContext) -> Elements:
 
 def _source(osmium: Any, path: Path, context: ReadContext) -> Any:
     size, is_pbf = path.stat().st_size, path.suffix.lower() == ".pbf"
-    if not is_pbf and not (context.area and size > _STREAMED_FROM_BYTES):
-        advice = f"Give {named('area')} to read a part"
+    can_stream = path.suffix.lower() != ".zst"  # osmium cannot unpack that
+    if not is_pbf and not (context.area and size > _STREAMED_FROM_BYTES and can_stream):
+        advice = f"Give {named('area')} to read a part" if can_stream else "Unpack it"
         return osmium.io.FileBuffer(read_xml(path, context, advice), "osm")
     limit = MAX_BYTES_WITH_AREA if context.area else MAX_PBF_BYTES
     if size > limit:

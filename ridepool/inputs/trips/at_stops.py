@@ -100,12 +100,11 @@ def _leaving_in_time(
 ) -> Bookings:
     """An appointment's trip is wanted so early that the default promises keep it."""
     assert bookings.is_appointment is not None
-    slack = DEFAULT_WAIT if network.real else 0
-    leads = (
-        ARRIVAL_FACTOR * direct_ticks / network.ticks_per_unit + slack
-    ) * bookings.is_appointment
     if (count := int(bookings.is_appointment.sum())) == 0:
         return bookings
+    slack = DEFAULT_WAIT if network.real else 0
+    leads = ARRIVAL_FACTOR * direct_ticks / network.ticks_per_unit + slack
+    leads = (np.ceil(leads) if network.real else leads) * bookings.is_appointment
     records.table.context.note(
         f"Trips that only say when to arrive: {count:,}. They belong to the window and the day of "
         f"that time, and start {ARRIVAL_FACTOR:g} times their direct time"

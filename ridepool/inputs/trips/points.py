@@ -65,9 +65,7 @@ class Points:
             )
         index, far = self.nearest(town, positions, reach)
         far &= ~self.blank
-        if (
-            far.any() and not town.joins_stops
-        ):  # from every node, but perhaps not from a long street
+        if far.any() and not town.joins_stops:  # from every node, but perhaps not from a street
             far[far] = self.nearest(town, _along_streets(town, positions, reach), reach, far)[1]
         if far.all():
             swapped = replace(self, east=self.north[:100], north=self.east[:100])

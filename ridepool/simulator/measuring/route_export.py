@@ -36,7 +36,7 @@ def route_columns(
     first, end = measured.requests.start, measured.requests.stop
     is_measured = (first <= visits["request"]) & (visits["request"] < end)
     numbers = only_where(is_measured, visits["request"] - first)
-    seconds = scenario.demand.clock_start + visits["begin"] // unit
+    seconds = np.floor(scenario.demand.clock_start + visits["begin"] / unit)
     places = network.positions if network.coordinates is None else network.coordinates
     is_counted = routes.drive_starts()[1] < measured.until
 
