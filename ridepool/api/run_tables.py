@@ -18,7 +18,7 @@ from ridepool.model.routes import Routes
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.registry import check_support
 from ridepool.simulator.measuring import route_export, route_map, trip_export
-from ridepool.simulator.measuring.exports import Table, check_replaceable, table_for
+from ridepool.simulator.measuring.exports import Export, check_replaceable, export_to
 from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import Trips
@@ -45,7 +45,7 @@ class RunTables:
             for name, value in given.items()
             if value is not None and value is not False
         }
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, Export] = {}
         self._add_to_map: Callable[..., None] | None = None
         files = {name: path for name, path in self._paths.items() if path}
         if len({path.resolve() for path in files.values()}) < len(files):
@@ -66,7 +66,7 @@ class RunTables:
                     self._add_to_map = files.enter_context(writer)
                 else:
                     self._tables[name] = files.enter_context(
-                        table_for(path, _EXPORTS[name].COLUMNS)
+                        export_to(path, _EXPORTS[name].COLUMNS)
                     )
             return files.pop_all()
 

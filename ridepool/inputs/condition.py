@@ -21,7 +21,7 @@ class Condition(NamedTuple):
         return f"{self.column}{'!' * self.excludes}={','.join(values)}"
 
 
-class Conditions(Kind):
+class RowChoices(Kind):
     placeholder, annotation = "COLUMN=A,B", "str | Sequence[str] | Mapping[str, Any]"
     repeats = True
 

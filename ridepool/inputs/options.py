@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import Choice, Number, Switch, Text
-from ridepool.inputs.condition import Condition, Conditions
+from ridepool.inputs.condition import Condition, RowChoices
 from ridepool.inputs.day_choice import ChosenDays, DayChoice
 from ridepool.inputs.given_frame import GivenFrame
 from ridepool.inputs.option_kinds import (
@@ -77,7 +77,7 @@ class TownOptions(HasOptions):
         ChosenDays(), "the days of a trip list to use, such as mon-fri or 2024-03-05"
     )
     where: tuple[Condition, ...] | None = option(
-        Conditions(), "use only the demand's rows with these values; COLUMN!=A leaves rows out"
+        RowChoices(), "use only the demand's rows with these values; COLUMN!=A leaves rows out"
     )
     time_zone: str | None = option(
         TimeZone(), "the town's, for Unix times and those with an offset, such as Europe/Berlin"

@@ -6,7 +6,7 @@ from itertools import product
 from ridepool.base.durations import Duration
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import Number
-from ridepool.inputs.condition import Conditions
+from ridepool.inputs.condition import RowChoices
 from ridepool.inputs.option_kinds import ColumnChoices
 from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers.registry import dispatcher_options, takes
@@ -50,7 +50,7 @@ def _values(key: str, written: object) -> list[object]:
         return [written]  # such as the group shares [80, 20]
     if key == "fleet_schedule" and _is_row(items[0]):
         return [written]
-    if isinstance(kind, ColumnChoices | Conditions) or key == "fleet_schedule":
+    if isinstance(kind, ColumnChoices | RowChoices) or key == "fleet_schedule":
         return items  # a `from` or `to` in these is no range
     ends = Duration(0) if isinstance(kind, Duration) else Number(0)
     whole = not isinstance(kind, Number)

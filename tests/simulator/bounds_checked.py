@@ -1,6 +1,5 @@
 """Runs that reach the corners of every kernel. As a program, for NUMBA_BOUNDSCHECK=1."""
 
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -58,10 +57,9 @@ def with_long_plans_or_many_vehicles(kind):
         assert_agreement(scenario, rules, starts, 8, requests, np.ones(count, int))
 
 
-if __name__ == "__main__" and sys.argv[1] == "no-delay":
+if __name__ == "__main__":  # in one process, which compiles what the kernels share only once
     on_a_one_way_lattice_with_few_stops()
     without_delays()
-elif __name__ == "__main__":
-    chosen = {"detour": Detour, "balanced": Balanced, "own rule": OwnRule}[sys.argv[1]]
-    with_shifts_and_speeds(chosen)
-    with_long_plans_or_many_vehicles(chosen)
+    for kind in (Detour, Balanced, OwnRule):
+        with_shifts_and_speeds(kind)
+        with_long_plans_or_many_vehicles(kind)

@@ -5,11 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 
-
-@pytest.mark.parametrize("dispatcher", ["no-delay", "detour", "balanced", "own rule"])
-def test_no_index_is_out_of_bounds(dispatcher):
-    command = [sys.executable, "-m", "tests.simulator.bounds_checked", dispatcher]
+def test_no_index_is_out_of_bounds():
+    command = [sys.executable, "-m", "tests.simulator.bounds_checked"]
     root, checked = Path(__file__).parents[2], os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     subprocess.run(command, cwd=root, env=checked, check=True)

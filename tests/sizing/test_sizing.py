@@ -160,7 +160,7 @@ def test_a_mistake_is_refused_before_anything_is_written(
 
 def test_ctrl_c_ends_the_runs_in_progress(tmp_path, ctrl_c):
     ridepool.simulate("city_16", fleet_size=1, load=1, requests=100)  # compile
-    endless = [*COMMAND.split(), "--requests", "1000000000"]
+    endless = re.sub(r"--requests \d+", "--requests 1000000000", COMMAND).split()
     process = subprocess.Popen(
         [sys.executable, "-m", "ridepool", *endless],
         cwd=tmp_path,

@@ -9,7 +9,7 @@ import pytest
 
 from ridepool.cli.main import main
 from ridepool.inputs.opening import open_scenario
-from ridepool.simulator import compiled
+from ridepool.simulator.dispatchers import compiled
 from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import Setting
 from ridepool.study import costs, estimate

@@ -34,7 +34,7 @@ def check_replaceable(option: str, path: Path, opening: str) -> None:
             )
 
 
-class Table:
+class Export:
     """Rows for a file, or kept for a DataFrame if there is none. `names` serve an empty one."""
 
     def __init__(self, names: Sequence[str], file: BinaryIO | None) -> None:
@@ -61,12 +61,12 @@ class Table:
 
 
 @contextmanager
-def table_for(path: Path | None, names: Sequence[str]) -> Iterator[Table]:
+def export_to(path: Path | None, names: Sequence[str]) -> Iterator[Export]:
     if path is None:
-        yield Table(names, None)
+        yield Export(names, None)
         return
     with written_whole(path) as file:
-        yield Table(names, file)
+        yield Export(names, file)
         if not file.tell():
             file.write(csv_text(names, []).encode())
 

@@ -268,7 +268,8 @@ class ReferenceFleet:
         factor, slack = self.detour.ride_factor, self.detour.ride_slack
         if factor is None and slack is None:
             return math.inf
-        return round((factor or 1) * self.direct(rider) + (slack or 0) * self.unit)
+        factor = 1 if factor is None else factor
+        return round(factor * self.direct(rider) + (slack or 0) * self.unit)
 
     def rebalance(self, rider, count):
         zone = self.zone_of[rider.origin]
