@@ -9,7 +9,13 @@ from ridepool.model.promises import Promises
 from ridepool.model.traffic import clock_time
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.dispatchers.own_rule.code import RuleCode, note_once
-from ridepool.simulator.dispatchers.own_rule.offers import OFFER, answer, list_offers, move_on
+from ridepool.simulator.dispatchers.own_rule.offers import (
+    HALTED,
+    OFFER,
+    answer,
+    list_offers,
+    move_on,
+)
 from ridepool.simulator.insertion.fleet import InsertionFleet
 from ridepool.simulator.insertion.rules import Costs
 from ridepool.simulator.interface import Usage
@@ -60,11 +66,8 @@ class OwnRuleFleet(InsertionFleet):
 
     def _call_kernel(self, start: int, until: int) -> int:
         bookings = self._world.bookings
-        times = bookings["time"][start:].tolist()
         with self._surroundings.entered():
             for index, request in enumerate(self._requests(bookings[start:]), start):
-                while not move_on(self._world, times[index - start]):
-                    self._empty_logbook()
                 self._answer(index, request)
         move_on(self._world, until)
         return len(bookings)
@@ -103,8 +106,11 @@ class OwnRuleFleet(InsertionFleet):
 
     def _offers_for(self, index: int, needs_seats: bool) -> list[RideOffer]:
         arguments = (self._world, self._scratch.least_costs, index, needs_seats, self._clock)
-        while (count := list_offers(*arguments, self._offers)) > len(self._offers):
-            self._offers = np.zeros(2 * count, OFFER)
+        while not 0 <= (count := list_offers(*arguments, self._offers)) <= len(self._offers):
+            if count == HALTED:
+                self._empty_logbook()
+            else:
+                self._offers = np.zeros(2 * count, OFFER)
         # Several times as fast as calling the class.
         return list(map(tuple.__new__, repeat(RideOffer), self._offers[:count].tolist()))
 

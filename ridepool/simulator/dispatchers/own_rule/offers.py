@@ -22,6 +22,7 @@ from ridepool.simulator.kernels.filtering import list_between
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
+HALTED = -1  # for a full logbook
 # The fields of the `Offer` that a rule sees, with its times in the network's unit.
 OFFER = np.dtype(
     [
@@ -52,10 +53,13 @@ def list_offers(
     clock: tuple[int, int],
     offers: np.ndarray,
 ) -> int:
-    """In order of vehicle and gaps. Returns their number, which may be more than `offers` holds.
+    """Move the fleet up to a booking, and list its offers in order of vehicle and gaps.
 
-    `clock` has the ticks at which a user's time starts, and those in its unit.
+    Returns their number, which may be more than `offers` holds, or HALTED. `clock` has the ticks
+    at which a user's time starts, and those in its unit.
     """
+    if not move_on(world, world.bookings[index]["time"]):  # which spares Python a slow call
+        return HALTED
     booking, on_duty, count = world.bookings[index], world.present[0]["on_duty"], 0
     seats = booking["seats"]
     booking["seats"] = seats * needs_seats
