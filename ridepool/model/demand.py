@@ -78,9 +78,12 @@ class Demand(ABC):
         return (generator.random(count) * stops).astype(np.int64)
 
     def source(
-        self, gaps: np.random.Generator, trips: np.random.Generator, last_tick: float
+        self, gaps: np.random.Generator, trips: np.random.Generator, last_tick: float, *, rows: bool
     ) -> RequestSource:
-        """The requests of one run: a Poisson process, which may not go past `last_tick`."""
+        """The requests of one run: a Poisson process, which may not go past `last_tick`.
+
+        Finding the booking behind each request takes time, so without `rows` it may be left out.
+        """
         from ridepool.model.sampling import add_up  # slow to import
 
         clock = 0.0
@@ -92,7 +95,9 @@ class Demand(ABC):
             clock = add_up(lengths, clock, times)
             if not clock < last_tick:
                 raise InputError("The load is so low that the run outlasts the simulator's clock.")
-            return self.requests_at(times, trips)
+            if rows:
+                return self.requests_at(times, trips)
+            return Requests(times, *self.draw(trips, count))
 
         return take
 

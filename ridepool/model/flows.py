@@ -41,23 +41,27 @@ class FlowDemand(Demand):
         return self.own_rate
 
     def draw(self, generator: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
-        return self.requests_at(np.empty(count), generator).plain[1:]
+        origins, destinations = self._drawn(generator, count, with_rows=False)
+        return origins, destinations
 
     def requests_at(self, times: np.ndarray, generator: np.random.Generator) -> Requests:
+        origins, destinations, *rows = self._drawn(generator, len(times), self.bookings is not None)
+        return Requests(times, origins, destinations, None, *rows)
+
+    def _drawn(self, generator: np.random.Generator, count: int, with_rows: bool) -> np.ndarray:
         # A trip from a stop to itself, at most every second one, is drawn again. No round draws
         # more than are missing, so the sequence is the same however it is split.
-        trips = np.empty((2 + (self.bookings is not None), 0), dtype=np.int64)
-        while trips.shape[1] < len(times):
-            uniforms = generator.random((len(times) - trips.shape[1], 3)).T
+        trips = np.empty((2 + with_rows, 0), dtype=np.int64)
+        while trips.shape[1] < count:
+            uniforms = generator.random((count - trips.shape[1], 3)).T
             flows = pick(self._running_trips, uniforms[0])
             areas = np.stack([self.origins[flows], self.destinations[flows]])
             within = (uniforms[1:] * self._sizes[areas]).astype(np.int64)
             drawn = self.stops[self.first_stop[areas] + within]
-            if self.bookings is not None:
+            if with_rows:
                 drawn = np.vstack([drawn, self._rows_of(flows, uniforms[0])])
             trips = np.concatenate([trips, drawn[:, drawn[0] != drawn[1]]], axis=1)
-        origins, destinations, *rows = map(np.ascontiguousarray, trips)
-        return Requests(times, origins, destinations, None, *rows)
+        return np.ascontiguousarray(trips)
 
     def _rows_of(self, flows: np.ndarray, uniforms: np.ndarray) -> np.ndarray:
         """By what is left of the numbers that chose the flows, since another would move the run."""

@@ -27,9 +27,11 @@ class RandomStreams:
         scenario = self._scenario
         return scenario.demand.start_stops(self._starts, fleet_size, scenario.network.stop_count)
 
-    def requests(self, fleet_size: int) -> Callable[[int, float | np.ndarray], Requests]:
+    def requests(
+        self, fleet_size: int, *, rows: bool = True
+    ) -> Callable[[int, float | np.ndarray], Requests]:
         """Gives the next so many requests, at one load or at a load for each."""
         scenario = self._scenario
-        source = scenario.demand.source(self.gaps, self.trips, LAST_TICK / fleet_size)
+        source = scenario.demand.source(self.gaps, self.trips, LAST_TICK / fleet_size, rows=rows)
         gap_at_load_1 = scenario.mean_trip * scenario.network.ticks_per_unit / fleet_size
         return lambda count, load: source(count, gap_at_load_1 / load)

@@ -38,7 +38,8 @@ class Run(ABC):
         self._fleet = setting.dispatcher.fleet(setting.conditions(scenario), self._streams)
         if on_routes is not None:
             self._fleet.keep_routes()
-        self._next_requests = self._streams.requests(setting.fleet_size)
+        needs_rows = any(each is not None for each in (on_trips, on_routes, scenario.parties))
+        self._next_requests = self._streams.requests(setting.fleet_size, rows=needs_rows)
         self._tally = Tally(scenario.network, self._course.batch)
         self._simulated = self._final = 0
         self._now = 0  # the time of the latest request
