@@ -67,6 +67,8 @@ def parse_date(text: str, order: str) -> float:
         return np.nan
     if _DAY_ZERO.fullmatch(text):
         found = date(1899, 12, 31)
+    elif re.fullmatch(r"[45]\d{4}", text):  # a spreadsheet's date that has lost its format
+        found = date(1899, 12, 30) + timedelta(int(text))
     elif parts := re.fullmatch(r"(\d+) days?", text):  # as pandas writes a time since midnight
         found = _EPOCH + timedelta(int(parts[1]))
     elif parts := YEAR_LAST.fullmatch(text):

@@ -15,7 +15,7 @@ YES = frozenset(("1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "waa
 NO = frozenset(("0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "onwaar", "falso"))
 
 OTHER_MARK = {".": ",", ",": "."}
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a thousand, or about one
+EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a thousand, or about one
 _NUMBER = {
     mark: re.compile(
         rf"[-+]?(\d*|\d{{1,3}}([{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})"
@@ -70,7 +70,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the first unambiguous number shows, if there is one."""
     for cell in cells:
         last = max(cell.rfind("."), cell.rfind(","))
-        if last >= 0 and not _EITHER_WAY.fullmatch(cell):
+        if last >= 0 and not EITHER_WAY.fullmatch(cell):
             mark = cell[last]
             return OTHER_MARK[mark] if cell.count(mark) > 1 else mark
     return None

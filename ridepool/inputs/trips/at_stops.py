@@ -41,17 +41,15 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
 
     origins, destinations = origins[records.kept], destinations[records.kept]
     bookings = _kept_bookings(records)
-    if bookings and bookings.is_appointment is not None:
-        ends_of_rides = (
-            np.array([area[0] for area in areas])[end] for end in (destinations, origins)
-        )
-        bookings = _leaving_in_time(bookings, records, network, network.ticks_to[*ends_of_rides])
     is_used = np.zeros(len(areas), dtype=bool)
     is_used[origins] = is_used[destinations] = True
     numbers = (np.cumsum(is_used) - 1).astype(np.int32)
     origins, destinations = numbers[origins], numbers[destinations]
     areas = [areas[area] for area in np.flatnonzero(is_used)]
     stops, first_stop = np.concatenate(areas), np.cumsum([0, *map(len, areas)])
+    if bookings and bookings.is_appointment is not None:
+        direct = network.ticks_to[stops[first_stop[destinations]], stops[first_stop[origins]]]
+        bookings = _leaving_in_time(bookings, records, network, direct)
     keys, options = destinations * np.int64(len(areas)) + origins, context.options
     keeps_times = records.selection is not None and (options.period or options.replay)
     by_flow = _by_flow(bookings, keys, records) if bookings and not keeps_times else {}

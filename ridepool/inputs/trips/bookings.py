@@ -7,15 +7,20 @@ from functools import partial
 import numpy as np
 
 from ridepool.base.clock import DAY, HOUR
-from ridepool.base.errors import InputError, listed, quoted
+from ridepool.base.errors import InputError, listed, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.tables.contents import Content, Fit
 from ridepool.inputs.tables.moments import parse_date, parse_moment
 from ridepool.inputs.tables.numeric_times import unit_in
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import date_order, is_dated
-from ridepool.inputs.tables.values import MISSING, NO, YES, parse_number
-from ridepool.inputs.trips.request_times import arrivals_by, has_clocks, read_moments
+from ridepool.inputs.tables.values import EITHER_WAY, MISSING, NO, YES, parse_number
+from ridepool.inputs.trips.request_times import (
+    arrivals_by,
+    has_clocks,
+    read_moments,
+    refuse_dates_beside_none,
+)
 from ridepool.inputs.trips.versions import booking_ids
 from ridepool.inputs.units import TIME
 from ridepool.model.bookings import Bookings
@@ -25,7 +30,7 @@ MOST_PEOPLE = 100
 _USUAL = {"max_ride": (300, 6 * HOUR), "boarding_duration": (15, 1_800)}
 _USUAL["alighting_duration"] = _USUAL["boarding_duration"]
 _IN_A_WHEELCHAIR = re.compile(
-    r"(?!no|kein|amb).*(wheel ?chair|scooter|rollstuhl|rolli|manual|electric|power)"
+    r"(?!no|kein|amb).*(wheel.?chair|scooter|rollstuhl|rolli|manual|electric|power)"
     r"|(x|wh|[a-z]?w/?c[a-z]?)$"
 )
 _SHARES = {
@@ -83,6 +88,8 @@ def _limits(table: Table, times: np.ndarray, real: bool, role: str) -> np.ndarra
     """A limit that is hours before its trip is a time of day, and means the next such."""
     is_arrival = role == "arrive_by"
     moments = arrivals_by(table, real, times) if is_arrival else read_moments(table, real, role)
+    if real:
+        refuse_dates_beside_none(moments, times)
     offsets, early = moments - times, 6 * HOUR
     return np.where(real & (offsets < -early), (offsets + early) % DAY - early, offsets)
 
@@ -93,11 +100,10 @@ def _booking_times(table: Table, times: np.ndarray, real: bool) -> np.ndarray:
     if Content.DATE.fit(texts[:200]) is Fit.TELLING:
         on_day = partial(parse_date, order="mdy" if date_order(table) == "mdy" else "dmy")
         booked = table.parsed("booking_time", on_day, "is not a date.") + DAY
-    else:
-        booked = read_moments(table, real, "booking_time")
+    else:  # on a clock without dates, a booking may be made at its start, or before
+        booked = read_moments(table, real, "booking_time", may_be_zero=not is_dated(times))
     if real and is_dated(times) != is_dated(booked):
-        if is_dated(booked):
-            raise InputError("It has dates, and the trips' times have none.")
+        refuse_dates_beside_none(booked, times)
         return -((times - booked) % DAY)
     return np.minimum(booked - times, 0)
 
@@ -168,8 +174,13 @@ def _durations(table: Table, role: str, real: bool) -> np.ndarray:
         return seconds * (*scales, 1)[0]
     numbers = table.amounts(role)
     unit = table.units.get(role) or unit_in(header)
+    seconds = numbers * TIME.sizes[unit if real and unit else "s"]
+    if real and not table.context.options.decimal:
+        is_open = table.parsed(role, lambda text: bool(EITHER_WAY.fullmatch(text)))
+        problem = f"could have a thousands mark. Give {named('decimal', ',')} if it does."
+        table.refuse(is_open & (seconds < shortest), role, problem)
     if real and not unit and 0 < np.fmax.reduce(numbers) < shortest:
         table.context.warnings.append(
             f"{quoted(header)} is read as seconds. For minutes, name it {header}_min."
         )
-    return numbers * TIME.sizes[unit if real and unit else "s"]
+    return seconds

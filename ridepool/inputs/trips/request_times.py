@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -54,7 +55,9 @@ def _settle_time(table: Table) -> None:
     elif "booking_time" in table and "wanted_time" in table and not _is_request(table):
         table.copy_role("booking_time", "time")  # for the rows that wish for no time
     elif "time" not in table and "wanted_time" in table:
-        table.reuse("wanted_time", "time")
+        _blank_words(table, "wanted_time")
+        table.copy_role("wanted_time", "time")
+        table.forget("wanted_time")  # its header stays, which shows that `time` is a wish
         if "pickup_date" in table and "date" not in table.context.choices:
             table.forget("date")
     elif "time" not in table and "booking_time" in table:
@@ -107,21 +110,33 @@ def request_times(table: Table, real: bool) -> np.ndarray:
         table.reuse("wanted_time", "time")
         table.used.add("time")
         return wanted
-    asked = read_times(table, real)
+    # A time of booking only stands in for others, so its faults cost no more than a blank.
+    stands_in = table.header("time") == table.header("booking_time")
+    stands_in &= wanted is not None or "arrive_by" in table
+    asked = read_times(replace(table, forgiving=True) if stands_in else table, real)
     times = _pickups_if_booked_ahead(table, real, asked, is_known=wanted is not None)
     if "arrive_by" in table and _holds_times(table, "arrive_by"):
-        times = _with_appointments(table, real, times, is_known=wanted is not None)
+        times = _with_appointments(table, real, times, wanted)
     if wanted is None:
         return times
     _note_bookings(table, "wanted_time", int(np.sum(~np.isnan(wanted))))
     return np.where(np.isnan(wanted), times, wanted)
 
 
-def read_moments(table: Table, real: bool, role: str) -> np.ndarray:
+def read_moments(table: Table, real: bool, role: str, may_be_zero: bool = False) -> np.ndarray:
     """A column in which a word such as ASAP, or a number up to 0, means that there is no time."""
-    table.blank(table.parsed(role, lambda text: not any(map(str.isdigit, text))), role)
+    _blank_words(table, role)
     times = read_times(table, real, role)
-    return times if has_clocks(table, role) else np.where(times > 0, times, np.nan)
+    return times if may_be_zero or has_clocks(table, role) else np.where(times > 0, times, np.nan)
+
+
+def _blank_words(table: Table, role: str) -> None:
+    table.blank(table.parsed(role, lambda text: not any(map(str.isdigit, text))), role)
+
+
+def refuse_dates_beside_none(moments: np.ndarray, times: np.ndarray) -> None:
+    if is_dated(moments) and not is_dated(times) and not np.isnan(times).all():
+        raise InputError("It has dates, and the trips' times have none.")
 
 
 def arrivals_by(table: Table, real: bool, times: np.ndarray) -> np.ndarray:
@@ -169,15 +184,20 @@ def _pickups_if_booked_ahead(
     return asked
 
 
-def _with_appointments(table: Table, real: bool, times: np.ndarray, is_known: bool) -> np.ndarray:
-    """`is_known` says that the list has a column of wanted times, so that `times` are no wishes."""
-    is_known |= table.header("time") == table.header("booking_time")
+def _with_appointments(
+    table: Table, real: bool, times: np.ndarray, wanted: np.ndarray | None
+) -> np.ndarray:
+    """Beside `wanted` times, or if they are those of booking, `times` are known to be no wishes."""
+    is_known = wanted is not None or table.header("time") == table.header("booking_time")
     may_be_ahead = not {"request", "requested"}.isdisjoint(words_of(table.header("time")))
+    may_be_ahead &= table.header("time") != table.header("wanted_time")
     may_be_ahead &= _is_request(table) and not table.matches["time"].is_chosen
     if not (is_known or may_be_ahead or np.isnan(times).any()):
         return times
     try:
         arrivals = read_moments(table, real, "arrive_by")
+        if real and (wishes := wanted if is_known else times) is not None:
+            refuse_dates_beside_none(arrivals, wishes)
     except InputError:  # which is told of when the bookings are read
         return times
     if is_dated(times) and not is_dated(arrivals):
@@ -202,9 +222,10 @@ def _note_bookings(table: Table, role: str, count: int) -> None:
         table.copy_role("time", "booking_time")
         table.matches["booking_time"] = table.matches["time"]._replace(rivals=())
     if count:
+        remedy = f" {named('column', f'time={other}')} changes that."
         table.context.note(
             f"Trips that start at {quoted(table.header(role))}, and not at {quoted(other)}: "
-            f"{count:,}. {named('column', f'time={other}')} changes that."
+            f"{count:,}.{remedy * ('wanted_time' not in table.context.found_choices)}"
         )
 
 

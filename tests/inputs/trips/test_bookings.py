@@ -80,6 +80,7 @@ def test_an_export_keeps_all_that_its_bookings_say(tmp_path, kind):
             for name in ("Party Size", "Number of Riders", "PAX", "Personen")
         ),
         *(("wheelchairs", "Wheelchair", cell, 1) for cell in ("yes", "TRUE", "x", "1.0", "manual")),
+        ("wheelchairs", "Mobility Aid", "Wheel-chair", 1),
         *(("wheelchairs", "Space Type", cell, n) for cell, n in (("WC", 1), ("AM", 0))),
         ("wheelchairs", "Mobility Type", "Non-wheelchair", 0),
         ("wheelchairs", "# of Wheelchairs", "2", 2),
@@ -135,6 +136,7 @@ def test_a_request_beside_a_scheduled_time_is_when_it_was_booked(tmp_path, colum
     assert times_of_day(scenario) == times
     bookings = scenario.demand.bookings
     assert (bookings and (-bookings.booking_time).tolist()) == notice
+    assert any("changes that" in note for note in scenario.notes) == (column is None)
 
 
 @pytest.mark.parametrize(
@@ -145,6 +147,9 @@ def test_a_request_beside_a_scheduled_time_is_when_it_was_booked(tmp_path, colum
         "from,to,Request Time,Appointment Time\na,b,2026-03-01 14:00,2026-03-02 09:00",
         "from,to,Booked At,Appointment Time\na,b,2026-03-02 08:00,2026-03-02 09:00",
         "from,to,Request Time,Requested Pickup,Appt\na,b,2026-03-01 14:00,,09:00",
+        "from,to,Requested Pickup,Appointment\na,b,Will Call,09:00",
+        "from,to,booking_time,wanted_time,arrive_by\na,b,2026-03-01,,2026-03-02 09:00",
+        "from,to,booking_time,arrive_by\na,b,2026-02-30 08:00,2026-03-02 09:00",
         "from,to,Requested Time,Time Type\na,b,09:00,Drop-off",
         "from,to,time,arriveBy\na,b,09:00,true",
     ],
@@ -153,6 +158,46 @@ def test_an_appointment_starts_in_time_for_the_default_promises(tmp_path, trips)
     scenario = opened(tmp_path, trips)
     assert times_of_day(scenario) == [32_400 - 750]
     assert (columns_of(scenario)["arrive_by"], scenario.counts["arrive_by_share"]) == ([750], 1)
+
+
+@pytest.mark.parametrize("place", ["", "Mill"])
+def test_appointments_outlast_a_row_without_a_place(tmp_path, place):
+    stops = write(tmp_path, {"stops.csv": "stop_name,node\nFarm,a\nInn,b"}) / "stops.csv"
+    trips = f"From Stop,To Stop,Appointment\nFarm,Inn,09:00\n{place},Inn,10:00"
+    assert times_of_day(opened(tmp_path, trips, stops=stops)) == [32_400 - 750]
+
+
+def test_a_wanted_time_holds_however_late_the_appointment_is(tmp_path):
+    scenario = opened(tmp_path, "from,to,Requested Pickup,Appointment\na,b,08:00,11:00")
+    assert times_of_day(scenario) == [28_800]
+    assert columns_of(scenario) == {"arrive_by": [10_800], "is_appointment": [False]}
+
+
+def test_a_word_in_the_only_column_of_times_is_a_blank(tmp_path):
+    scenario = opened(tmp_path, "from,to,Requested Pickup\na,b,08:00\nb,a,Will Call")
+    assert (times_of_day(scenario), scenario.counts["trips_incomplete"]) == ([28_800], 1)
+
+
+def test_a_booking_may_be_made_as_the_clock_starts_or_before(tmp_path):
+    trips = "from,to,booking_time_s,wanted_time_s\na,b,0,7200\na,b,-600,9000"
+    assert columns_of(opened(tmp_path, trips))["booking_time"] == [-7_200, -9_600]
+
+
+@pytest.mark.parametrize("booked", ["", ",booking_time"])
+def test_a_limit_with_a_date_is_not_used_beside_times_without(tmp_path, booked):
+    rows = [
+        f"from,to,wanted_time,arrive_by{booked}",
+        "a,b,08:00,2026-03-02 09:00",
+        "a,b,,2026-03-02 10:00",
+    ]
+    scenario = opened(tmp_path, "\n".join(rows))
+    assert times_of_day(scenario) == [28_800]
+    assert "'arrive_by' is not used. It has dates" in scenario.warnings[0]
+
+
+def test_a_date_may_be_a_spreadsheets_number(tmp_path):
+    scenario = opened(tmp_path, "trip_id,Service Date,time,from,to\n1,46083,08:00,a,b")
+    assert (columns_of(scenario)["date"], times_of_day(scenario)) == ([20_514], [28_800])
 
 
 def test_an_appointment_starts_no_earlier_than_its_window(tmp_path):
@@ -181,6 +226,7 @@ def test_further_columns_leave_the_digest_of_a_list_as_it_is(tmp_path):
         ("group", "seats", "2.5", "'2.5' is not a number of people"),
         ("wheelchairs", "wheelchairs", "-1", "is not a number up to 100, a yes or a no"),
         ("boarding_duration", "boarding_duration", "0:20", "could be hours and minutes, or"),
+        ("max_ride", "max_ride_s", "1.800", "could have a thousands mark"),
         ("arrive_by", "arrive_by", "25.13.2026 08:00", "is not a time"),
     ],
 )
