@@ -74,7 +74,7 @@ def rows_meeting(table: Table, condition: Condition) -> np.ndarray:
     values = f"{quoted(table.header(role))} of {table.name} has {cells.tally()}"
     if not meets.any():
         raise InputError(f"{_flag(condition)} leaves no rows: {values}.")
-    if absent := [quoted(wanted[text]) for text in wanted if text not in present]:
+    if absent := [quoted(wanted[text]) for text in wanted if text and text not in present]:
         table.context.warnings.append(
             f"{_flag(condition)}: no row has {' or '.join(absent)}. {values}."
         )

@@ -115,3 +115,7 @@ def test_a_condition_on_days_leaves_the_other_days_out(tmp_path, form, where):
 def test_rows_that_are_left_out_still_tell_the_order_of_day_and_month(tmp_path):
     trips = "time,from,to,ok\n3/11/2024 7:00,a,b,1\n3/12/2024 7:00,a,b,1\n3/13/2024 7:00,a,b,0"
     assert noted(opened(tmp_path, trips, where="ok=1", **HOUR), "Mon 2024-03-11 to Wed 2024-03-13")
+
+
+def test_a_column_without_blanks_is_no_cause_for_a_warning(tmp_path):
+    assert opened(tmp_path, "time,from,to,status\n07:00,a,b,done", where="status!=").warnings == []
