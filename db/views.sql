@@ -18,7 +18,8 @@ SELECT
     setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     setting_id,
     $later, period, fleet_schedule,
-    $options
+    $options,
+    $latest
 FROM scenarios
 JOIN settings USING (scenario_id)
 JOIN runs USING (setting_id)
@@ -73,7 +74,8 @@ SELECT
     settings.setting_id AS setting_id,
     $later_means,
     period, fleet_schedule,
-    $options
+    $options,
+    $latest_means
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
 CROSS JOIN runs USING (setting_id)
@@ -96,7 +98,7 @@ SELECT
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id,
-    $later, period, fleet_schedule, $option_names
+    $later, period, fleet_schedule, $option_names, $latest
 FROM results
 JOIN sweep_settings USING (setting_id);
 
@@ -107,8 +109,8 @@ SELECT
     printf('%02d:%02d', periods.start / 3600, periods.start % 3600 / 60) AS time_of_day,
     periods.start AS start, avg(periods.requests) AS requests, vehicles,
     sum(periods.requests * served_share) / sum(periods.requests) AS served_share,
-    sum(riders * mean_wait) / sum(riders) AS mean_wait,
-    sum(riders * p95_wait) / sum(riders) AS p95_wait,
+    sum(riders * mean_wait) / sum(riders * (mean_wait NOTNULL)) AS mean_wait,
+    sum(riders * p95_wait) / sum(riders * (p95_wait NOTNULL)) AS p95_wait,
     sum(riders * efficiency) / sum(riders) AS efficiency,
     sum(periods.requests * served_length_share) / sum(periods.requests) AS served_length_share,
     avg(vehicle_hours) AS vehicle_hours, avg(vehicle_km) AS vehicle_km,

@@ -17,6 +17,7 @@ from tempfile import TemporaryDirectory
 import ridepool
 from ridepool.base.errors import flag_of
 from ridepool.base.options import Option
+from ridepool.booked.question import RoutingOptions
 from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers.registry import dispatcher_options
 from ridepool.simulator.measuring.outcome import MEASUREMENTS
@@ -37,6 +38,7 @@ from typing import Any, Literal
 from pandas import DataFrame
 
 from ridepool.api.predicting import Prediction
+from ridepool.booked.answer import Routing
 from ridepool.sizing.answer import Sizing
 """
 
@@ -82,6 +84,7 @@ def columns_tables() -> str:
 TABLES: dict[str, Callable[[], str]] = {
     "town options": lambda: options_table(TownOptions.options()),
     "dispatcher options": lambda: options_table(dispatcher_options()),
+    "routing options": lambda: options_table(RoutingOptions.options()),
     "measurements": measurements_table,
     "columns": columns_tables,
 }

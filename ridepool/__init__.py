@@ -15,6 +15,7 @@ _HOMES = {
     "open_scenario": "ridepool.inputs.opening",
     "predict": "ridepool.api.predicting",
     "query": "ridepool.api.querying",
+    "route": "ridepool.api.routing",
     "simulate": "ridepool.api.simulating",
     "size": "ridepool.api.sizing",
     "snakefile": "ridepool.base.locations",

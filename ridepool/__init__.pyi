@@ -15,6 +15,7 @@ from ridepool.api.predicting import Prediction
 from ridepool.api.querying import query as query
 from ridepool.base.errors import InputError as InputError
 from ridepool.base.locations import snakefile as snakefile
+from ridepool.booked.answer import Routing
 from ridepool.inputs.opening import open_scenario as open_scenario
 from ridepool.inputs.options import TownOptions as TownOptions
 from ridepool.simulator.measuring.outcome import Outcome as Outcome
@@ -29,6 +30,7 @@ __all__ = [
     "open_scenario",
     "predict",
     "query",
+    "route",
     "simulate",
     "size",
     "snakefile",
@@ -106,6 +108,102 @@ def predict(
     encoding: of files that are not Unicode, such as cp1250
     """
 
+def route(
+    network: object,
+    *,
+    demand: str | os.PathLike[str] | DataFrame | Sequence[Any] | None = None,
+    routes: str | os.PathLike[str] | bool | None = True,
+    report: str | os.PathLike[str] | None = None,
+    progress: bool = False,
+    max_wait: float | str | timedelta | None = None,
+    arrival_factor: float | None = None,
+    arrival_slack: float | str | timedelta | None = None,
+    stop_time: float | str | timedelta | None = None,
+    ride_factor: float | None = None,
+    ride_slack: float | str | timedelta | None = None,
+    boarding_time: float | str | timedelta | None = None,
+    depot: str | int | tuple[float, float] | None = None,
+    effort: int | None = None,
+    fleet_size: int | None = None,
+    capacity: int | None = None,
+    cost_per_hour: float | None = None,
+    cost_per_km: float | None = None,
+    seed: int | None = None,
+    column: Mapping[str, str] | Sequence[str] | str | None = None,
+    area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    length_unit: str | None = None,
+    time_unit: str | None = None,
+    speed_unit: str | None = None,
+    default_speed: float | None = None,
+    speed_factor: float | str | PathLike[str] | DataFrame | None = None,
+    posted_speeds: bool | None = None,
+    crs: str | None = None,
+    stops: int | str | PathLike[str] | DataFrame | None = None,
+    zones: str | PathLike[str] | DataFrame | None = None,
+    max_snap: float | None = None,
+    window: str | None = None,
+    days: str | Sequence[str] | None = None,
+    where: str | Sequence[str] | Mapping[str, Any] | None = None,
+    time_zone: str | None = None,
+    replay: bool | None = None,
+    period: float | str | timedelta | None = None,
+    day_profile: str | PathLike[str] | DataFrame | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Routing:
+    """Find routes for a list of bookings that is known in full, day by day.
+
+    They serve as many bookings as they can, with the fewest vehicles and then the least driving.
+    With a price, they are the cheapest of those that serve the most. `network` and `demand` are as
+    for `simulate`. `routes` is a CSV or GeoJSON file to write every visit to, or True for a
+    DataFrame in the answer's `routes`. `report` is an HTML file to write, with a list for each
+    driver. The options of the service, and those of a town's files, are:
+
+    max_wait: longest wait (default: 10min, or two mean trips on a model network)
+    arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
+        1.5)
+    arrival_slack: the slack in the latest arrival (default: the longest wait)
+    stop_time: time spent at a stop (default: 0)
+    ride_factor: a ride lasts at most this many times the direct time, plus the ride slack; with 0,
+        the slack is the longest ride (default: no limit; 1 if only the slack is given)
+    ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
+        limit; 0 if only the factor is given)
+    boarding_time: time that a booking takes to board, and again to alight (default: 0)
+    depot: where the vehicles start and end their day: a node, a stop, or lon,lat
+    effort: tries to improve the routes, for each booking (default: 20 with lookahead; for route, 50
+        to 2,500 by the size of the day)
+    fleet_size: the most vehicles to use (default: as many as it takes)
+    capacity: seats in each vehicle (default: unlimited)
+    cost_per_hour: of a vehicle, from the start of its route to the end
+    cost_per_km: of a vehicle's driving
+    seed: of the search (default: 0)
+    column: which column holds the origin, time, length, ...; ROLE=none for no column
+    area: use only the streets and trips within these polygons, or this box
+    length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
+    time_unit: unit of the streets' travel times: s, min or h
+    speed_unit: unit of the streets' speeds: km/h, mph or m/s
+    default_speed: km/h where a street has no time, speed or limit (default: by OpenStreetMap's road
+        class, or else 30)
+    speed_factor: multiplies all speeds: 0.8 makes trips 25% longer. With a period, also a table of
+        time,factor (default: 1)
+    posted_speeds: drive OpenStreetMap's streets at their limits, without halts
+    crs: system of the nodes' coordinates, such as EPSG:32632
+    stops: where trips may start and end (default: every node)
+    zones: polygons or centroids of the zones that the demand names
+    max_snap: drop points that lie farther from a street (default: 500)
+    window: the part of a trip list to use, such as 07:00-09:00
+    days: the days of a trip list to use, such as mon-fri or 2024-03-05
+    where: use only the demand's rows with these values; COLUMN!=A leaves rows out
+    time_zone: the town's, for Unix times and those with an offset, such as Europe/Berlin
+    replay: serve a trip list once, at its own times
+    period: let demand follow the time of day, and give results for periods of this length
+    day_profile: with a period, a table of time,share for a demand that has no times
+    date_order: how to read a date such as 01/02/2024
+    decimal: the decimal mark in a number such as 1,234
+    encoding: of files that are not Unicode, such as cp1250
+    """
+
 def simulate(
     network: object,
     *,
@@ -133,6 +231,10 @@ def simulate(
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
     measure_p_delay: bool | None = None,
+    boarding_time: float | str | timedelta | None = None,
+    depot: str | int | tuple[float, float] | None = None,
+    booked_ahead: float | str | None = None,
+    effort: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -184,6 +286,12 @@ def simulate(
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
     measure_p_delay: measure p_delay by a second search, as no-delay always does
+    boarding_time: time that a booking takes to board, and again to alight (default: 0)
+    depot: where the vehicles start and end their day: a node, a stop, or lon,lat
+    booked_ahead: share of requests that are known before their day starts; the rest come at their
+        wanted time (default: by the list's booking times)
+    effort: tries to improve the routes, for each booking (default: 20 with lookahead; for route, 50
+        to 2,500 by the size of the day)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
@@ -241,6 +349,10 @@ def size(
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
     measure_p_delay: bool | None = None,
+    boarding_time: float | str | timedelta | None = None,
+    depot: str | int | tuple[float, float] | None = None,
+    booked_ahead: float | str | None = None,
+    effort: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -298,6 +410,12 @@ def size(
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
     measure_p_delay: measure p_delay by a second search, as no-delay always does
+    boarding_time: time that a booking takes to board, and again to alight (default: 0)
+    depot: where the vehicles start and end their day: a node, a stop, or lon,lat
+    booked_ahead: share of requests that are known before their day starts; the rest come at their
+        wanted time (default: by the list's booking times)
+    effort: tries to improve the routes, for each booking (default: 20 with lookahead; for route, 50
+        to 2,500 by the size of the day)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph

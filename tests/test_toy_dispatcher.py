@@ -96,7 +96,7 @@ def test_simulate_takes_its_option_as_a_keyword_and_as_a_flag(capsys):
 
 
 def test_what_it_does_not_declare_is_refused_by_name():
-    with pytest.raises(ridepool.InputError, match="`routes` needs `dispatcher='detour'` or"):
+    with pytest.raises(ridepool.InputError, match="`routes` needs `dispatcher='detour'`, "):
         ridepool.simulate("ring_25", fleet_size=8, load=0.6, routes=True, **TAXIS)
     with pytest.raises(ridepool.InputError, match="`period` needs `dispatcher='no-delay'`, "):
         ridepool.simulate(town(), fleet_size=8, rate=9, **TAXIS)

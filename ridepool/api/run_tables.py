@@ -1,4 +1,4 @@
-"""The trips and the routes that `simulate` is asked for, as files or as DataFrames."""
+"""The trips and the routes that a user asks for, as files or as DataFrames."""
 
 import logging
 from collections.abc import Callable
@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import file_path
-from ridepool.inputs.coordinate_systems import LON_LAT, transformed
 from ridepool.model.network import Network
 from ridepool.model.routes import Routes
 from ridepool.model.scenario import Scenario
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 MAX_ROUTED_REQUESTS = 1_000_000  # in a run, whose every street stays in memory
+_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".gpkg", ".shp", ".kml", ".html", ".pdf")
 _EXPORTS: dict[str, Any] = {"trips": trip_export, "routes": route_export}
 
 
@@ -50,14 +51,18 @@ class RunTables:
         files = {name: path for name, path in self._paths.items() if path}
         if len({path.resolve() for path in files.values()}) < len(files):
             raise InputError(f"{named('trips')} and {named('routes')} need a file each.")
+        if "routes" in files and files["routes"].suffix.lower() in _OTHER_FORMATS:
+            raise InputError(
+                f"{named('routes')} writes .csv or .geojson, not {files['routes'].suffix}."
+            )
         for name, path in files.items():
             header = ",".join(_EXPORTS[name].COLUMNS)
             check_replaceable(name, path, route_map.OPENING if _is_map(name, path) else header)
 
-    def opened(self, scenario: Scenario, setting: Setting) -> ExitStack:
+    def opened(self, scenario: Scenario, setting: Setting | None = None) -> ExitStack:
         """The files take the place of earlier ones when this is left without an error."""
         self._scenario = scenario
-        if "routes" in self._paths:
+        if setting and "routes" in self._paths:
             _check_routes(scenario, setting)
         with ExitStack() as files:
             for name, path in self._paths.items():
@@ -72,21 +77,29 @@ class RunTables:
 
     def sinks(self, replication: int) -> dict[str, Any]:
         """The keywords of `run` that receive a replication's rows."""
-        sinks: dict[str, Any] = {"trips": self._add_trips, "routes": self._add_routes}
+        sinks: dict[str, Any] = {"trips": self._add_trips, "routes": self.add_routes}
         return {f"on_{name}": partial(sinks[name], replication) for name in self._paths}
 
-    def added_to(self, outcome: Outcome) -> Outcome:
+    def frames(self) -> dict[str, "DataFrame"]:
         kept = (name for name, path in self._paths.items() if path is None)
-        frames = {name: self._tables[name].frame(_EXPORTS[name].TYPES) for name in kept}
+        return {name: self._tables[name].frame(_EXPORTS[name].TYPES) for name in kept}
+
+    def added_to(self, outcome: Outcome) -> Outcome:
+        frames = self.frames()
         return OutcomeWithTables(**vars(outcome), **frames) if frames else outcome
 
     def _add_trips(self, replication: int, trips: Trips) -> None:
         self._tables["trips"].add(trip_export.trip_columns(self._scenario, replication, trips))
 
-    def _add_routes(
-        self, replication: int, routes: Routes, measured: route_export.Measured
+    def add_routes(
+        self, replication: int, routes: Routes, measured: route_export.Measured, **more: np.ndarray
     ) -> None:
-        columns = route_export.route_columns(self._scenario, replication, routes, measured)
+        columns = {
+            **route_export.route_columns(self._scenario, replication, routes, measured),
+            **more,
+        }
+        if not len(routes.visits):
+            return
         if self._add_to_map:
             self._add_to_map(routes, columns)
         else:

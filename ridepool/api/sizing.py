@@ -10,9 +10,8 @@ from tqdm import tqdm
 
 from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.base.clock import clock_text
-from ridepool.base.errors import InputError, quoted
 from ridepool.base.spreadsheets import csv_text
-from ridepool.base.values import file_path, usable_cores
+from ridepool.base.values import file_path, page_path, usable_cores
 from ridepool.base.whole_files import write_whole
 from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
@@ -75,9 +74,7 @@ def answer_question(
 ) -> Sizing:
     """Search, store and report. `name` is what a config calls the question."""
     cores = usable_cores(cores)
-    report = None if report is None else file_path("report", report)
-    if report is not None and report.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"A report's name must end in .html, unlike {quoted(str(report))}.")
+    report = None if report is None else page_path("report", report)
     if hint := question.dispatcher.hint(question.scenario):
         logging.getLogger("ridepool").warning("note: %s", hint)
     store = None if database is None else Database(file_path("database", database), write=True)

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from filelock import FileLock
 from llvmlite import binding as llvm
 from numba.core.codegen import get_host_cpu_features
 
@@ -44,10 +45,24 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
+def pasted(function: Function) -> Function:
+    """Like `inlined`, but it is compiled only as a part of its callers.
+
+    That is for one that returns part of an array, which else needs reference counts, and for a
+    thin one around large callees, which the compiler would work through once more.
+    """
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def seldom_called(function: Function) -> Function:
     """Like `inlined`, for a large function that would slow the compiler in each of its callers."""
     options = {**_OPTIONS, "no_cpython_wrapper": True}
     return cast(Function, numba.njit(**options)(function))
+
+
+def compiling_alone() -> FileLock:
+    """For the first call of a kernel: numba writes its cache without a lock."""
+    return FileLock(cache_folder("kernels") / "lock")
 
 
 @cache

@@ -59,6 +59,18 @@ def options_named_by(spelling: Spelling) -> Iterator[None]:
         _SPELLING.reset(token)
 
 
+@contextmanager
+def plain_interrupts() -> Iterator[None]:
+    """A Ctrl-C that arrives inside compiled code can surface wrapped in a SystemError."""
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException | None = error
+        while cause is not None and not isinstance(cause, KeyboardInterrupt):
+            cause = cause.__cause__ or cause.__context__
+        raise cause or error from None
+
+
 def counted(count: int, noun: str) -> str:
     ending = "" if count == 1 else "es" if noun.endswith("ch") else "s"
     return f"{count:,} {noun}{ending}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from ridepool.base.durations import Duration
 from ridepool.base.values import Kind
@@ -42,6 +42,8 @@ def option(
 class HasOptions:
     """A base for frozen dataclasses whose fields are options. None means the default."""
 
+    without: ClassVar[tuple[str, ...]] = ()  # inherited options that keep their defaults
+
     def __post_init__(self) -> None:
         for name, declared in self.options().items():
             value = declared.default if getattr(self, name) is None else getattr(self, name)
@@ -50,7 +52,8 @@ class HasOptions:
 
     @classmethod
     def options(cls) -> dict[str, Option]:
-        return {each.name: each.metadata["option"] for each in fields(cls) if each.metadata}
+        own = (each for each in fields(cls) if each.metadata and each.name not in cls.without)
+        return {each.name: each.metadata["option"] for each in own}
 
     def option_values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.options()}

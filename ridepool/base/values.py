@@ -87,19 +87,21 @@ class Number(Kind):
         return number
 
 
+@dataclass(frozen=True)
 class Share(Kind):
     """Above 0 and at most 1, from 0.95, "0.95", "0,95" or "95%"."""
 
     placeholder, annotation = "SHARE", "float | str"
+    allows_zero: bool = False
 
     def parse(self, name: str, value: object) -> float:
         number = as_number(value)
         if isinstance(value, str):
             text = value.strip().replace(",", ".")
             number = as_number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-        if not 0 < number <= 1:
+        if not (0 < number <= 1 or (number == 0 and self.allows_zero)):
             raise refusal(name, "between 0 and 1, written as 0.95 or 95%", value)
-        return Number().parse(name, number)
+        return Number(0).parse(name, number)
 
 
 @dataclass(frozen=True)
@@ -162,6 +164,17 @@ def file_path(name: str, value: object) -> Path:
     return Path(os.path.expanduser(value))  # noqa: PTH111, which would raise for `~unknown`
 
 
+class Place(Kind):
+    placeholder, annotation = "PLACE", "str | int | tuple[float, float]"
+
+    def parse(self, name: str, value: object) -> str:
+        parts = value if isinstance(value, list | tuple) else [value]
+        are_plain = all(isinstance(each, str | Real) for each in parts)
+        if not (are_plain and len(parts) in (1, 2) and (text := ",".join(map(str, parts)).strip())):
+            raise refusal(name, "a node, a stop, or lon,lat", value)
+        return text
+
+
 FLEET_SIZE = Whole(1, 100_000)
 CAPACITY = Capacity(1, 100_000)
 LOAD = Number(highest=1_000)
@@ -172,6 +185,12 @@ METHOD = Choice(("mean-field", "unlimited-run"))  # of predicting p_delay
 REQUESTS = Whole(100, 1_000_000_000)
 REPLICATIONS = Whole(1, 10_000)
 SEED = Whole(0, 2**63 - 1)
+
+
+def page_path(name: str, value: object) -> Path:
+    if (path := file_path(name, value)).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"A {name}'s name must end in .html, unlike {quoted(str(path))}.")
+    return path
 
 
 def usable_cores(cores: object = None) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ridepool.base.errors import flag_of, listed, named
-from ridepool.base.options import Option
+from ridepool.base.options import HasOptions, Option
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.dispatchers.registry import (
@@ -26,7 +26,11 @@ def add_flags(group: Any, options: Mapping[str, Option]) -> None:
         how = {"metavar": option.placeholder} if option.placeholder else {"action": "store_true"}
         how |= {"action": "append"} if getattr(option.kind, "repeats", False) else {}
         group.add_argument(
-            flag_of(name), default=None, help=option.explanation.replace("%", "%%"), **how
+            flag_of(name),
+            dest=name,
+            help=option.explanation.replace("%", "%%"),
+            default=None,
+            **how,
         )
 
 
@@ -44,19 +48,22 @@ def add_dispatcher_arguments(parser: argparse.ArgumentParser) -> None:
         groups.setdefault(listed(dispatchers_with(name), "or"), {})[name] = option
     times = "A TIME is 90s, 5min or 1h30min on real streets, and a bare number on model networks."
     for takers, options in groups.items():
-        add_flags(
-            parser.add_argument_group(f"with --dispatcher {takers}, or your own", times), options
-        )
+        own = ", or your own" * (options.keys() <= OwnRule.options().keys())
+        add_flags(parser.add_argument_group(f"with --dispatcher {takers}{own}", times), options)
 
 
 def dispatcher_from(arguments: argparse.Namespace, scenario: Scenario) -> Dispatcher:
     typed = {name: getattr(arguments, name) for name in dispatcher_options()}
     dispatcher = build_dispatcher(scenario, arguments.dispatcher, typed)
-    for name, option in dispatcher.options().items():
-        # Whoever types `--max-wait 10` probably thinks of minutes.
+    note_bare_times(dispatcher, typed, scenario)
+    return dispatcher
+
+
+def note_bare_times(read: HasOptions, typed: Mapping[str, object], scenario: Scenario) -> None:
+    """Whoever types `--max-wait 10` probably thinks of minutes."""
+    for name, option in read.options().items():
         doubtful = scenario.network.real and getattr(option.kind, "usually_minutes", False)
         is_bare = typed[name] is not None and not any(map(str.isalpha, str(typed[name])))
-        if doubtful and is_bare and 0 < (seconds := getattr(dispatcher, name)) <= 60:
+        if doubtful and is_bare and 0 < (seconds := getattr(read, name)) <= 60:
             advice = f"For minutes, write {seconds:g}min."
             print(f"note: {named(name, typed[name])} is read as seconds. {advice}", file=sys.stderr)
-    return dispatcher

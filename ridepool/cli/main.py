@@ -18,6 +18,7 @@ from ridepool.base.version import __version__
 COMMANDS = {
     "simulate": "Simulate one fleet",
     "size": "Find the smallest fleet that meets service targets",
+    "route": "Find routes for a list of bookings, with the fewest vehicles",
     "predict": "Estimate p_delay without simulating the seat limit",
     "network": "Report what was read from a network and its demand",
     "init": "Start a study in a new folder",

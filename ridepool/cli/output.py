@@ -2,13 +2,26 @@
 
 import argparse
 import json
+import re
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from ridepool.base.html_tables import readable
 
 
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_report_arguments(parser: argparse.ArgumentParser, folder: str, skipping: str) -> None:
+    page = parser.add_mutually_exclusive_group().add_argument
+    page("--report", type=Path, metavar="FILE", help=f"(default: in {folder})")
+    page("--no-report", action="store_true", help=skipping)
+
+
+def file_stem(name: str, digest: str) -> str:
+    """Each question has its own, so that asking another overwrites nothing."""
+    return "-".join([re.sub(r"\W+", "-", name).strip("-")[:40], digest[:8]])
 
 
 def print_json(values: Mapping[str, object]) -> None:

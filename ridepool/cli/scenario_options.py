@@ -10,8 +10,15 @@ from ridepool.inputs.options import TownOptions
 from ridepool.model.model_networks import is_model_name
 from ridepool.model.scenario import Scenario
 
+ANY_DEMAND = (
+    "weights, an origin-destination table or a trip list; repeat it to read several files as one "
+    "(default: uniform)"
+)
 
-def add_scenario_arguments(parser: argparse.ArgumentParser, positional: bool = False) -> None:
+
+def add_scenario_arguments(
+    parser: argparse.ArgumentParser, demand: str = ANY_DEMAND, positional: bool = False
+) -> None:
     # A box west of Greenwich starts with a minus, which argparse would take for a flag.
     vars(parser)["_negative_number_matcher"] = re.compile(r"-\.?\d")
     group = parser.add_argument_group("network and demand")
@@ -20,13 +27,7 @@ def add_scenario_arguments(parser: argparse.ArgumentParser, positional: bool = F
         group.add_argument("network", metavar="NAME|FILE", help=about)
     else:
         group.add_argument("--network", required=True, metavar="NAME|FILE", help=about)
-    group.add_argument(
-        "--demand",
-        action="append",
-        metavar="FILE",
-        help="weights, an origin-destination table or a trip list; repeat it to read several "
-        "files as one (default: uniform)",
-    )
+    group.add_argument("--demand", action="append", metavar="FILE", help=demand)
     add_flags(group, TownOptions.options())
 
 

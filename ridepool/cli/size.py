@@ -1,16 +1,14 @@
 """`ridepool size`"""
 
 import argparse
-import re
-from pathlib import Path
 
 from ridepool.base.errors import counted
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
-from ridepool.cli.output import add_json_argument, print_json
+from ridepool.cli.output import add_json_argument, add_report_arguments, file_stem, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 from ridepool.cli.study_options import add_database_argument
 from ridepool.simulator.dispatchers.ignored_columns import warned
-from ridepool.sizing.question import Question, SizingOptions, checked_question
+from ridepool.sizing.question import SizingOptions, checked_question
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,9 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_flags(parser.add_argument_group("demand, targets and search"), SizingOptions.options())
     add_dispatcher_arguments(parser)
     add_database_argument(parser)
-    page = parser.add_mutually_exclusive_group().add_argument
-    page("--report", type=Path, metavar="FILE", help="(default: in sizings/ beside the database)")
-    page("--no-report", action="store_true", help="skip the HTML report and its extra runs")
+    folder = "sizings/ beside the database"
+    add_report_arguments(parser, folder, "skip the HTML report and its extra runs")
     add_json_argument(parser)
 
 
@@ -36,7 +33,8 @@ def execute(arguments: argparse.Namespace) -> None:
     dispatcher = dispatcher_from(arguments, scenario)
     scenario = with_notes_shown(warned(scenario, dispatcher))
     question = checked_question(scenario, arguments.capacity.split(","), dispatcher, **asked)
-    place = arguments.report or arguments.database.parent / "sizings" / _report_name(question)
+    name = f"{file_stem(scenario.network.name, question.digest)}.html"
+    place = arguments.report or arguments.database.parent / "sizings" / name
     report = None if arguments.no_report else place
 
     from ridepool.api.sizing import answer_question, write_schedules
@@ -59,9 +57,3 @@ def execute(arguments: argparse.Namespace) -> None:
         print(f"Schedule: {path}")
     if report is not None:
         print(f"Report: {report}")
-
-
-def _report_name(question: Question) -> str:
-    """Each question has its own, so that asking another overwrites nothing."""
-    network = re.sub(r"\W+", "-", question.scenario.network.name).strip("-")[:40]
-    return f"{network}-{question.digest[:8]}.html"

@@ -35,10 +35,10 @@ def draw_town(
     values: np.ndarray | None = None,
     sizes: np.ndarray | None = None,
     label: str = "",
-) -> None:
+) -> np.ndarray:
     """Streets as straight lines. A stop's dot has its value as colour and its size as area.
 
-    A stop whose value is NaN or whose size is 0 has no dot.
+    A stop whose value is NaN or whose size is 0 has no dot. Returns where the nodes are.
     """
     positions = _layout(network) if network.positions is None else network.positions
     pairs = np.unique(np.sort(_streets_to_draw(network)), axis=0)
@@ -51,6 +51,7 @@ def draw_town(
         _draw_stops(axes, positions[: network.stop_count], values, sizes, label)
     if network.real and network.positions is not None and network.lengths is not None:
         _draw_scale(axes)
+    return positions
 
 
 def save_demand_map(scenario: Scenario, path: Path) -> None:

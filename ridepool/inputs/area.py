@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT, is_lon_lat, transformed
 from ridepool.base.errors import InputError, named
-from ridepool.inputs.coordinate_systems import LON_LAT, is_lon_lat, transformed
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import InputError, named, quoted
+from ridepool.base.extras import library
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT
-from ridepool.inputs.extras import library
 from ridepool.inputs.given_frame import GivenFrame
 from ridepool.inputs.tables.columns import bare, position_of
 from ridepool.inputs.tables.table import LARGEST

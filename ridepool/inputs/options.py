@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar
 
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import Choice, Number, Switch, Text
@@ -31,6 +32,9 @@ class TownOptions(HasOptions):
 
     A unit given here overrides the one that the network's file or format states.
     """
+
+    # A routing takes each booking on its own date, where a simulation looks for the usual day.
+    keeps_dates: ClassVar[bool] = False
 
     column: tuple[tuple[str, str], ...] | None = option(
         ColumnChoices(), "which column holds the origin, time, length, ...; ROLE=none for no column"

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.base.errors import InputError
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT, transformed
 from ridepool.inputs.gis_layers import Layer, read_layer
 from ridepool.inputs.list_columns import LISTED_COLUMNS, LISTED_POINTS
 from ridepool.inputs.listed_names import Names, StopNames, grouped

@@ -78,9 +78,17 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
         context.note(f"All speeds are multiplied by {options.speed_factor:g}.")
     notes = (*(WARNING + warning for warning in context.warnings), *context.notes)
     has_named_parties = "group" in context.found_choices
+    names = _named_nodes(town, network)
+    traffic, dropped = traffic_table(factors), tuple(records.dropped if records else ())
     return Scenario(
-        network, demand, notes, context.counts, traffic_table(factors), has_named_parties
+        network, demand, notes, context.counts, traffic, has_named_parties, names, dropped
     )
+
+
+def _named_nodes(town: Town, network: Network) -> dict[str, int]:
+    names = town.stop_names.merged
+    numbers = {name: node for node, name in enumerate(network.node_ids if names else ())}
+    return {name: numbers[town.node_ids[at[0]]] for name, at in names.items() if at}
 
 
 def _refuse_options_of_demand(options: TownOptions) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,9 @@ class TripsByPeriod:
     areas: np.ndarray  # rows of origins and destinations
     running_trips: np.ndarray  # before each row, and after the last
     first_row: np.ndarray  # of each period, and after the last
+    # Only for a list of wanted times. Both are seconds.
+    shared_times: np.ndarray | None = None  # since the opening, where others want the same minute
+    grid: int = 1  # of which all the times are multiples
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,12 +149,30 @@ class DailyDemand(Demand):
         rows = np.searchsorted(running, low + along * (high - low), "right") - 1
         rows = np.minimum(rows, first_row[period + 1] - 1)  # in case of rounding
         origins, destinations = self.places.stops_in(self.trips.areas[:, rows], generator)
-        return Requests(times, origins, destinations, rows=None if self.bookings is None else rows)
+        says_more = self.bookings or self.trips.shared_times is not None
+        return Requests(times, origins, destinations, rows=rows if says_more else None)
+
+    def at_wanted_times(self, requests: Requests) -> Requests:
+        """Drawn riders who wanted the same minute do so again, and others keep the list's grid."""
+        if self.trips is None or self.trips.shared_times is None:
+            return requests
+        day, grid = DAY * TICKS_PER_SECOND, self.trips.grid * TICKS_PER_SECOND
+        elapsed = (requests.times - self.opens * TICKS_PER_SECOND) % day
+        shared = np.rint(self.trips.shared_times[requests.rows] * TICKS_PER_SECOND)
+        moved = np.where(np.isnan(shared), elapsed - elapsed % grid, shared).astype(np.int64)
+        times = requests.times - elapsed + moved
+        return replace(requests, times=times).part(np.argsort(times, kind="stable"))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ReplayedDays(Replayed, DailyDemand):
     requests: np.ndarray
+    # Of each request, by the list's own clock. The replay closes the gaps between its days.
+    own_days: np.ndarray
+    has_dates: bool  # then those count from 1970
+
+    def at_wanted_times(self, requests: Requests) -> Requests:
+        return requests
 
     def day_count(self, rate: float, requests: int | None) -> int:
         return len(self.expected)

@@ -11,6 +11,8 @@ from ridepool.base.errors import InputError
 from ridepool.model.bookings import Bookings
 from ridepool.model.requests import Requests
 
+# From the notes on how a list's trips are timed, which do not hold for a routing.
+BURSTS, APPOINTMENTS = "a replay serves them in those bursts", "Trips that only say when to arrive"
 # Gives the next so many requests, with a mean gap in ticks: one for all, or one before each.
 RequestSource = Callable[[int, float | np.ndarray], Requests]
 

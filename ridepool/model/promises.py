@@ -1,11 +1,12 @@
 """What a service promises its riders, and how its vehicles behave. Light to import."""
 
 from dataclasses import dataclass
+from functools import partial
 
-from ridepool.base.durations import Duration
+from ridepool.base.durations import Duration, format_duration
 from ridepool.base.errors import InputError, named
 from ridepool.base.options import HasOptions, option
-from ridepool.base.values import Number, Switch, Weights
+from ridepool.base.values import Number, Place, Share, Switch, Weights, Whole
 
 DEFAULT_WAIT, ARRIVAL_FACTOR = 600, 1.5  # seconds on real streets, and the default factor
 _LONGEST = 1_000_000
@@ -75,6 +76,62 @@ class Promises(HasOptions):
             return None
         return 1 if self.ride_factor is None else self.ride_factor, self.ride_slack or 0
 
+    def promised(self, *, real: bool) -> str:
+        """In a sentence or two, for a report."""
+        duration = partial(format_duration, real=real)
+        words = (
+            f"Nobody waits over {duration(self.max_wait)}, and everybody arrives within "
+            f"{self.arrival_factor:g} times the direct time plus {duration(self.arrival_slack)} "
+            "of asking."
+        )
+        if self.ride_limit:
+            factor, slack = self.ride_limit
+            parts = [f"{factor:g} times the direct time"] * bool(factor)
+            parts += [duration(slack)] * bool(slack)
+            words += f" No ride takes over {' plus '.join(parts)}."
+        return words
+
+    def standing(self, *, real: bool) -> str:
+        """How long the vehicles stand still for riders, for a report."""
+        stop = format_duration(self.stop_time, real=real)
+        return f"A stop takes {stop}." if self.stop_time else "Stops take no time."
+
     def spare_time(self, direct: float) -> float:
         """What the latest arrival leaves a trip of this direct time for waiting and detours."""
         return self.arrival_slack + (self.arrival_factor - 1) * direct - self.stop_time
+
+
+@dataclass(frozen=True)
+class BookedPromises(Promises):
+    """Of a service that also keeps each booking's own limits, and its time to board."""
+
+    boarding_time: float = option(
+        Duration(0, _LONGEST), "time that a booking takes to board, and again to alight", 0.0
+    )
+    depot: str | None = option(
+        Place(), "where the vehicles start and end their day: a node, a stop, or lon,lat"
+    )
+    booked_ahead: float | None = option(
+        Share(allows_zero=True),
+        "share of requests that are known before their day starts; the rest come at their wanted "
+        "time",
+        default_text="by the list's booking times",
+    )
+    effort: int | None = option(
+        Whole(1, 100_000),
+        "tries to improve the routes, for each booking",
+        default_text="20 with lookahead; for route, 50 to 2,500 by the size of the day",
+    )
+
+    def promised(self, *, real: bool) -> str:
+        words = super().promised(real=real).replace("of asking", "of the wanted time")
+        return f"{words} A booking's own limits replace these."
+
+    def standing(self, *, real: bool) -> str:
+        words = super().standing(real=real)
+        if self.boarding_time:
+            boarding = f"Each booking takes {format_duration(self.boarding_time, real=real)}"
+            words = (
+                f"{words} " * bool(self.stop_time) + f"{boarding} to board, and again to alight."
+            )
+        return f"{words} A booking's own durations count where it has any."

@@ -25,7 +25,7 @@ class Requests:
         """The times, origins and destinations, which all requests have."""
         return self.times, self.origins, self.destinations
 
-    def part(self, chosen: slice) -> "Requests":
+    def part(self, chosen: slice | np.ndarray) -> "Requests":
         columns: list[Any] = [
             None if each is None else each[chosen] for each in vars(self).values()
         ]

@@ -10,9 +10,11 @@ import numpy as np
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import LOAD, RATE
+from ridepool.model.bookings import Bookings
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand
 from ridepool.model.network import Network
+from ridepool.model.requests import Requests
 from ridepool.model.traffic import NO_TRAFFIC, clock_time, driving_time
 
 WARNING = "Warning: "  # starts a note that puts the results in doubt
@@ -26,6 +28,8 @@ class Scenario:
     counts: Mapping[str, float] = field(default_factory=dict)  # of what was read and dropped
     traffic: np.ndarray = field(default_factory=NO_TRAFFIC.copy)  # see ridepool.model.traffic
     has_named_parties: bool = False  # whether the user has named the column `group`
+    stop_names: Mapping[str, int] = field(default_factory=dict)  # nodes, by their listed names
+    dropped: tuple[tuple[str, str], ...] = ()  # of a replay: unusable bookings, and the reasons
 
     def __repr__(self) -> str:
         return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
@@ -49,6 +53,11 @@ class Scenario:
         """The people in each booking, if the user has asked for them to count."""
         bookings = self.demand.bookings
         return bookings.group if bookings and self.has_named_parties else None
+
+    def bookings_of(self, requests: Requests) -> Bookings:
+        """What the list says of each."""
+        listed = self.demand.bookings
+        return listed.only(requests.rows) if listed and requests.rows is not None else Bookings()
 
     @cached_property
     def mean_trip(self) -> float:

@@ -40,10 +40,18 @@ def travel_time_table(network: StreetGraph) -> np.ndarray:
             if not isinstance(error.__cause__ or error, OSError):
                 raise  # only a cache that cannot be written is worth going on without
     table = np.empty(shape, dtype=np.int32)
-    for stops, ticks in _passes(network):
+    for stops, ticks in _passes(network, range(network.stop_count)):
         table[stops] = ticks
     table.flags.writeable = False
     return table
+
+
+def ticks_to_node(network: StreetGraph, node: int) -> np.ndarray:
+    """A row like the table's, for a node that need not be a stop."""
+    [(_, [ticks])] = _passes(network, range(node, node + 1))
+    row = ticks.astype(np.int32)
+    row.flags.writeable = False
+    return row
 
 
 def _cached_table(network: StreetGraph, shape: tuple[int, int]) -> np.ndarray:
@@ -70,7 +78,7 @@ def _write_table(network: StreetGraph, path: Path) -> None:
 
     bar = tqdm(desc="Travel times", total=network.stop_count, leave=False, disable=None, delay=1)
     with bar, written_whole(path) as file:
-        for stops, ticks in _passes(network):
+        for stops, ticks in _passes(network, range(network.stop_count)):
             file.write(ticks.astype(np.int32).data)
             bar.update(len(stops))
 
@@ -87,7 +95,7 @@ def _make_room(path: Path, size: int) -> None:
                 table.unlink()
 
 
-def _passes(network: StreetGraph) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+def _passes(network: StreetGraph, targets: range) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """A few stops at a time with their rows, since SciPy returns twice the bytes."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
@@ -96,8 +104,8 @@ def _passes(network: StreetGraph) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     ends = (network.heads.astype(np.int32), network.tails.astype(np.int32))  # as SciPy 1.11 needs
     backwards = csr_array((network.ticks.astype(float), ends), shape)
     step = max(CELLS_PER_PASS // network.node_count, 1)
-    for first in range(0, network.stop_count, step):
-        stops = np.arange(first, min(first + step, network.stop_count))
+    for first in targets[::step]:
+        stops = np.arange(first, min(first + step, targets.stop))
         ticks = dijkstra(backwards, indices=stops)
         longest = ticks.max()
         if np.isinf(longest):

@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.base.clock import DAY, value_at
-from ridepool.model.promises import Promises
+from ridepool.model.bookings import Bookings
+from ridepool.model.named_places import depot_nodes
+from ridepool.model.promises import BookedPromises, Promises
 from ridepool.model.roster import Duty, Roster
 from ridepool.model.routes import DROPOFF, END, PICKUP, REPOSITION, START, Routes
 from ridepool.model.scenario import Scenario
@@ -48,6 +50,8 @@ class _Check:
         self._scenario, self._roster, self._promises = scenario, roster, promises
         self._network, self._routes, self._requests = scenario.network, routes, routes.requests
         self._visits = visits = routes.visits
+        self._is_booked = isinstance(promises, BookedPromises)
+        self._own = scenario.bookings_of(routes.requests) if self._is_booked else Bookings()
         self._before = np.roll(visits, 1)
         self._shift = np.cumsum(visits["kind"] == START) - 1
         self._starts, self._pickups, self._dropoffs = (
@@ -100,6 +104,13 @@ class _Check:
         )
         standing = (visits["departure"] - visits["begin"])[stops] + self._rounding + 0.5
         is_short = standing < self._promises.stop_time * self._network.ticks_per_unit
+        if isinstance(promises := self._promises, BookedPromises):
+            boarding = self._own_or("boarding_duration", self._ticks(promises.boarding_time))
+            alighting = self._own_or("alighting_duration", boarding)
+            riders, is_shared = visits["request"][stops], ~self._has_drive[stops + 1]
+            needed = np.where(visits["kind"][stops] == PICKUP, boarding[riders], alighting[riders])
+            yield "a rider has no time to board", stops[standing < needed]
+            is_short = standing + 0.5 < needed + self._ticks(promises.stop_time)
         yield "a stop is cut short", stops[is_short & ~is_shared]
 
     def streets(self) -> Findings:
@@ -129,6 +140,9 @@ class _Check:
         free = self._driven(visits["begin"][moved]) - self._driven(visits["begin"][moved - 2])
         needed = network.ticks_to[visits["node"][moved], nodes[moved]] - bool(self._rounding)
         yield "a shift starts out of reach of the last one", moved[free < needed]
+        for depot in depot_nodes(self._scenario, getattr(self._promises, "depot", None)):
+            is_away = np.isin(visits["kind"], (START, END)) & (visits["node"] != depot)
+            yield "a shift starts or ends away from the depot", np.flatnonzero(is_away)
 
     def seats(self) -> Findings:
         visits, seats = self._visits, self._requests.seats
@@ -148,36 +162,56 @@ class _Check:
         visits, duties = self._visits, self._roster.duties
         own = np.repeat(range(len(duties)), [duty.vehicles for duty in duties])[visits["vehicle"]]
         to, entered = self._routes.drives["visit"], self._routes.drive_starts()[1]
-        is_free = visits["kind"][to] == REPOSITION
+        # Who plans ahead may set off before a shift, and halt when the plan changes.
+        is_free = (visits["kind"][to] == REPOSITION) & (not self._is_booked)
         ats = np.concatenate([self._pickups, to[is_free]])
         since = np.append(self._requests.times[visits["request"][self._pickups]], entered[is_free])
         until = np.append(visits["begin"][self._pickups], entered[is_free])
+        since, until = np.minimum(since, until), np.maximum(since, until)
         for number, duty in enumerate(duties):
             worked = self._worked(duty, until + 1 + self._rounding) - self._worked(duty, since)
             is_off = (own[ats] == number) & (worked == 0)
             yield "a vehicle works off duty", np.unique(ats[is_off])
 
     def promises(self) -> Findings:
-        promises, visits, unit = self._promises, self._visits, self._network.ticks_per_unit
+        """A booking's own limits replace them, and they are mirrored for an appointment."""
+        promises, visits = self._promises, self._visits
         asked, origins, destinations = self._requests.plain
         direct = self._arrival(asked, self._network.ticks_to[destinations, origins]) - asked
 
-        def exceeds(ats: np.ndarray, since: np.ndarray, factor: float, slack: float) -> np.ndarray:
-            allowed = factor * direct[visits["request"][ats]] + slack * unit
-            return ats[visits["begin"][ats] - since > allowed + 0.5 + factor * self._rounding]
+        def allowed(factor: float, slack: float) -> np.ndarray:
+            return factor * (direct + self._rounding) + self._ticks(slack)
 
-        pickups, dropoffs = self._pickups, self._dropoffs
-        wanted = asked[visits["request"][pickups]]
-        yield "a rider is picked up before asking", pickups[visits["begin"][pickups] < wanted]
-        yield "a rider waits too long", exceeds(pickups, wanted, 0, promises.max_wait)
-        latest = promises.arrival_factor, promises.arrival_slack
-        yield (
-            "a rider arrives too late",
-            exceeds(dropoffs, asked[visits["request"][dropoffs]], *latest),
+        def exceeds(ats: np.ndarray, limits: np.ndarray, sign: int = 1) -> np.ndarray:
+            """Each request's limit counts from its time."""
+            riders = visits["request"][ats]
+            return ats[sign * (visits["begin"][ats] - asked[riders] - limits[riders]) > 0.5]
+
+        pickups, dropoffs, wait = self._pickups, self._dropoffs, self._ticks(promises.max_wait)
+        trip = allowed(promises.arrival_factor, promises.arrival_slack)
+        arrival, mirrored = self._own_or("arrive_by", trip), self._own.is_appointment
+        mirrored = np.zeros(len(asked), bool) if mirrored is None else mirrored
+        first_pickup = np.where(mirrored, arrival - trip, 0)
+        last_pickup = self._own_or("latest_pickup", np.where(mirrored, np.inf, wait))
+        first_dropoff = self._own_or(
+            "earliest_dropoff", np.where(mirrored, arrival - wait, -np.inf)
         )
-        if limit := promises.ride_limit:
-            ends = self._partners(pickups, dropoffs)
-            yield "a ride is too long", exceeds(ends, visits["begin"][pickups], *limit)
+        yield "a rider is picked up before asking", exceeds(pickups, first_pickup, -1)
+        yield "a rider waits too long", exceeds(pickups, last_pickup)
+        yield "a rider arrives too early", exceeds(dropoffs, first_dropoff, -1)
+        yield "a rider arrives too late", exceeds(dropoffs, arrival)
+        boarded, limit = np.full(len(asked), np.inf), promises.ride_limit
+        boarded[visits["request"][pickups]] = visits["begin"][pickups]
+        ride = self._own_or("max_ride", allowed(*limit) if limit else np.inf)
+        yield "a ride is too long", exceeds(dropoffs, boarded - asked + ride)
+
+    def _ticks(self, time: float) -> float:
+        return time * self._network.ticks_per_unit
+
+    def _own_or(self, role: str, default: np.ndarray | float) -> np.ndarray:
+        """For each request, in ticks."""
+        own = self._own.columns.get(role, np.full(len(self._requests), np.nan))
+        return np.where(np.isnan(own), default, own * self._network.ticks_per_unit)
 
     def _partners(self, visits: np.ndarray, others: np.ndarray) -> np.ndarray:
         """For each of these visits, the one among the others that has its request, or -1."""

@@ -1,7 +1,7 @@
 """What a dispatcher and its fleet must do. The rest of ridepool knows no more of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -36,6 +36,9 @@ class Usage(NamedTuple):
 
 class Fleet(ABC):
     """The vehicles of one run."""
+
+    # If its dispatcher `plans_days`, it calls this often, with the requests' worth of work done.
+    on_progress: Callable[[float], object] = staticmethod(lambda _: None)
 
     @abstractmethod
     def serve(self, requests: Requests) -> Trips:
@@ -91,6 +94,7 @@ class Dispatcher(HasOptions, ABC):
     can_reject: ClassVar[bool]
     can_jam: ClassVar[bool] = False  # whether a busy fleet has a second, worse steady state
     follows_scaling_law: ClassVar[bool] = False
+    plans_days: ClassVar[bool] = False  # each on its own, with the riders' times as they want them
     runs_in_python: ClassVar[bool] = False  # then its runs would gain nothing from threads
 
     def values(self) -> dict[str, Any]:

@@ -5,9 +5,11 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from threading import Event
 
 import numpy as np
-from filelock import FileLock
 
-from ridepool.base.locations import cache_folder
+from ridepool.base.clock import HOUR
+from ridepool.base.compiling import compiling_alone
+from ridepool.base.errors import plain_interrupts
+from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import UniformDemand
 from ridepool.model.network import build_network
 from ridepool.model.scenario import Scenario
@@ -36,14 +38,8 @@ def run(
     if not setting.course(scenario).requests:
         return Outcome("overloaded")
     kind = DayRun if scenario.day else SteadyRun if scenario.demand.is_steady else ReplayRun
-    try:
+    with plain_interrupts():
         return kind(scenario, setting, replication, progress, on_trips, on_routes).outcome()
-    except SystemError as error:
-        # A Ctrl-C that arrives inside compiled code can surface wrapped like this.
-        cause: BaseException | None = error
-        while cause is not None and not isinstance(cause, KeyboardInterrupt):
-            cause = cause.__cause__ or cause.__context__
-        raise cause or error from None
 
 
 def run_all(
@@ -59,7 +55,7 @@ def run_all(
     compiled = (each for each in runs if not each[1].dispatcher.runs_in_python)
     abandoned, workers = Event(), ThreadPoolExecutor(cores)
 
-    def check(_requests: int) -> None:
+    def check(_requests: float) -> None:
         if abandoned.is_set():  # Ctrl-C does not reach a thread
             raise CancelledError
 
@@ -75,12 +71,15 @@ def run_all(
 def compile_kernels(dispatchers: Iterable[str]) -> None:
     """Compile the kernels, or load them from the cache, so that no timed run has to."""
     ends, ones = np.arange(2), np.ones(2)
-    network = build_network("warm-up", "ab", ends, ends[::-1], ones, lengths=ones)
-    scenario = Scenario(network, UniformDemand(2))
-    with FileLock(cache_folder("kernels") / "lock"):  # numba writes its cache without one
+    steady, slots = UniformDemand(2), np.array([0, HOUR])
+    day = DailyDemand("day", steady, 0, HOUR, HOUR, slots, np.ones((1, 1)))
+    with compiling_alone():
         record_waits(Spread().bins, np.zeros(1, np.int64))
         for kind in map(dispatcher_named, set(dispatchers)):
+            streets = ends, ends[::-1], 60 * ones
+            network = build_network("warm-up", "ab", *streets, lengths=ones, real=kind.plans_days)
+            scenario = Scenario(network, day if kind.plans_days else steady)
             # With every switch on, a run reaches every kernel.
             switches = [name for name, each in kind.options().items() if each.default is False]
-            dispatcher = kind.on(scenario, dict.fromkeys(switches, True))
+            dispatcher = kind.on(scenario, dict.fromkeys(switches, True) | {"booked_ahead": 0.5})
             run(scenario, Setting(2, 0.5, None, dispatcher, Protocol(requests=100)))

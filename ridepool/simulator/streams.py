@@ -5,6 +5,7 @@ meet the same requests, and neither batching nor the core count changes a number
 """
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -21,7 +22,16 @@ class RandomStreams:
         self._scenario = scenario
         self.gaps, self.trips, self._starts = gaps, trips, starts
         self.path_seed = int(paths.integers(2**63))
-        self.groups = groups
+        self.groups, self._root, self._run = groups, root, (seed, replication)
+
+    @cached_property
+    def notice(self) -> np.random.Generator:
+        return np.random.default_rng(*self._root.spawn(1))
+
+    @cached_property
+    def search(self) -> np.random.Generator:
+        """Not from the scenario, so that later requests cannot change an earlier answer."""
+        return np.random.default_rng(self._run)
 
     def start_nodes(self, fleet_size: int) -> np.ndarray:
         scenario = self._scenario

@@ -21,6 +21,19 @@ class Trips(NamedTuple):
     delayed: np.ndarray | None = None  # whether the seat limit changed the best offer
     direct: np.ndarray | None = None  # None where the travel times never change
     riders_met: np.ndarray | None = None  # the most on board at once, of those who booked earlier
+    early: np.ndarray | None = None  # ticks on the clock before its `arrive_by`, or else NaN
+    is_appointment: np.ndarray | None = None  # it only says when to arrive, and so has no wait
+
+    def wanted_times(self) -> np.ndarray:
+        """From which the time to the drop-off counts. Being early takes the place of a wait."""
+        if self.is_appointment is None or self.early is None:
+            return self.requests.times
+        mirrored = self.is_appointment & (self.vehicles != REJECTED) & ~np.isnan(self.early)
+        return np.where(mirrored, self.pickups - self.early, self.requests.times).astype(np.int64)
+
+    def have_waited(self) -> np.ndarray:
+        served = self.vehicles != REJECTED
+        return served if self.is_appointment is None else served & ~self.is_appointment
 
     def direct_ticks(self, network: Network) -> np.ndarray:
         """How long each trip would take alone, leaving when it was requested."""
@@ -34,4 +47,4 @@ class Trips(NamedTuple):
 
 
 TripSink = Callable[[Trips], None]
-OnProgress = Callable[[int], object]  # called with the number of requests just simulated
+OnProgress = Callable[[float], object]  # called with the number of requests just simulated

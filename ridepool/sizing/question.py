@@ -136,9 +136,14 @@ def checked_question(
     for measure in (
         each.measure for each in targets if each.measure not in WAITS and each.limit == 1
     ):
+        routing = (
+            " `ridepool route` finds the fleet that serves all of a list that is booked ahead."
+        )
         raise InputError(
-            f"No fleet can be shown to reach 100% {LABELS[measure]}: requests arrive at random, "
-            "and now and then one finds no vehicle near. Give a lower target, such as 99%."
+            f"No fleet can be shown to reach 100% {LABELS[measure]}: runs differ by chance, and "
+            "now and then a request finds no vehicle near. Give a lower target, such as 99%."
+            + routing
+            * (measure == "served_share")
         )
     if not 0.5 <= options.confidence <= 0.999:
         raise refusal("confidence", "from 50% to 99.9%", given["confidence"])

@@ -7,8 +7,8 @@ from sqlalchemy import Table
 
 from ridepool.base.durations import Duration
 from ridepool.base.locations import bundled
-from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, TEXT, TIME_UNIT
-from ridepool.base.values import Switch, Weights
+from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
+from ridepool.base.values import Place, Share, Switch, Weights
 from ridepool.simulator.dispatchers.registry import dispatcher_options
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import Base
@@ -30,7 +30,13 @@ class SavedQuery(NamedTuple):
     sql: str
 
 
-_UNITS: dict[type, str] = {Duration: TIME_UNIT, Switch: FLAG, Weights: "JSON"}
+_UNITS: dict[type, str] = {
+    Duration: TIME_UNIT,
+    Switch: FLAG,
+    Weights: "JSON",
+    Place: TEXT,
+    Share: SHARE,
+}
 _COMBINED_RUNS = {
     "status": Meaning(TEXT, "The worst of its runs: `steady`, `unsettled` or `overloaded`"),
     "efficiency_stderr": Meaning(
@@ -43,6 +49,7 @@ _COMBINED_RUNS = {
     "seconds": Meaning("s", "Computing time of all those runs"),
     "rule_digest": Meaning(DIGEST, "Identifies the content of your own rule; else NULL"),
     "parties_digest": Meaning(DIGEST, "Identifies the parties of a list, if they count; else NULL"),
+    "bookings_digest": Meaning(DIGEST, "Identifies what `lookahead` uses of a list; else NULL"),
     "in_study": Meaning(FLAG, "Whether a sweep of the current config holds this setting"),
 }
 

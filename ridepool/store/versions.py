@@ -11,8 +11,9 @@ from sqlalchemy import Connection
 
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
+from ridepool.model.promises import Promises
 from ridepool.simulator.dispatchers.registry import dispatcher_options
-from ridepool.simulator.measuring.outcome import LATER_MEASUREMENTS, MEASUREMENTS
+from ridepool.simulator.measuring.outcome import MEASUREMENTS
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
@@ -76,15 +77,24 @@ def is_current(connection: sqlite3.Connection, path: Path) -> bool:
 
 def view_definitions() -> dict[str, str]:
     script = (bundled("db") / "views.sql").read_text(encoding="utf-8")
-    others = [name for name in MEASUREMENTS if name not in (*_LEADING_COLUMNS, *LATER_MEASUREMENTS)]
+    first, later, latest = (
+        [name for name, about in MEASUREMENTS.items() if about["release"] == release]
+        for release in (1, 2, 3)
+    )
+    others = [name for name in first if name not in _LEADING_COLUMNS]
     mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
     option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
-    options = [*dispatcher_options(), "rule_digest", "parties_digest"]
+    released = [*Promises.options(), "rule_digest"]  # a released column keeps its place
+    options = list(
+        dict.fromkeys([*released, *dispatcher_options(), "parties_digest", "bookings_digest"])
+    )
     script = Template(script).substitute(
         others=", ".join(others),
         their_means=",\n    ".join(map(mean.format, others)),
-        later=", ".join(LATER_MEASUREMENTS),
-        later_means=",\n    ".join(map(mean.format, LATER_MEASUREMENTS)),
+        later=", ".join(later),
+        later_means=",\n    ".join(map(mean.format, later)),
+        latest=", ".join(latest),
+        latest_means=",\n    ".join(map(mean.format, latest)),
         options=",\n    ".join(map(option.format, options)),
         option_names=", ".join(options),
     )

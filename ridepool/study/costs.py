@@ -28,6 +28,7 @@ DISPATCHER_COSTS = {
     "no-delay": DispatcherCost(compiling=14, factor=0.9),
     "detour": DispatcherCost(compiling=19, factor=2.0, power=0.5),
     "balanced": DispatcherCost(compiling=21, factor=3.0, power=0.5),
+    "lookahead": DispatcherCost(compiling=33, factor=1.2),
 }
 RUNS_PER_SEARCH = 6
 

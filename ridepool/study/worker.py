@@ -56,7 +56,7 @@ class _Worker:
         self._append(self.part, record.to_json())
         return outcome
 
-    def _report_now_and_then(self, _requests: int) -> None:
+    def _report_now_and_then(self, _requests: float) -> None:
         if time.monotonic() - self._reported > PROGRESS_SECONDS:
             self.report()
 

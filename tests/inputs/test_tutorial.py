@@ -20,7 +20,7 @@ def test_the_tutorial(tmp_path, monkeypatch, capsys):
     runpy.run_path(EXAMPLE / "get_extract.py")
     page = (PACKAGE.parent / "docs" / "tutorial.md").read_text()
     steps = re.findall(r"```sh\nridepool (.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
-    assert len(steps) == page.count("\nridepool ") == 4
+    assert len(steps) == page.count("\nridepool ") == 6
     for command, promised in steps:
         assert main(shlex.split(command.replace("\\\n", ""))) == 0
         printed = " ".join(capsys.readouterr().out.split())

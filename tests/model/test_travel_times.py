@@ -23,7 +23,7 @@ def cache(tmp_path, monkeypatch):
 
 def test_a_table_is_built_once_and_mapped_by_all(cache, monkeypatch):
     built, passes = [], travel_times._passes
-    monkeypatch.setattr(travel_times, "_passes", lambda network: built.append(1) or passes(network))
+    monkeypatch.setattr(travel_times, "_passes", lambda *given: built.append(1) or passes(*given))
     with ThreadPoolExecutor(4) as pool:
         tables = list(pool.map(travel_times.travel_time_table, [model_network("ring_9")] * 4))
     assert len(built) == 1

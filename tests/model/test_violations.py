@@ -3,12 +3,14 @@
 import inspect
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from ridepool.model import violations as checker
-from ridepool.model.promises import Promises
+from ridepool.model.bookings import Bookings
+from ridepool.model.promises import BookedPromises, Promises
 from ridepool.model.requests import Requests
 from ridepool.model.roster import Duty, Roster
 from ridepool.model.routes import DRIVE, DROPOFF, END, PICKUP, REPOSITION, START, VISIT, Routes
@@ -37,8 +39,11 @@ VISITS = [  # vehicle, kind, request, node, arrival, begin, departure, load
 DRIVES = [(1, 1, 160), (2, 2, 230), (3, 3, 300), (3, 4, 360), (5, 3, 559), (10, 1, 60)]
 
 
-def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, **promises):
-    """An edit is a table, a row, a column and the value. Gives the problems with their visits."""
+def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, own=None, **promises):
+    """An edit is a table, a row, a column and the value. Gives the problems with their visits.
+
+    With `own` columns of the bookings, they are checked as booked ahead.
+    """
     tables = {
         "visits": np.array(VISITS, VISIT),
         "drives": np.array([(*each, 500) for each in DRIVES], DRIVE),
@@ -50,9 +55,15 @@ def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, **promises):
         for name in {"time", "arrival", "begin", "departure"}.intersection(table.dtype.names):
             table[name] *= 1_000
     requests = Requests(*np.array(tables["requests"].tolist()).T)
+    kind = Promises
+    if own is not None:
+        bookings = Bookings(**{role: np.array(column) for role, column in own.items()})
+        demand = SimpleNamespace(bookings=bookings)
+        kind, scenario = BookedPromises, replace(scenario, demand=demand)
+        requests = replace(requests, rows=np.arange(3))
     routes = Routes(requests, tables["visits"], tables["drives"])
     roster = Roster((Duty(vehicles, seats, hours),))
-    violations = checker.violations(scenario, roster, replace(PROMISES, **promises), routes)
+    violations = checker.violations(scenario, roster, kind(**vars(PROMISES) | promises), routes)
     assert all(each.vehicle == tables["visits"]["vehicle"][each.visit] for each in violations)
     return {(each.problem, each.visit) for each in violations}
 
@@ -62,6 +73,7 @@ def visit(row, **values):
 
 
 SLOW = replace(LINE, traffic=traffic_table(((0, 1), (550, 0.5))))
+APPOINTMENT = {"arrive_by": [361, np.nan, np.nan], "is_appointment": [True, False, False]}
 SPOILT = [
     ("a shift does not run from a start to an end", 7, visit(6, kind=REPOSITION), {}),
     ("a shift does not run from a start to an end", 0, visit(11, kind=REPOSITION), {}),
@@ -90,11 +102,20 @@ SPOILT = [
     ("a rider waits too long", 2, [], {"max_wait": 99}),
     ("a rider arrives too late", 4, [], {"arrival_slack": 109}),
     ("a ride is too long", 3, [], {"ride_slack": 19}),
+    ("a shift starts or ends away from the depot", 6, [], {"own": {}, "depot": "0"}),
+    ("a rider has no time to board", 3, [], {"own": {"alighting_duration": [1, 0, 0]}}),
+    ("a stop is cut short", 1, [], {"own": {"boarding_duration": [1, 0, 0]}}),
+    ("a rider waits too long", 1, [], {"own": {"latest_pickup": [59, np.nan, np.nan]}}),
+    ("a rider arrives too late", 3, [], {"own": {"arrive_by": [259, np.nan, np.nan]}}),
+    ("a rider arrives too early", 3, [], {"own": {"earliest_dropoff": [261, np.nan, np.nan]}}),
+    ("a rider arrives too early", 3, [], {"own": APPOINTMENT}),
+    ("a rider is picked up before asking", 1, [], {"own": APPOINTMENT}),
+    ("a ride is too long", 3, [], {"own": {"max_ride": [199, np.nan, np.nan]}}),
 ]
 
 
 def test_sound_routes_pass():
-    assert found() == set()
+    assert found() == found(own={}) == set()
 
 
 def test_a_rider_who_was_accepted_on_duty_may_be_served_after_it():

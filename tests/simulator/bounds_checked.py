@@ -13,6 +13,7 @@ from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.insertion import fleet
 from ridepool.simulator.streams import RandomStreams
+from tests.booked import properties
 from tests.simulator.cases import changes, directed_cases, marks_for, options, ride_limits, traffics
 from tests.simulator.insertion.agreement import assert_agreement
 from tests.simulator.insertion.places import one_way_town
@@ -63,3 +64,5 @@ if __name__ == "__main__":  # in one process, which compiles what the kernels sh
     for kind in (Detour, Balanced, OwnRule):
         with_shifts_and_speeds(kind)
         with_long_plans_or_many_vehicles(kind)
+    properties.routes_keep_every_limit()
+    properties.simulated_days_keep_every_limit()

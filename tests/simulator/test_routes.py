@@ -232,7 +232,7 @@ def test_a_later_column_does_not_keep_an_export_from_being_replaced():
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"dispatcher": "no-delay"}, "`routes` needs `dispatcher='detour'` or"),
+        ({"dispatcher": "no-delay"}, "`routes` needs `dispatcher='detour'`, "),
         ({"routes": "own.csv"}, "own.csv exists and is no export of routes"),
         ({"routes": "own.geojson"}, "own.geojson exists and is no export of routes"),
         ({"routes": "day.geojson"}, "have no coordinates"),

@@ -23,15 +23,15 @@ OF_A_DAY = {
 
 
 def left_out(question: Question) -> list[str]:
-    scenario = question.scenario
+    scenario, dispatcher = question.scenario, question.dispatcher
     times = "follow only the time of day" if scenario.traffic.size else "are fixed"
     duty = "Shifts, breaks, charging and spare vehicles: every vehicle is on duty all the time."
+    depot = ", and the drives to and from a depot" * (getattr(dispatcher, "depot", None) is None)
+    notice = "advance bookings, " * (not dispatcher.plans_days)
     return [
         f"Congestion: travel times {times}, and the fleet does not slow the traffic.",
-        "Breaks, charging, spare vehicles, and the drives to and from a depot."
-        if scenario.day
-        else duty,
-        f"Changes in demand: {'peaks, ' * scenario.demand.is_steady}advance bookings, "
+        f"Breaks, charging, spare vehicles{depot}." if scenario.day else duty,
+        f"Changes in demand: {'peaks, ' * scenario.demand.is_steady}{notice}"
         "cancellations, and riders' reactions to service.",
         f"Walking, transfers{' and fares' if question.has_prices else ', fares and costs'}.",
     ]
@@ -65,8 +65,8 @@ def assumptions(question: Question) -> dict[str, str]:
             f"{scenario.demand.timing}. The mean direct trip takes "
             f"{mean_trip}{'' if network.real else ' time units'}."
         ),
-        **question.dispatcher.description(scenario),
-        **(OF_A_DAY if scenario.day else {}),
+        **(own := question.dispatcher.description(scenario)),
+        **(OF_A_DAY | own if scenario.day else {}),
         **_of_prices(question),
         "Efficiency": (
             "The direct travel time over the time from request to arrival, among served riders. "

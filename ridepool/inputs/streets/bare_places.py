@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT
 from ridepool.inputs.given_frame import GivenFrame
 from ridepool.inputs.list_columns import coordinates_in
 from ridepool.inputs.listed_names import StopNames, some_of, spellings

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT, is_lon_lat, transformed
 from ridepool.base.errors import InputError, named
-from ridepool.inputs.coordinate_systems import LON_LAT, is_lon_lat, transformed
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.units import LENGTH
 

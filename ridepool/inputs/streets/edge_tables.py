@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import named, quoted
-from ridepool.inputs.coordinate_systems import LON_LAT
 from ridepool.inputs.streets.access import CAR_USES, by_tags, closed_to_cars
 from ridepool.inputs.streets.junctions import junction_delays, note_osm_speeds, rank_of
 from ridepool.inputs.streets.osm_speeds import SECONDS_AT, TAG_KEYS, driving_speed, speed_limit

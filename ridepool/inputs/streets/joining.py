@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import floyd_warshall
 
+from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import InputError, counted, named, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT, transformed
 from ridepool.inputs.options import DEFAULT_SPEED
 from ridepool.inputs.streets.bare_places import Places, check_place_count, with_stop_list
 from ridepool.inputs.streets.cleaning import inside_area

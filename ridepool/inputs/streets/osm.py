@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT
 from ridepool.inputs.streets.coordinates import great_circle
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat
 from ridepool.inputs.streets.junctions import junction_delays, note_osm_speeds, rank_of

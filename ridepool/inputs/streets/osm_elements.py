@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import InputError, named
+from ridepool.base.extras import library
 from ridepool.inputs.area import Area
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT
-from ridepool.inputs.extras import library
 from ridepool.inputs.streets.osm_speeds import SECONDS_AT
 from ridepool.inputs.streets.osm_tags import PUBLIC_ROADS, Tags
 from ridepool.inputs.tables.text import read_xml

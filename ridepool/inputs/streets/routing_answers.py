@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.coordinate_systems import LON_LAT
 from ridepool.inputs.listed_names import StopNames
 from ridepool.inputs.streets.bare_places import Places, check_place_count
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ridepool.base.errors import InputError
-from ridepool.inputs.extras import library
+from ridepool.base.extras import library
 from ridepool.inputs.tables.frames import TypedSheet
 from ridepool.inputs.tables.table import INDEX
 from ridepool.inputs.tables.text import MAX_TABLE_BYTES

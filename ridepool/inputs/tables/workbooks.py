@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from ridepool.base.errors import InputError
+from ridepool.base.extras import library
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.extras import library
 from ridepool.inputs.tables.delimited import TextSheet
 from ridepool.inputs.tables.merged_cells import Merged, filled_down, merged_cells
 from ridepool.inputs.tables.sheet import Sheet

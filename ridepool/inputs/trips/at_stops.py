@@ -8,6 +8,7 @@ import numpy as np
 from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named
 from ridepool.inputs.streets.cleaning import NodeSet
+from ridepool.inputs.tables.times import is_dated
 from ridepool.inputs.trips.bookings import count_bookings
 from ridepool.inputs.trips.list_days import daily_demand, days_and_times, rounding_of
 from ridepool.inputs.trips.locating import End
@@ -15,7 +16,7 @@ from ridepool.inputs.trips.observed import compare
 from ridepool.inputs.trips.records import Records
 from ridepool.model.bookings import MOMENTS, Bookings
 from ridepool.model.daily import ReplayedDays
-from ridepool.model.demand import Demand
+from ridepool.model.demand import APPOINTMENTS, BURSTS, Demand
 from ridepool.model.flows import FlowDemand, ReplayedFlows, distinct_pairs
 from ridepool.model.network import Network
 from ridepool.model.promises import ARRIVAL_FACTOR, DEFAULT_WAIT
@@ -69,7 +70,7 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
         return places
     trip_areas = np.stack([origins, destinations])
     if not options.period:
-        replay = _replay(
+        replay, _ = _replay(
             records, network, places, trip_areas, _elapsed_in_one_window(records), bookings
         )
         return ReplayedFlows(*parts, opens=records.selection.opens % DAY, **replay)
@@ -78,8 +79,12 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
         return daily
     day, elapsed = days_and_times(records)
     elapsed = day * DAY + daily.opens + elapsed
+    replay, rows = _replay(records, network, places, trip_areas, elapsed, bookings)
+    assert records.times is not None
+    own_days = ((records.times[records.kept] - records.selection.opens) // DAY).astype(np.int32)
+    own_days *= np.nanmax(records.times) >= DAY  # times of day alone are all of one day
     return ReplayedDays(
-        **vars(daily) | _replay(records, network, places, trip_areas, elapsed, bookings)
+        **vars(daily) | replay, own_days=own_days[rows], has_dates=is_dated(records.times)
     )
 
 
@@ -90,6 +95,7 @@ def _kept_bookings(records: Records) -> Bookings | None:
         trips = records.amounts[0, records.kept]
         count_bookings(bookings, trips, records.table.context)
     says_more = any(rows.any() for rows in bookings.concerned().values())
+    says_more |= bookings.booking_time is not None and bool(np.any(bookings.booking_time < 0))
     return bookings if says_more or bookings.booking_id is not None else None
 
 
@@ -104,7 +110,7 @@ def _leaving_in_time(
     leads = ARRIVAL_FACTOR * direct_ticks / network.ticks_per_unit + slack
     leads = (np.ceil(leads) if network.real else leads) * bookings.is_appointment
     records.table.context.note(
-        f"Trips that only say when to arrive: {count:,}. They belong to the window and the day of "
+        f"{APPOINTMENTS}: {count:,}. They belong to the window and the day of "
         f"that time, and start {ARRIVAL_FACTOR:g} times their direct time"
         f"{f' plus {slack // 60} minutes' * network.real} earlier."
     )
@@ -182,8 +188,11 @@ def _replay(
     areas: np.ndarray,
     elapsed: np.ndarray,
     bookings: Bookings | None,
-) -> dict[str, Any]:
-    """The fields of a `Replayed` demand. In a zone, stops are drawn with a fixed seed."""
+) -> tuple[dict[str, Any], np.ndarray]:
+    """The fields of a `Replayed` demand, and each request's kept row.
+
+    In a zone, stops are drawn with a fixed seed.
+    """
     table, trips = records.table, records.amounts[0]
     table.refuse(records.kept & (trips % 1 > 0), "amount", "is not a whole number to replay.")
     if trips[records.kept].sum() > MAX_REPLAYED or elapsed.max() * network.ticks_per_unit > 2**50:
@@ -191,13 +200,17 @@ def _replay(
             f"{table.source} is too long to replay: the limit is {MAX_REPLAYED:,} trips within "
             f"{2**50 // network.ticks_per_unit:,} time units. Use {named('window')} for a part."
         )
-    if network.real and (rounding := rounding_of(records, elapsed)):
+    if (
+        network.real
+        and not records.has_wanted_times
+        and (rounding := rounding_of(records, elapsed))
+    ):
         table.context.warnings.append(
-            f"{rounding[1]}, and a replay serves them in those bursts. {named('period')} without "
-            f"{named('replay')} spreads them out."
+            f"{rounding[1]}, and {BURSTS}. {named('period')} without {named('replay')} spreads "
+            "them out."
         )
     ticks = np.rint(elapsed * network.ticks_per_unit).astype(np.int64)
     rows = np.repeat(np.arange(len(ticks)), trips[records.kept].astype(int))
     rows = rows[np.argsort(ticks[rows], kind="stable")]
     requests = np.vstack([ticks[rows], places.stops_in(areas[:, rows], np.random.default_rng(0))])
-    return {"requests": requests, "bookings": bookings and bookings.only(rows)}
+    return {"requests": requests, "bookings": bookings and bookings.only(rows)}, rows

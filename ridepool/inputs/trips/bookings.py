@@ -91,7 +91,11 @@ def _limits(table: Table, times: np.ndarray, real: bool, role: str) -> np.ndarra
     if real:
         refuse_dates_beside_none(moments, times)
     offsets, early = moments - times, 6 * HOUR
-    return np.where(real & (offsets < -early), (offsets + early) % DAY - early, offsets)
+    is_next = real & (offsets < -early)
+    if role == "earliest_dropoff":  # the start of the day is a usual way to say that there is none
+        is_next &= (moments % DAY > times % DAY) | (offsets % DAY < 3 * HOUR)
+        offsets = np.where(real & (offsets < -early) & ~is_next, offsets % DAY - DAY, offsets)
+    return np.where(is_next, (offsets + early) % DAY - early, offsets)
 
 
 def _booking_times(table: Table, times: np.ndarray, real: bool) -> np.ndarray:

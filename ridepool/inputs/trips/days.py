@@ -77,6 +77,17 @@ def opening(times: np.ndarray, period: float) -> float:
     return float(min(openings, key=lambda opens: len(np.unique(day_of(times - opens)))))
 
 
+def end_of_the_night(times: np.ndarray) -> float:
+    """Midnight, unless trips run on across one. Then it is the end of the night's longest pause."""
+    ordered = np.unique(times)
+    if ordered[-1] < DAY:  # without dates, the first trips may be those after the last
+        ordered = np.append(ordered, ordered[0] + DAY)
+    if not np.any((np.diff(ordered // DAY) > 0) & (np.diff(ordered) < 3 * _HOUR)):
+        return 0
+    night = np.unique(np.minimum(np.append(ordered % DAY, DAY), 6 * _HOUR))
+    return float(night[np.diff(night).argmax() + 1] // 1)
+
+
 def covered_windows(times: np.ndarray, start: float, length: float) -> np.ndarray:
     """The days whose window has trips, or has none although the list goes on around it."""
     opened = day_of(times - start)

@@ -57,11 +57,25 @@ def daily_demand(
             own = slots[:-1] // period == number
             counts[:, own] = _without_chance(counts[:, own], np.diff(slots)[own])
     first_row = np.searchsorted(elapsed // period, np.arange(math.ceil(length / period) + 1))
-    by_period = TripsByPeriod(areas[:, order], np.append(0, np.cumsum(trips)), first_row)
-    opens = round(selection.opens) % DAY
+    opens, bookings = round(selection.opens) % DAY, bookings and bookings.only(order)
+    wanted = _wanted_times(day, elapsed, trips, bookings) if records.has_wanted_times else ()
+    by_period = TripsByPeriod(areas[:, order], np.append(0, np.cumsum(trips)), first_row, *wanted)
     expected = np.round(counts, 9)  # hides how a processor rounds
     day_parts = (opens, length, period, slots, expected, by_period)
-    return DailyDemand(places.name, places, *day_parts, bookings and bookings.only(order))
+    return DailyDemand(places.name, places, *day_parts, bookings)
+
+
+def _wanted_times(
+    day: np.ndarray, elapsed: np.ndarray, trips: np.ndarray, bookings: Bookings | None
+) -> tuple[np.ndarray, int]:
+    """The last fields of `TripsByPeriod`."""
+    wanted = elapsed
+    if bookings and bookings.is_appointment is not None and bookings.arrive_by is not None:
+        wanted = elapsed + np.where(bookings.is_appointment, bookings.arrive_by, 0)
+    wanted = np.rint(wanted).astype(np.int64)
+    _, minute = np.unique(day * 2 * DAY + wanted, return_inverse=True)
+    is_shared = (np.bincount(minute, trips)[minute] > 1) & (wanted % 60 == 0)
+    return np.where(is_shared, elapsed, np.nan), int(np.gcd.reduce([HOUR, *np.unique(wanted)]))
 
 
 def rounding_of(records: Records, elapsed: np.ndarray) -> tuple[int, str] | None:
@@ -79,7 +93,8 @@ def _slot_length(records: Records, elapsed: np.ndarray) -> int:
     context, (step, grid) = records.table.context, rounding
     if (context.options.period or 0) % step:
         raise InputError(f"{grid}, so {named('period')} must be one too.")
-    context.note(f"{grid}, so each trip is taken to start at some time within those.")
+    unless = ", unless the dispatcher is lookahead" * records.has_wanted_times
+    context.note(f"{grid}, so each trip is taken to start at some time within those{unless}.")
     return step
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import InputError, named
-from ridepool.inputs.coordinate_systems import LON_LAT
 from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.trips.nearest import NearestFinder

@@ -17,12 +17,19 @@ from ridepool.inputs.trips.locating import End, Located, culprits, locate, named
 from ridepool.inputs.trips.observed import Observed, observed_durations
 from ridepool.inputs.trips.place_columns import ENDS
 from ridepool.inputs.trips.places import ZoneFile, with_zones
-from ridepool.inputs.trips.request_times import has_moments, request_times, settle_roles
+from ridepool.inputs.trips.request_times import (
+    has_moments,
+    names_wanted_times,
+    request_times,
+    settle_roles,
+)
 from ridepool.inputs.trips.rows import Rows, read_rows
+from ridepool.inputs.trips.versions import booking_ids
 from ridepool.inputs.trips.window import Selection, select, stray_trips
 from ridepool.model.bookings import Bookings
 
 WARNING_SHARE = 0.2
+MOST_NAMED = 20_000  # of the dropped trips
 _ROLES_FOR = {"time": "time", "date": "date", "speed": "", "mode": "", "status": ""}
 
 
@@ -41,6 +48,8 @@ class Records:
     bookings: Bookings = field(default_factory=Bookings)
     wanted: float = 0  # what shares refer to: all demand, or that within the window
     losses: dict[str, float] = field(default_factory=dict)  # shares, by the reason
+    dropped: list[tuple[str, str]] = field(default_factory=list)  # see `Scenario.dropped`
+    has_wanted_times: bool = False  # unlike those of requests, these are meant to the minute
 
     def amount(self, rows: np.ndarray) -> float:
         return float(np.sum(self.amounts, where=rows)) / len(self.amounts)
@@ -70,6 +79,14 @@ class Records:
                 f"{table.source} leaves no demand: {place} and all that remain are "
                 f"dropped {reason}."
             )
+        if table.context.options.replay:
+            ids = self.bookings.booking_id
+            if ids is None and "booking_id" in table.cells:  # the bookings are not read yet
+                ids = booking_ids(table).packed
+            for row in np.flatnonzero(rows)[: MOST_NAMED - len(self.dropped)].tolist():
+                self.dropped.append(
+                    ((ids is not None and ids[row].decode()) or table.place(row), reason)
+                )
         share = amount / self.wanted
         self.losses[reason] = share
         table.context.note(
@@ -96,6 +113,7 @@ def read_records(
     context.refuse_missing_columns(context.choices.keys() - {"zone"})
     are_trips = has_trips(table.cells)
     ends = ENDS if are_trips else ("",)
+    is_wished = names_wanted_times(table)
     if are_trips:
         settle_roles(table)
     by_end = [f"{end}weight" if f"{end}weight" in table else "amount" for end in ENDS]
@@ -108,7 +126,7 @@ def read_records(
         town = _with_zones(town, zones, table, ends)
 
     records = Records(table, [], amounts, kept, "trips" if are_trips else "weight")
-    records.wanted = records.amount(kept)
+    records.wanted, records.has_wanted_times = records.amount(kept), is_wished
     context.count(f"{records.unit}_read", records.wanted)
     if rows.unpaired is not None:
         records.drop(rows.unpaired, "unpaired", "for a pick-up or a drop-off without the other")

@@ -21,6 +21,15 @@ _ARRIVES = re.compile(r"(?i)arr|drop|app|ank|a$|do$")
 _MANY = 0.1  # of the trips
 
 
+def names_wanted_times(table: Table) -> bool:
+    """Before the roles are settled."""
+    roles = table.cells.keys()
+    return bool(roles & {"wanted_time", "scheduled_time", "arrive_by"}) or roles >= {
+        "booking_time",
+        "time",
+    }
+
+
 def settle_roles(table: Table) -> None:
     """Leave the roles `time` and `amount` with the columns that should have them, if any."""
     _settle_hour(table)
@@ -63,8 +72,8 @@ def _settle_time(table: Table) -> None:
     elif "time" not in table and "booking_time" in table:
         table.copy_role("booking_time", "time")
         table.context.note(
-            f"Trips count at {quoted(table.header('time'))} where no column says when they start. "
-            "For trips that were booked ahead, that is too early."
+            f"Trips count at {quoted(table.header('time'))} where no column says when they start "
+            "or arrive. For such trips that were booked ahead, that is too early."
         )
     elif "time" not in table and "arrive_by" in table and _holds_times(table, "arrive_by"):
         table.copy_role("arrive_by", "time")

@@ -53,7 +53,7 @@ class Selection:
 def stray_trips(times: np.ndarray, table: Table) -> tuple[np.ndarray, str]:
     """Which trips have a stray date, and those dates. A date that the user names is never stray."""
     options, none = table.context.options, (np.zeros(len(times), dtype=bool), "")
-    names_dates = options.days and options.days.periods
+    names_dates = options.keeps_dates or (options.days and options.days.periods)
     if not is_dated(times) or names_dates or (options.window and not _windows(table)[0][2]):
         return none
     days = calendar.stray_days(_known(times))
@@ -74,7 +74,7 @@ def select(times: np.ndarray, table: Table, real: bool) -> Selection:
     if options.days and date_order(table) == "open":
         raise InputError(f"{named('days')} needs {named('date_order')} for {table.source}.")
     if options.window is None and options.period:
-        opens = calendar.opening(_known(times), options.period)
+        opens = _opening(times, options)
         readings = [_every_day(times, opens, opens, table)]
         selection = _only_reading([each for each in readings if each.inside.any()], times, table)
     elif options.window is None and not options.days:
@@ -152,8 +152,14 @@ def _as_days(times: np.ndarray, stretch: Selection, table: Table) -> Selection:
     if stretch.duration <= DAY:
         opens = stretch.opens % DAY
         return _every_day(times, opens, opens + stretch.duration, table, span)
-    opens = calendar.opening(_known(times), table.context.options.period or DAY)
+    opens = _opening(times, table.context.options)
     return _every_day(times, opens, opens, table, span)
+
+
+def _opening(times: np.ndarray, options: TownOptions) -> float:
+    if options.keeps_dates:
+        return calendar.end_of_the_night(_known(times))
+    return calendar.opening(_known(times), options.period or DAY)
 
 
 def _known(times: np.ndarray) -> np.ndarray:

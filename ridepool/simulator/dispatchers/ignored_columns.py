@@ -3,6 +3,7 @@
 from copy import copy
 
 from ridepool.base.errors import named
+from ridepool.model.bookings import PLANNED_ROLES
 from ridepool.model.scenario import WARNING, Scenario
 from ridepool.simulator.interface import Dispatcher
 
@@ -48,8 +49,8 @@ _EFFECTS = {
 }
 
 
-def warned(scenario: Scenario, dispatcher: Dispatcher) -> Scenario:
-    """The same scenario, whose notes start with the warnings for this dispatcher."""
+def warned(scenario: Scenario, dispatcher: Dispatcher | None) -> Scenario:
+    """The same scenario, whose notes start with the warnings for a dispatcher, or for `route`."""
     if new := [
         each for each in ignored_columns(scenario, dispatcher) if each not in scenario.notes
     ]:
@@ -58,17 +59,20 @@ def warned(scenario: Scenario, dispatcher: Dispatcher) -> Scenario:
     return scenario
 
 
-def ignored_columns(scenario: Scenario, dispatcher: Dispatcher) -> list[str]:
+def ignored_columns(scenario: Scenario, dispatcher: Dispatcher | None) -> list[str]:
     if (bookings := scenario.demand.bookings) is None:
         return []
     warnings, shares = [], scenario.demand.booking_shares()
+    used = dispatcher.roles_used() if dispatcher else PLANNED_ROLES
+    who = f"the {dispatcher.name} dispatcher" if dispatcher else "the routing"
     for role, rows in bookings.concerned().items():
-        if role in dispatcher.roles_used() or not rows.any():
+        if role in used or not rows.any():
             continue
         (what, effect), share = _EFFECTS[role], shares[rows].sum()
-        if role == "group" and "group_shares" in dispatcher.options():
+        if role == "group" and dispatcher and "group_shares" in dispatcher.options():
             effect += f" {named('column', 'group=NAME')} counts them."
         part = f"{share:.0%}" if share >= 0.01 else "Under 1%"
-        ignoring = f"which the {dispatcher.name} dispatcher ignores"
-        warnings.append(f"{WARNING}{part} of the bookings {what}, {ignoring}. {effect}")
+        if role == "booking_time":
+            effect += f" For that, give {named('dispatcher', 'lookahead')}."
+        warnings.append(f"{WARNING}{part} of the bookings {what}, which {who} ignores. {effect}")
     return warnings

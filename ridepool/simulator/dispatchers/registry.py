@@ -9,12 +9,15 @@ from ridepool.base.values import Choice
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
+from ridepool.simulator.dispatchers.lookahead.dispatcher import Lookahead
 from ridepool.simulator.dispatchers.no_delay.dispatcher import NoDelay
 from ridepool.simulator.dispatchers.own_rule.code import RuleCode, is_own_rule
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule, check_loading
 from ridepool.simulator.interface import FEATURES, Dispatcher
 
-DISPATCHERS: dict[str, type[Dispatcher]] = {each.name: each for each in (NoDelay, Detour, Balanced)}
+DISPATCHERS: dict[str, type[Dispatcher]] = {
+    each.name: each for each in (NoDelay, Detour, Balanced, Lookahead)
+}
 PAPERS_DISPATCHER = NoDelay()  # the default
 OWN_RULE = "FILE.py:FUNCTION"  # how a list of choices shows one
 

@@ -29,7 +29,7 @@ short, byte = (cast(Callable[[Any], int], kind) for kind in (np.int16, np.uint8)
 times = np.multiply  # unlike `*`, NumPy's functions don't widen their result
 
 
-class Draft(NamedTuple):
+class Sketch(NamedTuple):
     """Room for one vehicle's bounds, per cell."""
 
     costs: np.ndarray  # on the way
@@ -43,7 +43,7 @@ class CostBounds(NamedTuple):
     unit_bits: int  # a unit of cost is 2**unit_bits steps
     table: np.ndarray  # [cell, vehicle]
     expiry: np.ndarray  # per vehicle: its bounds hold until its `time` is past this
-    draft: Draft
+    sketch: Sketch
 
 
 def empty_bounds(cells: MapCells, rules: Rules, fleet_size: int) -> CostBounds:
@@ -55,16 +55,16 @@ def empty_bounds(cells: MapCells, rules: Rules, fleet_size: int) -> CostBounds:
         unit_bits=(sum(rules.costs) * STEPS_PER_MEAN_TRIP // UNITS_PER_MEAN_TRIP).bit_length() - 1,
         table=np.zeros((cells.size, width), np.int16),
         expiry=np.full(fleet_size, -1),
-        draft=Draft(*np.zeros((3, cells.size), np.int16)),
+        sketch=Sketch(*np.zeros((3, cells.size), np.int16)),
     )
 
 
 @inlined
 def renew(bounds: CostBounds, rules: Rules, plans: Plans, number: int) -> None:
-    vehicle, plan, draft = plans.vehicles[number], plans.visits[number], bounds.draft
+    vehicle, plan, sketch = plans.vehicles[number], plans.visits[number], bounds.sketch
     expiry = bounds.expiry[number] = vehicle["time"] + (0 if stands(vehicle) else bounds.lifetime)
     for cell in range(bounds.cells.size):
-        draft.costs[cell] = draft.waits[cell] = NOT_FOUND
+        sketch.costs[cell] = sketch.waits[cell] = NOT_FOUND
     node, leaving, seats = vehicle["node"], vehicle["time"], vehicle["seats"]
     for place in range(vehicle["visit_count"]):
         visit = plan[place]
@@ -79,7 +79,7 @@ def renew(bounds: CostBounds, rules: Rules, plans: Plans, number: int) -> None:
     drift = 0 if vehicle["visit_count"] else expiry - leaving
     _finish_draft(bounds, rules, node, leaving - expiry, drift)
     for cell in range(bounds.cells.size):
-        bounds.table[cell, np.uint64(number)] = draft.entries[cell]
+        bounds.table[cell, np.uint64(number)] = sketch.entries[cell]
 
 
 @inlined
@@ -88,7 +88,7 @@ def _allow_new_stop(
 ) -> None:
     """Between leaving a node and a visit, which it delays by `delay` plus its detour."""
     to_cells, from_cells = bounds.cells.steps_to[node], bounds.cells.steps_from[visit["stop"]]
-    draft, start, stop = bounds.draft, _start(bounds, leaving - expiry), _steps(bounds, delay)
+    sketch, start, stop = bounds.sketch, _start(bounds, leaving - expiry), _steps(bounds, delay)
     less_the_leg = _steps(bounds, min(leaving - visit["time"], 0))
     longest_detour = _steps(bounds, visit["latest"] - visit["time"] - delay)
     driving, rider, per_step = short(costs.driving), short(costs.rider), short(visit["delay_cost"])
@@ -99,17 +99,17 @@ def _allow_new_stop(
         delayed = min(_not_negative(detour + stop), longest_delay)
         cost = short(times(driving, detour) + times(per_step, delayed) + times(rider, wait))
         unless_it_fits = short(0 if detour <= longest_detour else NOT_FOUND)
-        draft.costs[cell] = min(draft.costs[cell], max(cost, unless_it_fits))
-        draft.waits[cell] = min(draft.waits[cell], max(wait, unless_it_fits))
+        sketch.costs[cell] = min(sketch.costs[cell], max(cost, unless_it_fits))
+        sketch.waits[cell] = min(sketch.waits[cell], max(wait, unless_it_fits))
 
 
 @inlined
 def _allow_shared_stop(bounds: CostBounds, costs: Costs, visit: Any, expiry: int) -> None:
     """A new visit at the stop of another costs only the rider's time."""
-    cell, draft = bounds.cells.of_stop[visit["stop"]], bounds.draft
+    cell, sketch = bounds.cells.of_stop[visit["stop"]], bounds.sketch
     wait = _not_negative(_steps(bounds, visit["time"] - expiry))
-    draft.costs[cell] = min(draft.costs[cell], costs.rider * wait)
-    draft.waits[cell] = min(draft.waits[cell], wait)
+    sketch.costs[cell] = min(sketch.costs[cell], costs.rider * wait)
+    sketch.waits[cell] = min(sketch.waits[cell], wait)
 
 
 @inlined
@@ -117,7 +117,7 @@ def _finish_draft(
     bounds: CostBounds, rules: Rules, node: int, until_leaving: int, drift: int
 ) -> None:
     """Add the visits after the plan's end at `node`, and make the entries."""
-    to_cells, costs, draft = bounds.cells.steps_to[node], rules.costs, bounds.draft
+    to_cells, costs, sketch = bounds.cells.steps_to[node], rules.costs, bounds.sketch
     start, less_the_drift = _start(bounds, until_leaving), _steps(bounds, -drift)
     longest_wait, bits = _steps(bounds, rules.wait_ticks), short(bounds.unit_bits)
     stopping = short(min(costs.vehicle * _steps(bounds, shortest_stop(rules)), MOST_STEPS))
@@ -125,8 +125,8 @@ def _finish_draft(
     for cell in range(len(to_cells)):
         wait = _not_negative(start + to_cells[cell])
         cost = times(per_step, _not_negative(to_cells[cell] + less_the_drift)) + times(rider, wait)
-        on_the_way = _as_byte(draft.costs[cell], bits, draft.waits[cell] > longest_wait)
-        draft.entries[cell] = (
+        on_the_way = _as_byte(sketch.costs[cell], bits, sketch.waits[cell] > longest_wait)
+        sketch.entries[cell] = (
             on_the_way | _as_byte(short(cost + stopping), bits, wait > longest_wait) << 8
         )
 

@@ -4,16 +4,15 @@ import math
 from abc import abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
 from ridepool.base.digests import digest_of
-from ridepool.base.durations import format_duration
 from ridepool.base.errors import InputError, counted, listed, named
 from ridepool.base.values import REQUESTS
 from ridepool.model.promises import Promises
+from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, plain_course
 from ridepool.simulator.interface import Dispatcher, power_of_two
@@ -35,15 +34,31 @@ class InsertionDispatcher(Promises, Dispatcher):
 
     @classmethod
     def on(cls, scenario: Scenario, given: Mapping[str, object]) -> Self:
-        dispatcher = super().on(scenario, given)
-        if scenario.parties is None:
+        dispatcher, parties = super().on(scenario, given), cls.parties(scenario)
+        if parties is None:
             return dispatcher
         if dispatcher.group_shares[1:]:
-            named_column = named("column", "group=NAME")
-            raise InputError(f"Give either {named('group_shares')} or {named_column}, not both.")
+            column = named("column", "group=NAME")
+            column = column if scenario.has_named_parties else "a list with parties of its own"
+            raise InputError(f"Give either {named('group_shares')} or {column}, not both.")
         return replace(
-            dispatcher, parties_digest=digest_of(scenario.parties, scenario.demand.booking_shares())
+            dispatcher, parties_digest=digest_of(parties, scenario.demand.booking_shares())
         )
+
+    @staticmethod
+    def parties(scenario: Scenario) -> np.ndarray | None:
+        """The people in each booking, if it counts them."""
+        return scenario.parties
+
+    def with_seats(
+        self, scenario: Scenario, requests: Requests, generator: np.random.Generator
+    ) -> Requests:
+        if (parties := self.parties(scenario)) is not None:
+            return replace(requests, seats=parties[requests.rows].astype(np.int64))
+        if requests.seats is not None:
+            return requests
+        bounds, draws = np.cumsum(self.group_shares)[:-1], generator.random(len(requests))
+        return replace(requests, seats=1 + np.searchsorted(bounds, draws, "right"))
 
     def values(self) -> dict[str, Any]:
         parties = {"parties_digest": self.parties_digest} if self.parties_digest else {}
@@ -84,15 +99,12 @@ class InsertionDispatcher(Promises, Dispatcher):
 
     def _party_shares(self, scenario: Scenario) -> list[float]:
         """Of the requests for 1, 2, ... seats."""
-        if scenario.parties is None:
+        if (parties := self.parties(scenario)) is None:
             return list(self.group_shares)
-        return np.bincount(scenario.parties, scenario.demand.booking_shares())[1:].tolist()
+        return np.bincount(parties, scenario.demand.booking_shares())[1:].tolist()
 
     def description(self, scenario: Scenario) -> dict[str, str]:
-        duration = partial(format_duration, real=scenario.network.real)
-        stops = (
-            f"A stop takes {duration(self.stop_time)}" if self.stop_time else "Stops take no time"
-        )
+        real = scenario.network.real
         idling = "move to where they are missing" if self.rebalance else "stay where they are"
         alone = ["Each request is for one seat"]
         groups = [
@@ -100,21 +112,10 @@ class InsertionDispatcher(Promises, Dispatcher):
             for size, share in enumerate(self._party_shares(scenario), start=1)
             if share
         ]
-        promised = (
-            f"Nobody waits over {duration(self.max_wait)}, and everybody arrives within "
-            f"{self.arrival_factor:g} times the direct time plus {duration(self.arrival_slack)} "
-            "of asking"
-        )
-        if self.ride_limit:
-            factor, slack = self.ride_limit
-            parts = [f"{factor:g} times the direct time"] * bool(factor)
-            promised += (
-                f". No ride takes over {' plus '.join(parts + [duration(slack)] * bool(slack))}"
-            )
         return {
             "Dispatch": f"{self.rule} A request that fits nowhere is rejected.",
-            "Promises": f"{promised}.",
-            "Vehicles": f"{stops}. Idle vehicles {idling}.",
+            "Promises": self.promised(real=real),
+            "Vehicles": f"{self.standing(real=real)} Idle vehicles {idling}.",
             "Groups": f"{listed(groups if self._party_shares(scenario)[1:] else alone)}.",
         }
 

@@ -1,14 +1,12 @@
 """A fleet whose plans take insertions: requests go in, and finished trips come out."""
 
 from abc import abstractmethod
-from dataclasses import replace
 from operator import sub
 from typing import ClassVar
 
 import numpy as np
 
 from ridepool.base.errors import InputError
-from ridepool.model.promises import Promises
 from ridepool.model.requests import Requests
 from ridepool.model.routes import END, START, Routes
 from ridepool.simulator.course import Conditions
@@ -22,6 +20,7 @@ from ridepool.simulator.insertion.bookings import (
 from ridepool.simulator.insertion.bounds import empty_bounds
 from ridepool.simulator.insertion.candidates import scratch_for
 from ridepool.simulator.insertion.cells import cells_for
+from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.insertion.logbook import ENTRY, logbook_for, needs_emptying
 from ridepool.simulator.insertion.plans import VEHICLE, VISIT, Plans
 from ridepool.simulator.insertion.rules import Costs, rules_of
@@ -46,11 +45,12 @@ ENTRIES_AT_ONCE = 2**14  # of the logbook
 class InsertionFleet(Fleet):
     costs: ClassVar[Costs]
 
-    def __init__(self, conditions: Conditions, promises: Promises, streams: RandomStreams) -> None:
+    def __init__(
+        self, conditions: Conditions, promises: InsertionDispatcher, streams: RandomStreams
+    ) -> None:
         scenario, network = conditions.scenario, conditions.scenario.network
         start_nodes = streams.start_nodes(conditions.fleet_size)
         self._scenario, self._promises, self._groups = scenario, promises, streams.groups
-        self._group_bounds = np.cumsum(promises.group_shares)[:-1]
         self._now = 0
         self._ledger = np.zeros(0, BOOKING)  # the world's bookings, and room for more
         self._collected = 0  # how many of them have been handed over
@@ -82,12 +82,7 @@ class InsertionFleet(Fleet):
 
     def serve(self, requests: Requests) -> Trips:
         """Accept or reject each request, which brings the clock to the time of the last."""
-        if (parties := self._scenario.parties) is not None:
-            requests = replace(requests, seats=parties[requests.rows].astype(np.int64))
-        elif requests.seats is None:
-            draws = self._groups.random(len(requests))
-            seats = 1 + np.searchsorted(self._group_bounds, draws, "right")
-            requests = replace(requests, seats=seats)
+        requests = self._promises.with_seats(self._scenario, requests, self._groups)
         if self._entries:
             self._all_requests.append(requests)
         self._enter(book(self._scenario, self._promises, requests))

@@ -36,6 +36,8 @@ class Run(ABC):
         self._progress, self._on_trips, self._on_routes = progress, on_trips, on_routes
         self._streams = RandomStreams(scenario, setting.seed, replication)
         self._fleet = setting.dispatcher.fleet(setting.conditions(scenario), self._streams)
+        if progress and setting.dispatcher.plans_days:
+            self._fleet.on_progress, self._progress = progress, None
         if on_routes is not None:
             self._fleet.keep_routes()
         needs_rows = any(each is not None for each in (on_trips, on_routes, scenario.parties))

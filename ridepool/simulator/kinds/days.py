@@ -31,19 +31,24 @@ class DayRun(Run):
 
     def _carry_out(self) -> Outcome:
         self._fleet.follow(self._marks)
-        self._serve_days(range(-1, 0), (self._day.opens - WARM_UP) * TICKS_PER_SECOND)
+        # The day before is drawn in any case, so that all dispatchers meet the same days.
+        warm_up = 0 if self._setting.dispatcher.plans_days else WARM_UP
+        self._serve_days(range(-1, 0), (self._day.opens - warm_up) * TICKS_PER_SECOND)
         self._start_measuring()
         self._serve_days(range(self._count), 0)
         self._finish()
 
         marks = self._marks[(len(self._marks) - 2) // (self._count + 1) :]  # without the day before
-        start, end = marks["time"][0], marks["time"][-2] if self._day.scalable else None
+        is_cut_off = self._day.scalable and not self._setting.dispatcher.plans_days
+        start, end = marks["time"][0], marks["time"][-2] if is_cut_off else None
         usage, of_days = self._usage_by_period(marks)
         return replace(self._accounts("steady", usage, self._count, start, end), **of_days)
 
     def _serve_days(self, days: range, earliest: int) -> None:
         streams, chunk = self._streams, self._course.chunk
         for requests in self._day.days(streams.gaps, streams.trips, self._rate, days):
+            if self._setting.dispatcher.plans_days:
+                requests = self._day.at_wanted_times(requests)
             in_run = replace(requests, times=self._scenario.in_run_time(requests.times))
             for first in range(np.searchsorted(requests.times, earliest), len(requests), chunk):
                 self._serve(in_run.part(slice(first, first + chunk)), self._setting.load)

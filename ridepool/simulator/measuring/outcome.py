@@ -44,12 +44,15 @@ class Period(NamedTuple):
         if measure in ("served_share", "served_length_share"):
             return self.requests
         of_riders = measure in ("mean_wait", "p95_wait", "efficiency")
-        return self.requests * (self.served_share or 0) if of_riders else 1
+        if not of_riders:
+            return 1
+        return self.requests * (self.served_share or 0) * (getattr(self, measure) is not None)
 
 
-def _measured(unit: str, meaning: str, *, later: bool = False) -> Any:
-    """One that came `later` than the first release shifts no argument, and no column of a view."""
-    return field(default=None, kw_only=later, metadata={"unit": unit, "meaning": meaning})
+def _measured(unit: str, meaning: str, *, release: int = 1) -> Any:
+    """One that came with a later release shifts no argument, and no column of a view."""
+    about = {"unit": unit, "meaning": meaning, "release": release}
+    return field(default=None, kw_only=release > 1, metadata=about)
 
 
 @dataclass(frozen=True)
@@ -68,12 +71,14 @@ class Outcome:
     efficiency_stderr: float | None = _measured(RATIO, "Standard error of the efficiency")
     served_share: float | None = _measured(SHARE, "Share of requests that were accepted")
     served_length_share: float | None = _measured(
-        SHARE, "The served share, with each request weighted by its direct time", later=True
+        SHARE, "The served share, with each request weighted by its direct time", release=2
     )
     p_delay: float | None = _measured(SHARE, "Requests whose best offer the seat limit changed")
     mean_scheduled: float | None = _measured("riders per vehicle", "⟨C⟩, on board or waiting")
     mean_occupancy: float | None = _measured("seats per vehicle", "Mean number of seats taken")
-    mean_wait: float | None = _measured(TIME_UNIT, "Mean time from request to pick-up")
+    mean_wait: float | None = _measured(
+        TIME_UNIT, "Mean time from request, or wanted time, to pick-up"
+    )
     median_wait: float | None = _measured(TIME_UNIT, "Median of the wait")
     p95_wait: float | None = _measured(TIME_UNIT, "95th percentile of the wait")
     mean_ride: float | None = _measured(TIME_UNIT, "Mean time from pick-up to drop-off")
@@ -92,22 +97,25 @@ class Outcome:
         SHARE, "p∞: the chance that any other rider leaves at the next node"
     )
     vehicle_hours: float | None = _measured(
-        "hours a day", "Time on duty of all vehicles", later=True
+        "hours a day", "Time on duty of all vehicles", release=2
     )
-    vehicle_km: float | None = _measured("km a day", "Distance driven by all vehicles", later=True)
+    vehicle_km: float | None = _measured("km a day", "Distance driven by all vehicles", release=2)
     overtime_hours: float | None = _measured(
         "hours a day",
         "Time that vehicles need after their duty to deliver their riders",
-        later=True,
+        release=2,
     )
     mean_riders_met: float | None = _measured(
         "riders",
         "The most earlier-booked riders on board at once during a ride, with unlimited seats",
-        later=True,
+        release=2,
     )
-    riders_met_sd: float | None = _measured("riders", "Their standard deviation", later=True)
+    riders_met_sd: float | None = _measured("riders", "Their standard deviation", release=2)
     riders_met_origin_sd: float | None = _measured(
-        "riders", "The standard deviation of their means by origin", later=True
+        "riders", "The standard deviation of their means by origin", release=2
+    )
+    mean_early_arrival: float | None = _measured(
+        TIME_UNIT, "Mean time by which riders arrive before their `arrive_by`", release=3
     )
     series: tuple[Sample, ...] = ()
     periods: tuple[Period, ...] = ()
@@ -120,7 +128,8 @@ class Outcome:
 
     def _repr_html_(self) -> str:
         measured = (
-            (name, getattr(self, name), *about.values()) for name, about in MEASUREMENTS.items()
+            (name, getattr(self, name), about["unit"], about["meaning"])
+            for name, about in MEASUREMENTS.items()
         )
         rows = [("status", self.status, "", ""), *(row for row in measured if row[1] is not None)]
         periods = [(clock_text(start), *rest) for start, *rest in self.periods]
@@ -136,7 +145,6 @@ class Outcome:
 
 
 MEASUREMENTS = {each.name: each.metadata for each in fields(Outcome) if each.metadata}
-LATER_MEASUREMENTS = [each.name for each in fields(Outcome) if each.kw_only]
 
 
 def combine(replications: Sequence[Outcome]) -> Outcome:

@@ -15,27 +15,28 @@ class PeriodTally:
     def __init__(self, network: Network, period_count: int) -> None:
         self._network = network
         self._waits = [Spread() for _ in range(period_count)]
-        self._sums = np.zeros((4, period_count))
+        self._sums = np.zeros((5, period_count))
 
     def add(self, trips: Trips, periods: np.ndarray) -> None:
         times, served = trips.requests.times, trips.vehicles != REJECTED
         direct = trips.direct_ticks(self._network)
-        amounts = (None, direct, direct * served, (trips.dropoffs - times) * served)
+        service, waited = trips.dropoffs - trips.wanted_times(), trips.have_waited()
+        amounts = (None, served, direct, direct * served, service * served)
         self._sums += [np.bincount(periods, each, len(self._waits)) for each in amounts]
-        for period in np.unique(periods[served]):
+        for period in np.unique(periods[waited]):
             record_waits(
-                self._waits[period].bins, (trips.pickups - times)[served & (periods == period)]
+                self._waits[period].bins, (trips.pickups - times)[waited & (periods == period)]
             )
 
     def service(self, days: int) -> list[Period]:
         """For a mean day. The fields that describe no requests are left at 0."""
         periods = []
         for waits, sums in zip(self._waits, self._sums.T.tolist(), strict=True):
-            requests, requested_ticks, direct_ticks, service_ticks = sums
+            requests, served, requested_ticks, direct_ticks, service_ticks = sums
             summary = waits.summary("wait", TICKS_PER_SECOND)
             period = Period(
                 requests=requests / days,
-                served_share=waits.count / requests if requests else None,
+                served_share=served / requests if requests else None,
                 served_length_share=direct_ticks / requested_ticks if requests else None,
                 efficiency=direct_ticks / service_ticks if service_ticks else None,
                 mean_wait=summary.get("mean_wait"),

@@ -11,6 +11,7 @@ from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.kernels.shortest_paths import next_street, prefetch_choice, signposts_of
 from ridepool.simulator.kernels.streets import Streets, streets_of
+from ridepool.simulator.measuring.periods import record_waits
 from ridepool.simulator.measuring.riders_met import count_riders_met, riders_met_summary
 from ridepool.simulator.measuring.spread import Spread, ratio_stderr, record
 from ridepool.simulator.trips import REJECTED, Trips
@@ -25,6 +26,8 @@ class Tally:
         self._waits, self._rides, self._detours = Spread(), Spread(), Spread()
         self._batch_length, self._batches = batch_length, np.zeros((0, 2))  # direct, service time
         self._riders_met = np.zeros((network.stop_count, 3), np.int64)
+        self._true_waits: Spread | None = None  # without those of appointments
+        self._early = np.zeros(2)  # ticks, and riders
         self._delayed: int | None = None
         self._extra_seat_ticks = self._requested_length = 0.0
         self._requests = self._one_hop = self._rejected_ticks = 0
@@ -38,7 +41,7 @@ class Tally:
         one_hop, rejected_ticks = _count(
             self._streets,
             self._longest_street,
-            (*trips.requests.plain, trips.pickups, trips.dropoffs, direct),
+            (trips.wanted_times(), origins, destinations, trips.pickups, trips.dropoffs, direct),
             (self._waits.bins, self._rides.bins, self._detours.bins),
             self._batches,
             self._batch_length.as_integer_ratio(),
@@ -47,6 +50,12 @@ class Tally:
         self._requests += len(times)
         self._one_hop += one_hop
         self._rejected_ticks += rejected_ticks
+        if trips.early is not None:
+            early = trips.early[(trips.vehicles != REJECTED) & ~np.isnan(trips.early)]
+            self._early += [early.sum(), len(early)]
+        if trips.is_appointment is not None:
+            self._true_waits = self._true_waits or Spread()
+            record_waits(self._true_waits.bins, (trips.pickups - times)[trips.have_waited()])
         if trips.delayed is not None:
             self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
         if trips.riders_met is not None:
@@ -75,7 +84,8 @@ class Tally:
             "p_delay": None if self._delayed is None else _share(self._delayed, self._requests),
             "mean_scheduled": scheduled,
             "mean_occupancy": occupancy,
-            **self._waits.summary("wait", unit),
+            **(self._true_waits or self._waits).summary("wait", unit),
+            "mean_early_arrival": _share(*(self._early / [unit, 1]).tolist()),
             **self._rides.summary("ride", unit),
             **self._detours.summary("detour", unit),
             **riders_met_summary(self._riders_met),

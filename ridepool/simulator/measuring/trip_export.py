@@ -45,9 +45,7 @@ def trip_columns(scenario: Scenario, replication: int, trips: Trips) -> Columns:
 
 def booking_columns(scenario: Scenario, requests: Requests) -> dict[str, np.ndarray]:
     """What the list says of each request, with its moments on the clock of the export."""
-    if scenario.demand.bookings is None or requests.rows is None:
-        return {}
-    columns = scenario.demand.bookings.only(requests.rows).columns
+    columns = scenario.bookings_of(requests).columns
     columns.pop("is_appointment", None)
     for role, column in columns.items():
         if role == "booking_id":

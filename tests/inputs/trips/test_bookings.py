@@ -76,6 +76,10 @@ def test_an_export_keeps_all_that_its_bookings_say(tmp_path, kind):
         ("latest_pickup", "Latest Departure Time", "08:10", 600),
         ("earliest_dropoff", "Earliest Arrival", "08:20", 1_200),
         *(
+            ("earliest_dropoff", "earliest_dropoff", at, -27_000)
+            for at in ("00:30", "2026-03-02 00:30")
+        ),
+        *(
             ("group", name, "3", 3)
             for name in ("Party Size", "Number of Riders", "PAX", "Personen")
         ),

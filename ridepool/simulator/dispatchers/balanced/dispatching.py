@@ -1,11 +1,10 @@
 """The kernel of the balanced dispatcher: what happens at each request."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ridepool.base.compiling import inlined, kernel
-from ridepool.simulator.dispatchers.balanced.admission import note_wait, set_limits
 from ridepool.simulator.dispatchers.balanced.displacing import (
     COSTS,
     Decision,
@@ -14,12 +13,15 @@ from ridepool.simulator.dispatchers.balanced.displacing import (
     try_displacing,
 )
 from ridepool.simulator.dispatchers.balanced.waiting import Waiting, enter_waiting, list_neighbours
+from ridepool.simulator.insertion.admission import note_wait, strain_at, vehicle_ticks_allowed
 from ridepool.simulator.insertion.candidates import Enquiry, Scratch
 from ridepool.simulator.insertion.duty import advance
 from ridepool.simulator.insertion.rebalancing import rebalance
+from ridepool.simulator.insertion.rules import later
 from ridepool.simulator.insertion.search import NOBODY
 from ridepool.simulator.insertion.terms import first_offer
 from ridepool.simulator.insertion.world import World
+from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
 
@@ -41,7 +43,8 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
             return index
         decision = _decide(world, scratch, memory, index)
         if decision.offer.vehicle != REJECTED:
-            note_wait(world, memory.pressure[0], carry_out(world, index, decision))
+            wait = carry_out(world, index, decision)
+            note_wait(memory.pressure[0], wait / world.present[0]["speed"])
             enter_waiting(world, memory.waiting, index)
             for number in (decision.offer.vehicle, decision.second_offer.vehicle):
                 longest[0] = max(longest[0], vehicles[number]["visit_count"])
@@ -53,7 +56,7 @@ def dispatch(world: World, scratch: Scratch, memory: Memory, start: int, until: 
 @inlined
 def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decision:
     booking = world.bookings[index]
-    limit = set_limits(world, memory.pressure[0], booking)
+    limit = _set_limits(world, memory.pressure[0], booking)
     offer = first_offer(world, scratch, booking, Enquiry(booking["time"], limit, COSTS))
     best = Decision(offer.cost, offer, NOBODY, offer)
     count = list_neighbours(world, memory.waiting, booking["origin"])
@@ -61,3 +64,16 @@ def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decis
     for neighbour in memory.waiting.neighbours[:count]:
         best = try_displacing(world, scratch, index, neighbour["booking"], best)
     return best
+
+
+@inlined
+def _set_limits(world: World, pressure: Any, booking: Any) -> int:
+    """Bring a new booking's latest pick-up forward if need be, and return its limit on the cost."""
+    present, costs, direct = world.present[0], world.rules.costs, booking["direct"]
+    strain = strain_at(pressure, world.zones.free.sum() / max(present["on_duty"], 1))
+    if strain <= 0:
+        return NEVER
+    # A rider whose wait has used up their time would block every detour during their ride.
+    booking["latest_pickup"] = later(world.rules, booking["time"], pressure["usable_wait"])
+    vehicle_ticks = vehicle_ticks_allowed(pressure, strain, direct, present["speed"])
+    return int(min(costs.rider * direct + costs.vehicle * vehicle_ticks, NEVER))

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ridepool.model.promises import Promises
 from ridepool.simulator.course import Conditions
-from ridepool.simulator.dispatchers.balanced.admission import starting_pressure
 from ridepool.simulator.dispatchers.balanced.dispatching import Memory, dispatch
 from ridepool.simulator.dispatchers.balanced.displacing import COSTS
 from ridepool.simulator.dispatchers.balanced.waiting import nobody_waiting
+from ridepool.simulator.insertion.admission import starting_pressure
+from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.insertion.fleet import InsertionFleet
 from ridepool.simulator.streams import RandomStreams
 
@@ -15,9 +15,12 @@ from ridepool.simulator.streams import RandomStreams
 class BalancedFleet(InsertionFleet):
     costs = COSTS
 
-    def __init__(self, conditions: Conditions, promises: Promises, streams: RandomStreams) -> None:
+    def __init__(
+        self, conditions: Conditions, promises: InsertionDispatcher, streams: RandomStreams
+    ) -> None:
         super().__init__(conditions, promises, streams)
-        pressure = starting_pressure(conditions.scenario, promises)
+        scenario = conditions.scenario
+        pressure = starting_pressure(promises, scenario.mean_trip, scenario.network.ticks_per_unit)
         self._memory = Memory(
             pressure, nobody_waiting(conditions.scenario.network.stop_count), np.zeros(1, np.int64)
         )

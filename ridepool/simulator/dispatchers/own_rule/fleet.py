@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.model.promises import Promises
 from ridepool.model.traffic import clock_time
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.dispatchers.own_rule.code import RuleCode, note_once
@@ -16,6 +15,7 @@ from ridepool.simulator.dispatchers.own_rule.offers import (
     list_offers,
     move_on,
 )
+from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.insertion.fleet import InsertionFleet
 from ridepool.simulator.insertion.rules import Costs
 from ridepool.simulator.interface import Usage
@@ -50,7 +50,11 @@ class OwnRuleFleet(InsertionFleet):
     costs = Costs(driving=1)  # which makes the cost of an offer its added driving
 
     def __init__(
-        self, conditions: Conditions, promises: Promises, streams: RandomStreams, code: RuleCode
+        self,
+        conditions: Conditions,
+        promises: InsertionDispatcher,
+        streams: RandomStreams,
+        code: RuleCode,
     ) -> None:
         super().__init__(conditions, promises, streams)
         self._choose, self._surroundings = code.load(streams.path_seed)

@@ -11,10 +11,6 @@ import numpy as np
 
 from ridepool.base.compiling import inlined
 from ridepool.model.promises import Promises
-from ridepool.model.scenario import Scenario
-from ridepool.simulator.insertion.rules import later
-from ridepool.simulator.insertion.world import World
-from ridepool.simulator.marks import NEVER
 
 # With this share of its vehicles free, now or lately, a fleet accepts whatever fits.
 SPARE_SHARE = 0.2
@@ -39,36 +35,33 @@ PRESSURE = np.dtype(
 )
 
 
-def starting_pressure(scenario: Scenario, promises: Promises) -> np.ndarray:
-    """One PRESSURE record."""
-    unit, spare = scenario.network.ticks_per_unit, promises.spare_time(scenario.mean_trip)
+def starting_pressure(promises: Promises, mean_trip: float, unit: int) -> np.ndarray:
+    """One PRESSURE record. The `unit` of the times has so many ticks."""
+    spare = promises.spare_time(mean_trip)
     # The rest of the time until the latest arrival is for detours.
     usable_wait = round(min(promises.max_wait, max(promises.arrival_slack, spare / 2)) * unit)
-    mean_trip = (scenario.mean_trip + 2 * promises.stop_time) * unit
-    allowance = MEAN_TRIPS * mean_trip + USABLE_WAITS * usable_wait
-    standing = allowance - MEAN_TRIPS * scenario.mean_trip * unit
+    with_stops = (mean_trip + 2 * promises.stop_time) * unit
+    allowance = MEAN_TRIPS * with_stops + USABLE_WAITS * usable_wait
+    standing = allowance - MEAN_TRIPS * mean_trip * unit
     return np.array([(usable_wait, allowance, standing, 1, 0)], PRESSURE)
 
 
 @inlined
-def set_limits(world: World, pressure: Any, booking: Any) -> int:
-    """Bring a new booking's latest pick-up forward if need be, and return its limit on the cost."""
-    free = world.zones.free.sum() / max(world.present[0]["on_duty"], 1)
+def strain_at(pressure: Any, free: float) -> float:
+    """At a new request, with this share of the vehicles free. Up to 0, there is none."""
     pressure["free"] += (free - pressure["free"]) / FREE_MEMORY
     strain = 1 - max(free, pressure["free"]) / SPARE_SHARE
-    if strain <= 0:
-        return NEVER
-    # A rider whose wait has used up their time would block every detour during their ride.
-    booking["latest_pickup"] = later(world.rules, booking["time"], pressure["usable_wait"])
-    strain *= 1 + JAM_RESPONSE * max(pressure["wait"] - CALM_WAIT, 0)
-    costs, direct = world.rules.costs, booking["direct"]
-    allowance = pressure["allowance"] - (1 - world.present[0]["speed"]) * pressure["standing"]
-    vehicle_ticks = DIRECT_SHARE * direct + allowance / strain
-    return int(min(costs.rider * direct + costs.vehicle * vehicle_ticks, NEVER))
+    return strain * (1 + JAM_RESPONSE * max(pressure["wait"] - CALM_WAIT, 0))
 
 
 @inlined
-def note_wait(world: World, pressure: Any, ticks: int) -> None:
+def vehicle_ticks_allowed(pressure: Any, strain: float, direct: int, speed: float) -> float:
+    allowance = pressure["allowance"] - (1 - speed) * pressure["standing"]
+    return DIRECT_SHARE * direct + allowance / strain
+
+
+@inlined
+def note_wait(pressure: Any, ticks: float) -> None:
     """While the fleet has time to spare, a wait may be far beyond the usable one."""
-    share = min(ticks / world.present[0]["speed"] / max(pressure["usable_wait"], 1), 2)
+    share = min(ticks / max(pressure["usable_wait"], 1), 2)
     pressure["wait"] += (share - pressure["wait"]) / WAIT_MEMORY

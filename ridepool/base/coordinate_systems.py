@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
-from ridepool.inputs.extras import library
+from ridepool.base.extras import library
 
 LON_LAT = "EPSG:4326"
 

@@ -1,0 +1,1 @@
+"""Routing a list of bookings that is known in full."""

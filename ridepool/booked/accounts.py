@@ -1,0 +1,164 @@
+"""What routes amount to: for each vehicle, for each day, and for those who are left out."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+
+from ridepool.base.clock import HOUR, clock_text
+from ridepool.base.errors import counted, named
+from ridepool.booked.answer import RoutedDay, Routing, Unserved
+from ridepool.booked.question import RoutingQuestion
+from ridepool.booked.solving import Solution
+from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.routes import END, PICKUP, START
+from ridepool.model.scenario import Scenario
+
+TICKS_PER_HOUR = HOUR * TICKS_PER_SECOND
+# One vehicle on one day, from its `first` visit to its `last`.
+ROUTE = np.dtype(
+    [
+        *((name, "i8") for name in ("day", "vehicle", "first", "last", "start", "end", "served")),
+        *((name, "f8") for name in ("driving_hours", "hours", "km")),
+    ]
+)
+
+
+def route_totals(solution: Solution) -> np.ndarray:
+    """ROUTE records, in order of vehicle and day."""
+    visits, drives = solution.routes.visits, solution.routes.drives
+    firsts, lasts = (np.flatnonzero(visits["kind"] == kind) for kind in (START, END))
+    totals, own = np.zeros(len(firsts), ROUTE), np.cumsum(visits["kind"] == START) - 1
+    driving = drives["arrival"] - solution.routes.drive_starts()[1]
+    totals["day"], totals["vehicle"] = solution.days[firsts], visits["vehicle"][firsts]
+    totals["first"], totals["last"] = firsts, lasts
+    totals["start"], totals["end"] = visits["begin"][firsts], visits["begin"][lasts]
+    totals["served"] = np.bincount(own, visits["kind"] == PICKUP)
+    totals["hours"] = (totals["end"] - totals["start"]) / TICKS_PER_HOUR
+    for name, amounts in (
+        ("driving_hours", driving / TICKS_PER_HOUR),
+        ("km", drives["length"] / 1e3),
+    ):
+        totals[name] = np.bincount(own[drives["visit"]], amounts, len(totals))
+    return totals
+
+
+def booking_names(question: RoutingQuestion) -> list[str]:
+    """Each one's id, or else its number in order of time."""
+    ids = question.scenario.bookings_of(question.requests).booking_id
+    known = [b""] * len(question.requests) if ids is None else ids.tolist()
+    return [each.decode() or str(number) for number, each in enumerate(known)]
+
+
+def place_names(scenario: Scenario) -> list[str]:
+    """Of each node: the names of its stops, or else its id."""
+    names = defaultdict(list)
+    for name, node in scenario.stop_names.items():
+        names[node].append(name)
+    places = list(scenario.network.node_ids)
+    for node, own in names.items():
+        places[node] = " / ".join([name for name in own if not name.isdigit()][:3] or own[:3])
+    return places
+
+
+def answer_to(question: RoutingQuestion, solution: Solution) -> Routing:
+    totals = route_totals(solution)
+    days, unserved = tuple(_days(question, totals)), tuple(_unserved(question, solution))
+    bookings = len(question.requests) + len(question.scenario.dropped)
+    fleet_size, has_km = max(day.fleet_size for day in days), days[0].vehicle_km is not None
+    driving, hours, km, cost = (
+        fmean(each or 0 for each in own) for own in [*zip(*days, strict=True)][4:]
+    )
+    routing = Routing(
+        summary="",
+        fleet_size=fleet_size,
+        bookings=bookings,
+        served_share=(bookings - len(unserved)) / bookings,
+        driving_hours=driving,
+        vehicle_hours=hours,
+        vehicle_km=km if has_km else None,
+        cost_per_day=cost if question.has_prices else None,
+        days=days,
+        unserved=unserved,
+        warnings=tuple(_warnings(question, totals, fleet_size)),
+    )
+    return replace(routing, summary=_summary(routing))
+
+
+def _days(question: RoutingQuestion, totals: np.ndarray) -> Iterator[RoutedDay]:
+    options, has_km = question.options, question.scenario.network.lengths is not None
+    for number, (date, _, part) in enumerate(question.days):
+        own = totals[totals["day"] == number]
+        driving, hours, km = (float(np.nansum(own[at])) for at in ("driving_hours", "hours", "km"))
+        cost = (options.cost_per_hour or 0) * hours + (options.cost_per_km or 0) * km
+        counts = part.stop - part.start, int(own["served"].sum()), len(own)
+        priced = cost if question.has_prices else None
+        yield RoutedDay(date, *counts, driving, hours, km if has_km else None, priced)
+
+
+def _unserved(question: RoutingQuestion, solution: Solution) -> Iterator[Unserved]:
+    scenario, requests, options = question.scenario, question.requests, question.options
+    names, places = booking_names(question), place_names(scenario)
+    own = scenario.bookings_of(requests)
+    served = np.isin(range(len(requests)), solution.routes.visits["request"])
+    assert requests.seats is not None
+    for date, midnight, part in question.days:
+        for at in (np.flatnonzero(~served[part]) + part.start).tolist():
+            if requests.seats[at] > (options.capacity or np.inf):
+                reason = (
+                    f"Its party of {requests.seats[at]} has more people than a vehicle has seats."
+                )
+            elif not solution.is_possible[at]:
+                reason = "Even a vehicle of its own could not keep its limits."
+            else:
+                reason = (
+                    f"No room was found for it with {counted(options.fleet_size or 0, 'vehicle')}."
+                )
+            seconds = (requests.times[at] - midnight) / TICKS_PER_SECOND
+            if own.arrive_by is not None and own.is_appointment is not None:
+                seconds += own.arrive_by[at] if own.is_appointment[at] else 0
+            time = clock_text(seconds)
+            ends = places[requests.origins[at]], places[requests.destinations[at]]
+            yield Unserved(names[at], reason, date, time, *ends)
+    for name, reason in scenario.dropped:
+        yield Unserved(name, f"It was dropped {reason}.")
+
+
+def _rounded(hours: float) -> str:
+    return f"{hours:,.1f}" if hours >= 1 else f"{hours:.2g}"
+
+
+def _warnings(question: RoutingQuestion, totals: np.ndarray, fleet_size: int) -> Iterator[str]:
+    yield from question.scenario.warnings
+    if np.any((np.diff(totals["vehicle"]) == 0) & (totals["start"][1:] < totals["end"][:-1])):
+        yield (
+            "Each day is routed on its own, and some routes end only after the next day's have "
+            "begun, so the change of days may need more vehicles."
+        )
+    starts, ends = np.sort(totals["start"]), np.sort(totals["end"])
+    at_once = np.max(np.arange(len(starts)) + 1 - np.searchsorted(ends, starts, "right"), initial=0)
+    if question.has_prices and not question.options.fleet_size and at_once < fleet_size:
+        yield (
+            f"A further vehicle has no price, so the cheapest routes take {fleet_size:,}, of which "
+            f"at most {at_once:,} are out at once. {named('fleet_size')} limits them."
+        )
+
+
+def _summary(routing: Routing) -> str:
+    days, bookings, unserved = len(routing.days), routing.bookings, len(routing.unserved)
+    if unserved == bookings:
+        return (
+            f"No vehicle can serve {'any of these bookings' if bookings > 1 else 'this booking'}."
+        )
+    share = f"{bookings - unserved:,} of" if unserved else "all" * (bookings > 1) or "the"
+    fleet = counted(routing.fleet_size, "vehicle") + " serve" + "s" * (routing.fleet_size == 1)
+    driving, hours = _rounded(routing.driving_hours), _rounded(routing.vehicle_hours)
+    km = "" if routing.vehicle_km is None else f" and {routing.vehicle_km:,.0f} km"
+    cost = "" if routing.cost_per_day is None else f", for a cost of {routing.cost_per_day:,.2f}"
+    return (
+        f"{fleet} {share} {counted(bookings, 'booking')}{f' on {days:,} days' * (days > 1)}. "
+        f"{'A mean day' if days > 1 else 'That'} takes {driving} hours{km} of driving, in {hours} "
+        f"vehicle-hours{cost}."
+    )

@@ -1,0 +1,105 @@
+"""What `route` is asked, checked. Light to import."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ridepool.base.digests import digest_of
+from ridepool.base.errors import InputError, listed, named
+from ridepool.base.options import option
+from ridepool.base.values import CAPACITY, FLEET_SIZE, SEED, Number
+from ridepool.booked.days import BookedDay, booked_days
+from ridepool.inputs.opening import open_scenario
+from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
+from ridepool.inputs.options import TownOptions
+from ridepool.model.demand import APPOINTMENTS, BURSTS, Replayed
+from ridepool.model.named_places import depot_nodes
+from ridepool.model.promises import BookedPromises
+from ridepool.model.requests import Requests
+from ridepool.model.scenario import Scenario
+from ridepool.simulator.dispatchers.ignored_columns import warned
+
+_PRICE = Number(0, 1e12)
+
+
+@dataclass(frozen=True)
+class RoutingOptions(BookedPromises):
+    without = ("rebalance", "group_shares", "measure_p_delay", "booked_ahead")
+
+    fleet_size: int | None = option(
+        FLEET_SIZE, "the most vehicles to use", default_text="as many as it takes"
+    )
+    capacity: int | None = option(CAPACITY, "seats in each vehicle", default_text="unlimited")
+    cost_per_hour: float | None = option(
+        _PRICE, "of a vehicle, from the start of its route to the end", placeholder="P"
+    )
+    cost_per_km: float | None = option(_PRICE, "of a vehicle's driving", placeholder="P")
+    seed: int = option(SEED, "of the search", 0)
+
+
+@dataclass(frozen=True, eq=False)
+class RoutingQuestion:
+    """Make one with `routing_question`."""
+
+    scenario: Scenario
+    options: RoutingOptions
+    requests: Requests  # with their seats
+    days: list[BookedDay]
+    depots: list[int]
+
+    @property
+    def digest(self) -> str:
+        listed = self.scenario.bookings_of(self.requests).columns.values()
+        return digest_of(self.scenario.digest, repr(self.options), *map(np.ndarray.tobytes, listed))
+
+    @property
+    def has_prices(self) -> bool:
+        return bool(self.options.cost_per_hour or self.options.cost_per_km)
+
+
+class _OptionsOfAList(TownOptions):
+    keeps_dates = True
+
+
+def opened_for_routing(network: object, demand: Any, given: Mapping[str, Any]) -> Scenario:
+    """`given` has the town's options. Only the places of the bookings become stops."""
+    given = {name: given.get(name) for name in TownOptions.options()}
+    if isinstance(network, Scenario):
+        return open_scenario(network, demand, TownOptions(**given))
+    if demand is None:
+        raise InputError(f"Give the bookings to route in {named('demand')}.")
+    implied: dict[str, Any] = {"replay": True, "period": "1h", "stops": STOPS_WITH_DEMAND}
+    implied = {name: value for name, value in implied.items() if given[name] is None}
+    try:
+        return open_scenario(network, demand, _OptionsOfAList(**given | implied))
+    except InputError as error:
+        if met := [named(name) for name in implied if named(name) in str(error)]:
+            raise InputError(f"{error} Routing implies {listed(met)}.") from None
+        raise
+
+
+def routing_question(scenario: Scenario, given: Mapping[str, object]) -> RoutingQuestion:
+    demand, network = scenario.demand, scenario.network
+    if not (isinstance(demand, Replayed) and network.real):
+        raise InputError(
+            f"Routes need real streets, and a list of bookings that is opened with "
+            f"{named('replay', True)}."
+        )
+    options = RoutingOptions.on(scenario, given)
+    if options.cost_per_km and network.lengths is None:
+        raise InputError(f"{network.name} has no lengths, which {named('cost_per_km')} needs.")
+    requests, days = booked_days(scenario, demand.listed(0, demand.request_count))
+    parties = scenario.bookings_of(requests).group
+    seats = np.ones_like(requests.times) if parties is None else parties.astype(np.int64)
+    notes = tuple(
+        note for note in scenario.notes if BURSTS not in note and APPOINTMENTS not in note
+    )
+    return RoutingQuestion(
+        warned(replace(scenario, notes=notes), None),
+        options,
+        replace(requests, seats=seats),
+        days,
+        depot_nodes(scenario, options.depot),
+    )

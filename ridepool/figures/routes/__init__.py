@@ -1,0 +1,1 @@
+"""The page that presents the routes for a list of bookings."""

@@ -1,0 +1,78 @@
+"""One self-contained HTML page with a timeline, a map and a list for each driver."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ridepool.base.clock import clock_text
+from ridepool.base.errors import counted
+from ridepool.base.whole_files import write_whole
+from ridepool.booked.accounts import place_names, route_totals
+from ridepool.booked.answer import Routing
+from ridepool.booked.question import RoutingQuestion
+from ridepool.booked.solving import Solution
+from ridepool.figures.pages import render
+from ridepool.figures.routes.driver_lists import DriverLists
+from ridepool.figures.routes.map import colour_of, route_map
+from ridepool.figures.routes.timeline import timeline
+from ridepool.figures.theme import data_uri, theme
+from ridepool.model.scenario import WARNING
+
+MOST_LISTED = 50_000  # visits. The days after those are only in the file of the routes
+
+
+def write_page(path: Path, question: RoutingQuestion, solution: Solution, routing: Routing) -> None:
+    scenario, totals = question.scenario, route_totals(solution)
+    lists, visits = DriverLists(question, solution.routes), np.bincount(solution.days)
+    shown = [
+        (routing.days[number], own, question.days[number].midnight)
+        for number in np.flatnonzero(np.cumsum(visits) - visits < MOST_LISTED).tolist()
+        if len(own := totals[totals["day"] == number])
+    ]
+    fullest = max(shown, key=lambda each: each[0].served, default=None)
+    with theme():
+        picture = fullest and data_uri(route_map(question, solution.routes, fullest[1]))
+    days = [
+        (day, timeline(solution.routes, own, midnight), [lists.of(each, midnight) for each in own])
+        for day, own, midnight in shown
+    ]
+    page = render(
+        "routes/page.html",
+        {"clock": clock_text, "counted": counted, "colour": colour_of},
+        scenario=scenario,
+        routing=routing,
+        days=days,
+        unlisted=np.count_nonzero(visits) - len(shown),
+        mapped=fullest and fullest[0],
+        picture=picture,
+        has_depot=bool(question.depots),
+        assumptions=_assumptions(question),
+        notes=[note for note in scenario.notes if not note.startswith(WARNING)],
+    )
+    write_whole(path, page)
+
+
+def _assumptions(question: RoutingQuestion) -> dict[str, str]:
+    options, places = question.options, place_names(question.scenario)
+    aim = "the fewest vehicles, and then the least driving"
+    if question.has_prices:
+        prices = {"an hour": options.cost_per_hour, "a km": options.cost_per_km}
+        aim = "the least cost, at " + " and ".join(
+            f"{price:g} {unit}" for unit, price in prices.items() if price
+        )
+    fleet = (
+        f"At most {counted(options.fleet_size, 'vehicle')}" if options.fleet_size else "Vehicles"
+    )
+    seats = counted(options.capacity, "seat") if options.capacity else "unlimited seats"
+    ends = "at its first pick-up, and ends at its last drop-off"
+    if question.depots:
+        ends = f"and ends at {places[question.depots[0]]}"
+    return {
+        "Aim": f"The most bookings served, with {aim}. The routes come from a search, which does "
+        "not prove that no better ones exist.",
+        "Promises": options.promised(real=True),
+        "Vehicles": f"{fleet} with {seats}. Each route starts {ends}.",
+        "Stops": options.standing(real=True),
+        "Left out": "Drivers' breaks and working hours, and any delay on the day. The routes have "
+        "no spare time beyond what the speeds and the stops allow for.",
+    }

@@ -1,0 +1,143 @@
+"""One day of the service, from its plan to the last request."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ridepool.model.named_places import depot_nodes
+from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.promises import BookedPromises
+from ridepool.model.routes import DROPOFF, END, NO_REQUEST, START
+from ridepool.simulator.course import Conditions
+from ridepool.simulator.dispatchers.lookahead.answering import NEARBY, PROMISED, Desk, answer
+from ridepool.simulator.dispatchers.lookahead.covering import Cover, no_cover_yet
+from ridepool.simulator.dispatchers.lookahead.duty import DutyTable, duty_table
+from ridepool.simulator.dispatchers.lookahead.moving import MOTION, Driving
+from ridepool.simulator.insertion.admission import starting_pressure
+from ridepool.simulator.routing.draft import NO_DEPOT, UNSERVED, Draft, empty_draft
+from ridepool.simulator.routing.places import ANYWHERE, NO_NODE, Atlas, atlas_of
+from ridepool.simulator.routing.problem import NEIGHBOURS, RoutingProblem
+from ridepool.simulator.routing.search import improve
+from ridepool.simulator.routing.service_days import ServiceDays
+from ridepool.simulator.routing.timing import DEPOT
+from ridepool.simulator.routing.tries import first_state
+from ridepool.simulator.routing.waypoints import WAYPOINT, leavings
+from ridepool.simulator.routing.windows import ANY_TIME
+from ridepool.simulator.streams import RandomStreams
+
+TRIES_AT_ONCE = 2_000  # between two chances for Ctrl-C
+
+
+class Operation(NamedTuple):
+    """What stays the same from day to day, or is carried over."""
+
+    atlas: Atlas
+    duty: DutyTable
+    homes: np.ndarray  # each vehicle's node at the start of a day
+    cover: Cover
+    pressure: np.ndarray
+    tries: int  # for each booking
+    generator: np.random.Generator
+
+
+def operation_of(
+    conditions: Conditions, promises: BookedPromises, streams: RandomStreams
+) -> Operation:
+    scenario, network = conditions.scenario, conditions.scenario.network
+    depots, homes = (
+        depot_nodes(scenario, promises.depot),
+        streams.start_nodes(conditions.fleet_size),
+    )
+    # Between some stops. The demand's own would depend on requests that are still to come.
+    some_trips = network.ticks_to[:: network.stop_count // 64 + 1, : network.stop_count]
+    pressure = starting_pressure(promises, some_trips.mean() / TICKS_PER_SECOND, TICKS_PER_SECOND)
+    assert promises.effort is not None
+    return Operation(
+        atlas_of(network, depots),
+        duty_table(conditions.roster, ServiceDays.of(scenario)),
+        np.full_like(homes, depots[0]) if depots else homes,
+        no_cover_yet(len(homes), int(pressure["usable_wait"][0]) * promises.rebalance),
+        pressure,
+        promises.effort,
+        streams.search,
+    )
+
+
+def serve_day(
+    operation: Operation,
+    problem: RoutingProblem,
+    known: np.ndarray,
+    starts: np.ndarray,
+    progress: Callable[[float], object],
+) -> np.ndarray:
+    """WAYPOINT records, without the ends of the routes.
+
+    `known` has the time at which each booking comes in, where -ANY_TIME is before the day. `starts`
+    has the time from which each vehicle may drive.
+    """
+    order = np.argsort(known, kind="stable")
+    visits = np.append((2 * order[:, np.newaxis] + np.arange(2)).ravel(), [-2, -1])
+    problem = problem._replace(windows=problem.windows[visits], duty_from=operation.duty.since)
+    count, vehicles, ahead = len(known), len(starts), int(np.sum(known == -ANY_TIME))
+    draft, state = _first_draft(operation, problem, starts), first_state(count, operation.generator)
+    if ahead:
+        state.weights[:ahead], tries = 1, operation.tries
+        improve(problem, draft, state, ahead, ahead * tries, lambda made: progress(made / tries))
+        state.weights[:] = PROMISED * (draft.vehicles != UNSERVED)
+
+    motions = np.zeros(vehicles, MOTION)
+    motions["node"], motions["goal"], motions["sent_until"] = operation.homes, NO_NODE, -ANY_TIME
+    log = np.zeros(4 * count + 6 * vehicles, WAYPOINT)  # twice what one move can add
+    driving = Driving(operation.atlas, motions, state.weights, log, np.zeros(1, np.int64))
+    room = np.zeros(2 * NEARBY * vehicles + 1, np.int32), np.zeros(NEIGHBOURS, np.int64)
+    lasting = operation.tries, operation.duty, operation.cover, operation.pressure
+    desk, parts, first = Desk(np.append(known[order], ANY_TIME), *lasting, *room), [], ahead
+    while first <= count:
+        end = min(first + TRIES_AT_ONCE // operation.tries + 1, count + 1)
+        first, before = answer(problem, draft, state, driving, desk, first, end), first
+        parts.append(log[: driving.written[0]].copy())
+        driving.written[0] = 0
+        progress(min(first, count) - before)
+    waypoints = np.concatenate(parts)
+    waypoints["request"] = np.append(order, NO_REQUEST)[waypoints["request"]]
+    return waypoints
+
+
+def _first_draft(operation: Operation, problem: RoutingProblem, starts: np.ndarray) -> Draft:
+    """The search leaves out the way back to the depot, as it cannot know the last booking."""
+    draft = empty_draft(len(problem.neighbours), len(starts), NO_DEPOT)
+    for rows in (draft.now, draft.best):
+        ends = rows.slots[:, :2]
+        ends["visit"], ends["early"], ends["late"] = DEPOT, starts[:, np.newaxis], ANY_TIME
+        ends["place"][:, 0], ends["place"][:, 1] = len(problem.nodes) + operation.homes, ANYWHERE
+        rows.heads["size"] = 2
+    draft.totals["rows"] = len(starts)
+    return draft
+
+
+def with_ends(
+    operation: Operation, problem: RoutingProblem, waypoints: np.ndarray, hours: np.ndarray
+) -> np.ndarray:
+    """Each vehicle's route spans its work, and at least its row of `hours`."""
+    starts, ends = np.zeros((2, len(hours)), WAYPOINT)
+    starts["vehicle"] = ends["vehicle"] = range(len(hours))
+    starts["kind"], ends["kind"], starts["request"], ends["request"] = START, END, *[NO_REQUEST] * 2
+    starts["node"] = ends["node"] = operation.homes
+    starts["begin"], done = hours[:, 0], hours[:, 0].astype(np.int64)
+    np.minimum.at(starts["begin"], waypoints["vehicle"], waypoints["left"])
+    np.maximum.at(done, waypoints["vehicle"], waypoints["begin"] + standing(problem, waypoints))
+    vehicles, from_last = np.unique(waypoints["vehicle"][::-1], return_index=True)
+    ends["node"][vehicles], way_back = waypoints["node"][::-1][from_last], np.zeros_like(done)
+    for depot, ticks in zip(operation.atlas.depots, operation.atlas.ticks_to_depots, strict=True):
+        way_back += ticks[ends["node"]]
+        ends["node"] = ends["goal"] = depot
+    ends["left"] = np.maximum(done, leavings(problem.traffic, hours[:, 1], way_back))
+    has_duty = operation.duty.is_on.any(axis=0)
+    return np.concatenate([starts[has_duty], waypoints, ends[has_duty]])
+
+
+def standing(problem: RoutingProblem, visits: np.ndarray) -> np.ndarray:
+    """The ticks that each takes, if the vehicle then drives on."""
+    own = problem.windows["service"][2 * visits["request"] + (visits["kind"] == DROPOFF)]
+    return (own + problem.stop_ticks) * (visits["request"] != NO_REQUEST)

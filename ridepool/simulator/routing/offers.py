@@ -1,0 +1,178 @@
+"""The cheapest place for a booking in any route."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ridepool.base.compiling import inlined, pasted, seldom_called, signed, unsigned
+from ridepool.simulator.kernels.copying import copy_records
+from ridepool.simulator.routing.draft import NO_DEPOT, UNSERVED, Draft, add_visits, route_of
+from ridepool.simulator.routing.problem import (
+    RoutingProblem,
+    earliest_for,
+    ticks_between,
+    way_between,
+)
+from ridepool.simulator.routing.timing import arrival_after, arrival_from, time_forwards
+
+BLINK = 100  # one in so many offers is passed over, or the same few would always win
+
+
+class Placing(NamedTuple):
+    cost: int
+    vehicle: int
+    pickup: int  # its index in the new route
+    dropoff: int
+
+
+@inlined
+def draw(chance: np.ndarray, count: int) -> int:
+    """A random number below `count`, from the 64-bit congruential generator of Knuth's MMIX."""
+    chance[0] = chance[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return (signed(chance[0] >> np.uint64(33)) * count) >> 31
+
+
+@seldom_called
+def cheapest_placing(
+    problem: RoutingProblem, draft: Draft, booking: int, most: int, chance: np.ndarray
+) -> Placing:
+    """Of those that cost less than `most`. Without a `chance`, it passes over none."""
+    best, totals = Placing(most, UNSERVED, 0, 0), draft.totals[0]
+    may_start = totals["in_use"] < totals["limit"]
+    for vehicle in range(totals["rows"]):
+        route = route_of(draft.now, vehicle)
+        if len(route) + 2 <= len(draft.trial) and (len(route) > 2 or may_start):
+            may_start &= len(route) > 2 or totals["depot"] == NO_DEPOT  # else all empty are alike
+            best = _try_pickups(problem, draft, route, vehicle, booking, best, chance)
+    return best
+
+
+@inlined
+def first_gap(route: np.ndarray, earliest: int) -> int:
+    """The first slot after which a visit can begin no earlier than this."""
+    low, count = 0, len(route) - 1
+    while count > 1:  # without a branch, which the processor could not predict
+        half = count >> 1
+        low += half * (route[np.uint64(low + half)]["late"] < earliest)
+        count -= half
+    return low
+
+
+@pasted
+def _try_pickups(
+    problem: RoutingProblem,
+    draft: Draft,
+    route: np.ndarray,
+    vehicle: int,
+    booking: int,
+    best: Placing,
+    chance: np.ndarray,
+) -> Placing:
+    window, tariff = problem.windows[np.uint64(2 * booking)], problem.tariff
+    place, earliest = unsigned(window["place"]), earliest_for(problem, 2 * booking, vehicle)
+    if earliest > window["latest"]:
+        return best
+    for gap in range(first_gap(route, earliest + window["service"]), len(route) - 1):
+        before, after = route[np.uint64(gap)], route[np.uint64(gap + 1)]
+        if before["early"] > window["latest"]:
+            break
+        if before["load"] + window["boarding"] > problem.capacity:
+            continue
+        drive, end = ticks_between(problem, before["place"], place), unsigned(after["place"])
+        arrival = arrival_from(problem, before, before["early"], drive)
+        if arrival > window["latest"]:  # and so it is after every later slot
+            break
+        done = max(arrival, earliest) + window["service"]
+        if arrival_after(problem, done, problem.ticks_from[place, end], True) > after["late"]:
+            continue
+        cost = problem.way_price * (
+            way_between(problem, before["place"], place, drive) - before["way"]
+        )
+        cost += tariff.vehicle * (len(route) == 2)
+        if tariff.tick and gap == 0 and len(route) > 2:
+            leaving = min(window["latest"], after["late"]) - drive
+            cost += tariff.tick * max(before["late"] - leaving, 0)
+        if cost + problem.way_price * problem.ways_from[place, end] < best.cost:
+            start_of = Placing(cost, vehicle, gap + 1, gap + 2)
+            best = _try_dropoffs(problem, draft, route, booking, start_of, done, best, chance)
+    return best
+
+
+@pasted
+def _try_dropoffs(
+    problem: RoutingProblem,
+    draft: Draft,
+    route: np.ndarray,
+    booking: int,
+    start: Placing,
+    done: int,
+    best: Placing,
+    chance: np.ndarray,
+) -> Placing:
+    """`start` has the pick-up, which is `done` at this time, and the cost up to there."""
+    pickup, window, tariff = (
+        problem.windows[2 * booking],
+        problem.windows[2 * booking + 1],
+        problem.tariff,
+    )
+    place, here = unsigned(window["place"]), unsigned(pickup["place"])
+    cost, ride = start.cost, signed(pickup["service"])  # the ride without any waiting
+    onwards = unsigned(route[start.pickup]["place"])
+    drive, way = problem.ticks_from[here, onwards], problem.ways_from[here, onwards]
+    cost += problem.way_price * way
+    for index in range(start.pickup, len(route)):
+        after, to_place = route[np.uint64(index)], problem.ticks_to[place, here]
+        begin = max(arrival_after(problem, done, to_place, True), window["earliest"])
+        if begin > window["latest"] or ride + to_place > window["longest_ride"]:
+            break
+        end = unsigned(after["place"])
+        arrival = arrival_after(
+            problem, begin + window["service"], problem.ticks_from[place, end], True
+        )
+        if arrival <= after["late"]:
+            detour = signed(problem.ways_to[place, here]) + problem.ways_from[place, end] - way
+            total = cost + problem.way_price * detour + tariff.rider * (begin - window["earliest"])
+            if tariff.tick and index == len(route) - 1:
+                since = after["early"] if len(route) > 2 else _leaving(problem, route, pickup, done)
+                total += tariff.tick * (arrival - since)
+            if tariff.rider and total < best.cost:
+                total += tariff.rider * _delay_to_riders(problem, route, index, arrival)
+            if total < best.cost and (not len(chance) or draw(chance, BLINK)):
+                offer = Placing(total, start.vehicle, start.pickup, index + 1)
+                best = offer if _keeps_rides(problem, draft, route, booking, offer) else best
+        done = max(arrival_after(problem, done, drive, True), after["early"])
+        if done > after["late"] or after["load"] + pickup["boarding"] > problem.capacity:
+            break
+        cost += tariff.rider * (after["visit"] & 1) * (done - after["early"])
+        done, ride = done + after["service"], ride + drive + after["service"]
+        here, drive, way = end, after["drive"], after["way"]
+    return best
+
+
+@inlined
+def _leaving(problem: RoutingProblem, route: np.ndarray, pickup: Any, done: int) -> int:
+    return done - pickup["service"] - ticks_between(problem, route[0]["place"], pickup["place"])
+
+
+@inlined
+def _delay_to_riders(problem: RoutingProblem, route: np.ndarray, index: int, arrival: int) -> int:
+    """Summed over the later drop-offs, if this slot is reached only then."""
+    delay = 0
+    for slot in route[index:-1]:
+        if arrival <= slot["early"]:
+            break
+        delay += (slot["visit"] & 1) * (arrival - slot["early"])
+        arrival = arrival_from(problem, slot, arrival, slot["drive"])
+    return delay
+
+
+@pasted
+def _keeps_rides(
+    problem: RoutingProblem, draft: Draft, route: np.ndarray, booking: int, offer: Placing
+) -> bool:
+    if not problem.limits_rides:
+        return True
+    trial = draft.trial[: len(route) + 2]
+    copy_records(route, trial)
+    add_visits(problem, trial, booking, offer.pickup, offer.dropoff)
+    return time_forwards(problem, trial, offer.vehicle, offer.pickup, offer.dropoff)

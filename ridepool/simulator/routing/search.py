@@ -1,0 +1,149 @@
+"""The course of a search: first routes, then room for all in fewer vehicles, then a lower cost.
+
+It counts tries and never seconds, so it ends with the same routes on every machine.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ridepool.base.compiling import inlined, kernel, pasted, signed
+from ridepool.simulator.routing.draft import (
+    MOST_SLOTS,
+    UNSERVED,
+    Draft,
+    copy_route,
+    end_try,
+    take_route,
+    withdraw,
+)
+from ridepool.simulator.routing.offers import draw
+from ridepool.simulator.routing.problem import VEHICLE_COST, RoutingProblem, find_neighbours
+from ridepool.simulator.routing.tries import SearchState, add_booking, leave_out, try_around
+
+AT_ONCE = 256  # tries, or bookings, between two chances for Ctrl-C
+SQUEEZING = 0.6  # of the tries, at most, go to serving all with fewer vehicles
+# A try may raise the cost by a random margin, whose mean falls from so many mean trips to so many.
+FIRST_MARGIN, LAST_MARGIN = 0.5, 0.02
+SQUEEZING_MARGIN = 2  # routes that wander freely find room sooner than short ones
+FEW_UNSERVED = 0.02  # of the bookings. With more, a fleet is simply too small to insist
+# Logarithms differ between machines in their last bit, so the margins come from a rounded table.
+_EXPONENTIAL = np.rint(-1_000 * np.log((np.arange(1_024) + 0.5) / 1_024)).astype(np.int64)
+
+
+def improve(
+    problem: RoutingProblem,
+    draft: Draft,
+    state: SearchState,
+    count: int,
+    tries: int,
+    progress: Callable[[int], object],
+) -> None:
+    """Serve the most of the first so many bookings, at the least cost. Only those with a weight."""
+    score, totals, weights = state.score[0], draft.totals[0], state.weights[:count]
+    pickups, dropoffs = problem.windows[: 2 * count : 2], problem.windows[1 : 2 * count : 2]
+    trips, tariff, fleet = (dropoffs["place"], pickups["place"]), problem.tariff, totals["limit"]
+    trip = problem.way_price * int(problem.ways_to[trips].sum()) // count
+    trip += (tariff.tick + tariff.rider) * int(problem.ticks_to[trips].sum()) // count
+
+    def make(most: int, margin: float, insists: bool) -> int:
+        margins = round(trip * round(margin, 6)) * _EXPONENTIAL // 1_000
+        made = _make_tries(problem, draft, state, count, min(most, AT_ONCE), margins, insists)
+        progress(made)
+        return made
+
+    find_neighbours(problem, count)
+    by_time = np.argsort(pickups["latest"], kind="stable")
+    by_time = by_time[weights[by_time] > 0]
+    for first in range(0, len(by_time), AT_ONCE):
+        add_bookings(problem, draft, state, by_time[first : first + AT_ONCE])
+    done = make(0, 0, False)
+    while done < SQUEEZING * tries:
+        if not score["unserved"] and (tariff.vehicle != VEHICLE_COST or totals["in_use"] < 2):
+            break
+        insists = score["best_unserved"] <= 2 + FEW_UNSERVED * len(by_time)
+        done += make(tries - done, SQUEEZING_MARGIN, bool(insists))
+    totals["limit"], weights[:] = fleet, weights > 0
+    _return_to_best(draft, state)
+    for first in range(done, tries, AT_ONCE):
+        cooling = (LAST_MARGIN / FIRST_MARGIN) ** ((first - done) / (tries - done))
+        make(tries - first, FIRST_MARGIN * cooling, False)
+    _return_to_best(draft, state)
+
+
+@kernel
+def add_bookings(
+    problem: RoutingProblem, draft: Draft, state: SearchState, bookings: np.ndarray
+) -> None:
+    for booking in bookings:
+        add_booking(problem, draft, state, signed(booking))
+
+
+@kernel
+def _make_tries(
+    problem: RoutingProblem,
+    draft: Draft,
+    state: SearchState,
+    bookings: int,
+    tries: int,
+    margins: np.ndarray,
+    insists: bool,
+) -> int:
+    """Returns how many were made. Each draws one of the margins.
+
+    A search that `insists` makes room for the bookings that were left out most often, even at the
+    expense of others. Once all are served it ends, and the next one starts with a vehicle less.
+    """
+    score, chance = state.score[0], state.chance
+    for number in range(tries):
+        _note_if_best(draft, state)
+        if insists and not score["unserved"]:
+            if number:
+                return number
+            _empty_shortest_route(problem, draft, state)
+        centre = draw(chance, bookings)
+        if score["unserved"] and draw(chance, 2):
+            centre = signed(state.unserved[draw(chance, score["unserved"])])
+        try_around(problem, draft, state, centre, margins[draw(chance, len(margins))])
+        for booking in state.unserved[: score["unserved"] * insists]:
+            state.weights[booking] += 1
+    _note_if_best(draft, state)
+    return tries
+
+
+@pasted
+def _empty_shortest_route(problem: RoutingProblem, draft: Draft, state: SearchState) -> None:
+    """Its bookings are left out, and the fleet may have one vehicle less."""
+    vehicle, fewest = 0, MOST_SLOTS + 1
+    for row in range(draft.totals[0]["rows"]):
+        if 2 < draft.now.heads[row]["size"] < fewest:
+            vehicle, fewest = row, draft.now.heads[row]["size"]
+    while draft.now.heads[vehicle]["size"] > 2:
+        booking = signed(draft.now.slots[vehicle, 1]["visit"] >> 1)
+        withdraw(problem, draft, booking)
+        leave_out(state, booking)
+    end_try(draft, True)
+    draft.totals[0]["limit"] = draft.totals[0]["in_use"]
+
+
+@kernel
+def _return_to_best(draft: Draft, state: SearchState) -> None:
+    for booking in range(len(draft.vehicles)):
+        draft.vehicles[booking] = UNSERVED
+    for vehicle in range(draft.totals[0]["rows"]):
+        take_route(draft, draft.best, vehicle)
+    state.score[0]["unserved"] = 0
+    for booking in range(len(draft.vehicles)):
+        if draft.vehicles[booking] == UNSERVED and state.weights[booking]:
+            leave_out(state, booking)
+
+
+@inlined
+def _note_if_best(draft: Draft, state: SearchState) -> None:
+    score, cost = state.score[0], draft.totals[0]["cost"]
+    if (score["unserved"], cost) < (score["best_unserved"], score["best_cost"]):
+        score["best_unserved"], score["best_cost"] = score["unserved"], cost
+        for vehicle in range(draft.totals[0]["rows"]):
+            if draft.now.heads[vehicle]["is_new"]:
+                copy_route(draft.now, draft.best, vehicle)
+                draft.now.heads[vehicle]["is_new"] = False

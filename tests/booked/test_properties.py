@@ -1,0 +1,9 @@
+from tests.booked import properties
+
+
+def test_routes_keep_every_limit():
+    properties.routes_keep_every_limit()
+
+
+def test_simulated_days_keep_every_limit():
+    properties.simulated_days_keep_every_limit()
