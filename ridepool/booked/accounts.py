@@ -7,16 +7,15 @@ from statistics import fmean
 
 import numpy as np
 
-from ridepool.base.clock import HOUR, clock_text
+from ridepool.base.clock import clock_text
 from ridepool.base.errors import counted, named
 from ridepool.booked.answer import RoutedDay, Routing, Unserved
 from ridepool.booked.question import RoutingQuestion
 from ridepool.booked.solving import Solution
-from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.network import TICKS_PER_HOUR, TICKS_PER_SECOND
 from ridepool.model.routes import END, PICKUP, START
 from ridepool.model.scenario import Scenario
 
-TICKS_PER_HOUR = HOUR * TICKS_PER_SECOND
 # One vehicle on one day, from its `first` visit to its `last`.
 ROUTE = np.dtype(
     [

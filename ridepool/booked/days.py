@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.model.daily import ReplayedDays
-from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.network import TICKS_PER_DAY, TICKS_PER_SECOND
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.routing.service_days import TICKS_PER_DAY, ServiceDays
+from ridepool.simulator.routing.service_days import ServiceDays
 
 
 class BookedDay(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, listed, named
 from ridepool.base.options import option
-from ridepool.base.values import CAPACITY, FLEET_SIZE, SEED, Number
+from ridepool.base.values import CAPACITY, FLEET_SIZE, PRICE, SEED
 from ridepool.booked.days import BookedDay, booked_days
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
@@ -21,8 +21,6 @@ from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.ignored_columns import warned
 
-_PRICE = Number(0, 1e12)
-
 
 @dataclass(frozen=True)
 class RoutingOptions(BookedPromises):
@@ -33,9 +31,9 @@ class RoutingOptions(BookedPromises):
     )
     capacity: int | None = option(CAPACITY, "seats in each vehicle", default_text="unlimited")
     cost_per_hour: float | None = option(
-        _PRICE, "of a vehicle, from the start of its route to the end", placeholder="P"
+        PRICE, "of a vehicle, from the start of its route to the end", placeholder="P"
     )
-    cost_per_km: float | None = option(_PRICE, "of a vehicle's driving", placeholder="P")
+    cost_per_km: float | None = option(PRICE, "of a vehicle's driving", placeholder="P")
     seed: int = option(SEED, "of the search", 0)
 
 
@@ -88,8 +86,8 @@ def routing_question(scenario: Scenario, given: Mapping[str, object]) -> Routing
             f"{named('replay', True)}."
         )
     options = RoutingOptions.on(scenario, given)
-    if options.cost_per_km and network.lengths is None:
-        raise InputError(f"{network.name} has no lengths, which {named('cost_per_km')} needs.")
+    if options.cost_per_km:
+        network.require_lengths("cost_per_km")
     requests, days = booked_days(scenario, demand.listed(0, demand.request_count))
     parties = scenario.bookings_of(requests).group
     seats = np.ones_like(requests.times) if parties is None else parties.astype(np.int64)

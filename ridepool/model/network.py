@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ridepool.base.errors import InputError
+from ridepool.base.clock import DAY, HOUR
+from ridepool.base.errors import InputError, named
 from ridepool.model.street_graph import StreetGraph
 from ridepool.model.travel_times import check_table_size, travel_time_table
 
 TICKS_PER_SECOND = 1_000
+TICKS_PER_HOUR, TICKS_PER_DAY = HOUR * TICKS_PER_SECOND, DAY * TICKS_PER_SECOND
 TICKS_PER_MODEL_UNIT = 1_000_000
 
 
@@ -23,6 +25,10 @@ class Network(StreetGraph):
     def ticks_to(self) -> np.ndarray:
         """Shortest travel times as a read-only int32 table, `ticks_to[stop, from_node]`."""
         return travel_time_table(self)
+
+    def require_lengths(self, option: str) -> None:
+        if self.lengths is None:
+            raise InputError(f"{self.name} has no lengths, which {named(option)} needs.")
 
 
 def build_network(

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ridepool.base.errors import InputError, counted, named
-from ridepool.base.values import CAPACITY, Kind, Number, refusal
+from ridepool.base.values import CAPACITY, PRICE, Kind, refusal
 
 PRICE_OPTIONS = ("cost_per_hour", "cost_per_km")
 Price = tuple[tuple[int | None, float], ...]  # capacities, each with its price
-_AMOUNT = Number(0, 1e12)
 
 
 class Prices(Kind):
@@ -23,9 +22,9 @@ class Prices(Kind):
         for item in items if isinstance(items, Iterable) else [items]:
             pair = item.split("=") if isinstance(item, str) and "=" in item else item
             if isinstance(pair, list | tuple) and len(pair) == 2:
-                parsed.append((CAPACITY.parse(name, pair[0]), _AMOUNT.parse(name, pair[1])))
+                parsed.append((CAPACITY.parse(name, pair[0]), PRICE.parse(name, pair[1])))
             else:
-                parsed.append(_AMOUNT.parse(name, item))
+                parsed.append(PRICE.parse(name, item))
         is_decimal_comma = isinstance(value, str) and parsed[0] == 0 and any(parsed)
         if len(set(map(type, parsed))) != 1 or is_decimal_comma:
             raise refusal(name, "a price such as 0.35, or one for each capacity", value)

@@ -170,8 +170,8 @@ def _check_day_and_prices(
     network = scenario.network
     if (options.cost_per_hour or options.cost_per_km) and not network.real:
         raise InputError("Costs need real streets: a model network has no hours or kilometres.")
-    if options.cost_per_km and network.lengths is None:
-        raise InputError(f"{network.name} has no lengths, which {named('cost_per_km')} needs.")
+    if options.cost_per_km:
+        network.require_lengths("cost_per_km")
 
 
 def _capacities(each_given: list[object]) -> tuple[int | None, ...]:

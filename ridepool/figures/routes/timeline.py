@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.booked.accounts import TICKS_PER_HOUR
+from ridepool.model.network import TICKS_PER_HOUR
 from ridepool.model.routes import Routes
 
 FULL = 3  # this many on board, or more, share a colour

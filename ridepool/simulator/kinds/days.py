@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ridepool.base.clock import DAY, HOUR
-from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.network import TICKS_PER_HOUR, TICKS_PER_SECOND
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.kinds.base import Run
@@ -17,7 +17,6 @@ from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import REJECTED, Trips
 
 WARM_UP = 2 * HOUR  # of the day before, so that a service that never closes does not start empty
-TICKS_PER_HOUR = HOUR * TICKS_PER_SECOND
 
 
 class DayRun(Run):

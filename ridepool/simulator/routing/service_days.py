@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.base.clock import DAY, HOUR
+from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named
-from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.model.network import TICKS_PER_DAY, TICKS_PER_HOUR, TICKS_PER_SECOND
 from ridepool.model.scenario import Scenario
 
 MAX_BOOKINGS = 20_000  # in a day
-TICKS_PER_DAY = DAY * TICKS_PER_SECOND
-LEAD = 2 * HOUR * TICKS_PER_SECOND  # by which a day starts before it opens
+LEAD = 2 * TICKS_PER_HOUR  # by which a day starts before it opens
 LONGEST_DAY = 4 * TICKS_PER_DAY  # a replay without periods is one day, as far as 32 bits allow
 
 
