@@ -19,7 +19,7 @@ SELECT
     setting_id,
     $later, period, fleet_schedule,
     $options,
-    $latest
+    $latest, roster
 FROM scenarios
 JOIN settings USING (scenario_id)
 JOIN runs USING (setting_id)
@@ -75,7 +75,8 @@ SELECT
     $later_means,
     period, fleet_schedule,
     $options,
-    $latest_means
+    $latest_means,
+    roster
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
 CROSS JOIN runs USING (setting_id)
@@ -98,7 +99,7 @@ SELECT
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id,
-    $later, period, fleet_schedule, $option_names, $latest
+    $later, period, fleet_schedule, $option_names, $latest, roster
 FROM results
 JOIN sweep_settings USING (setting_id);
 
@@ -110,7 +111,7 @@ SELECT
     periods.start AS start, avg(periods.requests) AS requests, vehicles,
     sum(periods.requests * served_share) / sum(periods.requests) AS served_share,
     sum(riders * mean_wait) / sum(riders * (mean_wait NOTNULL)) AS mean_wait,
-    sum(riders * p95_wait) / sum(riders * (p95_wait NOTNULL)) AS p95_wait,
+    $p95_of_a_period AS p95_wait,
     sum(riders * efficiency) / sum(riders) AS efficiency,
     sum(periods.requests * served_length_share) / sum(periods.requests) AS served_length_share,
     avg(vehicle_hours) AS vehicle_hours, avg(vehicle_km) AS vehicle_km,
@@ -119,7 +120,8 @@ SELECT
     dispatcher_options, seed, count(*) AS replications,
     setting_id IN (SELECT setting_id FROM sweep_settings) AS in_study,
     setting_id,
-    $options
+    $options,
+    roster
 FROM (SELECT *, requests * served_share AS riders FROM periods) AS periods
 JOIN settings USING (setting_id)
 JOIN scenarios USING (scenario_id)
@@ -137,7 +139,8 @@ SELECT
     efficiency, served_share, mean_wait, p95_wait, explanation,
     target_efficiency, target_served_share, target_mean_wait, target_p95_wait, confidence,
     real_units, dispatcher, dispatcher_options, seed, question_id, served_length_share,
-    period, schedule, vehicle_hours, shifts, paid_hours, cost_per_day, cost_per_trip
+    period, schedule, vehicle_hours, shifts, paid_hours, cost_per_day, cost_per_trip,
+    roster, missed_periods, unproven, wheelchair_served_share, wheelchair_mean_wait
 FROM sizing_answers
 JOIN scenarios USING (scenario_id)
 ORDER BY name, network, question_id, option;

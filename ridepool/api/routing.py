@@ -32,6 +32,7 @@ def route(
     network: object,
     *,
     demand: "str | os.PathLike[str] | DataFrame | Sequence[Any] | None" = None,
+    vehicles: "str | os.PathLike[str] | DataFrame | Sequence[Any] | None" = None,
     routes: str | os.PathLike[str] | bool | None = True,
     report: str | os.PathLike[str] | None = None,
     progress: bool = False,
@@ -40,12 +41,13 @@ def route(
     """Find routes for a list of bookings that is known in full, day by day.
 
     They serve as many bookings as they can, with the fewest vehicles and then the least driving.
-    With a price, they are the cheapest of those that serve the most. `network` and `demand` are as
-    for `simulate`. `routes` is a CSV or GeoJSON file to write every visit to, or True for a
-    DataFrame in the answer's `routes`. `report` is an HTML file to write, with a list for each
-    driver. The options of the service, and those of a town's files, are:
+    With a price, they are the cheapest of those that serve the most. `network`, `demand` and the
+    `vehicles` to choose from are as for `simulate`. `routes` is a CSV or GeoJSON file to write
+    every visit to, or True for a DataFrame in the answer's `routes`. `report` is an HTML file to
+    write, with a list for each driver. The options of the service, and of a town's files, are:
     """
-    question = routing_question(opened_for_routing(network, demand, options), options)
+    scenario = opened_for_routing(network, demand, options)
+    question = routing_question(scenario, options | {"vehicles": vehicles})
     log_notes([question.scenario], network)
     return find_routes(question, routes, report, progress)
 
@@ -54,7 +56,7 @@ def find_routes(
     question: RoutingQuestion, routes: object, report: object, progress: bool
 ) -> Routing:
     tables, page = RunTables(routes=routes), None if report is None else page_path("report", report)
-    with tables.opened(question.scenario):
+    with tables.opened(question.scenario, question.roster):
         solution, dates = solve(question, progress), [day.date for day in question.days]
         if routes is not None and routes is not False:
             more = {"date": np.array(dates, object)[solution.days]} if dates[0] else {}

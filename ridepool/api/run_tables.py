@@ -14,6 +14,7 @@ from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.base.errors import InputError, named
 from ridepool.base.values import file_path
 from ridepool.model.network import Network
+from ridepool.model.roster import Roster
 from ridepool.model.routes import Routes
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.registry import check_support
@@ -59,9 +60,12 @@ class RunTables:
             header = ",".join(_EXPORTS[name].COLUMNS)
             check_replaceable(name, path, route_map.OPENING if _is_map(name, path) else header)
 
-    def opened(self, scenario: Scenario, setting: Setting | None = None) -> ExitStack:
+    def opened(
+        self, scenario: Scenario, roster: Roster, setting: Setting | None = None
+    ) -> ExitStack:
         """The files take the place of earlier ones when this is left without an error."""
         self._scenario = scenario
+        self._names = np.array(roster.names, object) if roster.has("name") else None
         if setting and "routes" in self._paths:
             _check_routes(scenario, setting)
         with ExitStack() as files:
@@ -82,20 +86,26 @@ class RunTables:
 
     def frames(self) -> dict[str, "DataFrame"]:
         kept = (name for name, path in self._paths.items() if path is None)
-        return {name: self._tables[name].frame(_EXPORTS[name].TYPES) for name in kept}
+        named_vehicles = {} if self._names is None else {"vehicle": object}
+        return {
+            name: self._tables[name].frame(_EXPORTS[name].TYPES | named_vehicles) for name in kept
+        }
 
     def added_to(self, outcome: Outcome) -> Outcome:
         frames = self.frames()
         return OutcomeWithTables(**vars(outcome), **frames) if frames else outcome
 
     def _add_trips(self, replication: int, trips: Trips) -> None:
-        self._tables["trips"].add(trip_export.trip_columns(self._scenario, replication, trips))
+        columns = trip_export.trip_columns(self._scenario, replication, trips, self._names)
+        self._tables["trips"].add(columns)
 
     def add_routes(
         self, replication: int, routes: Routes, measured: route_export.Measured, **more: np.ndarray
     ) -> None:
         columns = {
-            **route_export.route_columns(self._scenario, replication, routes, measured),
+            **route_export.route_columns(
+                self._scenario, replication, routes, measured, self._names
+            ),
             **more,
         }
         if not len(routes.visits):

@@ -2,22 +2,23 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.api.run_tables import RunTables
-from ridepool.base.clock import Steps
-from ridepool.base.errors import InputError, counted, named
+from ridepool.base.errors import InputError, counted, listed, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
+from ridepool.model.vehicle_table import VehicleTable
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
 from ridepool.simulator.measuring.outcome import Outcome, combine
+from ridepool.simulator.rosters import given_fleet
 from ridepool.simulator.run import compile_kernels, run
-from ridepool.simulator.setting import Setting, check_schedules
+from ridepool.simulator.setting import Setting
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,6 +30,7 @@ def simulate(
     *,
     fleet_size: int | None = None,
     fleet_schedule: "str | os.PathLike[str] | DataFrame | Iterable[Any] | None" = None,
+    vehicles: "str | os.PathLike[str] | DataFrame | Iterable[Any] | None" = None,
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
@@ -55,41 +57,40 @@ def simulate(
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
     DataFrame in the outcome's `trips`. `routes` does the same for every visit of every vehicle,
     and its file may also be a GeoJSON. With a `period`, the outcome has `periods`, and a
-    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The `dispatcher` is a
+    `fleet_schedule` of times and vehicles may replace the `fleet_size`. So may `vehicles`, a
+    table with their seats, wheelchair places, depots, shifts and breaks. The `dispatcher` is a
     name, a function that chooses one of a request's offers, or "file.py:function". Its options,
     and those of a town's files, are:
     """
     replications = REPLICATIONS.parse("replications", replications)
-    town = TownOptions(encoding=options.get("encoding"), decimal=options.get("decimal"))
-    fleet_size, schedule = fleet_and_schedule(fleet_size, fleet_schedule, town)
+    fleet = read_fleet(
+        options, fleet_size=fleet_size, fleet_schedule=fleet_schedule, vehicles=vehicles
+    )
     protocol = Protocol(start, requests, bool(time_series))
     tables = RunTables(trips=trips, routes=routes)
     scenario = open_with_keywords(network, demand, options)
     rules = build_dispatcher(scenario, dispatcher, options)
-    log_notes([warned(scenario, rules)], network)
-    load = scenario.offered_load(fleet_size, load, rate)
-    if schedule:
-        check_schedules(scenario, rules)
-    seats = CAPACITY.parse("capacity", capacity)
-    setting = Setting(fleet_size, load, seats, rules, protocol, seed, schedule)
+    roster, notes = given_fleet(scenario, rules, fleet, CAPACITY.parse("capacity", capacity))
+    log_notes([warned(scenario, rules, notes)], network)
+    load = scenario.offered_load(roster.fleet_size, load, rate)
+    setting = Setting.of(roster, load, rules, protocol, seed)
     _note_few_days(scenario, setting, replications)
-    with tables.opened(scenario, setting):
+    with tables.opened(scenario, roster, setting):
         return tables.added_to(_replicate(scenario, setting, replications, tables, progress))
 
 
-def fleet_and_schedule(
-    fleet_size: object, fleet_schedule: object, town: TownOptions
-) -> tuple[int, Steps[int]]:
-    """From one of the two that a user gives. The fleet size of a schedule is its peak."""
-    if (fleet_size is None) == (fleet_schedule is None):
-        raise InputError(f"Give either {named('fleet_size')} or {named('fleet_schedule')}.")
-    if fleet_schedule is None:
-        return FLEET_SIZE.parse("fleet_size", fleet_size), ()
+def read_fleet(options: Mapping[str, Any], **ways: object) -> VehicleTable | int:
+    """From the one of these options that a user gives."""
+    given = [(name, value) for name, value in ways.items() if value is not None]
+    if len(given) != 1:
+        raise InputError(f"Give either {listed([*map(named, ways)], 'or')}.")
+    [(name, value)] = given
+    if name == "fleet_size":
+        return FLEET_SIZE.parse(name, value)
 
-    from ridepool.inputs.schedules import read_schedule  # the readers are slow to import
+    from ridepool.inputs.vehicles import read_vehicles  # the readers are slow to import
 
-    schedule = read_schedule(fleet_schedule, town)
-    return FLEET_SIZE.parse("fleet_schedule", max(vehicles for _, vehicles in schedule)), schedule
+    return read_vehicles(value, name, options)
 
 
 def _note_few_days(scenario: Scenario, setting: Setting, replications: int) -> None:

@@ -4,6 +4,7 @@ import json
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from types import EllipsisType
 from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
@@ -14,10 +15,11 @@ from ridepool.base.spreadsheets import csv_text
 from ridepool.base.values import file_path, page_path, usable_cores
 from ridepool.base.whole_files import write_whole
 from ridepool.inputs.options import TownOptions
+from ridepool.inputs.vehicles import read_vehicles
 from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
 from ridepool.simulator.run import compile_kernels
 from ridepool.sizing import wording
-from ridepool.sizing.answer import Answer, Sizing
+from ridepool.sizing.answer import WHEELCHAIR_SERVICE, Answer, RosterRow, Sizing
 from ridepool.sizing.costs import cheapest, priced
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.question import Question, SizingOptions, checked_question
@@ -38,7 +40,8 @@ if TYPE_CHECKING:
 def size(
     network: object,
     *,
-    capacities: int | str | Iterable[int | str | None] | None,
+    capacities: int | str | Iterable[int | str | None] | EllipsisType | None = ...,
+    vehicles: "str | Path | DataFrame | Sequence[Any] | None" = None,
     demand: "str | Path | DataFrame | Sequence[Any] | None" = None,
     dispatcher: str | Callable[..., Any] = "no-delay",
     database: str | Path | None = None,
@@ -53,13 +56,20 @@ def size(
     of None is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min".
     `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
     write. With a `period`, each option has a `schedule`, which is also written beside the report.
-    Neither what is stored nor the number of `cores` changes the answer. The targets, and the
-    options of the search, the `dispatcher` and a town's files, are:
+    With lookahead and shifts, it has a `roster` too, and that is written instead. Its fleet has the
+    mix of any table of `vehicles`, whose seats then replace the `capacities`. Neither what is
+    stored nor the number of `cores` changes the answer. The targets, and the options of the search,
+    the `dispatcher` and a town's files, are:
     """
+    if capacities is ... and vehicles is None:
+        raise TypeError("size() needs the keyword 'capacities', or 'vehicles'.")
+    table = None if vehicles is None else read_vehicles(vehicles, "vehicles", options)
     scenario = open_with_keywords(network, demand, options)
     asked = {name: options.pop(name, None) for name in SizingOptions.options()}
     rules = build_dispatcher(scenario, dispatcher, options)
-    question = checked_question(scenario, capacities, rules, **asked)
+    question = checked_question(
+        scenario, None if capacities is ... else capacities, rules, table, **asked
+    )
     log_notes([question.scenario], network)
     return answer_question(question, database, report, cores, progress)
 
@@ -119,15 +129,23 @@ def answer_question(
 
 
 def write_schedules(report: Path, sizing: Sizing) -> dict[int | None, Path]:
-    """Each option's schedule as a CSV file beside the report. Returns the files by capacity."""
+    """Each option's roster or schedule as a CSV file beside the report, by capacity."""
     files = {}
     for option in sizing.options:
         if option.schedule:
             name = f"{report.stem}-{option.capacity or 'unlimited'}-seats.csv"
-            rows = [(clock_text(start), vehicles) for start, vehicles in option.schedule]
             files[option.capacity] = report.with_name(name)
-            write_whole(files[option.capacity], csv_text(["time", "vehicles"], rows))
+            write_whole(files[option.capacity], _as_table(option))
     return files
+
+
+def _as_table(option: Answer) -> str:
+    if not option.roster:
+        rows = [(clock_text(start), vehicles) for start, vehicles in option.schedule or ()]
+        return csv_text(["time", "vehicles"], rows)
+    columns = zip(RosterRow._fields, zip(*option.roster, strict=True), strict=True)
+    filled = {name: cells for name, cells in columns if set(cells) != {None}}
+    return csv_text(list(filled), zip(*filled.values(), strict=True))
 
 
 def _row(question: Question, option: Answer) -> dict[str, object]:
@@ -141,6 +159,9 @@ def _row(question: Question, option: Answer) -> dict[str, object]:
             for column, value in option.to_dict().items()
             if column != "nearby"
         },
-        **{measure: getattr(option.outcome, measure, None) for measure in LABELS},
+        **{
+            measure: getattr(option.outcome, measure, None)
+            for measure in (*LABELS, *WHEELCHAIR_SERVICE)
+        },
         "served_length_share": option.outcome and option.outcome.served_length_share,
     }

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import TypeVar
 
 HOUR, DAY = 3_600, 86_400
@@ -19,6 +20,12 @@ def clock_text(seconds: float, with_seconds: bool = False) -> str:
 
 def value_at(steps: Steps[Value], seconds: int) -> Value:
     return steps[bisect_right(steps, seconds % DAY, key=lambda step: step[0]) - 1][1]
+
+
+def hours_between(steps: Steps[int], start: int, end: int) -> float:
+    """Weighted by the value, for at most a day."""
+    edges = sorted({start, end, *(min(start + (time - start) % DAY, end) for time, _ in steps)})
+    return sum(value_at(steps, since) * (until - since) for since, until in pairwise(edges)) / HOUR
 
 
 def plain_steps(steps: Iterable[tuple[int, Value]]) -> Steps[Value]:

@@ -4,23 +4,27 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 
 from ridepool.base.clock import clock_text
 from ridepool.base.errors import counted, named
-from ridepool.booked.answer import RoutedDay, Routing, Unserved
+from ridepool.booked.answer import RoutedDay, RoutedVehicle, Routing, Unserved
 from ridepool.booked.question import RoutingQuestion
 from ridepool.booked.solving import Solution
 from ridepool.model.network import TICKS_PER_HOUR, TICKS_PER_SECOND
-from ridepool.model.routes import END, PICKUP, START
+from ridepool.model.routes import BREAK, END, PICKUP, START
 from ridepool.model.scenario import Scenario
+from ridepool.model.wheelchairs import have_room
 
+_AMOUNTS = ("driving_hours", "hours", "paid_hours", "km", "cost")
 # One vehicle on one day, from its `first` visit to its `last`.
 ROUTE = np.dtype(
     [
         *((name, "i8") for name in ("day", "vehicle", "first", "last", "start", "end", "served")),
-        *((name, "f8") for name in ("driving_hours", "hours", "km")),
+        ("rest", "i8"),  # ticks that its break takes, if it has one
+        *((name, "f8") for name in _AMOUNTS),
     ]
 )
 
@@ -35,12 +39,19 @@ def route_totals(solution: Solution) -> np.ndarray:
     totals["first"], totals["last"] = firsts, lasts
     totals["start"], totals["end"] = visits["begin"][firsts], visits["begin"][lasts]
     totals["served"] = np.bincount(own, visits["kind"] == PICKUP)
-    totals["hours"] = (totals["end"] - totals["start"]) / TICKS_PER_HOUR
+    totals["paid_hours"] = (totals["end"] - totals["start"]) / TICKS_PER_HOUR
+    totals["rest"] = np.bincount(own, visits["kind"] == BREAK) * [
+        at.rest.ticks for at in solution.shifts
+    ]
+    totals["hours"] = totals["paid_hours"] - totals["rest"] / TICKS_PER_HOUR
     for name, amounts in (
         ("driving_hours", driving / TICKS_PER_HOUR),
         ("km", drives["length"] / 1e3),
     ):
         totals[name] = np.bincount(own[drives["visit"]], amounts, len(totals))
+    for name, price in (("paid_hours", "cost_per_hour"), ("km", "cost_per_km")):
+        prices = [getattr(shift.duty, price) or 0 for shift in solution.shifts]
+        totals["cost"] += np.nan_to_num(totals[name]) * prices
     return totals
 
 
@@ -67,7 +78,7 @@ def answer_to(question: RoutingQuestion, solution: Solution) -> Routing:
     days, unserved = tuple(_days(question, totals)), tuple(_unserved(question, solution))
     bookings = len(question.requests) + len(question.scenario.dropped)
     fleet_size, has_km = max(day.fleet_size for day in days), days[0].vehicle_km is not None
-    driving, hours, km, cost = (
+    driving, hours, paid, km, cost = (
         fmean(each or 0 for each in own) for own in [*zip(*days, strict=True)][4:]
     )
     routing = Routing(
@@ -77,24 +88,56 @@ def answer_to(question: RoutingQuestion, solution: Solution) -> Routing:
         served_share=(bookings - len(unserved)) / bookings,
         driving_hours=driving,
         vehicle_hours=hours,
+        paid_hours=paid,
         vehicle_km=km if has_km else None,
         cost_per_day=cost if question.has_prices else None,
+        **_of_wheelchairs(question, solution),
         days=days,
+        vehicles=tuple(_vehicles(question, totals)),
         unserved=unserved,
         warnings=tuple(_warnings(question, totals, fleet_size)),
     )
     return replace(routing, summary=_summary(routing))
 
 
+def _amounts(question: RoutingQuestion, totals: np.ndarray) -> tuple[Any, ...]:
+    """The _AMOUNTS of these routes together, as far as they are known."""
+    *hours, km, cost = (float(np.nansum(totals[name])) for name in _AMOUNTS)
+    has_km = question.scenario.network.lengths is not None
+    return *hours, km if has_km else None, cost if question.has_prices else None
+
+
 def _days(question: RoutingQuestion, totals: np.ndarray) -> Iterator[RoutedDay]:
-    options, has_km = question.options, question.scenario.network.lengths is not None
     for number, (date, _, part) in enumerate(question.days):
         own = totals[totals["day"] == number]
-        driving, hours, km = (float(np.nansum(own[at])) for at in ("driving_hours", "hours", "km"))
-        cost = (options.cost_per_hour or 0) * hours + (options.cost_per_km or 0) * km
-        counts = part.stop - part.start, int(own["served"].sum()), len(own)
-        priced = cost if question.has_prices else None
-        yield RoutedDay(date, *counts, driving, hours, km if has_km else None, priced)
+        counts = part.stop - part.start, int(own["served"].sum()), len(set(own["vehicle"]))
+        yield RoutedDay(date, *counts, *_amounts(question, own))
+
+
+def _vehicles(question: RoutingQuestion, totals: np.ndarray) -> Iterator[RoutedVehicle]:
+    for total in totals[np.argsort(totals["day"], kind="stable")]:
+        (date, midnight, _), name = (
+            question.days[total["day"]],
+            question.roster.names[total["vehicle"]],
+        )
+        start, end = (
+            (total[at] - midnight) // TICKS_PER_SECOND // 60 * 60 for at in ("start", "end")
+        )
+        times = clock_text(start), clock_text(end)
+        yield RoutedVehicle(date, name, *times, int(total["served"]), *_amounts(question, total))
+
+
+def _of_wheelchairs(question: RoutingQuestion, solution: Solution) -> dict[str, Any]:
+    requests, visits, share, wait = question.requests, solution.routes.visits, None, None
+    if requests.wheelchairs is not None and requests.wheelchairs.any():
+        pickups = visits[visits["kind"] == PICKUP]
+        pickups = pickups[requests.wheelchairs[pickups["request"]] > 0]
+        share = len(pickups) / int(np.count_nonzero(requests.wheelchairs))
+        if (is_appointment := question.scenario.bookings_of(requests).is_appointment) is not None:
+            pickups = pickups[~is_appointment[pickups["request"]]]
+        waits = (pickups["begin"] - requests.times[pickups["request"]]) / TICKS_PER_SECOND
+        wait = float(waits.mean()) if len(waits) else None
+    return {"wheelchair_served_share": share, "wheelchair_mean_wait": wait}
 
 
 def _unserved(question: RoutingQuestion, solution: Solution) -> Iterator[Unserved]:
@@ -103,18 +146,17 @@ def _unserved(question: RoutingQuestion, solution: Solution) -> Iterator[Unserve
     own = scenario.bookings_of(requests)
     served = np.isin(range(len(requests)), solution.routes.visits["request"])
     assert requests.seats is not None
+    has_room = have_room(question.roster, requests.seats, requests.wheelchairs)
     for date, midnight, part in question.days:
         for at in (np.flatnonzero(~served[part]) + part.start).tolist():
-            if requests.seats[at] > (options.capacity or np.inf):
-                reason = (
-                    f"Its party of {requests.seats[at]} has more people than a vehicle has seats."
-                )
+            if not has_room[at]:
+                reason = _without_room(question, at)
             elif not solution.is_possible[at]:
-                reason = "Even a vehicle of its own could not keep its limits."
+                reason = "Even a vehicle of its own could not keep its limits"
+                reason += " within its shift." if question.roster.has("shift") else "."
             else:
-                reason = (
-                    f"No room was found for it with {counted(options.fleet_size or 0, 'vehicle')}."
-                )
+                fleet = min(options.fleet_size or np.inf, question.roster.fleet_size)
+                reason = f"No room was found for it with {counted(int(fleet), 'vehicle')}."
             seconds = (requests.times[at] - midnight) / TICKS_PER_SECOND
             if own.arrive_by is not None and own.is_appointment is not None:
                 seconds += own.arrive_by[at] if own.is_appointment[at] else 0
@@ -123,6 +165,16 @@ def _unserved(question: RoutingQuestion, solution: Solution) -> Iterator[Unserve
             yield Unserved(names[at], reason, date, time, *ends)
     for name, reason in scenario.dropped:
         yield Unserved(name, f"It was dropped {reason}.")
+
+
+def _without_room(question: RoutingQuestion, request: int) -> str:
+    people, chairs = question.requests.seats, question.requests.wheelchairs
+    assert people is not None
+    if chairs is None or not (chairs[request] and question.roster.has("wheelchairs")):
+        return f"Its party of {people[request]} has more people than a vehicle has seats."
+    seated = people[request] - chairs[request]
+    seats = f" and {counted(seated, 'seat')}" * bool(seated)
+    return f"No vehicle has {counted(chairs[request], 'wheelchair place')}{seats} for it."
 
 
 def _rounded(hours: float) -> str:
@@ -138,7 +190,8 @@ def _warnings(question: RoutingQuestion, totals: np.ndarray, fleet_size: int) ->
         )
     starts, ends = np.sort(totals["start"]), np.sort(totals["end"])
     at_once = np.max(np.arange(len(starts)) + 1 - np.searchsorted(ends, starts, "right"), initial=0)
-    if question.has_prices and not question.options.fleet_size and at_once < fleet_size:
+    is_limited = question.options.fleet_size or question.has_table
+    if question.has_prices and not is_limited and at_once < fleet_size:
         yield (
             f"A further vehicle has no price, so the cheapest routes take {fleet_size:,}, of which "
             f"at most {at_once:,} are out at once. {named('fleet_size')} limits them."
@@ -156,8 +209,14 @@ def _summary(routing: Routing) -> str:
     driving, hours = _rounded(routing.driving_hours), _rounded(routing.vehicle_hours)
     km = "" if routing.vehicle_km is None else f" and {routing.vehicle_km:,.0f} km"
     cost = "" if routing.cost_per_day is None else f", for a cost of {routing.cost_per_day:,.2f}"
+    chairs = routing.wheelchair_served_share
+    chairs_served = (
+        ""
+        if chairs is None
+        else f" Of those with a wheelchair, {chairs:.1%} are served.".replace("100.0%", "all")
+    )
     return (
         f"{fleet} {share} {counted(bookings, 'booking')}{f' on {days:,} days' * (days > 1)}. "
         f"{'A mean day' if days > 1 else 'That'} takes {driving} hours{km} of driving, in {hours} "
-        f"vehicle-hours{cost}."
+        f"vehicle-hours{cost}.{chairs_served}"
     )

@@ -9,6 +9,8 @@ from ridepool.base.html_tables import html_table
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_TABLES = ("days", "vehicles", "unserved")
+
 
 class Unserved(NamedTuple):
     """A booking that is left out. Of one that could not be read, only the id is known."""
@@ -21,13 +23,29 @@ class Unserved(NamedTuple):
     destination: str | None = None
 
 
+class RoutedVehicle(NamedTuple):
+    """One route. The fields mean what those of its day do."""
+
+    date: str | None
+    vehicle: str
+    start: str
+    end: str
+    served: int
+    driving_hours: float
+    vehicle_hours: float
+    paid_hours: float
+    vehicle_km: float | None
+    cost: float | None
+
+
 class RoutedDay(NamedTuple):
     date: str | None
     bookings: int
     served: int
     fleet_size: int
     driving_hours: float
-    vehicle_hours: float  # from the start of each route to its end
+    vehicle_hours: float  # from the start of each route to its end, without the breaks
+    paid_hours: float  # with them
     vehicle_km: float | None
     cost: float | None
 
@@ -42,9 +60,13 @@ class Routing:
     served_share: float
     driving_hours: float
     vehicle_hours: float
+    paid_hours: float
     vehicle_km: float | None
     cost_per_day: float | None
+    wheelchair_served_share: float | None
+    wheelchair_mean_wait: float | None
     days: tuple[RoutedDay, ...]
+    vehicles: tuple[RoutedVehicle, ...]
     unserved: tuple[Unserved, ...]
     warnings: tuple[str, ...]
     routes: "DataFrame" = field(default=None, compare=False, repr=False)
@@ -52,10 +74,11 @@ class Routing:
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `ridepool route --json` prints them."""
         values = {name: value for name, value in vars(self).items() if name != "routes"}
-        lists = {name: [row._asdict() for row in values[name]] for name in ("days", "unserved")}
-        return values | lists
+        return values | {name: [row._asdict() for row in values[name]] for name in _TABLES}
 
     def _repr_html_(self) -> str:
         top = [*(f"Warning: {each}" for each in self.warnings), self.summary]
-        tables = (html_table(rows[0]._fields, rows) for rows in (self.days, self.unserved) if rows)
+        tables = (
+            html_table(rows[0]._fields, rows) for name in _TABLES if (rows := getattr(self, name))
+        )
         return "".join([*(f"<p>{escape(each)}</p>" for each in top), *tables])

@@ -9,13 +9,20 @@ from ridepool.model.daily import ReplayedDays
 from ridepool.model.network import TICKS_PER_DAY, TICKS_PER_SECOND
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.routing.service_days import ServiceDays
+from ridepool.simulator.routing.service_days import LEAD, ServiceDays
 
 
 class BookedDay(NamedTuple):
     date: str | None
     midnight: int  # on the clock of the requests
     part: slice  # of those
+
+
+def day_start(scenario: Scenario) -> int:
+    """The tick from which the shifts of a day are on offer."""
+    if scenario.day:
+        return ServiceDays.of(scenario).start
+    return round(scenario.demand.clock_start) * TICKS_PER_SECOND - LEAD
 
 
 def booked_days(scenario: Scenario, requests: Requests) -> tuple[Requests, list[BookedDay]]:

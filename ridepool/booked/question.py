@@ -10,16 +10,20 @@ from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, listed, named
 from ridepool.base.options import option
 from ridepool.base.values import CAPACITY, FLEET_SIZE, PRICE, SEED
-from ridepool.booked.days import BookedDay, booked_days
+from ridepool.booked.days import BookedDay, booked_days, day_start
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
 from ridepool.inputs.options import TownOptions
+from ridepool.inputs.vehicles import read_vehicles
 from ridepool.model.demand import APPOINTMENTS, BURSTS, Replayed
-from ridepool.model.named_places import depot_nodes
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
+from ridepool.model.roster import Duty, Roster
 from ridepool.model.scenario import Scenario
+from ridepool.model.vehicle_table import OPTIONS, VehicleTable
+from ridepool.model.wheelchairs import notes_on_room, with_wheelchairs
 from ridepool.simulator.dispatchers.ignored_columns import warned
+from ridepool.simulator.routing.day_shifts import NO_NODE, DayShift, day_shifts
 
 
 @dataclass(frozen=True)
@@ -27,11 +31,13 @@ class RoutingOptions(BookedPromises):
     without = ("rebalance", "group_shares", "measure_p_delay", "booked_ahead")
 
     fleet_size: int | None = option(
-        FLEET_SIZE, "the most vehicles to use", default_text="as many as it takes"
+        FLEET_SIZE, "the most vehicles, or shifts, to use", default_text="as many as it takes"
     )
     capacity: int | None = option(CAPACITY, "seats in each vehicle", default_text="unlimited")
     cost_per_hour: float | None = option(
-        PRICE, "of a vehicle, from the start of its route to the end", placeholder="P"
+        PRICE,
+        "of a vehicle, for its shift or else from the start of its route to the end",
+        placeholder="P",
     )
     cost_per_km: float | None = option(PRICE, "of a vehicle's driving", placeholder="P")
     seed: int = option(SEED, "of the search", 0)
@@ -45,16 +51,23 @@ class RoutingQuestion:
     options: RoutingOptions
     requests: Requests  # with their seats
     days: list[BookedDay]
-    depots: list[int]
+    roster: Roster  # the vehicles on offer
+    shifts: list[DayShift]  # theirs, on each day
+    has_table: bool  # whether the user has listed them
+
+    @property
+    def depots(self) -> list[int]:
+        return sorted({shift.depot for shift in self.shifts} - {NO_NODE})
 
     @property
     def digest(self) -> str:
         listed = self.scenario.bookings_of(self.requests).columns.values()
-        return digest_of(self.scenario.digest, repr(self.options), *map(np.ndarray.tobytes, listed))
+        asked = repr((self.options, self.roster))
+        return digest_of(self.scenario.digest, asked, *map(np.ndarray.tobytes, listed))
 
     @property
     def has_prices(self) -> bool:
-        return bool(self.options.cost_per_hour or self.options.cost_per_km)
+        return self.roster.has_prices
 
 
 class _OptionsOfAList(TownOptions):
@@ -78,7 +91,7 @@ def opened_for_routing(network: object, demand: Any, given: Mapping[str, Any]) -
         raise
 
 
-def routing_question(scenario: Scenario, given: Mapping[str, object]) -> RoutingQuestion:
+def routing_question(scenario: Scenario, given: Mapping[str, Any]) -> RoutingQuestion:
     demand, network = scenario.demand, scenario.network
     if not (isinstance(demand, Replayed) and network.real):
         raise InputError(
@@ -86,18 +99,23 @@ def routing_question(scenario: Scenario, given: Mapping[str, object]) -> Routing
             f"{named('replay', True)}."
         )
     options = RoutingOptions.on(scenario, given)
-    if options.cost_per_km:
-        network.require_lengths("cost_per_km")
     requests, days = booked_days(scenario, demand.listed(0, demand.request_count))
     parties = scenario.bookings_of(requests).group
     seats = np.ones_like(requests.times) if parties is None else parties.astype(np.int64)
+    requests = replace(requests, seats=seats)
+    requests = with_wheelchairs(scenario, options, requests, np.random.default_rng(options.seed))
+    defaults = {name: getattr(options, name) for name in OPTIONS.values()}
+    enough = options.fleet_size or max(part.stop - part.start for *_, part in days)
+    table = VehicleTable((Duty(min(enough, len(requests)), None),), lines=("",))
+    if has_table := given.get("vehicles") is not None:
+        table = read_vehicles(given["vehicles"], "vehicles", given)
+    roster = table.roster(scenario, **defaults)
+    if any(duty.hours[1:] for duty in roster.duties):
+        raise InputError(f"Routes need shifts, so give {named('vehicles')} a column `end`.")
     notes = tuple(
         note for note in scenario.notes if BURSTS not in note and APPOINTMENTS not in note
     )
-    return RoutingQuestion(
-        warned(replace(scenario, notes=notes), None),
-        options,
-        replace(requests, seats=seats),
-        days,
-        depot_nodes(scenario, options.depot),
-    )
+    more = [*table.notes_beside(**defaults), *notes_on_room(scenario, options, roster)]
+    shifts = day_shifts(scenario, roster, None, day_start(scenario))
+    scenario = warned(replace(scenario, notes=notes), None, more)
+    return RoutingQuestion(scenario, options, requests, days, roster, shifts, has_table)

@@ -2,10 +2,12 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from ridepool.base.html_tables import readable
-from ridepool.booked.answer import RoutedDay, Routing
+from ridepool.booked.answer import Routing
 from ridepool.booked.question import RoutingOptions, opened_for_routing, routing_question
 from ridepool.cli.declared_options import add_flags, note_bare_times
 from ridepool.cli.output import (
@@ -18,7 +20,7 @@ from ridepool.cli.output import (
 from ridepool.cli.scenario_options import add_scenario_arguments, with_notes_shown
 
 FOLDER = Path("results", "routes")
-MOST_LISTED = 20  # of the bookings that are left out
+MOST_LISTED = 20  # of the vehicles, and of the bookings that are left out
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +30,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--depot 24.94,60.17"
     )
     times = "A TIME is 90s, 5min or 1h30min."
-    add_flags(parser.add_argument_group("the service", times), RoutingOptions.options())
+    service = parser.add_argument_group("the service", times)
+    service.add_argument(
+        "--vehicles", metavar="FILE", help="a table of the vehicles to choose from"
+    )
+    add_flags(service, RoutingOptions.options())
     parser.add_argument(
         "--routes",
         type=Path,
@@ -65,9 +71,9 @@ def execute(arguments: argparse.Namespace) -> None:
 def _paragraphs(routing: Routing) -> list[str]:
     parts = [routing.summary]
     if routing.days[1:]:
-        shown = [name for name in RoutedDay._fields if getattr(routing.days[0], name) is not None]
-        rows = ([readable(getattr(day, name)) for name in shown] for day in routing.days)
-        parts.append(aligned([shown, *rows]))
+        parts.append(_table(routing.days))
+    elif 0 < len(routing.vehicles) <= MOST_LISTED:
+        parts.append(_table([each._replace(date=None) for each in routing.vehicles]))
     if routing.unserved:
         rows = (
             [f"  {each.booking_id}", each.date or "", each.time or "", each.reason]
@@ -77,3 +83,10 @@ def _paragraphs(routing: Routing) -> list[str]:
         rest = f"\n  The report and --json name {more:,} more." * (more > 0)
         parts.append(f"Left out:\n{aligned(list(rows))}{rest}")
     return parts
+
+
+def _table(rows: Sequence[Any]) -> str:
+    shown = [name for name, value in rows[0]._asdict().items() if value is not None]
+    if all(row.paid_hours == row.vehicle_hours for row in rows):
+        shown.remove("paid_hours")
+    return aligned([shown, *([readable(getattr(row, name)) for name in shown] for row in rows)])

@@ -3,18 +3,18 @@
 import argparse
 import sys
 
-from ridepool.api.simulating import fleet_and_schedule, simulate
+from ridepool.api.simulating import read_fleet, simulate
 from ridepool.base.clock import clock_text
 from ridepool.base.html_tables import readable
 from ridepool.base.values import CAPACITY, START
 from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
 from ridepool.cli.output import add_json_argument, aligned, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
-from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
+from ridepool.simulator.rosters import given_fleet
 
 PASSED_ON = "load rate seed replications requests start time_series trips routes"
 ADVICE = {
@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--fleet", metavar="B", help="vehicles")
     add("--fleet-schedule", metavar="FILE", help="with --period, a table of time,vehicles instead")
+    add("--vehicles", metavar="FILE", help="or a table of vehicles, with seats, depots and shifts")
     add("--load", metavar="X", help="driving time requested over the fleet's time")
     add("--rate", metavar="R", help="requests per hour, or per model time unit")
     add("--capacity", metavar="N", help="seats (default: unlimited)")
@@ -46,36 +47,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    town = TownOptions(encoding=arguments.encoding, decimal=arguments.decimal)
-    fleet_size, schedule = fleet_and_schedule(arguments.fleet, arguments.fleet_schedule, town)
+    tables = {name: getattr(arguments, name) for name in ("fleet_schedule", "vehicles")}
+    fleet = read_fleet(vars(arguments), fleet_size=arguments.fleet, **tables)
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    scenario = with_notes_shown(warned(scenario, dispatcher))
+    roster, notes = given_fleet(scenario, dispatcher, fleet, capacity)
+    scenario = with_notes_shown(warned(scenario, dispatcher, notes))
     keywords = {
         name: getattr(arguments, name) for name in PASSED_ON.split()
     } | dispatcher.option_values()
-    keywords |= (
-        {"fleet_schedule": [(clock_text(time), count) for time, count in schedule]}
-        if schedule
-        else {"fleet_size": fleet_size}
-    )
+    keywords["fleet_size" if isinstance(fleet, int) else fleet.option] = fleet
     keywords |= {"capacity": capacity, "dispatcher": arguments.dispatcher}
     outcome = simulate(scenario, progress=True, **keywords)
-    load = scenario.offered_load(fleet_size, arguments.load, arguments.rate)
+    load = scenario.offered_load(roster.fleet_size, arguments.load, arguments.rate)
     record = {
         "network": scenario.network.name,
         "dispatcher": dispatcher.name,
-        "fleet_size": fleet_size,
-        "capacity": capacity,
+        "fleet_size": roster.fleet_size,
+        "capacity": roster.capacity,
         "load": load,
-        "rate": float(f"{scenario.rate_at(load, fleet_size):.10g}"),
+        "rate": float(f"{scenario.rate_at(load, roster.fleet_size):.10g}"),
         "time_unit": "s" if scenario.network.real else "model",
         "mean_trip": scenario.mean_trip,
         **vars(outcome),
         "series": [sample._asdict() for sample in outcome.series] if arguments.json else None,
         "periods": outcome.to_dict()["periods"] if arguments.json else None,
     }
+    del record["waits"]
     print_record(record, arguments.json)
     if outcome.periods and not arguments.json:
         rows = [[clock_text(start), *map(readable, rest)] for start, *rest in outcome.periods]

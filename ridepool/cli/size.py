@@ -2,12 +2,12 @@
 
 import argparse
 
-from ridepool.base.errors import counted
+from ridepool.base.errors import InputError, counted
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, add_report_arguments, file_stem, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 from ridepool.cli.study_options import add_database_argument
-from ridepool.simulator.dispatchers.ignored_columns import warned
+from ridepool.inputs.vehicles import read_vehicles
 from ridepool.sizing.question import SizingOptions, checked_question
 
 
@@ -17,7 +17,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "  ridepool size --network torus_25 --rate 48.8 --capacity 1,2,8 --efficiency 0.75"
     )
     add_scenario_arguments(parser)
-    parser.add_argument("--capacity", required=True, metavar="N[,N...]", help="seats, or unlimited")
+    parser.add_argument("--capacity", metavar="N[,N...]", help="seats, or unlimited")
+    parser.add_argument("--vehicles", metavar="FILE", help="or a table of kinds, whose mix is kept")
     parser.add_argument("--cores", metavar="N", help="(default: all)")
     add_flags(parser.add_argument_group("demand, targets and search"), SizingOptions.options())
     add_dispatcher_arguments(parser)
@@ -28,11 +29,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    if arguments.capacity is None and arguments.vehicles is None:
+        raise InputError("Give --capacity, or --vehicles with their seats.")
+    table = arguments.vehicles and read_vehicles(arguments.vehicles, "vehicles", vars(arguments))
     scenario = scenario_from(arguments)
     asked = {name: getattr(arguments, name) for name in SizingOptions.options()}
     dispatcher = dispatcher_from(arguments, scenario)
-    scenario = with_notes_shown(warned(scenario, dispatcher))
-    question = checked_question(scenario, arguments.capacity.split(","), dispatcher, **asked)
+    capacities = None if arguments.capacity is None else arguments.capacity.split(",")
+    question = checked_question(scenario, capacities, dispatcher, table or None, **asked)
+    with_notes_shown(question.scenario)
     name = f"{file_stem(scenario.network.name, question.digest)}.html"
     place = arguments.report or arguments.database.parent / "sizings" / name
     report = None if arguments.no_report else place
@@ -47,6 +52,7 @@ def execute(arguments: argparse.Namespace) -> None:
         for option in answer["options"]:
             path = schedules.get(option["capacity"])
             option["schedule_file"] = path and str(path)
+            option["roster_file"] = option["schedule_file"] if option["roster"] else None
         print_json({**answer, "report": report and str(report)})
         return
     print(as_text(question, sizing))
@@ -54,6 +60,6 @@ def execute(arguments: argparse.Namespace) -> None:
     simulated = counted(sizing.runs_simulated, "run")
     print(f"\n{simulated} simulated, {sizing.runs_reused:,} reused.{checks}")
     for path in schedules.values():
-        print(f"Schedule: {path}")
+        print(f"{'Roster' if question.makes_roster else 'Schedule'}: {path}")
     if report is not None:
         print(f"Report: {report}")

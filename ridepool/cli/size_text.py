@@ -3,7 +3,7 @@
 import textwrap
 
 from ridepool.cli.output import aligned
-from ridepool.sizing import wording
+from ridepool.sizing import day_wording, wording
 from ridepool.sizing.answer import Answer, Sizing
 from ridepool.sizing.question import Question
 from ridepool.sizing.targets import LABELS
@@ -44,10 +44,12 @@ def _fleet_table(question: Question, sizing: Sizing) -> str:
 def _day_tables(question: Question, option: Answer) -> list[str]:
     if option.outcome is None:
         return []
-    seats = wording.seats(option.capacity)
-    tables = [f"With {seats}:\n" + aligned(wording.period_rows(question, option.outcome.periods))]
+    seats = wording.size_of(question, option)
+    tables = [
+        f"With {seats}:\n" + aligned(day_wording.period_rows(question, option.outcome.periods))
+    ]
     if option.shifts:
-        tables.append(f"Shifts with {seats}:\n" + aligned(wording.shift_rows(option.shifts)))
+        tables.append(f"Shifts with {seats}:\n" + aligned(day_wording.shift_rows(option)))
     return tables
 
 
@@ -56,4 +58,4 @@ def _remarks(question: Question, option: Answer) -> list[str]:
         f"{label.lower()} {value}" for label, value in wording.key_figures(question, option).items()
     )
     texts = filter(None, [figures and f"{figures}.", option.explanation])
-    return [f"With {wording.seats(option.capacity)}: {text}" for text in texts]
+    return [f"With {wording.size_of(question, option)}: {text}" for text in texts]

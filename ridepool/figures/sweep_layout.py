@@ -14,6 +14,8 @@ from ridepool.simulator.dispatchers.registry import dispatcher_options
 
 MAX_PANELS = 12
 MAX_SHADES = 8
+# What to call each table of vehicles, and a fleet without one.
+_TABLES = {"fleet_schedule": ("schedule", "constant fleet"), "roster": ("roster", None)}
 
 
 class PlotLayout(NamedTuple):
@@ -26,7 +28,7 @@ class PlotLayout(NamedTuple):
 
 def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The options that tell a sweep's settings apart, and their values as the text `variant`."""
-    others = ("rule_digest", "parties_digest", "fleet_schedule", "start", "seed", "block_requests")
+    others = ("rule_digest", "parties_digest", *_TABLES, "start", "seed", "block_requests")
     options = telling_apart(rows, POINT, ("dispatcher", *dispatcher_options(), *others))
     rows = rows.sort_values(options, kind="stable", na_position="first")
     words = [
@@ -40,14 +42,14 @@ def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
 
 
 def _with_schedules_named(rows: pd.DataFrame, options: list[str]) -> pd.DataFrame:
-    if "fleet_schedule" not in options:
-        return rows
-    numbers = rows["fleet_schedule"].factorize()[0] + 1
-    names = [
-        f"schedule {number} ({hours:,.0f} h)" if number else "constant fleet"
-        for number, hours in zip(numbers, rows["vehicle_hours"], strict=True)
-    ]
-    return rows.assign(fleet_schedule=names)
+    for column in _TABLES.keys() & options:
+        word, without = _TABLES[column]
+        numbers, rows = rows[column].factorize()[0] + 1, rows.copy()
+        rows[column] = [
+            f"{word} {number} ({hours:,.0f} h)" if number else without
+            for number, hours in zip(numbers, rows["vehicle_hours"], strict=True)
+        ]
+    return rows
 
 
 def _word(name: str, value: Any, real: bool) -> str:
@@ -62,7 +64,7 @@ def _word(name: str, value: Any, real: bool) -> str:
         return f"#{value[:6]}"
     elif name == "parties_digest":
         return f"parties #{value[:6]}"
-    is_named = name in ("dispatcher", "fleet_schedule")
+    is_named = name in ("dispatcher", *_TABLES)
     return value if is_named else f"{name.removeprefix('block_')} = {value}"
 
 

@@ -9,7 +9,7 @@ from ridepool.model.promises import DEFAULT_WAIT
 
 MOMENTS = ("booking_time", "arrive_by", "latest_pickup", "earliest_dropoff")
 DURATIONS = ("max_ride", "boarding_duration", "alighting_duration")
-PLANNED_ROLES = (*MOMENTS, *DURATIONS, "group")  # those that planning ahead keeps to
+PLANNED_ROLES = (*MOMENTS, *DURATIONS, "group", "wheelchairs")  # those kept in planning
 
 
 @dataclass(frozen=True, eq=False)

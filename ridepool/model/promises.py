@@ -108,6 +108,15 @@ class BookedPromises(Promises):
     boarding_time: float = option(
         Duration(0, _LONGEST), "time that a booking takes to board, and again to alight", 0.0
     )
+    wheelchair_share: float | None = option(
+        Share(allows_zero=True),
+        "share of bookings with a rider in a wheelchair, for demand without such a column",
+    )
+    wheelchair_time: float | None = option(
+        Duration(0, _LONGEST, usually_minutes=True),
+        "time that each wheelchair takes to board, and again to alight",
+        default_text="the boarding time",
+    )
     depot: str | None = option(
         Place(), "where the vehicles start and end their day: a node, a stop, or lon,lat"
     )
@@ -134,4 +143,6 @@ class BookedPromises(Promises):
             words = (
                 f"{words} " * bool(self.stop_time) + f"{boarding} to board, and again to alight."
             )
+        if self.wheelchair_time is not None:
+            words += f" A wheelchair takes {format_duration(self.wheelchair_time, real=real)}."
         return f"{words} A booking's own durations count where it has any."

@@ -14,8 +14,9 @@ class Requests:
     times: np.ndarray  # ticks
     origins: np.ndarray  # numbers of stops
     destinations: np.ndarray
-    seats: np.ndarray | None = None
+    seats: np.ndarray | None = None  # all people in the party
     rows: np.ndarray | None = None  # into the demand's `bookings`
+    wheelchairs: np.ndarray | None = None  # how many of them are in one, where that counts
 
     def __len__(self) -> int:
         return len(self.times)

@@ -6,8 +6,8 @@ import numpy as np
 
 from ridepool.model.requests import Requests
 
-KINDS = ("start", "pickup", "dropoff", "reposition", "end")
-START, PICKUP, DROPOFF, REPOSITION, END = range(len(KINDS))
+KINDS = ("start", "pickup", "dropoff", "reposition", "end", "break")
+START, PICKUP, DROPOFF, REPOSITION, END, BREAK = range(len(KINDS))
 NO_REQUEST = -1
 
 VISIT = np.dtype(
@@ -19,7 +19,7 @@ VISIT = np.dtype(
         ("arrival", "i8"),
         ("begin", "i8"),
         ("departure", "i8"),  # when it drives off, or else turns to its next visit in this place
-        ("load", "i8"),  # seats taken afterwards
+        ("load", "i8"),  # people on board afterwards
     ]
 )
 # A street that is driven on the way to a visit, by the node and the time at its end.

@@ -1,10 +1,13 @@
-"""Checking routes against the streets, the seats, the duty and the promises.
+"""Checking routes against the streets, the vehicles, their shifts and the promises.
 
 This works from the routes alone and shares no code with a dispatcher, so it repeats none of
 their mistakes.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +17,7 @@ from ridepool.model.bookings import Bookings
 from ridepool.model.named_places import depot_nodes
 from ridepool.model.promises import BookedPromises, Promises
 from ridepool.model.roster import Duty, Roster
-from ridepool.model.routes import DROPOFF, END, PICKUP, REPOSITION, START, Routes
+from ridepool.model.routes import BREAK, DROPOFF, END, PICKUP, REPOSITION, START, Routes
 from ridepool.model.scenario import Scenario
 
 Findings = Iterator[tuple[str, np.ndarray]]  # a problem, and the indices of the visits with it
@@ -39,7 +42,10 @@ def violations(
     return (
         listed(check.shifts())
         or listed(check.rides())
-        or listed(check.times(), check.streets(), check.seats(), check.duty(), check.promises())
+        or listed(
+            *(check.times(), check.streets(), check.seats()),
+            *(check.duty(), check.ends(), check.breaks(), check.promises()),
+        )
     )
 
 
@@ -52,6 +58,8 @@ class _Check:
         self._visits = visits = routes.visits
         self._is_booked = isinstance(promises, BookedPromises)
         self._own = scenario.bookings_of(routes.requests) if self._is_booked else Bookings()
+        chairs = routes.requests.wheelchairs
+        self._wheelchairs = np.zeros(len(routes.requests), int) if chairs is None else chairs
         self._before = np.roll(visits, 1)
         self._shift = np.cumsum(visits["kind"] == START) - 1
         self._starts, self._pickups, self._dropoffs = (
@@ -105,7 +113,10 @@ class _Check:
         standing = (visits["departure"] - visits["begin"])[stops] + self._rounding + 0.5
         is_short = standing < self._promises.stop_time * self._network.ticks_per_unit
         if isinstance(promises := self._promises, BookedPromises):
-            boarding = self._own_or("boarding_duration", self._ticks(promises.boarding_time))
+            usual, chairs = np.full(len(self._requests), promises.boarding_time), self._wheelchairs
+            if promises.wheelchair_time is not None:
+                usual[chairs > 0] = promises.wheelchair_time * chairs[chairs > 0]
+            boarding = self._own_or("boarding_duration", usual * self._ticks(1))
             alighting = self._own_or("alighting_duration", boarding)
             riders, is_shared = visits["request"][stops], ~self._has_drive[stops + 1]
             needed = np.where(visits["kind"][stops] == PICKUP, boarding[riders], alighting[riders])
@@ -135,43 +146,83 @@ class _Check:
         yield "a visit is not reached", np.flatnonzero(is_astray & (visits["kind"] != START))
         later = self._starts[1:]
         later = later[(visits["vehicle"] == self._before["vehicle"])[later]]
+        # Without a depot, the ways to a shift and from it are no part of the service.
+        later = later[[not self._duties[shift].shift for shift in self._shift[later]]]
         moved = later[visits["node"][later] != nodes[later]]
         # With nothing left to do, a vehicle may set off before the end of its shift.
         free = self._driven(visits["begin"][moved]) - self._driven(visits["begin"][moved - 2])
         needed = network.ticks_to[visits["node"][moved], nodes[moved]] - bool(self._rounding)
         yield "a shift starts out of reach of the last one", moved[free < needed]
-        for depot in depot_nodes(self._scenario, getattr(self._promises, "depot", None)):
-            is_away = np.isin(visits["kind"], (START, END)) & (visits["node"] != depot)
-            yield "a shift starts or ends away from the depot", np.flatnonzero(is_away)
 
     def seats(self) -> Findings:
-        visits, seats = self._visits, self._requests.seats
-        assert seats is not None
-        change = np.zeros(len(visits), dtype=np.int64)
-        for ats, sign in ((self._pickups, 1), (self._dropoffs, -1)):
-            change[ats] = sign * seats[visits["request"][ats]]
-        early = self._of_earlier_pickups()
-        np.subtract.at(change, self._starts[self._shift[early]], change[early])
-        loads, duties = np.cumsum(change), self._roster.duties
+        visits, people, duties = self._visits, self._requests.seats, self._duties
+        assert people is not None
+        loads = self._on_board(people)
         yield "the load is miscounted", np.flatnonzero(loads != visits["load"])
-        most = np.repeat([each.seats or np.inf for each in duties], [n for n, *_ in duties])
-        yield "there are more riders than seats", np.flatnonzero(loads > most[visits["vehicle"]])
+        chairs = self._on_board(self._wheelchairs * self._roster.has("wheelchairs"))
+        seats = np.array([np.inf if each.seats is None else each.seats for each in duties])
+        places = np.array([each.wheelchairs or 0 for each in duties])
+        yield (
+            "there are more riders than seats",
+            np.flatnonzero(loads - chairs > seats[self._shift]),
+        )
+        yield "a wheelchair has no place", np.flatnonzero(chairs > places[self._shift])
 
     def duty(self) -> Findings:
         """A vehicle may serve its riders after hours, but may take on nothing new."""
-        visits, duties = self._visits, self._roster.duties
-        own = np.repeat(range(len(duties)), [duty.vehicles for duty in duties])[visits["vehicle"]]
+        visits = self._visits
         to, entered = self._routes.drives["visit"], self._routes.drive_starts()[1]
-        # Who plans ahead may set off before a shift, and halt when the plan changes.
+        # Who plans ahead may set off before its hours, and halt when the plan changes.
         is_free = (visits["kind"][to] == REPOSITION) & (not self._is_booked)
         ats = np.concatenate([self._pickups, to[is_free]])
         since = np.append(self._requests.times[visits["request"][self._pickups]], entered[is_free])
         until = np.append(visits["begin"][self._pickups], entered[is_free])
-        since, until = np.minimum(since, until), np.maximum(since, until)
-        for number, duty in enumerate(duties):
-            worked = self._worked(duty, until + 1 + self._rounding) - self._worked(duty, since)
-            is_off = (own[ats] == number) & (worked == 0)
-            yield "a vehicle works off duty", np.unique(ats[is_off])
+        since, until = np.minimum(since, until), np.maximum(since, until) + 1 + self._rounding
+        for duties, vehicles in self._vehicles_by_duties().items():
+            worked = sum(self._worked(duty, until) - self._worked(duty, since) for duty in duties)
+            is_off = np.isin(visits["vehicle"][ats], vehicles) & (worked == 0)
+            if not (self._is_booked and duties[0].shift):
+                yield "a vehicle works off duty", np.unique(ats[is_off])
+
+    def ends(self) -> Findings:
+        """Who plans ahead does all the work of a shift within it."""
+        visits, usual = self._visits, getattr(self._promises, "depot", None)
+        ends = np.column_stack([self._starts, np.flatnonzero(visits["kind"] == END)])
+        for ats, duty in zip(ends, self._duties, strict=True):
+            for depot in depot_nodes(self._scenario, duty.depot or usual):
+                yield (
+                    "a shift starts or ends away from the depot",
+                    ats[visits["node"][ats] != depot],
+                )
+            if duty.shift and self._is_booked:
+                since, until = self._seconds(visits["begin"][ats])
+                elapsed = (since - duty.shift[0]) % DAY + until - since
+                if round(elapsed, 3) > duty.shift[1] - duty.shift[0]:
+                    yield "a vehicle is out beyond its shift", ats[1:]
+
+    def breaks(self) -> Findings:
+        """A break that falls before a vehicle's work or after it needs no visit."""
+        visits, begins = self._visits, self._seconds(self._visits["begin"])
+        taken = np.flatnonzero(visits["kind"] == BREAK)
+        yield "a break is taken with riders", taken[visits["load"][taken] > 0]
+        ends = np.flatnonzero(visits["kind"] == END)
+        for first, last, duty in zip(self._starts, ends, self._duties, strict=True):
+            own = taken[(first < taken) & (taken < last)]
+            if duty.pause is None:
+                yield "a break is outside its window", own
+                continue
+            opens, closes, length = duty.pause
+            yield (
+                "a break is outside its window",
+                own[(begins[own] - opens) % DAY > closes - opens - length],
+            )
+            rests = visits["departure"][own] - visits["begin"][own]
+            yield "a break is cut short", own[rests < self._ticks(length)]
+            for day in range(int(begins[first] // DAY) - 2, int(begins[last] // DAY) + 1):
+                since, until = opens + day * DAY, closes + day * DAY
+                is_due = begins[first] < since + length and until - length < begins[last]
+                if is_due and not np.any((since <= begins[own]) & (begins[own] <= until)):
+                    yield "a break is missed", np.array([first])
 
     def promises(self) -> Findings:
         """A booking's own limits replace them, and they are mirrored for an appointment."""
@@ -205,6 +256,35 @@ class _Check:
         ride = self._own_or("max_ride", allowed(*limit) if limit else np.inf)
         yield "a ride is too long", exceeds(dropoffs, boarded - asked + ride)
 
+    @cached_property
+    def _duties(self) -> list[Duty]:
+        """Of each shift in the routes: that of its vehicle which has begun last."""
+        by_vehicle = {at: own for own, ats in self._vehicles_by_duties().items() for at in ats}
+        starts = self._visits[self._starts]
+        return [
+            min(by_vehicle[vehicle], key=lambda duty: (time - (duty.shift or (0,))[0]) % DAY)
+            for vehicle, time in zip(starts["vehicle"], self._seconds(starts["begin"]), strict=True)
+        ]
+
+    def _vehicles_by_duties(self) -> dict[tuple[Duty, ...], list[int]]:
+        found = defaultdict(list)
+        for vehicle, own in groupby(self._roster.assignments, lambda each: each.vehicle):
+            found[tuple(each.duty for each in own)].append(vehicle)
+        return found
+
+    def _on_board(self, amounts: np.ndarray) -> np.ndarray:
+        """After each visit, of an amount that each request has."""
+        change = np.zeros(len(self._visits), dtype=np.int64)
+        for ats, sign in ((self._pickups, 1), (self._dropoffs, -1)):
+            change[ats] = sign * amounts[self._visits["request"][ats]]
+        early = self._of_earlier_pickups()
+        np.subtract.at(change, self._starts[self._shift[early]], change[early])
+        return np.cumsum(change)
+
+    def _seconds(self, ticks: np.ndarray) -> np.ndarray:
+        """Since the first midnight."""
+        return ticks / self._network.ticks_per_unit + round(self._scenario.demand.clock_start)
+
     def _ticks(self, time: float) -> float:
         return time * self._network.ticks_per_unit
 
@@ -234,10 +314,10 @@ class _Check:
 
     def _worked(self, duty: Duty, ticks: np.ndarray) -> np.ndarray:
         """The time on duty, within the hours of service, up to these ticks."""
-        day = self._scenario.day
+        day, hours = self._scenario.day, duty.on_duty
         opens, length = (day.opens, day.length) if day else (0, DAY)
-        times = sorted({0, DAY, opens, (opens + length) % DAY, *(time for time, _ in duty.hours)})
-        is_on = [value_at(duty.hours, at) and (at - opens) % DAY < length for at in times[:-1]]
+        times = sorted({0, DAY, opens, (opens + length) % DAY, *(time for time, _ in hours)})
+        is_on = [value_at(hours, at) and (at - opens) % DAY < length for at in times[:-1]]
         edges = np.rint(np.multiply(times, self._network.ticks_per_unit))
         return _accrued(ticks, edges, np.cumsum([0, *(np.diff(edges) * is_on)]))
 

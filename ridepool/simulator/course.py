@@ -47,9 +47,7 @@ class Conditions(NamedTuple):
 
     @property
     def capacity(self) -> int | None:
-        """The seats that all vehicles have. None is unlimited."""
-        [seats] = {duty.seats for duty in self.roster.duties}
-        return seats
+        return self.roster.capacity
 
     def block_length(self, default: int) -> int:
         rate = self.scenario.rate_at(self.load, self.fleet_size)

@@ -20,6 +20,7 @@ FEATURES = {
     "period": "a run has no time of day",
     "fleet_schedule": "every request is served, so its fleet cannot change over the day",
     "routes": "the visits of the vehicles are not kept",
+    "vehicles": "all vehicles are alike",
 }
 
 
@@ -32,6 +33,7 @@ class Usage(NamedTuple):
     empty_length: float
     riders: tuple[float, float] | None = None  # mean scheduled and on board; else by Little's law
     rider_hops: float | None = None  # streets driven, summed over the riders on board
+    cost: float = 0  # of the driving and the overtime, at the roster's prices
 
 
 class Fleet(ABC):

@@ -2,22 +2,18 @@
 
 import json
 from dataclasses import dataclass, field, fields, is_dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ridepool.base.clock import Steps, plain_steps, value_at
 from ridepool.base.digests import digest_of
-from ridepool.base.errors import InputError, named
 from ridepool.base.values import CAPACITY, FLEET_SIZE, LOAD, SEED
-from ridepool.model.roster import Roster
+from ridepool.model.roster import Duty, Roster
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, Protocol, burst
-from ridepool.simulator.dispatchers.registry import (
-    PAPERS_DISPATCHER,
-    check_support,
-    dispatcher_named,
-)
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, dispatcher_named
 from ridepool.simulator.interface import Dispatcher
 
 # Stored digests hash these always. A later field counts only where it differs from its default,
@@ -25,6 +21,8 @@ from ridepool.simulator.interface import Dispatcher
 _FIRST_FIELDS = {"fleet_size", "load", "capacity", "dispatcher", "protocol", "seed", "start"}
 _FIRST_FIELDS |= {"requests", "time_series", "max_wait", "arrival_factor", "arrival_slack"}
 _FIRST_FIELDS |= {"stop_time", "rebalance", "group_shares"}
+
+_roster_of = lru_cache(Roster)  # which keeps what each has worked out
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,7 @@ class Setting:
     protocol: Protocol = field(default_factory=Protocol)
     seed: int = 0
     schedule: Steps[int] = ()  # the vehicles on duty by the time of day; `fleet_size` is the most
+    duties: tuple[Duty, ...] = ()  # in place of a schedule, where the vehicles differ
 
     def __post_init__(self) -> None:
         kinds = {"fleet_size": FLEET_SIZE, "load": LOAD, "capacity": CAPACITY, "seed": SEED}
@@ -46,8 +45,16 @@ class Setting:
         steps = plain_steps(self.schedule) if self.schedule else ()
         object.__setattr__(self, "schedule", steps if steps[1:] else ())
 
+    @classmethod
+    def of(cls, roster: Roster, load: float, *rules: Any) -> "Setting":
+        """`rules` are the dispatcher, the protocol and the seed."""
+        fleet: Any = {"schedule": roster.schedule} if roster.is_plain else {"duties": roster.duties}
+        return cls(roster.fleet_size, load, roster.capacity, *rules, **fleet)
+
     @property
     def roster(self) -> Roster:
+        if self.duties:
+            return _roster_of(self.duties)
         return Roster.from_schedule(self.schedule or ((0, self.fleet_size),), self.capacity)
 
     def conditions(self, scenario: Scenario) -> Conditions:
@@ -64,16 +71,19 @@ class Setting:
 
     def expected_seconds(self, scenario: Scenario) -> float:
         conditions = self.conditions(scenario)
-        if self.schedule and scenario.day:  # as many vehicles as a mean request meets
-            on_duty = [value_at(self.schedule, start) for start in scenario.day.period_starts]
+        if (self.schedule or self.duties) and scenario.day:  # as many as a mean request meets
+            on_duty = [
+                value_at(self.roster.schedule, start) for start in scenario.day.period_starts
+            ]
             met = np.average(on_duty, weights=scenario.day.requests_by_period(1))
-            conditions = conditions._replace(roster=Roster.uniform(round(met), self.capacity))
+            conditions = conditions._replace(roster=Roster.uniform(round(met) or 1, self.capacity))
         each = self.dispatcher.microseconds_per_request(conditions)
         return self.course(scenario).requests * each / 1e6
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON, which `from_dict` reads back."""
-        return plain_values(self)
+        duties = {"duties": [duty.to_dict() for duty in self.duties]} if self.duties else {}
+        return plain_values(self) | duties
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "Setting":
@@ -82,6 +92,7 @@ class Setting:
         parts: dict[str, Any] = {
             "dispatcher": dispatcher_named(name).restored(name, options),
             "protocol": Protocol(**values["protocol"]),
+            "duties": tuple(map(Duty.from_dict, values.get("duties", ()))),
         }
         return cls(**values | parts)
 
@@ -89,15 +100,6 @@ class Setting:
         """Identifies this setting in a scenario. With a replication number, it identifies a run."""
         values = json.dumps(self.to_dict(), sort_keys=True)
         return digest_of(self.dispatcher.version, scenario_digest, values)
-
-
-def check_schedules(scenario: Scenario, dispatcher: Dispatcher) -> None:
-    """Refuse a fleet that changes over the day where it cannot be simulated."""
-    if scenario.day is None:
-        raise InputError(
-            f"{named('fleet_schedule')} needs a period, as in {named('period', '1h')}."
-        )
-    check_support(type(dispatcher), "fleet_schedule")
 
 
 def plain_values(part: Any) -> dict[str, Any]:

@@ -25,8 +25,9 @@ class RandomStreams:
         self.groups, self._root, self._run = groups, root, (seed, replication)
 
     @cached_property
-    def notice(self) -> np.random.Generator:
-        return np.random.default_rng(*self._root.spawn(1))
+    def bookings(self) -> list[np.random.Generator]:
+        """For which are booked ahead, and for which have a wheelchair."""
+        return list(map(np.random.default_rng, self._root.spawn(2)))
 
     @cached_property
     def search(self) -> np.random.Generator:

@@ -40,7 +40,7 @@ class Trips(NamedTuple):
         _, origins, destinations = self.requests.plain
         return network.ticks_to[destinations, origins] if self.direct is None else self.direct
 
-    def part(self, chosen: slice) -> "Trips":
+    def part(self, chosen: slice | np.ndarray) -> "Trips":
         requests = self.requests.part(chosen)
         rest: list[Any] = [None if column is None else column[chosen] for column in self[1:]]
         return Trips(requests, *rest)

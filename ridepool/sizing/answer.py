@@ -15,6 +15,7 @@ from ridepool.sizing.targets import LABELS
 Verdict = Literal["meets", "misses", "undecided"]
 REPORTED = (*LABELS, "mean_detour", "mean_occupancy", "idle_share", "empty_share", "distance_ratio")
 REPORTED += ("served_length_share", "vehicle_km", "overtime_hours")
+WHEELCHAIR_SERVICE = ("wheelchair_served_share", "wheelchair_mean_wait")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class FleetResult:
             "verdict": self.verdict,
             "runs": self.runs,
             "status": self.outcome.status,
-            **{name: getattr(self.outcome, name) for name in REPORTED},
+            **{name: getattr(self.outcome, name) for name in (*REPORTED, *WHEELCHAIR_SERVICE)},
             **{f"{measure}_stderr": self.stderr.get(measure) for measure in LABELS},
             "periods": [period._asdict() for period in self.outcome.periods],
         }
@@ -64,6 +65,31 @@ class Shift(NamedTuple):
         return self.vehicles * ((self.end - self.start) % DAY or DAY) / HOUR
 
 
+class ShiftRules(NamedTuple):
+    """In seconds."""
+
+    shortest: float
+    longest: float | None = None
+    break_after: float = math.inf
+    break_length: float = 0
+
+
+class RosterRow(NamedTuple):
+    """A shift, as a table of vehicles has it."""
+
+    name: str
+    start: str
+    end: str
+    break_start: str | None
+    break_end: str | None
+    break_length: str | None
+    seats: int | None
+    wheelchairs: int | None
+    depot: str | None
+    cost_per_hour: float | None
+    cost_per_km: float | None
+
+
 @dataclass(frozen=True)
 class Answer:
     """The answer for one capacity.
@@ -72,6 +98,8 @@ class Answer:
     `range`: it meets them, but any fleet from `fewest_possible` up may be the smallest that does.
     `unreachable`: no fleet was found to meet them, and `explanation` says why.
     For a day, `schedule` meets the targets in every period, and `fleet_size` is its peak.
+    With a `roster`, it is those shifts that do, and `fleet_size` counts their vehicles. A day that
+    is `unreachable` may still have the best plan, and the starts of its `missed_periods`.
     """
 
     capacity: int | None
@@ -87,16 +115,24 @@ class Answer:
     paid_hours: float | None = None  # a day, in the shifts
     cost_per_day: float | None = None
     cost_per_trip: float | None = None
+    roster: tuple[RosterRow, ...] | None = None
+    missed_periods: tuple[int, ...] | None = None
+    unproven: str | None = None  # where the confidence does not hold, and why
 
     @property
     def outcome(self) -> Outcome | None:
-        """The service that `fleet_size` vehicles give."""
+        """The service that `fleet_size` vehicles give, or a day's plan."""
+        if self.schedule:
+            return self.nearby[0].outcome
         chosen = (result for result in self.nearby if result.fleet_size == self.fleet_size)
         return next((result.outcome for result in chosen), None)
 
     def to_dict(self) -> dict[str, Any]:
-        lists = {"schedule": self.schedule, "shifts": self.shifts}
-        rows = {name: each and [row._asdict() for row in each] for name, each in lists.items()}
+        lists = {"schedule": self.schedule, "shifts": self.shifts, "roster": self.roster}
+        rows: dict[str, Any] = {
+            name: each and [row._asdict() for row in each] for name, each in lists.items()
+        }
+        rows["missed_periods"] = None if self.missed_periods is None else list(self.missed_periods)
         return {**vars(self), **rows, "nearby": [result.to_dict() for result in self.nearby]}
 
 

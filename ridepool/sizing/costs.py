@@ -12,9 +12,11 @@ DISTANCE_RUNS = range(4)
 
 def priced(checks: Checks, option: Answer) -> Answer:
     question, outcome = checks.question, option.outcome
-    if not question.has_prices or outcome is None or option.fleet_size is None:
+    if not question.has_prices or outcome is None:
         return option
-    if not outcome.periods:  # the search's runs may be stored from before distances were
+    if (
+        option.fleet_size and not outcome.periods
+    ):  # the search's runs may be stored from before distances were
         outcome = combine(checks.evaluator(option.capacity)(option.fleet_size, DISTANCE_RUNS))
     per_hour, per_km = (
         dict(prices or ()).get(option.capacity, 0)
@@ -22,11 +24,14 @@ def priced(checks: Checks, option: Answer) -> Answer:
     )
     hours = (option.paid_hours or outcome.vehicle_hours or 0) + (outcome.overtime_hours or 0)
     cost = per_hour * hours + per_km * (outcome.vehicle_km or 0)
+    cost = cost if outcome.cost_per_day is None else outcome.cost_per_day  # with prices by kind
     requests = question.daily_requests or question.rate * DAY / HOUR
     served = requests * (outcome.served_share or 0)
     return replace(option, cost_per_day=cost, cost_per_trip=cost / served if served else None)
 
 
 def cheapest(options: tuple[Answer, ...]) -> Answer | None:
-    with_costs = [option for option in options if option.cost_per_day is not None]
+    with_costs = [
+        option for option in options if option.cost_per_day is not None and option.fleet_size
+    ]
     return min(with_costs, key=lambda option: option.cost_per_day or 0, default=None)

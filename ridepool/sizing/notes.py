@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ridepool.base.clock import DAY, HOUR, clock_text
-from ridepool.base.errors import counted, listed, named
+from ridepool.base.errors import counted, named
 from ridepool.model.flows import ReplayedFlows
 from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.simulator.measuring.periods import PeriodTally
@@ -17,7 +17,6 @@ from ridepool.sizing.trials import Checks
 from ridepool.sizing.wording import percent, seats
 
 NEAR_A_JAM = 0.2  # the idle share below which a fleet that can jam may do so
-FEWEST_JUDGED = 100  # requests in a period, over all confirming days
 HOURLY_RUNS = range(4)
 
 
@@ -32,7 +31,6 @@ def notes_on(checks: Checks, options: Sequence[Answer]) -> tuple[str, ...]:
     found.append(question.scenario.demand.caveat or dispatcher.caveat())
     if question.has_prices and question.scenario.demand.is_steady:
         found.append("The cost of a day is that of 24 hours at this rate.")
-    found.append(_on_rare_periods(question, options))
     for option in options:
         found += [f"With {seats(option.capacity)}, {note}" for note in _on_option(checks, option)]
     return tuple(filter(None, found))
@@ -40,6 +38,8 @@ def notes_on(checks: Checks, options: Sequence[Answer]) -> tuple[str, ...]:
 
 def _on_option(checks: Checks, option: Answer) -> Iterator[str]:
     question, outcome = checks.question, option.outcome
+    if option.unproven:
+        yield option.unproven
     if outcome is None or option.fewest_possible is None:
         return
     if outcome.status == "unsettled":
@@ -68,22 +68,6 @@ def _on_option(checks: Checks, option: Answer) -> Iterator[str]:
             "the longest wait and the latest arrival decide this answer, rather than your targets: "
             "a smaller fleet would meet those, but reject too many requests."
         )
-
-
-def _on_rare_periods(question: Question, options: Sequence[Answer]) -> str:
-    day, results = question.scenario.day, [each for option in options for each in option.nearby]
-    if day is None or not results:
-        return ""
-    expected = day.requests_by_period(question.rate)
-    length = question.day_requests()
-    days = day.day_count(question.rate, length) * min(result.runs for result in results)
-    starts = zip(day.period_starts, expected * days, strict=True)
-    rare = [clock_text(start) for start, requests in starts if 0 < requests < FEWEST_JUDGED]
-    return bool(rare) * (
-        f"From {listed(rare or [''])}, all {days:,} confirming days together have under "
-        f"{FEWEST_JUDGED} requests, so the confidence is unproven there. {named('window')} sets "
-        "the hours of service."
-    )
 
 
 def _on_the_worst_hour(question: Question, option: Answer) -> Iterator[str]:

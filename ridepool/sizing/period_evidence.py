@@ -5,41 +5,75 @@ sharply as the service nears perfection. So each fleet is judged by its own scat
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from ridepool.simulator.measuring.outcome import Outcome, Period
+from ridepool.simulator.measuring.outcome import Outcome
+from ridepool.simulator.measuring.waits import LATE_SHARE
 from ridepool.sizing.evidence import BEYOND, smoothed
+from ridepool.sizing.rare_misses import Count
 from ridepool.sizing.targets import Target
 
 CLEAREST = 4.0  # standard deviations; a fleet without any scatter counts as this clear
 
 
 class PeriodEvidence:
-    def __init__(self, number: int, targets: Sequence[Target]) -> None:
-        self._number, self._targets = number, targets
-        self._periods: dict[int, list[Period]] = {}
+    """Of one `group` of a day's riders: those of a period, or those in wheelchairs."""
+
+    def __init__(self, group: int, targets: Sequence[Target], days_in_a_run: int) -> None:
+        self._group, self._targets, self._days = group, targets, days_in_a_run
+        self._runs: dict[int, list[Outcome]] = {}
+        self._pools_waits = True  # unless a run was stored without them
+        self._late: dict[str, tuple[int, int]] = {}  # riders, and those past the limit
 
     @property
     def fleet_sizes(self) -> list[int]:
-        return sorted(self._periods)
+        return sorted(self._runs)
 
     def add(self, fleet_size: int, runs: Sequence[Outcome]) -> None:
-        self._periods.setdefault(fleet_size, []).extend(run.periods[self._number] for run in runs)
+        self._runs.setdefault(fleet_size, []).extend(runs)
+        self._pools_waits &= all(run.waits for run in runs)
 
     def margins(self, runs: Sequence[Outcome]) -> np.ndarray:
-        """Shape (runs, targets), positive where a run meets a target in this period."""
-        return self._margins([run.periods[self._number] for run in runs])
+        """Shape (runs, targets), positive where a run meets a target for this group."""
+        return self._margins(runs, all(run.waits for run in runs))
 
-    def _margins(self, periods: Sequence[Period]) -> np.ndarray:
-        return np.transpose([_pooled_margins(target, periods) for target in self._targets])
+    def counts(self, runs: Sequence[Outcome]) -> Iterator[Count]:
+        """For each target that is about a share of the riders."""
+        pools_waits = all(run.waits for run in runs)
+        for target in self._targets:
+            if target.allowed_misses and (pools_waits or target.measure != "p95_wait"):
+                margins, weights = self._weighed(target, runs, pools_waits)
+                yield Count(_pooled(margins, weights), float(weights.sum()), target.allowed_misses)
+
+    def _margins(self, runs: Sequence[Outcome], pools_waits: bool) -> np.ndarray:
+        return np.transpose(
+            [_pooled(*self._weighed(at, runs, pools_waits)) for at in self._targets]
+        )
+
+    def _weighed(self, target: Target, runs: Sequence[Outcome], pools_waits: bool) -> np.ndarray:
+        """Each run's margin, and its riders."""
+        if target.measure == "p95_wait" and pools_waits:
+            riders, late = np.transpose([self._late_riders(run, target.limit) for run in runs])
+            return np.array([LATE_SHARE - late / np.maximum(riders, 1), riders])
+        services = [run.service_for(self._group) for run in runs]
+        weights = [self._days * each.weight_of(target.measure) for each in services]
+        return np.array([list(map(target.margin, services)), weights])
+
+    def _late_riders(self, run: Outcome, limit: float) -> tuple[int, int]:
+        """Of how many, and how many. A percentile holds if few enough are past its limit."""
+        if (waits := run.waits[self._group]).riders not in self._late:
+            counts = waits.counts()
+            late = sum(riders for wait, riders in counts.items() if wait > limit)
+            self._late[waits.riders] = sum(counts.values()), late
+        return self._late[waits.riders]
 
     def clearly_meeting(self, deviations: float) -> int:
         """The smallest fleet expected to beat every target by so many standard deviations."""
         known = self.fleet_sizes
-        samples = [self._margins(self._periods[fleet]) for fleet in known]
+        samples = [self._margins(self._runs[fleet], self._pools_waits) for fleet in known]
         counts, logs = np.array([len(sample) for sample in samples]), np.log(known)
         fleets, curves = np.arange(known[0], known[-1] + 1), []
         for column in range(len(self._targets)):
@@ -54,14 +88,13 @@ class PeriodEvidence:
         return int(clear[0]) if len(clear) else math.ceil(known[-1] * BEYOND)
 
 
-def _pooled_margins(target: Target, periods: Sequence[Period]) -> np.ndarray:
+def _pooled(margins: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Values whose mean is the margin of all the runs' requests together, with its standard error.
 
     A run departs from that mean in proportion to its requests, so one without any says nothing.
     """
-    weights = np.array([period.weight_of(target.measure) for period in periods])
     if not weights.any():
         return weights
-    margins = np.where(weights > 0, [target.margin(period) for period in periods], 0)
+    margins = np.where(weights > 0, margins, 0)
     pooled = np.average(margins, weights=weights)
     return pooled + (margins - pooled) * weights / weights.mean()

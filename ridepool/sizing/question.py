@@ -1,25 +1,33 @@
 """A sizing question, checked and in one canonical form. Light to import."""
 
 import json
+import math
+import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ridepool.base.clock import DAY
+from ridepool.base.clock import DAY, HOUR
 from ridepool.base.digests import digest_of
-from ridepool.base.durations import Duration
+from ridepool.base.durations import Duration, format_duration
 from ridepool.base.errors import InputError, named
 from ridepool.base.options import HasOptions, option
 from ridepool.base.values import CAPACITY, FLEET_SIZE, RATE, REQUESTS, SEED, Share, refusal
-from ridepool.model.scenario import Scenario
+from ridepool.model.promises import BookedPromises
+from ridepool.model.roster import ALWAYS, Duty, Roster
+from ridepool.model.scenario import WARNING, Scenario
+from ridepool.model.vehicle_table import VehicleTable
+from ridepool.model.wheelchairs import notes_on_room
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers.ignored_columns import warned
-from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, check_support
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.setting import Setting, check_schedules
-from ridepool.sizing.prices import Price, Prices, prices_by_capacity
+from ridepool.simulator.setting import Setting
+from ridepool.sizing.answer import ShiftRules
+from ridepool.sizing.prices import PRICE_OPTIONS, Price, Prices, prices_by_capacity
 from ridepool.sizing.targets import LABELS, WAITS, Measure, Target
 
 DEFAULT_SERVED_SHARE = 0.95
@@ -27,6 +35,8 @@ MAX_CAPACITIES = 20
 LONG_RUN_FACTOR = 10
 REQUESTS_PER_PERIOD = 60  # in a run of whole days, if the least and the most that follow allow it
 DAY_RUN_REQUESTS = 2_000, 10_000
+USUAL_SHORTEST, USUAL_BREAK_AFTER, USUAL_BREAK = 4 * HOUR, 4.5 * HOUR, HOUR / 2
+SHIFT_OPTIONS = ("shortest_shift", "longest_shift", "break_after", "break_length")
 
 
 @dataclass(frozen=True)
@@ -43,10 +53,23 @@ class SizingOptions(HasOptions):
     requests: int | None = option(REQUESTS, "length of the warm-up and of each block")
     seed: int = option(SEED, "of the random streams", 0)
     shortest_shift: float | None = option(
-        Duration(900, DAY), "with a period, also plan shifts of at least this length, such as 4h"
+        Duration(900, DAY),
+        "with a period, also plan shifts of at least this length",
+        default_text="4h, if anything else asks for shifts",
     )
     cost_per_hour: Price | None = option(Prices(), "of a vehicle on duty, for each capacity")
     cost_per_km: Price | None = option(Prices(), "of a vehicle's driving, for each capacity")
+    longest_shift: float | None = option(
+        Duration(900, DAY), "plan shifts of at most this length, break included"
+    )
+    break_after: float | None = option(
+        Duration(HOUR, DAY),
+        "with lookahead, nobody works longer without a break",
+        default_text="4h30min, if a break has a length",
+    )
+    break_length: float | None = option(
+        Duration(300, 4 * HOUR), "of such a break", default_text="30min"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +80,7 @@ class Question(SizingOptions):
     capacities: tuple[int | None, ...]
     targets: tuple[Target, ...]
     dispatcher: Dispatcher
+    kinds: VehicleTable | None = None  # whose mix the fleet has
 
     @property
     def digest(self) -> str:
@@ -64,11 +88,40 @@ class Question(SizingOptions):
         asked = json.dumps([self.rate, self.capacities, targets, self.confidence, self.max_fleet])
         rules = Setting(1, 1, None, self.dispatcher, Protocol(requests=self.requests), self.seed)
         later = [self.shortest_shift, self.cost_per_hour, self.cost_per_km]
-        return digest_of(rules.digest(self.scenario.digest), asked, *[str(later)] * any(later))
+        latest = [self.longest_shift, self.break_after, self.break_length, self.kinds]
+        more = (str(each) for each in (later, latest) if any(each))
+        return digest_of(rules.digest(self.scenario.digest), asked, *more)
+
+    @property
+    def shift_rules(self) -> ShiftRules | None:
+        """None if no shifts are asked for."""
+        if not (self.kinds or any(getattr(self, name) for name in SHIFT_OPTIONS)):
+            return None
+        after, length, longest = math.inf, 0.0, self.longest_shift
+        if self.break_after or self.break_length:
+            after, length = self.break_after or USUAL_BREAK_AFTER, self.break_length or USUAL_BREAK
+            longest = min(longest or DAY, 2 * after + length)  # a shift has one break
+        assert self.scenario.day is not None
+        usual = min(USUAL_SHORTEST, longest or DAY, max(self.scenario.day.length, 900))
+        return ShiftRules(self.shortest_shift or usual, longest, after, length)
+
+    @property
+    def makes_roster(self) -> bool:
+        return self.dispatcher.plans_days and self.shift_rules is not None
+
+    def kinds_with(self, capacity: int | None) -> Roster:
+        """A duty for each kind of vehicle, with its part of the mix. Options fill the blanks."""
+        table = self.kinds or VehicleTable((Duty(1, None, name="Vehicle"),), lines=("",))
+        defaults = {"capacity": capacity, "depot": getattr(self.dispatcher, "depot", None)}
+        # Prices are no part of a run unless they differ by kind, so that others need no new runs.
+        for name in PRICE_OPTIONS if table.as_given.has_prices else ():
+            defaults[name] = dict(getattr(self, name) or ()).get(capacity)
+        return table.roster(self.scenario, **defaults)
 
     @property
     def has_prices(self) -> bool:
-        return bool(self.cost_per_hour or self.cost_per_km)
+        in_table = self.kinds is not None and self.kinds.as_given.has_prices
+        return bool(self.cost_per_hour or self.cost_per_km or in_table)
 
     @property
     def daily_requests(self) -> float | None:
@@ -108,6 +161,11 @@ class Question(SizingOptions):
         load = self.scenario.load_of_run(self.rate, peak)
         return Setting(peak, load, capacity, self.dispatcher, protocol, self.seed, schedule)
 
+    def roster_setting(self, roster: Roster) -> Setting:
+        load = self.scenario.load_of_run(self.rate, roster.fleet_size)
+        protocol = Protocol(requests=self.day_requests())
+        return Setting.of(roster, load, self.dispatcher, protocol, self.seed)
+
     def long_setting(self, capacity: int | None, fleet_size: int) -> Setting:
         """It starts from overload, and measures ten times as long."""
         setting = self.setting(capacity, fleet_size)
@@ -117,7 +175,11 @@ class Question(SizingOptions):
 
 
 def checked_question(
-    scenario: Scenario, capacities: object, dispatcher: Dispatcher = PAPERS_DISPATCHER, **given: Any
+    scenario: Scenario,
+    capacities: object,
+    dispatcher: Dispatcher = PAPERS_DISPATCHER,
+    vehicles: VehicleTable | None = None,
+    **given: Any,
 ) -> Question:
     """Check a question without simulating anything. `given` holds `SizingOptions`."""
     options = SizingOptions.on(scenario, given | {"rate": scenario.offered_rate(given.get("rate"))})
@@ -150,23 +212,71 @@ def checked_question(
     _check_day_and_prices(scenario, dispatcher, options)
     is_list = isinstance(capacities, Iterable) and not isinstance(capacities, str)
     each_given = list(capacities) if is_list else [capacities]  # type: ignore[call-overload]
+    kinds, notes = None, list[str]()
+    if vehicles is not None:
+        kinds, notes = _kinds_in(vehicles, scenario, dispatcher)
+        if all(duty.seats is not None for duty in kinds.duties):
+            notes += kinds.notes_beside(capacity=each_given[0])
+            each_given = [kinds.as_given.capacity]
+        prices = {name: getattr(options, name) for name in PRICE_OPTIONS}
+        notes += kinds.notes_beside(depot=getattr(dispatcher, "depot", None), **prices)
     parts: dict[str, Any] = {"capacities": _capacities(each_given), **vars(options)}
     parts |= prices_by_capacity(vars(options), each_given)
-    return Question(
-        scenario=warned(scenario, dispatcher), targets=targets, dispatcher=dispatcher, **parts
+    question = Question(
+        scenario=scenario, targets=targets, dispatcher=dispatcher, kinds=kinds, **parts
     )
+    notes += _checked_shift_rules(question)
+    if isinstance(dispatcher, BookedPromises):
+        notes += notes_on_room(scenario, dispatcher, question.kinds_with(question.capacities[-1]))
+    return replace(question, scenario=warned(scenario, dispatcher, notes))
+
+
+def _kinds_in(
+    table: VehicleTable, scenario: Scenario, dispatcher: Dispatcher
+) -> tuple[VehicleTable, list[str]]:
+    """Rows that differ only in their hours and their names are of one kind."""
+    if not (dispatcher.plans_days and scenario.day):
+        needs = f"{named('dispatcher', 'lookahead')} and {named('period', '1h')}"
+        raise InputError(f"A sizing with {named('vehicles')} needs {needs}.")
+    counts, firsts = Counter[Duty](), dict[Duty, tuple[str, str]]()
+    lines = dict(zip(table.duties, table.lines, strict=True))
+    for duty in {each.vehicle: each.duty for each in table.as_given.assignments}.values():
+        kind = duty._replace(vehicles=1, hours=ALWAYS, shift=None, pause=None, name="")
+        counts[kind] += 1
+        firsts.setdefault(kind, (re.sub(r"[\s#_-]*\d+$", "", duty.name) or "Vehicle", lines[duty]))
+    kinds = tuple(at._replace(vehicles=n, name=firsts[at][0]) for at, n in counts.items())
+    is_timed = any(duty.shift or duty.pause or duty.hours[1:] for duty in table.duties)
+    unused = (
+        f"{WARNING}A sizing plans its own shifts and breaks, so those of the table are not used."
+    )
+    lines_of_kinds = tuple(line for _, line in firsts.values())
+    return replace(table, duties=kinds, lines=lines_of_kinds), [unused] * is_timed
+
+
+def _checked_shift_rules(question: Question) -> list[str]:
+    """Returns notes."""
+    if (rules := question.shift_rules) is None or rules.longest is None:
+        return []
+    longest = format_duration(rules.longest, real=True)
+    if rules.longest == question.longest_shift and rules.shortest > rules.longest:
+        raise InputError(f"{named('shortest_shift')} is longer than {named('longest_shift')}.")
+    limit = f"A shift has one break, so with {named('break_after')} it lasts at most {longest}."
+    if rules.shortest > rules.longest:
+        raise InputError(f"{limit} That is less than {named('shortest_shift')}.")
+    return [limit] * (rules.longest < (question.longest_shift or 0))
 
 
 def _check_day_and_prices(
     scenario: Scenario, dispatcher: Dispatcher, options: SizingOptions
 ) -> None:
+    for name in (name for name in SHIFT_OPTIONS if getattr(options, name)):
+        if not scenario.day:
+            raise InputError(f"{named(name)} needs a period, as in {named('period', '1h')}.")
+        if name.startswith("break") and not dispatcher.plans_days:
+            raise InputError(f"{named(name)} needs {named('dispatcher', 'lookahead')}.")
     if scenario.day:
-        check_schedules(scenario, dispatcher)
+        check_support(type(dispatcher), "fleet_schedule")
         scenario.day.day_count(options.rate, None)  # refuses a day with too many requests
-    elif options.shortest_shift:
-        raise InputError(
-            f"{named('shortest_shift')} needs a period, as in {named('period', '1h')}."
-        )
     network = scenario.network
     if (options.cost_per_hour or options.cost_per_km) and not network.real:
         raise InputError("Costs need real streets: a model network has no hours or kilometres.")

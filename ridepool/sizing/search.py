@@ -1,16 +1,24 @@
 """Answering a question for one capacity: estimate, scout, confirm, check, and look either side."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+import numpy as np
+
 from ridepool.analysis.fleet_estimate import FleetEstimate, estimate_fleet
+from ridepool.model.promises import BookedPromises
+from ridepool.model.wheelchairs import share_without_room, wheelchair_share
+from ridepool.simulator.measuring.outcome import WHOLE_DAY, Outcome
 from ridepool.sizing import wording
 from ridepool.sizing.answer import Answer, FleetResult, Verdict
-from ridepool.sizing.checking import fleet_that_holds
+from ridepool.sizing.checking import FRESH, fleet_that_holds, unproved_counts
 from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
+from ridepool.sizing.day_plans import day_plan
 from ridepool.sizing.evidence import Evaluate, Evidence
 from ridepool.sizing.question import Question
-from ridepool.sizing.scheduling import schedule_for
+from ridepool.sizing.rare_misses import Count
+from ridepool.sizing.scheduling import MOST_RUNS, ROUND_SECONDS
 from ridepool.sizing.scouting import SCOUTS, DeadEnd, scout
 from ridepool.sizing.trials import Checks, Trials
 
@@ -19,15 +27,15 @@ from ridepool.sizing.trials import Checks, Trials
 BUDGET_SECONDS = 120  # of one core, for each capacity
 FLEETS_PER_ROUND = 3
 LEAST_ROUNDS = 2
+STEADY_MISSES = 300  # to expect at the target, from which the t-test alone is sound
 
 
 def size_for(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
     question = trials.question
-    seated = question.dispatcher.share_that_fits(question.scenario, capacity)
-    if seated <= (question.limit_on("served_share") or 0):
-        return Answer(capacity, "unreachable", explanation=wording.groups_too_large(seated))
+    if why := _lack_of_room(question, capacity):
+        return Answer(capacity, "unreachable", explanation=why)
     if question.scenario.day:
-        return schedule_for(trials, capacity)
+        return day_plan(trials, checks, capacity)
     estimate = _scaling_law(trials, capacity)
     option = search(
         question,
@@ -37,7 +45,45 @@ def size_for(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
         evaluate_long=checks.evaluator(capacity, question.long_setting),
     )
     explanation = " ".join(filter(None, [option.explanation, estimate.note])) or None
-    return replace(option, predicted_fleet_size=estimate.fleet_size, explanation=explanation)
+    option = replace(option, predicted_fleet_size=estimate.fleet_size, explanation=explanation)
+    return replace(
+        option, unproven=wording.TOO_FEW_REQUESTS if _is_unproven(checks, option) else None
+    )
+
+
+def _lack_of_room(question: Question, capacity: int | None) -> str | None:
+    scenario, rules = question.scenario, question.dispatcher
+    least = question.limit_on("served_share") or 0
+    if isinstance(rules, BookedPromises) and (question.kinds or wheelchair_share(scenario, rules)):
+        kinds = question.kinds_with(capacity)
+        for theirs in (True, False):
+            if (fits := 1 - share_without_room(scenario, rules, kinds, theirs)) <= least:
+                return wording.groups_too_large(fits, theirs)
+    elif (fits := rules.share_that_fits(scenario, capacity)) <= least:
+        return wording.groups_too_large(fits, False)
+    return None
+
+
+def _is_unproven(checks: Checks, option: Answer) -> bool:
+    """Whether its runs are too short for the rejections that the target allows."""
+    question, least = checks.question, checks.question.limit_on("served_share")
+    chosen = [result for result in option.nearby if result.fleet_size == option.fleet_size]
+    if least is None or not chosen:
+        return False
+    setting = question.setting(option.capacity, chosen[0].fleet_size)
+    requests = setting.course(question.scenario).block
+
+    def counts(runs: Sequence[Outcome]) -> Iterator[Count]:
+        shares = np.array([run.served_share or 0 for run in runs])
+        yield Count(shares - least, requests * len(runs), 1 - least)
+
+    if (1 - least) * requests * chosen[0].runs >= STEADY_MISSES:
+        return False
+    affordable = min(ROUND_SECONDS / setting.expected_seconds(question.scenario), MOST_RUNS)
+    runs = checks.outcomes(setting, range(FRESH, FRESH + chosen[0].runs))
+    return bool(
+        unproved_counts(checks, setting, runs, {WHOLE_DAY: counts}, STEADY_MISSES, affordable)
+    )
 
 
 def search(

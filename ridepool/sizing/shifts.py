@@ -1,40 +1,149 @@
-"""The shifts that cover a schedule in the fewest paid hours."""
+"""The shifts that cover a need in the fewest paid hours, by integer programming.
+
+For each step of the day, the variables count the shifts that have started by then, and those that
+have ended. The first to start is the first to end, so a limit on their lengths ties each count to
+one other. That keeps the model small on any grid. Breaks are counted likewise.
+"""
 
 import math
+from collections import Counter
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import csc_array
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
 
-from ridepool.base.clock import DAY, Steps, value_at
-from ridepool.sizing.answer import Shift
+from ridepool.base.clock import DAY, HOUR, Steps, value_at
+from ridepool.base.errors import InputError
+from ridepool.sizing.answer import Shift, ShiftRules
 
 FINEST_STEP = 300  # seconds between the times at which shifts may start, where there is a choice
+LEAST_WORK = HOUR  # before a break and after it, where the limits allow that
+# Breaks make the model hard, so their search is cut short. A limit on time would differ by machine.
+MOST_NODES, GAP_WITH_BREAKS = 20, 0.025
+SHORTFALL_PRICE = 1_000  # paid steps, for a vehicle that is missing for one
 
 
-def covering_shifts(schedule: Steps[int], shortest: float, opens: int) -> tuple[Shift, ...]:
+class Cover(NamedTuple):
+    shifts: list[tuple[int, int, int | None]]  # seconds from the first step: start, end and break
+    at_work: np.ndarray  # in each step
+
+
+def covering_shifts(schedule: Steps[int], rules: ShiftRules, opens: int) -> tuple[Shift, ...]:
     """Shifts may run past midnight. They are in the order of a day that opens at `opens`."""
     step = math.gcd(DAY, *(time - opens for time, _ in schedule))
-    step = min(step, math.gcd(step, FINEST_STEP * math.ceil(shortest / FINEST_STEP)))
+    step = math.gcd(step, FINEST_STEP * math.ceil(rules.shortest / FINEST_STEP))
+    step = math.gcd(step, FINEST_STEP * int((rules.longest or 0) // FINEST_STEP))
     step = max(step, FINEST_STEP) if step % FINEST_STEP else step
     times = range(opens, opens + DAY, step)
     needed = [max(value_at(schedule, at) for at in range(t, t + step, 60)) for t in times]
-    # A shift of twice the shortest length or more could be split at no cost.
-    fewest = math.ceil(shortest / step)
-    lengths = range(fewest, min(2 * fewest - 1, len(times)) + 1)
-    start, length = (grid.ravel() for grid in np.meshgrid(range(len(times)), lengths))
-    covers = csc_array((np.arange(len(times))[:, np.newaxis] - start) % len(times) < length)
-    # Of equally cheap plans, one with few shifts is easier to staff.
-    per_shift = 1 / (1 + sum(needed))
-    found = milp(
-        length + per_shift,
-        constraints=LinearConstraint(covers, lb=needed),
-        integrality=np.ones(len(start)),
-        options={"mip_rel_gap": 0},
-    )
-    chosen = sorted(zip(start.tolist(), length.tolist(), np.rint(found.x).tolist(), strict=True))
-    return tuple(
-        Shift(times[first] % DAY, (times[first] + steps * step) % DAY, int(vehicles))
-        for first, steps, vehicles in chosen
-        if vehicles
-    )
+    return counted_shifts([at[:2] for at in cover(np.array(needed), rules).shifts], opens)
+
+
+def counted_shifts(spans: list[tuple[int, int]], opens: int) -> tuple[Shift, ...]:
+    """From seconds after the opening."""
+    counts = sorted(Counter(spans).items())
+    return tuple(Shift((opens + start) % DAY, (opens + end) % DAY, n) for (start, end), n in counts)
+
+
+def cover(
+    needed: np.ndarray, rules: ShiftRules, lead: int = 0, tail: int = 0, most: int | None = None
+) -> Cover:
+    """Of the equal steps of a day. A shift's first `lead` steps and its last `tail` do not count.
+
+    With at `most` so many vehicles, it comes as near to the need as it can.
+    """
+    model, step = _Model(len(needed)), DAY // len(needed)
+    # Without a longest, a shift of twice the shortest length or more is split at no cost.
+    shortest = math.ceil(rules.shortest / step)
+    longest = min(int((rules.longest or (2 * shortest - 1) * step) // step), len(needed))
+    added = max(math.ceil(rules.shortest) - longest * step, 0)  # if no length is on the grid
+    shortest, rest = min(shortest, longest), math.ceil(rules.break_length / step)
+    after = int(min(rules.break_after - added, DAY) // step)
+    tail = min(tail, shortest - 1 - (lead := min(lead, shortest // 2)))
+    least = min(LEAST_WORK // step, after, (longest - rest) // 2)
+
+    chains = []
+    if shortest <= after:
+        chains.append(model.chain([(shortest, min(longest, after))]))
+    if longest > after:
+        chains.append(model.chain([(least, after), (rest + least, rest + after)]))
+        model.tie(chains[-1][0], chains[-1][-1], max(shortest, after + 1), longest)
+    out = sum(model.count(at[0]) - model.count(at[-1]) for at in chains)
+    at_work = sum(model.count(at[0], -lead) - model.count(at[-1], tail) for at in chains)
+    at_work -= sum(model.count(at[1]) - model.count(at[1], -rest) for at in chains if at[2:])
+    values = model.solve(chains, out, at_work, needed, most)
+
+    shifts: list[tuple[int, int, int | None]] = []
+    for chain in chains:
+        start, *rests, end = (model.times(values, event, chain[0]) * step for event in chain)
+        breaks = rests[0].tolist() if rests else [None] * len(start)
+        shifts += zip(start.tolist(), (end + added).tolist(), breaks, strict=True)
+    return Cover(shifts, at_work @ values)
+
+
+class _Model:
+    """An event has a count for each step. A chain of events has one more: its shifts in a day."""
+
+    EVENTS = 5  # starts and ends without a break, and starts, breaks and ends with one
+
+    def __init__(self, steps: int) -> None:
+        self._steps, self._size = steps, (self.EVENTS + 1) * steps + 3
+        self._totals: list[int] = []  # for each event, the variable with its chain's shifts
+        self._at_least_zero: list[Any] = []
+
+    def chain(self, gaps: list[tuple[int, int]]) -> list[int]:
+        """Events that follow each other by so many steps, at least and at most."""
+        events = list(range(len(self._totals), len(self._totals) + len(gaps) + 1))
+        self._totals += [self._size - 1 - bool(self._totals)] * len(events)
+        self._at_least_zero += [self.count(event, 1) - self.count(event) for event in events]
+        for event, gap in zip(events, gaps, strict=False):
+            self.tie(event, event + 1, *gap)
+        return events
+
+    def tie(self, first: int, second: int, least: int, most: int) -> None:
+        self._at_least_zero.append(self.count(first) - self.count(second, least))
+        self._at_least_zero.append(self.count(second, most) - self.count(first))
+
+    def count(self, event: int, later: int = 0) -> Any:
+        """The matrix that gives it for so many steps after each."""
+        rows = np.arange(self._steps)
+        days, steps = np.divmod(rows + later, self._steps)
+        columns = np.append(event * self._steps + steps, 0 * rows + self._totals[event])
+        entries = np.append(0 * rows + 1, days), (np.tile(rows, 2), columns)
+        return sparse.csr_array(entries, shape=(self._steps, self._size))
+
+    def solve(
+        self, chains: list[list[int]], out: Any, at_work: Any, needed: np.ndarray, most: int | None
+    ) -> np.ndarray:
+        steps, size, peak = self._steps, self._size, self._size - 3
+        missing = sparse.eye_array(steps, size, k=self.EVENTS * steps)
+        at_peak = sparse.csr_array((np.ones(steps), (range(steps), [peak] * steps)), (steps, size))
+        costs = out.sum(axis=0) + SHORTFALL_PRICE * missing.sum(axis=0)
+        upper = np.full(size, shifts := 2 * needed.sum())  # without one, HiGHS can take seconds
+        # Of equally cheap plans, one with few shifts is easier to staff.
+        costs[-2:] += 1 / (1 + needed.sum())
+        upper[len(self._totals) * steps : peak], upper[peak] = 0, min(most or shifts, shifts)
+        upper[self.EVENTS * steps : peak] = 0 if most is None else needed
+        lower = np.where(np.arange(size) < len(self._totals) * steps, -shifts, 0)
+        firsts = [self.count(chain[0], -1)[[0]] for chain in chains]  # none has started before
+        has_breaks = len(chains[-1]) > 2
+        found = milp(
+            costs,
+            constraints=[
+                LinearConstraint(sparse.vstack([*self._at_least_zero, at_peak - out]), lb=0),
+                LinearConstraint(at_work + missing, lb=needed),
+                LinearConstraint(sparse.vstack(firsts), 0, 0),
+            ],
+            integrality=np.ones(size),
+            bounds=Bounds(lower, upper),
+            options={"mip_rel_gap": GAP_WITH_BREAKS * has_breaks, "node_limit": MOST_NODES},
+        )
+        if found.x is None or not (found.success or has_breaks):
+            raise InputError(f"No shifts were found with these lengths. {found.message}")
+        return np.rint(found.x).astype(np.int64)
+
+    def times(self, values: np.ndarray, event: int, start: int) -> np.ndarray:
+        """The steps at which it occurs, for the shifts that start within the day."""
+        counts = np.concatenate([self.count(event, day * self._steps) @ values for day in range(2)])
+        return np.searchsorted(counts, np.arange(values[self._totals[start]]) + 1)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from ridepool.base.durations import format_duration
 from ridepool.simulator.measuring.outcome import Outcome, Period
+from ridepool.simulator.measuring.waits import LATE_SHARE
 
 Measure = Literal["served_share", "efficiency", "mean_wait", "p95_wait"]
 LABELS: dict[Measure, str] = {
@@ -25,11 +26,20 @@ class Target:
     limit: float
 
     def margin(self, outcome: Outcome | Period) -> float:
-        """How far a run is on the good side of the limit; -inf if it measured nothing."""
-        value = getattr(outcome, self.measure)
+        """How far a run is on the good side of the limit; -inf if it measured nothing.
+
+        If its riders in wheelchairs fare worse, it is their margin.
+        """
+        value, theirs = (getattr(outcome, at + self.measure, None) for at in ("", "wheelchair_"))
         if value is None:
             return -math.inf
-        return self.limit - value if self.measure in WAITS else value - self.limit
+        values = [value] if theirs is None else [value, theirs]
+        return self.limit - max(values) if self.measure in WAITS else min(values) - self.limit
+
+    @property
+    def allowed_misses(self) -> float:
+        """The share of riders who may miss it. 0 if it is about a mean."""
+        return {"served_share": 1 - self.limit, "p95_wait": LATE_SHARE}.get(self.measure, 0)
 
     def phrase(self, *, real: bool) -> str:
         if self.measure == "served_share":

@@ -1,25 +1,21 @@
 """The sentences of an answer, which the terminal, the database and the report share."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
-from ridepool.base.clock import clock_text
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import counted, listed
-from ridepool.simulator.measuring.outcome import Period
-from ridepool.sizing.answer import Answer, FleetResult, Shift
+from ridepool.simulator.measuring.outcome import Outcome
+from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.question import Question
 from ridepool.sizing.scouting import DeadEnd
-from ridepool.sizing.targets import LABELS, WAITS, Measure, format_measure
+from ridepool.sizing.targets import LABELS, Measure, format_measure
 
 VERDICTS = {"meets": "met", "misses": "missed", "undecided": "too close"}
 SAME_COST = 1.02  # as a ratio; chance in the search moves a cost by as much
-PERIOD_COLUMNS: dict[Measure, str] = {
-    "served_share": "served",
-    "mean_wait": "mean wait (min)",
-    "p95_wait": "95% wait (min)",
-    "efficiency": "efficiency",
-}
+TOO_FEW_REQUESTS = (
+    "the confidence is unproven, as the runs have too few requests to rule out rare bursts of "
+    "rejections. Longer runs (more requests) or a lower target would settle it."
+)
 
 
 def percent(share: float) -> str:
@@ -28,6 +24,11 @@ def percent(share: float) -> str:
 
 def seats(capacity: int | None) -> str:
     return "unlimited seats" if capacity is None else counted(capacity, "seat")
+
+
+def size_of(question: Question, option: Answer) -> str:
+    differ = question.kinds is not None and len({duty.seats for duty in question.kinds.duties}) > 1
+    return "up to " * differ + seats(option.capacity)
 
 
 def rate_phrase(question: Question) -> str:
@@ -51,12 +52,14 @@ def summary(question: Question, options: Sequence[Answer]) -> str:
         demand = f"For {amount(day.daily_requests(question.rate))} requests a day"
         service += f" in every period of {format_duration(day.period, real=True)}"
     found = [option for option in options if option.fleet_size is not None]
-    fleets = [_fleet_phrase(option, in_full=option is found[0]) for option in found]
+    fleets = [_fleet_phrase(question, option, in_full=option is found[0]) for option in found]
     if not fleets:
-        return f"{demand}, no fleet was found that gives {network.name} {service}."
+        best = " This is the best plan." * any(option.schedule for option in options)
+        return f"{demand}, no fleet was found that gives {network.name} {service}.{best}"
+    doubt = ", partly unproven" * any(option.unproven for option in found)
     sentence = (
         f"{demand}, {network.name} needs {listed(fleets, 'or')} for {service} "
-        f"({percent(question.confidence)} confidence)."
+        f"({percent(question.confidence)} confidence{doubt})."
     )
     if failed := [seats(option.capacity) for option in options if option.fleet_size is None]:
         sentence += f" No fleet was found with {listed(failed, 'or')}."
@@ -84,7 +87,11 @@ def cheapest_choice(question: Question, best: Answer, options: Sequence[Answer])
     return f"Vehicles with {seats(best.capacity)} are the cheapest, at {costs}.{tie}"
 
 
-def _fleet_phrase(option: Answer, *, in_full: bool) -> str:
+def _fleet_phrase(question: Question, option: Answer, *, in_full: bool) -> str:
+    if option.roster and option.paid_hours:
+        fleet = f"{counted(option.fleet_size or 0, 'vehicle')} with {size_of(question, option)}"
+        shifts = counted(len(option.roster), "shift")
+        return f"{fleet} ({shifts}, {amount(option.paid_hours)} paid hours)"
     if option.vehicle_hours is not None:
         hours = amount(option.vehicle_hours) + " vehicle-hours" * in_full
         peak = f"{counted(option.fleet_size or 0, 'vehicle')} at the peak"
@@ -131,32 +138,22 @@ def key_figures(question: Question, option: Answer) -> dict[str, str]:
     by_length = outcome.served_length_share if question.dispatcher.can_reject else None
     return {
         **({"Served by length": f"{by_length:.1%}"} if by_length else {}),
+        **_of_wheelchairs(outcome),
         **{label: amount(round(value, 1)) for label, value in of_a_day.items() if value},
         **{label: money(cost) for label, cost in costs.items() if cost is not None},
     }
 
 
-def period_rows(question: Question, periods: Sequence[Period]) -> list[list[str]]:
-    """A header, and a row for each period. Hours in which nothing happens share one row."""
-    measures = [each for each in PERIOD_COLUMNS if each != "efficiency" or question.limit_on(each)]
-    rows = [["from", "requests", "vehicles", *(PERIOD_COLUMNS[each] for each in measures)]]
-    for before, period in pairwise([Period(requests=1), *periods]):
-        if period.requests or period.vehicles or before.requests or before.vehicles:
-            amounts = [amount(round(period.requests, 1)), f"{period.vehicles:,}"]
-            service = [_cell(measure, getattr(period, measure)) for measure in measures]
-            rows.append([clock_text(period.start), *amounts, *service])
-    return rows
-
-
-def _cell(measure: Measure, value: float | None) -> str:
-    if value is None:
-        return ""
-    return f"{value / 60:.1f}" if measure in WAITS else format_measure(measure, value, real=True)
-
-
-def shift_rows(shifts: Sequence[Shift]) -> list[list[str]]:
-    rows = [[clock_text(start), clock_text(end), f"{count:,}"] for start, end, count in shifts]
-    return [["from", "until", "vehicles"], *rows]
+def _of_wheelchairs(outcome: Outcome) -> dict[str, str]:
+    figures: dict[str, tuple[Measure, float | None]] = {
+        "Wheelchairs served": ("served_share", outcome.wheelchair_served_share),
+        "Their mean wait": ("mean_wait", outcome.wheelchair_mean_wait),
+    }
+    return {
+        label: format_measure(measure, value, real=True)
+        for label, (measure, value) in figures.items()
+        if value is not None
+    }
 
 
 def too_flat(question: Question, fewest: int, fleet_size: int) -> str:
@@ -184,30 +181,9 @@ def did_not_hold(confirmed: int, fleet_size: int | None) -> str:
     )
 
 
-def hopeless_period(question: Question, period: Period) -> str:
-    missed = min(question.targets, key=lambda target: target.margin(period) / target.limit)
-    value = getattr(period, missed.measure)
-    reached = "nothing" if value is None else format_measure(missed.measure, value, real=True)
-    return (
-        f"From {clock_text(period.start)}, even {counted(period.vehicles, 'vehicle')} leave the "
-        f"{LABELS[missed.measure]} at {reached}. "
-    ) + (
-        "That is the largest fleet allowed."
-        if period.vehicles >= question.max_fleet
-        else question.dispatcher.advice(missed.measure)
-    )
-
-
-def unconfirmed_periods(starts: Sequence[int]) -> str:
-    return (
-        f"From {listed([*map(clock_text, starts)])}, the service stays so close to the targets "
-        "that no schedule could be confirmed. Relax a target a little, or allow longer runs (more "
-        "requests) or a larger fleet."
-    )
-
-
-def groups_too_large(share_that_fits: float) -> str:
-    return f"Only {share_that_fits:.1%} of the groups fit into a vehicle, however many there are."
+def groups_too_large(share_that_fits: float, of_wheelchairs: bool) -> str:
+    groups = "bookings with wheelchairs" if of_wheelchairs else "groups"
+    return f"Only {share_that_fits:.1%} of the {groups} fit into a vehicle, however many there are."
 
 
 def dead_end(question: Question, end: DeadEnd) -> str:

@@ -17,6 +17,7 @@ from ridepool.store.models import (
     ScenarioRow,
     SettingRow,
     SizingRow,
+    WaitsRow,
 )
 from ridepool.store.runs import Row, insert_new
 from ridepool.store.schema import INCIDENTAL_COLUMNS, TABLES
@@ -31,6 +32,7 @@ _WHOLE_ROWS: dict[str, Select] = {
     "runs": select(RunRow).join(SettingRow).join(ScenarioRow),
     "time_series": select(SampleRow).join(RunRow).join(SettingRow).join(ScenarioRow),
     "periods": select(PeriodRow).join(RunRow).join(SettingRow).join(ScenarioRow),
+    "waits": select(WaitsRow).join(RunRow).join(SettingRow).join(ScenarioRow),
     "sizing_answers": select(SizingRow).join(ScenarioRow),
     "sizing_checks": select(CheckRow),
 }

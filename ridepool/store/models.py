@@ -88,6 +88,7 @@ class SettingRow(Base):
     fleet_schedule: Mapped[str | None] = column(
         "JSON", "Pairs of seconds after midnight and vehicles on duty; NULL for a constant fleet"
     )
+    roster: Mapped[str | None] = column("JSON", "The rows of a table of vehicles that differ")
 
 
 class RunRow(Base):
@@ -158,6 +159,25 @@ for _name in MEASUREMENTS:
         setattr(PeriodRow, _name, column(_about["unit"], _about["meaning"], Float))
 
 
+class WaitsRow(Base):
+    """The waits in those runs that simulate whole days, for percentiles over many runs."""
+
+    __tablename__ = "waits"
+    __table_args__ = (
+        ForeignKeyConstraint(
+            ["setting_id", "replication"], [RunRow.setting_id, RunRow.replication]
+        ),
+        CLUSTERED,
+    )
+
+    setting_id: Mapped[str] = setting_key()
+    number: Mapped[int] = column(
+        "number from 0", "All riders, those in wheelchairs, and then each period", key=True
+    )
+    replication: Mapped[int] = replication_key()
+    riders: Mapped[str] = column("JSON", "For some waits in seconds, how many waited about so long")
+
+
 class SweepSettingRow(Base):
     """The settings that the current config's sweeps hold. Only these are analysed and drawn."""
 
@@ -219,6 +239,11 @@ class SizingRow(Base):
     paid_hours: Mapped[float | None] = column("hours a day", "Time on duty in the shifts")
     cost_per_day: Mapped[float | None] = column("money", "At the prices in the question, if any")
     cost_per_trip: Mapped[float | None] = column("money", "For each request that is served")
+    roster: Mapped[str | None] = column("JSON", "The shifts that were confirmed, as table rows")
+    missed_periods: Mapped[str | None] = column("JSON", "The starts of those that it cannot serve")
+    unproven: Mapped[str | None] = column(TEXT, "Where the confidence does not hold, and why")
+    wheelchair_served_share: Mapped[float | None] = column(SHARE, "For riders in wheelchairs")
+    wheelchair_mean_wait: Mapped[float | None] = column(TIME_UNIT, "Their mean wait")
 
 
 class CheckRow(Base):

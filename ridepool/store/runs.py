@@ -11,7 +11,8 @@ from sqlalchemy import Connection, Table
 from sqlalchemy.dialects.sqlite import insert
 
 from ridepool.simulator.interface import Dispatcher
-from ridepool.simulator.measuring.outcome import MEASUREMENTS, Outcome, Period, Sample
+from ridepool.simulator.measuring.outcome import FIRST_PERIOD, MEASUREMENTS, Outcome, Period, Sample
+from ridepool.simulator.measuring.waits import Waits
 from ridepool.simulator.setting import Setting, plain_values
 from ridepool.store.database import Database
 from ridepool.store.records import RunKey, RunRecord
@@ -26,7 +27,7 @@ class _Part(NamedTuple):
     """A field of `Outcome` that has a table of its own."""
 
     field: str
-    kind: type[Sample] | type[Period]
+    kind: type[Sample] | type[Period] | type[Waits]
     table: str
     position: str  # the column that orders its rows
 
@@ -34,6 +35,7 @@ class _Part(NamedTuple):
 _PARTS = (
     _Part("series", Sample, "time_series", "sample"),
     _Part("periods", Period, "periods", "number"),
+    _Part("waits", Waits, "waits", "number"),
 )
 
 # Anyone may delete rows with another SQLite client. A run that lost a part counts as missing.
@@ -91,6 +93,11 @@ def stored_outcomes(database: Database, setting_id: str) -> dict[int, Outcome]:
             )
             for replication, own in groupby(rows, itemgetter(0)):
                 found[replication][field] = tuple(kind(*row[1:]) for row in own)
+    for parts in found.values():
+        if len(parts.get("waits", ())) != FIRST_PERIOD + len(parts.get("periods", ())):
+            parts[
+                "waits"
+            ] = ()  # some were deleted, so it counts as a run from before they were kept
     return {
         replication: Outcome(**dict(zip(names, row, strict=True)), **found[replication])
         for replication, *row in sorted(runs)
@@ -118,6 +125,7 @@ def setting_row(setting_id: str, scenario_id: str, setting: Setting, model_versi
         "seed": setting.seed,
         "model_version": model_version,
         "fleet_schedule": json.dumps(setting.schedule) if setting.schedule else None,
+        "roster": json.dumps(setting.to_dict()["duties"]) if setting.duties else None,
     }
 
 

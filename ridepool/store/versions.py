@@ -13,11 +13,26 @@ from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
 from ridepool.model.promises import Promises
 from ridepool.simulator.dispatchers.registry import dispatcher_options
-from ridepool.simulator.measuring.outcome import MEASUREMENTS
+from ridepool.simulator.measuring.outcome import FIRST_PERIOD, MEASUREMENTS, WHEELCHAIRS, WHOLE_DAY
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
 _LEADING_COLUMNS = ("efficiency", "served_share", "efficiency_stderr", "p_delay")  # in views.sql
+_WEIGHTED = "sum({1} * {0}) / sum({1} * ({0} NOTNULL))"
+# Of one group of riders in several runs, unless a run lacks its waits.
+_POOLED_P95 = """CASE WHEN count(*) > 1 AND count(*) = (SELECT count(*) {waits}) THEN (
+        SELECT min(wait) FROM (
+            SELECT key + 0.0 AS wait, sum(value) OVER (ORDER BY key + 0.0) AS reached,
+                sum(value) OVER () AS total
+            FROM (SELECT riders {waits}) AS own, json_each(own.riders)
+        ) WHERE 20 * reached >= 19 * total
+    ) ELSE {mean} END"""
+_WAITS = """FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = {}
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )"""
 
 
 def known_versions() -> list[str]:
@@ -82,7 +97,6 @@ def view_definitions() -> dict[str, str]:
         for release in (1, 2, 3)
     )
     others = [name for name in first if name not in _LEADING_COLUMNS]
-    mean = "CASE WHEN min(status <> 'overloaded') THEN avg({0}) END AS {0}"
     option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
     released = [*Promises.options(), "rule_digest"]  # a released column keeps its place
     options = list(
@@ -90,16 +104,32 @@ def view_definitions() -> dict[str, str]:
     )
     script = Template(script).substitute(
         others=", ".join(others),
-        their_means=",\n    ".join(map(mean.format, others)),
+        their_means=",\n    ".join(map(_combined, others)),
         later=", ".join(later),
-        later_means=",\n    ".join(map(mean.format, later)),
+        later_means=",\n    ".join(map(_combined, later)),
         latest=", ".join(latest),
-        latest_means=",\n    ".join(map(mean.format, latest)),
+        latest_means=",\n    ".join(map(_combined, latest)),
         options=",\n    ".join(map(option.format, options)),
         option_names=", ".join(options),
+        p95_of_a_period=_POOLED_P95.format(
+            waits=_WAITS.format(f"periods.number + {FIRST_PERIOD}"),
+            mean=_WEIGHTED.format("p95_wait", "riders"),
+        ),
     )
     views = re.finditer(r"^CREATE VIEW (\w+).*?(?=;$)", script, re.MULTILINE | re.DOTALL)
     return {view[1]: view[0] for view in views}
+
+
+def _combined(name: str) -> str:
+    """A measurement of several runs, as `combine` gives it."""
+    value = f"avg({name})"
+    if name.startswith("wheelchair_") and name != "wheelchair_requests":
+        riders = "" if name == "wheelchair_served_share" else " * wheelchair_served_share"
+        value = _WEIGHTED.format(name, f"wheelchair_requests{riders}")
+    if name.endswith("p95_wait"):
+        waits = _WAITS.format(WHOLE_DAY if name == "p95_wait" else WHEELCHAIRS)
+        value = _POOLED_P95.format(waits=waits, mean=value)
+    return f"CASE WHEN min(status <> 'overloaded') THEN {value} END AS {name}"
 
 
 def _unused_backup_name(path: Path, version: str | None) -> Path:

@@ -29,7 +29,7 @@ def plan(study: Study, workers: int, cluster: bool) -> None:
         say(f"Stored {counted(recovered, 'run')} that an interrupted study had finished.")
     for folder in (BATCHES, LOGS / "batches", FIRST_RELEASES_BATCHES):
         shutil.rmtree(folder, ignore_errors=True)
-    for warning in study.warnings():
+    for warning in study.warnings:
         say(warning)
     remove_outdated(study.config)
     set_sweeps(database, chain(*study.settings.values()), study.config.title)

@@ -1,6 +1,7 @@
 """The keys of a config, as Pydantic models. docs/sweeps.md explains each."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -15,7 +16,6 @@ from pydantic import (
     model_validator,
 )
 
-from ridepool.base.clock import Steps
 from ridepool.base.errors import InputError, did_you_mean, quoted
 from ridepool.base.options import Option
 from ridepool.base.values import (
@@ -37,6 +37,7 @@ from ridepool.base.values import (
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import UniformDemand
 from ridepool.model.scenario import Scenario
+from ridepool.model.vehicle_table import VehicleTable
 from ridepool.simulator.dispatchers.own_rule.code import RuleCode, is_own_rule
 from ridepool.simulator.dispatchers.registry import (
     PAPERS_DISPATCHER,
@@ -78,12 +79,12 @@ def _read_demand(value: object) -> tuple[str, ...]:
     return tuple(sorted(filter(None, files)))
 
 
-def _read_schedule(value: object, info: ValidationInfo) -> Steps[int]:
-    from ridepool.inputs.schedules import read_schedule  # the readers are slow to import
+def _read_vehicles(value: object, info: ValidationInfo) -> VehicleTable:
+    from ridepool.inputs.vehicles import read_vehicles  # the readers are slow to import
 
     if isinstance(value, str) and info.context is not None:  # the config's folder
-        value = info.context / file_path("fleet_schedule", value)
-    return read_schedule(value)
+        value = info.context / file_path(str(info.field_name), value)
+    return read_vehicles(value, str(info.field_name))
 
 
 def _read_dispatcher(value: object, info: ValidationInfo) -> str | RuleCode:
@@ -91,6 +92,7 @@ def _read_dispatcher(value: object, info: ValidationInfo) -> str | RuleCode:
     return RuleCode.of(value, info.context) if is_own_rule(value) else dispatcher_named(value).name
 
 
+Vehicles = Annotated[VehicleTable | None, PlainValidator(_read_vehicles)]
 Name = Annotated[str, AfterValidator(_checked_name)]
 Networks = Annotated[
     list[str],
@@ -211,7 +213,8 @@ class Sweep(Grid, Dispatched):
     """Every combination of its networks, fleet sizes, loads or rates, and capacities."""
 
     fleet_sizes: Annotated[Axis[int] | None, _axis_of(FLEET_SIZE)] = None
-    fleet_schedule: Annotated[Steps[int], PlainValidator(_read_schedule)] = ()
+    fleet_schedule: Vehicles = None
+    vehicles: Vehicles = None
     loads: Annotated[Axis[float] | None, _axis_of(LOAD)] = None
     only_below_capacity: Annotated[bool, _read_as(Switch())] = False
     replications: Annotated[int, _read_as(REPLICATIONS)] = 1
@@ -219,18 +222,17 @@ class Sweep(Grid, Dispatched):
 
     @model_validator(mode="after")
     def _check_demand_level(self) -> Self:
-        if bool(self.fleet_sizes) == bool(self.fleet_schedule):
-            raise InputError("Give either `fleet_sizes` or `fleet_schedule`.")
+        if len(self.given("fleet_sizes", "fleet_schedule", "vehicles")) != 1:
+            raise InputError("Give either `fleet_sizes`, `fleet_schedule` or `vehicles`.")
         if self.loads and self.rates:
             raise InputError("Give `loads` or `rates`, not both.")
         if not (self.loads or self.rates or self.demand):
             raise InputError("Give `loads` or `rates`.")
         return self
 
-    def fleets_on(self, network: str) -> tuple[int, ...]:
-        if self.fleet_sizes:
-            return self.fleet_sizes.on(network)
-        return (max(vehicles for _, vehicles in self.fleet_schedule),)
+    def fleets_on(self, network: str) -> Sequence[VehicleTable | int]:
+        tables = self.given("fleet_schedule", "vehicles").values()
+        return self.fleet_sizes.on(network) if self.fleet_sizes else list(tables)
 
     @property
     def is_steady(self) -> bool:
@@ -287,7 +289,14 @@ class SizingEntry(Dispatched):
     """One question for `ridepool size`."""
 
     network: str
-    capacities: Capacities
+    capacities: Capacities = Axis((None,))
+    vehicles: Vehicles = None
+
+    @model_validator(mode="after")
+    def _check_seats(self) -> Self:
+        if not {"capacities", "vehicles"} & self.model_fields_set:
+            raise InputError("Give `capacities`, or `vehicles` with their seats.")
+        return self
 
     @classmethod
     def declared_options(cls) -> dict[str, Option]:
@@ -308,4 +317,5 @@ class SizingEntry(Dispatched):
 
     def question_on(self, scenario: Scenario) -> Question:
         capacities, asked = self.capacities.on(self.network), self.given(*SizingOptions.options())
-        return checked_question(scenario, capacities, self.dispatcher_on(scenario), **asked)
+        dispatcher = self.dispatcher_on(scenario)
+        return checked_question(scenario, capacities, dispatcher, self.vehicles, **asked)

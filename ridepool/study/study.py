@@ -1,5 +1,6 @@
 """A config with its networks open: the settings and searches that it asks for."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -8,11 +9,12 @@ from typing import Any
 
 from ridepool.base.errors import InputError
 from ridepool.inputs.options import TownOptions
-from ridepool.model.scenario import Scenario
+from ridepool.model.scenario import WARNING, Scenario
 from ridepool.model.scenario_file import load_scenario
 from ridepool.simulator.course import Protocol
-from ridepool.simulator.dispatchers.ignored_columns import ignored_columns
-from ridepool.simulator.setting import Setting, check_schedules
+from ridepool.simulator.dispatchers.ignored_columns import warned
+from ridepool.simulator.rosters import given_fleet
+from ridepool.simulator.setting import Setting
 from ridepool.store.records import ScenarioRecord
 from ridepool.store.sweeps import SweepSetting
 from ridepool.study.config import Config
@@ -31,18 +33,7 @@ class Study:
     records: dict[str, ScenarioRecord]
     settings: dict[str, list[SweepSetting]]
     searches: list[SearchTask]
-
-    def warnings(self) -> list[str]:
-        """Of the columns that the sweeps' dispatchers ignore."""
-        pairs = {
-            (key, at.setting.dispatcher): None for key in self.settings for at in self.settings[key]
-        }
-        found = (
-            f"{self.records[key].network}: {warning}"
-            for key, dispatcher in pairs
-            for warning in ignored_columns(self.scenarios[key], dispatcher)
-        )
-        return list(dict.fromkeys(found))
+    warnings: dict[str, None]  # of the columns that the sweeps do not use
 
 
 def open_source(config: Config, key: str) -> Scenario:
@@ -66,7 +57,7 @@ def open_study(config: Config) -> Study:
             options |= {source.key: text for source in sweep.sources.values() if text}
     names = scenario_names(scenarios, options)
     records = {key: ScenarioRecord.of(scenarios[key], name) for key, name in names.items()}
-    study = Study(config, scenarios, records, {key: [] for key in scenarios}, [])
+    study = Study(config, scenarios, records, {key: [] for key in scenarios}, [], {})
     sweeps = [(name, each) for name in sorted(config.sweeps) for each in config.sweeps[name]]
     for name, sweep in sweeps:
         with config.errors_at(f"sweeps.{name}"):
@@ -75,6 +66,10 @@ def open_study(config: Config) -> Study:
                     SweepSetting(name, records[source.key], setting, sweep.replications)
                     for setting in settings_of(sweep, network, scenarios[source.key])
                 )
+                own = scenarios[source.key].warnings
+                for warning in warned_for(sweep, network, scenarios[source.key]).warnings:
+                    if warning not in own:
+                        study.warnings[f"{records[source.key].network}: {WARNING}{warning}"] = None
     for name, section in sorted(config.required_fleets.items()):
         with config.errors_at(f"required_fleets.{name}"):
             study.searches.extend(_searches(section, study))
@@ -107,22 +102,25 @@ def scenario_names(scenarios: Mapping[str, Scenario], options: Mapping[str, str]
 def settings_of(sweep: Sweep, network: str, scenario: Scenario) -> Iterator[Setting]:
     dispatcher = sweep.dispatcher_on(scenario)
     base = Protocol(sweep.start, sweep.requests, sweep.time_series)
-    if sweep.fleet_schedule:
-        check_schedules(scenario, dispatcher)
-    for fleet_size in sweep.fleets_on(network):
-        protocol = scaled_protocol(base, sweep.requests_per_vehicle, fleet_size)
-        loads = _loads(sweep, network, scenario, fleet_size)
-        for load, capacity in product(loads, sweep.capacities.on(network)):
-            if not (sweep.only_below_capacity and capacity is not None and load >= capacity):
-                yield Setting(
-                    fleet_size,
-                    load,
-                    capacity,
-                    dispatcher,
-                    protocol,
-                    sweep.seed,
-                    sweep.fleet_schedule,
-                )
+    for fleet in sweep.fleets_on(network):
+        rosters = [
+            given_fleet(scenario, dispatcher, fleet, capacity).roster
+            for capacity in sweep.capacities.on(network)
+        ]
+        size = rosters[0].fleet_size
+        protocol = scaled_protocol(base, sweep.requests_per_vehicle, size)
+        for load, roster in product(_loads(sweep, network, scenario, size), rosters):
+            if not (sweep.only_below_capacity and load >= (roster.capacity or math.inf)):
+                yield Setting.of(roster, load, dispatcher, protocol, sweep.seed)
+
+
+def warned_for(sweep: Sweep, network: str, scenario: Scenario) -> Scenario:
+    """With the notes on the sweep's dispatcher and its vehicles."""
+    dispatcher, fleet = sweep.dispatcher_on(scenario), sweep.fleets_on(network)[0]
+    fleets = (
+        given_fleet(scenario, dispatcher, fleet, each) for each in sweep.capacities.on(network)
+    )
+    return warned(scenario, dispatcher, (note for each in fleets for note in each.notes))
 
 
 def _loads(sweep: Sweep, network: str, scenario: Scenario, fleet_size: int) -> tuple[float, ...]:

@@ -2,8 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
-from itertools import starmap
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +16,6 @@ from ridepool.base.errors import InputError
 from ridepool.base.values import file_path, usable_cores
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.measuring.outcome import MEASUREMENTS, combine
 from ridepool.simulator.run import compile_kernels
 from ridepool.simulator.setting import Setting
@@ -27,7 +25,7 @@ from ridepool.store.records import ScenarioRecord
 from ridepool.store.supply import RunSupply
 from ridepool.study.config import MAX_RUNS, first_mistake
 from ridepool.study.sections import Sweep
-from ridepool.study.study import listed_town_options, scenario_names, settings_of
+from ridepool.study.study import listed_town_options, scenario_names, settings_of, warned_for
 from ridepool.study.variants import variants
 
 
@@ -53,10 +51,10 @@ def sweep(
     a list within it is read as one, as in `[["a.csv", "b.csv"]]`. Unlimited seats have a `capacity`
     of infinity. `database` stores the runs, and supplies those that it has, as in the workflow.
     """
-    cores, points = usable_cores(cores), list(dict.fromkeys(_points(keys)))
-    pairs = dict.fromkeys((each.scenario, each.setting.dispatcher) for each in points)
+    cores, with_notes = usable_cores(cores), list[Scenario]()
+    points = list(dict.fromkeys(_points(keys, with_notes.append)))
     given = keys["networks"] if isinstance(keys["networks"], list | tuple) else [keys["networks"]]
-    log_notes(starmap(warned, pairs), *given)
+    log_notes(with_notes, *given)
     store = None if database is None else Database(file_path("database", database), write=True)
     ids = [str(id(each.scenario)) for each in points]
     texts = listed_town_options([dict(each.town_options) for each in points])
@@ -94,7 +92,7 @@ _LAST_COLUMNS = (
 )
 
 
-def _points(keys: dict[str, Any]) -> Iterator[_Point]:
+def _points(keys: dict[str, Any], keep_notes: Callable[[Scenario], None]) -> Iterator[_Point]:
     keys = {key: _as_written(value) for key, value in keys.items()}
     if isinstance(keys.get("demand"), tuple):  # DataFrames, which are no nodes and edges here
         keys["demand"] = list(keys["demand"])
@@ -123,6 +121,7 @@ def _points(keys: dict[str, Any]) -> Iterator[_Point]:
             raise InputError(f"The sweep is past the limit of {MAX_RUNS:,} runs.")
         shown = tuple((name, value) for name, value in town.items() if np.isscalar(value))
         for name, scenario in scenarios.values():
+            keep_notes(warned_for(plain, name, scenario))
             for setting in settings_of(plain, name, scenario):
                 yield _Point(scenario, setting, plain.replications, shown)
 
@@ -154,6 +153,7 @@ def _row(point: _Point, record: ScenarioRecord, supply: RunSupply) -> dict[str, 
         **dict(town_options),
         "fleet_size": setting.fleet_size,
         **({"fleet_schedule": json.dumps(setting.schedule)} if setting.schedule else {}),
+        **({"roster": json.dumps(setting.to_dict()["duties"])} if setting.duties else {}),
         "load": setting.load,
         "rate": float(f"{scenario.rate_at(setting.load, setting.fleet_size):.8g}"),
         "capacity": float(setting.capacity or math.inf),  # `groupby` would drop a missing value
@@ -169,7 +169,7 @@ def _row(point: _Point, record: ScenarioRecord, supply: RunSupply) -> dict[str, 
         **{
             name: value
             for name, value in vars(outcome).items()
-            if name not in ("series", "periods")
+            if name not in ("series", "periods", "waits")
         },
         **({"periods": pd.DataFrame(outcome.periods)} if outcome.periods else {}),
         "effective_fleet_size": math.nan

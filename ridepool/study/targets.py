@@ -53,7 +53,7 @@ def _paper_part(name: str, variants: list[Sweep]) -> str | None:
 def _tests_the_law(sweeps: list[Sweep]) -> bool:
     """Whether a dispatcher has limited seats with a p_delay, and enough unlimited fleets."""
     limited = set()
-    unlimited: defaultdict[object, set[int]] = defaultdict(set)
+    unlimited: defaultdict[object, set[object]] = defaultdict(set)
     for sweep in (each for each in sweeps if each.is_steady):
         for name in sweep.networks:
             capacities, case = sweep.capacities.on(name), (name, sweep.dispatcher)

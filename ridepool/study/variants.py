@@ -48,9 +48,10 @@ def _values(key: str, written: object) -> list[object]:
         raise InputError(f"The list of {named(key)} is empty.")
     if kind and isinstance(written, list) and kind.is_one_value(written):
         return [written]  # such as the group shares [80, 20]
-    if key == "fleet_schedule" and _is_row(items[0]):
+    is_table = key in ("fleet_schedule", "vehicles")
+    if is_table and (_is_row(items[0]) or (key == "vehicles" and isinstance(items[0], dict))):
         return [written]
-    if isinstance(kind, ColumnChoices | RowChoices) or key == "fleet_schedule":
+    if isinstance(kind, ColumnChoices | RowChoices) or is_table:
         return items  # a `from` or `to` in these is no range
     ends = Duration(0) if isinstance(kind, Duration) else Number(0)
     whole = not isinstance(kind, Number)

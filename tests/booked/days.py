@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 import ridepool
 from ridepool.booked.question import routing_question
 from ridepool.booked.solving import solve
-from ridepool.model.roster import Roster
+from ridepool.inputs.vehicles import read_vehicles
 from ridepool.model.violations import violations
 from ridepool.simulator.dispatchers.lookahead.dispatcher import Lookahead
+from ridepool.simulator.rosters import given_fleet
 from ridepool.simulator.setting import Setting
 from tests.days import STREETS
 from tests.simulator.insertion.runs import checked_run
@@ -21,7 +22,7 @@ UNEVEN = pd.concat([STREETS, STREETS.rename(columns={"source": "target", "target
 UNEVEN = UNEVEN.assign(oneway=True, travel_time_s=np.random.default_rng(0).uniform(40, 160, 80))
 EXTRAS = [
     *("booking_time", "arrive_by", "latest_pickup", "earliest_dropoff", "max_ride_s", "group"),
-    *("boarding_duration_s", "alighting_duration_s", "appointments"),
+    *("boarding_duration_s", "alighting_duration_s", "appointments", "wheelchairs"),
 ]
 
 
@@ -47,6 +48,7 @@ def bookings(count, seed=0, extras=(), hours=2.0, days=1):
         "group": generator.integers(1, 4, count),
         "boarding_duration_s": some(0, 200),
         "alighting_duration_s": some(0, 100),
+        "wheelchairs": generator.choice([0, 0, 0, 1, 1, 2], count),
     }
     frame = pd.DataFrame({"booking_id": [f"B{n}" for n in range(count)], "wanted_time": wanted})
     frame = frame.assign(
@@ -69,15 +71,53 @@ def town(frame, **options):
 def checked_solution(scenario, **options):
     question = routing_question(scenario, options)
     solution, rules = solve(question), question.options
-    roster = Roster.uniform(rules.fleet_size or len(question.requests), rules.capacity)
-    assert violations(scenario, roster, rules, solution.routes) == []
+    assert violations(scenario, question.roster, rules, solution.routes) == []
     return question, solution
 
 
-def checked_days(scenario, fleet_size, capacity=4, schedule=(), on_trips=None, **options):
-    load, rules = scenario.offered_load(fleet_size), Lookahead.on(scenario, options)
-    setting = Setting(fleet_size, load, capacity, rules, schedule=schedule)
+def checked_days(scenario, fleet, capacity=4, schedule=(), on_trips=None, **options):
+    """`fleet` is a number of vehicles, or a table of them."""
+    rules = Lookahead.on(scenario, options)
+    if isinstance(fleet, int):
+        setting = Setting(fleet, scenario.offered_load(fleet), capacity, rules, schedule=schedule)
+    else:
+        roster, _ = given_fleet(scenario, rules, read_vehicles(fleet, "vehicles"), capacity)
+        setting = Setting.of(roster, scenario.offered_load(roster.fleet_size), rules)
     return checked_run(scenario, setting, on_trips)
+
+
+def vehicles(rows, seed=0, columns=()):
+    """Shifts around the bookings' hours, some overnight. Some rows have no shift or no break."""
+    generator, table = np.random.default_rng(seed), []
+
+    def clock(minutes):
+        return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
+
+    for _ in range(rows):
+        start = generator.choice([generator.integers(390, 480), 330, -90], p=[0.7, 0.2, 0.1])
+        end, length = generator.integers(max(start, 420) + 50, 620), generator.integers(5, 30)
+        first = generator.integers(max(start, 410), end - length + 1)
+        last = min(first + length + generator.choice([0, 10, 60]), end)
+        parts = {
+            "name": {"name": generator.choice(["Van", "Bus"])},
+            "count": {"count": generator.integers(1, 3)},
+            "seats": {"seats": generator.integers(1, 5)},
+            "wheelchairs": {"wheelchairs": generator.integers(3)},
+            "depot": {"depot": generator.choice(["0", "12", "24"])},
+            "prices": {
+                "cost_per_hour": generator.integers(20, 60),
+                "cost_per_km": generator.integers(1, 9) / 10,
+            },
+            "shift": {"start": clock(start), "end": clock(end)},
+            "break": {
+                "break_start": clock(first),
+                "break_end": clock(last),
+                "break_length": f"{length}min",
+            },
+        }
+        kept = [at for at in columns if at not in ("shift", "break") or generator.random() < 0.8]
+        table.append({"count": 1} | {key: value for at in kept for key, value in parts[at].items()})
+    return pd.DataFrame(table)
 
 
 lists = st.builds(
@@ -88,12 +128,20 @@ lists = st.builds(
     st.sampled_from([0.25, 2.0]),
     st.integers(1, 2),
 )
+COLUMNS = ["name", "count", "seats", "wheelchairs", "depot", "prices", "shift", "break"]
+tables = st.builds(
+    vehicles,
+    st.integers(1, 4),
+    st.integers(0, 2**32),
+    st.sets(st.sampled_from(COLUMNS), max_size=4).map(lambda out: sorted(set(COLUMNS) - out)),
+)
 speeds = st.sampled_from([1.0, RUSH])
 promises = st.fixed_dictionaries(
     {
         "max_wait": st.sampled_from([60, 600, 1_800]),
         "stop_time": st.sampled_from([0, 25]),
         "boarding_time": st.sampled_from([0, 40]),
+        "wheelchair_time": st.sampled_from([None, 150]),
         "ride_factor": st.sampled_from([None, 1.3]),
         "depot": st.sampled_from([None, "12"]),
         "capacity": st.sampled_from([1, 3, None]),

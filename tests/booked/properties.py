@@ -54,5 +54,41 @@ def simulated_days_keep_every_limit(frame, speeds, promises, schedule, rebalance
         assert not np.any(pickups["begin"] < known - 5)
 
 
+@seeded
+@given(days.lists, days.speeds, days.promises, days.tables, st.sampled_from([None, 2]))
+def routes_keep_to_their_vehicles(frame, speeds, promises, table, fleet_size):
+    scenario = days.town(frame, speed_factor=speeds)
+    question, solution = days.checked_solution(
+        scenario, vehicles=table, fleet_size=fleet_size, **promises
+    )
+    answer = answer_to(question, solution)
+    assert sum(each.served for each in answer.vehicles) + len(answer.unserved) == len(frame)
+    assert answer.fleet_size <= (fleet_size or question.roster.fleet_size)
+
+
+@seeded
+@given(
+    days.lists,
+    days.speeds,
+    days.promises,
+    days.tables,
+    st.booleans(),
+    st.sampled_from([None, 0, 0.6]),
+    st.sampled_from([{}, {"window": "07:00-10:00"}, {"window": "07:00-10:00", "replay": False}]),
+)
+def simulated_days_keep_to_their_vehicles(
+    frame, speeds, promises, table, rebalance, ahead, reading
+):
+    scenario = days.town(frame, speed_factor=speeds, **reading)
+    outcome, routes = days.checked_days(
+        scenario, table, **promises, rebalance=rebalance, booked_ahead=ahead
+    )
+    assert outcome.vehicle_km == pytest.approx(
+        routes.drives["length"].sum() / 1_000 / _days(scenario)
+    )
+    if "start" in table and table.start.notna().all():
+        assert outcome.overtime_hours == 0
+
+
 def _days(scenario):
     return 1 if scenario.demand.scalable else len(scenario.day.expected)

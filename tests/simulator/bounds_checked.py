@@ -66,3 +66,5 @@ if __name__ == "__main__":  # in one process, which compiles what the kernels sh
         with_long_plans_or_many_vehicles(kind)
     properties.routes_keep_every_limit()
     properties.simulated_days_keep_every_limit()
+    properties.routes_keep_to_their_vehicles()
+    properties.simulated_days_keep_to_their_vehicles()

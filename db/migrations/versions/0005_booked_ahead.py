@@ -1,4 +1,4 @@
-"""The measurement of arrivals by a time."""
+"""Arrivals by a time, riders in wheelchairs, rosters, and the waits that pooling needs."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,4 +8,26 @@ down_revision = "0004"
 
 
 def upgrade() -> None:
-    op.add_column("runs", sa.Column("mean_early_arrival", sa.Float()))
+    of_wheelchairs = ("requests", "served_share", "mean_wait", "p95_wait", "efficiency")
+    measured = ["mean_early_arrival", *(f"wheelchair_{name}" for name in of_wheelchairs)]
+    for name in (*measured, "paid_hours", "cost_per_day"):
+        op.add_column("runs", sa.Column(name, sa.Float()))
+    op.add_column("settings", sa.Column("roster", sa.String()))
+    for name in ("roster", "missed_periods", "unproven"):
+        op.add_column("sizing_answers", sa.Column(name, sa.String()))
+    for name in ("wheelchair_served_share", "wheelchair_mean_wait"):
+        op.add_column("sizing_answers", sa.Column(name, sa.Float()))
+    op.create_table(
+        "waits",
+        sa.Column("setting_id", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("replication", sa.Integer(), nullable=False),
+        sa.Column("riders", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["setting_id", "replication"],
+            ["runs.setting_id", "runs.replication"],
+            name="fk_waits_runs",
+        ),
+        sa.PrimaryKeyConstraint("setting_id", "number", "replication", name="pk_waits"),
+        sqlite_with_rowid=False,
+    )

@@ -9,9 +9,9 @@ from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.booked.accounts import booking_names, place_names
 from ridepool.booked.question import RoutingQuestion
 from ridepool.model.network import TICKS_PER_SECOND
-from ridepool.model.routes import DROPOFF, END, NO_REQUEST, PICKUP, START, Routes
+from ridepool.model.routes import BREAK, DROPOFF, END, NO_REQUEST, PICKUP, START, Routes
 
-ACTIONS = {START: "Start", PICKUP: "Pick up", DROPOFF: "Drop off", END: "Finish"}
+ACTIONS = {START: "Start", PICKUP: "Pick up", DROPOFF: "Drop off", BREAK: "Break", END: "Finish"}
 MINUTE = 60 * TICKS_PER_SECOND
 LONG_STAY = 5 * MINUTE  # from which the list says when to drive on
 
@@ -34,7 +34,7 @@ class DriverList(NamedTuple):
 class DriverLists:
     def __init__(self, question: RoutingQuestion, routes: Routes) -> None:
         scenario, network = question.scenario, question.scenario.network
-        self._routes, self._has_depot = routes, bool(question.depots)
+        self._routes, self._has_ends = routes, question.depots or question.roster.has("shift")
         self._own, self._names = scenario.bookings_of(routes.requests), booking_names(question)
         self._places = place_names(scenario)
         if network.coordinates is not None and network.crs is not None:
@@ -45,10 +45,10 @@ class DriverLists:
 
     def of(self, total: Any, midnight: int) -> DriverList:
         visits = self._routes.visits[total["first"] : total["last"] + 1]
-        shown = visits if self._has_depot else visits[1:-1]
-        return DriverList(total, [self._line(visit, midnight) for visit in shown])
+        shown = visits if self._has_ends else visits[1:-1]
+        return DriverList(total, [self._line(visit, midnight, total["rest"]) for visit in shown])
 
-    def _line(self, visit: Any, midnight: int) -> Line:
+    def _line(self, visit: Any, midnight: int, rest: int) -> Line:
         def clock(ticks: float) -> str:
             return clock_text((ticks - midnight) // MINUTE * 60)
 
@@ -57,15 +57,19 @@ class DriverLists:
         if request != NO_REQUEST:
             assert requests.seats is not None
             name, party = self._names[request], str(requests.seats[request])
-            if own.wheelchairs is not None and own.wheelchairs[request]:
-                party += f", {own.wheelchairs[request]} in a wheelchair"
+            if requests.wheelchairs is not None and requests.wheelchairs[request]:
+                party += f", {requests.wheelchairs[request]} in a wheelchair"
             due = np.nan if own.arrive_by is None else own.arrive_by[request] * TICKS_PER_SECOND
             if visit["kind"] == DROPOFF and not np.isnan(due):
                 remarks.append(f"Due by {clock(requests.times[request] + round(due))}.")
             is_appointment = own.is_appointment is not None and own.is_appointment[request]
             if visit["kind"] == PICKUP and not is_appointment:
                 remarks.append(f"Booked for {clock(requests.times[request])}.")
-        if visit["departure"] - visit["begin"] >= LONG_STAY:
+        if visit["kind"] == BREAK:
+            remarks.append(f"Until {clock(visit['begin'] + rest)}.")
+        if visit["kind"] in (BREAK, END) and visit["begin"] - visit["arrival"] >= LONG_STAY:
+            remarks.append(f"Here from {clock(visit['arrival'])}.")
+        if visit["departure"] - visit["begin"] - rest * (visit["kind"] == BREAK) >= LONG_STAY:
             remarks.append(f"Drive on at {clock(visit['departure'])}.")
         what = ACTIONS[visit["kind"]], name, self._places[visit["node"]], party
         return Line(clock(visit["begin"]), *what, " ".join(remarks), int(visit["load"]))

@@ -7,7 +7,7 @@ import numpy as np
 from ridepool.base.clock import clock_text
 from ridepool.base.errors import counted
 from ridepool.base.whole_files import write_whole
-from ridepool.booked.accounts import place_names, route_totals
+from ridepool.booked.accounts import route_totals
 from ridepool.booked.answer import Routing
 from ridepool.booked.question import RoutingQuestion
 from ridepool.booked.solving import Solution
@@ -16,6 +16,7 @@ from ridepool.figures.routes.driver_lists import DriverLists
 from ridepool.figures.routes.map import colour_of, route_map
 from ridepool.figures.routes.timeline import timeline
 from ridepool.figures.theme import data_uri, theme
+from ridepool.figures.vehicles import described, equipment
 from ridepool.model.scenario import WARNING
 
 MOST_LISTED = 50_000  # visits. The days after those are only in the file of the routes
@@ -45,7 +46,11 @@ def write_page(path: Path, question: RoutingQuestion, solution: Solution, routin
         unlisted=np.count_nonzero(visits) - len(shown),
         mapped=fullest and fullest[0],
         picture=picture,
-        has_depot=bool(question.depots),
+        depots=len(question.depots),
+        roster=question.roster,
+        names=question.roster.names
+        if question.roster.has("name")
+        else [f"Vehicle {n}" for n in range(question.roster.fleet_size)],
         assumptions=_assumptions(question),
         notes=[note for note in scenario.notes if not note.startswith(WARNING)],
     )
@@ -53,26 +58,29 @@ def write_page(path: Path, question: RoutingQuestion, solution: Solution, routin
 
 
 def _assumptions(question: RoutingQuestion) -> dict[str, str]:
-    options, places = question.options, place_names(question.scenario)
-    aim = "the fewest vehicles, and then the least driving"
-    if question.has_prices:
-        prices = {"an hour": options.cost_per_hour, "a km": options.cost_per_km}
-        aim = "the least cost, at " + " and ".join(
-            f"{price:g} {unit}" for unit, price in prices.items() if price
-        )
-    fleet = (
-        f"At most {counted(options.fleet_size, 'vehicle')}" if options.fleet_size else "Vehicles"
+    options, roster = question.options, question.roster
+    aim = (
+        "the least cost"
+        if question.has_prices
+        else "the fewest vehicles, and then the least driving"
     )
-    seats = counted(options.capacity, "seat") if options.capacity else "unlimited seats"
-    ends = "at its first pick-up, and ends at its last drop-off"
-    if question.depots:
-        ends = f"and ends at {places[question.depots[0]]}"
+    fleet = f"On offer: {described(roster)}"
+    if not (question.has_table or options.fleet_size):
+        fleet = f"As many as it takes, with {equipment(roster.duties[0])}."
+    ends = (
+        "and ends at its depot"
+        if question.depots
+        else "at its first pick-up, and ends at its last drop-off"
+    )
+    shifts = " A shift holds all its work, and is paid in full." * roster.has("shift")
+    shifts += " A break is taken empty, and is paid." * roster.has("pause")
+    rest = "Any" if roster.has("pause") else "Drivers' breaks, and any"
     return {
         "Aim": f"The most bookings served, with {aim}. The routes come from a search, which does "
         "not prove that no better ones exist.",
         "Promises": options.promised(real=True),
-        "Vehicles": f"{fleet} with {seats}. Each route starts {ends}.",
+        "Vehicles": f"{fleet} Each route starts {ends}.{shifts}",
         "Stops": options.standing(real=True),
-        "Left out": "Drivers' breaks and working hours, and any delay on the day. The routes have "
-        "no spare time beyond what the speeds and the stops allow for.",
+        "Left out": f"{rest} delay on the day. The routes have no spare time beyond what the "
+        "speeds and the stops allow for.",
     }

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.model.network import TICKS_PER_HOUR
-from ridepool.model.routes import Routes
+from ridepool.model.routes import BREAK, Routes
 
 FULL = 3  # this many on board, or more, share a colour
+RESTING = FULL + 1  # in place of a load
 
 
 class Timeline(NamedTuple):
@@ -26,11 +27,17 @@ def timeline(routes: Routes, totals: np.ndarray, midnight: int) -> Timeline:
         loads = np.minimum(visits["load"][:-1], FULL)
         starts = np.where(loads > 0, visits["begin"][:-1], visits["departure"][:-1])
         times = (np.array([starts, visits["begin"][1:]]) - midnight) / TICKS_PER_HOUR
+        times[1] = np.where(
+            loads > 0, times[1], (visits["arrival"][1:] - midnight) / TICKS_PER_HOUR
+        )
         changes = np.flatnonzero(np.diff(loads, prepend=-1, append=-1))
         firsts, lasts = changes[:-1], changes[1:] - 1
         parts = loads[firsts], times[0, firsts].round(3), times[1, lasts].round(3)
         whole = zip(*(each.tolist() for each in parts), strict=True)
         bars.append([(load, start, end) for load, start, end in whole if start < end])
+        for begin in (visits["begin"][visits["kind"] == BREAK] - midnight).tolist():
+            start, end = begin / TICKS_PER_HOUR, (begin + int(total["rest"])) / TICKS_PER_HOUR
+            bars[-1].append((RESTING, round(start, 3), end))
     first, last = (
         np.array([totals["start"].min(), totals["end"].max()]) - midnight
     ) / TICKS_PER_HOUR

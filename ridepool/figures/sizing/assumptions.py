@@ -1,6 +1,7 @@
 """What an answer rests on, in words for a reader who did not ask the question."""
 
 from ridepool.base.durations import format_duration
+from ridepool.figures.vehicles import described
 from ridepool.sizing import wording
 from ridepool.sizing.question import Question
 
@@ -20,17 +21,30 @@ OF_A_DAY = {
         "requests may miss a target on single days."
     ),
 }
+OF_A_ROSTER = {
+    "Duty": (
+        "A vehicle does all its work within its shift, and with a depot it starts and ends there. "
+        "It takes its break empty, wherever it is. The targets also hold for any riders in "
+        "wheelchairs, over the whole day."
+    )
+}
 
 
 def left_out(question: Question) -> list[str]:
     scenario, dispatcher = question.scenario, question.dispatcher
     times = "follow only the time of day" if scenario.traffic.size else "are fixed"
     duty = "Shifts, breaks, charging and spare vehicles: every vehicle is on duty all the time."
-    depot = ", and the drives to and from a depot" * (getattr(dispatcher, "depot", None) is None)
+    has_depot = question.kinds_with(question.capacities[-1]).has("depot")
+    has_breaks, depot = (
+        question.break_after or question.break_length,
+        ", and the drives to and from a depot" * (not has_depot),
+    )
     notice = "advance bookings, " * (not dispatcher.plans_days)
     return [
         f"Congestion: travel times {times}, and the fleet does not slow the traffic.",
-        f"Breaks, charging, spare vehicles{depot}." if scenario.day else duty,
+        f"{'Charging' if has_breaks else 'Breaks, charging'}, spare vehicles{depot}."
+        if scenario.day
+        else duty,
         f"Changes in demand: {'peaks, ' * scenario.demand.is_steady}{notice}"
         "cancellations, and riders' reactions to service.",
         f"Walking, transfers{' and fares' if question.has_prices else ', fares and costs'}.",
@@ -38,13 +52,15 @@ def left_out(question: Question) -> list[str]:
 
 
 def _of_prices(question: Question) -> dict[str, str]:
+    if question.kinds and question.kinds.as_given.has_prices:
+        return {"Prices": "Those of each kind of vehicle. The hours paid are those of the shifts."}
     kinds = {"an hour": question.cost_per_hour, "a km": question.cost_per_km}
     sizes = (
         f"With {wording.seats(capacity)}, "
         + " and ".join(f"{dict(p)[capacity]:,g} {unit}" for unit, p in kinds.items() if p)
         for capacity in question.capacities
     )
-    hours = "those of the shifts" if question.shortest_shift else "those on duty"
+    hours = "those of the shifts" if question.shift_rules else "those on duty"
     paid = f"The hours paid are {hours}{', and the overtime' * bool(question.scenario.day)}."
     return {"Prices": ". ".join([*sizes, paid])} if question.has_prices else {}
 
@@ -67,6 +83,12 @@ def assumptions(question: Question) -> dict[str, str]:
         ),
         **(own := question.dispatcher.description(scenario)),
         **(OF_A_DAY | own if scenario.day else {}),
+        **(OF_A_ROSTER if question.makes_roster else {}),
+        **(
+            {"Mix": described(question.kinds_with(question.capacities[-1]))}
+            if question.kinds
+            else {}
+        ),
         **_of_prices(question),
         "Efficiency": (
             "The direct travel time over the time from request to arrival, among served riders. "

@@ -41,8 +41,8 @@ def day_chart(question: Question, options: Sequence[Answer], width: float) -> Fi
         periods, colour = option.outcome.periods, colour_of(question, option.capacity)
         style = {"baseline": None, "color": colour, "linewidth": 1.4}
         on_duty = [period.vehicles for period in periods]
-        vehicles.stairs(on_duty, edges, label=wording.seats(option.capacity), **style)
-        if option.shifts:
+        vehicles.stairs(on_duty, edges, label=wording.size_of(question, option), **style)
+        if option.shifts and not option.roster:
             _draw_shifts(vehicles, option.shifts, edges, colour)
         for axes, measure in zip(service, measures, strict=True):
             values = np.array([getattr(period, measure) for period in periods], dtype=float)
@@ -84,7 +84,7 @@ def _finish_service(axes: Axes, question: Question, measure: Measure) -> None:
         axes.axhline(limit / _unit(measure), label="target", **TARGET_LINE)
     axes.set_title(LABELS[measure].capitalize() + " (min)" * (measure in WAITS), loc="left")
     if measure == "served_share":
-        axes.set_ylim(1 - 1.3 * (1 - (limit or 0)), 1.002)
+        axes.set_ylim(min(1 - 1.3 * (1 - (limit or 0)), axes.dataLim.ymin - 0.01), 1.002)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     else:
         axes.set_ylim(0, 1.15 * axes.dataLim.ymax)

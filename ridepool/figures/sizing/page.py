@@ -13,7 +13,7 @@ from ridepool.figures.sizing.assumptions import assumptions, left_out
 from ridepool.figures.sizing.day_chart import day_chart
 from ridepool.figures.sizing.maps import service_map
 from ridepool.figures.theme import PAGE, data_uri, inline_svg, theme
-from ridepool.sizing import wording
+from ridepool.sizing import day_wording, wording
 from ridepool.sizing.answer import Sizing
 from ridepool.sizing.question import Question
 from ridepool.sizing.survey import Survey
@@ -52,6 +52,7 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
         left_out=left_out(question),
         labels=LABELS,
         wording=wording,
+        day_wording=day_wording,
         format_measure=format_measure,
         format_duration=format_duration,
         colour_of=charts.colour_of,

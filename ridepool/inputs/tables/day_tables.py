@@ -69,9 +69,13 @@ def read_day_table(source: Source, kind: str, context: ReadContext) -> DayTable:
     context = replace(context, options=replace(context.options, column=None))
     columns, sheets = {**_TIMES, "value": Column(_VALUES[kind])}, open_sheets(source, context)
     header = find_header(sheets, columns, lambda roles: {"time", "value"} <= set(roles), context)
-    table = table_below(header or _by_position(sheets[0], kind), columns, context)
-    if len(table) > MAX_ROWS:
-        raise InputError(f"{table.source} has {len(table):,} rows, past the limit of {MAX_ROWS:,}.")
+    return day_table_of(
+        table_below(header or _by_position(sheets[0], kind), columns, context), kind
+    )
+
+
+def day_table_of(table: Table, kind: str) -> DayTable:
+    refuse_too_many_rows(table)
     _refuse_other_times(table)
     split_ranges(table)
     starts = seconds_after_midnight(table, "time")
@@ -80,8 +84,7 @@ def read_day_table(source: Source, kind: str, context: ReadContext) -> DayTable:
         starts = starts[starts != DAY]
     values = _values(table, HIGHEST_FACTOR if kind == "factor" else 1)
     if "end" in table:
-        ends = seconds_after_midnight(table, "end")
-        ends += (ends % 60 == 59) + 60 * (ends % HOUR == HOUR - 60)  # as in 07:00-07:59
+        ends = whole_ends(seconds_after_midnight(table, "end"))
         return DayTable(table, (starts % DAY).tolist(), (ends % DAY).tolist(), values)
     seen: set[int] = set()
     for row, start in enumerate((starts % DAY).tolist()):
@@ -89,6 +92,16 @@ def read_day_table(source: Source, kind: str, context: ReadContext) -> DayTable:
             raise table.fault(row, f"{clock_text(start)} is in an earlier row too.")
         seen.add(start)
     return DayTable(table, (starts % DAY).tolist(), None, values)
+
+
+def refuse_too_many_rows(table: Table) -> None:
+    if len(table) > MAX_ROWS:
+        raise InputError(f"{table.source} has {len(table):,} rows, past the limit of {MAX_ROWS:,}.")
+
+
+def whole_ends(ends: np.ndarray) -> np.ndarray:
+    """07:00-07:59 lasts an hour."""
+    return ends + (ends % 60 == 59) + 60 * (ends % HOUR == HOUR - 60)
 
 
 def evenly_spaced(rows: DayTable) -> DayTable:

@@ -8,6 +8,7 @@ from ridepool.base.clock import DAY, HOUR
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.moments import DATED, moment_or_midnight, parse_date
 from ridepool.inputs.tables.table import Table
+from ridepool.inputs.tables.values import MISSING
 
 _NO_TIME = "is not a time of day such as 07:30."
 _WITHOUT_COLON = re.compile(r"(\d\d?)(?:[.h](\d\d))? ?(?:h|uhr)? ?([ap]\.?m\.?)?")
@@ -17,16 +18,22 @@ _MORNING_OR_AFTERNOON = re.compile(r"[ap]\.?m", re.IGNORECASE)
 _FIRST_DATE = parse_date("1900-01-01", "dmy")  # which is how a workbook holds 24:00
 
 
-def split_ranges(table: Table) -> None:
-    """`07:00-09:00` in one cell is a start and an end."""
-    ranges = [_RANGE.fullmatch(table["time"][row]) for row in range(len(table))]
-    if "end" in table or not all(ranges):
-        return
-    starts, ends = ([found[part] for found in ranges if found] for part in (1, 2))
+def split_ranges(table: Table, role: str = "time", start: str = "time", end: str = "end") -> bool:
+    """`07:00-09:00` in one cell is a start and an end. True if the column has such cells."""
+    cells = list(table.cells[role])
+    ranges = [_RANGE.fullmatch(cell) for cell in cells]
+    is_other = (
+        not found and cell.lower() not in MISSING for found, cell in zip(ranges, cells, strict=True)
+    )
+    if end in table or any(is_other) or not any(ranges):
+        return False
+    starts, ends = ([found[part] if found else "" for found in ranges] for part in (1, 2))
     has_half = np.vectorize(lambda text: bool(_MORNING_OR_AFTERNOON.search(text)))
-    table.refuse(has_half(starts) != has_half(ends), "time", "needs am or pm at both ends.")
-    table.cells |= {"time": Cells.of(starts), "end": Cells.of(ends)}
-    table.headers["end"] = table.header("time")
+    table.refuse(has_half(starts) != has_half(ends), role, "needs am or pm at both ends.")
+    table.cells |= {start: Cells.of(starts), end: Cells.of(ends)}
+    table.headers[start] = table.headers[end] = table.header(role)
+    table.used.add(role)
+    return True
 
 
 def seconds_after_midnight(table: Table, role: str) -> np.ndarray:

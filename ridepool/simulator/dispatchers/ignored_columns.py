@@ -1,10 +1,11 @@
 """Warnings of what a trip list says and a dispatcher ignores, and of what that does."""
 
+from collections.abc import Iterable
 from copy import copy
 
 from ridepool.base.errors import named
-from ridepool.model.bookings import PLANNED_ROLES
 from ridepool.model.scenario import WARNING, Scenario
+from ridepool.model.wheelchairs import part_of
 from ridepool.simulator.interface import Dispatcher
 
 # For each role: what is true of the bookings concerned, and what ignoring it does to an answer.
@@ -49,30 +50,30 @@ _EFFECTS = {
 }
 
 
-def warned(scenario: Scenario, dispatcher: Dispatcher | None) -> Scenario:
-    """The same scenario, whose notes start with the warnings for a dispatcher, or for `route`."""
-    if new := [
-        each for each in ignored_columns(scenario, dispatcher) if each not in scenario.notes
-    ]:
+def warned(scenario: Scenario, dispatcher: Dispatcher | None, more: Iterable[str] = ()) -> Scenario:
+    """The same scenario with more notes, and with the warnings for any dispatcher."""
+    notes = dict.fromkeys([*ignored_columns(scenario, dispatcher), *more])
+    if new := [each for each in notes if each not in scenario.notes]:
+        warnings = [each for each in new if each.startswith(WARNING)]
         scenario = copy(scenario)  # with all that it has worked out
-        vars(scenario)["notes"] = (*new, *scenario.notes)
+        vars(scenario)["notes"] = tuple(dict.fromkeys([*warnings, *scenario.notes, *new]))
     return scenario
 
 
 def ignored_columns(scenario: Scenario, dispatcher: Dispatcher | None) -> list[str]:
-    if (bookings := scenario.demand.bookings) is None:
+    if (bookings := scenario.demand.bookings) is None or dispatcher is None:
         return []
     warnings, shares = [], scenario.demand.booking_shares()
-    used = dispatcher.roles_used() if dispatcher else PLANNED_ROLES
-    who = f"the {dispatcher.name} dispatcher" if dispatcher else "the routing"
+    used, who = dispatcher.roles_used(), f"the {dispatcher.name} dispatcher"
     for role, rows in bookings.concerned().items():
         if role in used or not rows.any():
             continue
         (what, effect), share = _EFFECTS[role], shares[rows].sum()
-        if role == "group" and dispatcher and "group_shares" in dispatcher.options():
+        if role == "group" and "group_shares" in dispatcher.options():
             effect += f" {named('column', 'group=NAME')} counts them."
-        part = f"{share:.0%}" if share >= 0.01 else "Under 1%"
-        if role == "booking_time":
+        if role in ("booking_time", "wheelchairs"):
             effect += f" For that, give {named('dispatcher', 'lookahead')}."
-        warnings.append(f"{WARNING}{part} of the bookings {what}, which {who} ignores. {effect}")
+        warnings.append(
+            f"{WARNING}{part_of(share)} of the bookings {what}, which {who} ignores. {effect}"
+        )
     return warnings

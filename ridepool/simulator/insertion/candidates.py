@@ -72,13 +72,12 @@ def list_candidates(
     latest = min(booking["latest_pickup"], booking["latest_dropoff"] - ride)
     if costs.rider:  # any later, the rider's own time costs too much
         latest = min(latest, booking["time"] + enquiry.cost // costs.rider - ride)
-    most_seats = rules.capacity - booking["seats"]
     count, best = 0, no_offer(enquiry.cost)
     scratch.sink[0] = _read_plans(plans, numbers)
     for number in numbers:
         vehicle, plan = plans.vehicles[number], plans.visits[number]
         leaving, seats = max(vehicle["time"], now), vehicle["seats"]
-        ticks = to_origin[vehicle["node"]]
+        ticks, most_seats = to_origin[vehicle["node"]], vehicle["capacity"] - booking["seats"]
         pickup, gap, visit_count = leaving + ticks, 0, vehicle["visit_count"]
         # No gap reaches the origin sooner than the one before, so the first late one ends it.
         while min(latest - pickup, visit_count - 1 - gap) >= 0:
@@ -101,7 +100,7 @@ def list_candidates(
             + costs.vehicle * (pickup + ride + rules.stop_ticks - leaving)
             + costs.rider * (pickup + ride - booking["time"])
         )
-        if (pickup <= latest) & (cost < best.cost):
+        if (pickup <= latest) & (cost < best.cost) & (most_seats >= 0):
             best = Insertion(cost, signed(number), gap, gap)
     return count, best
 

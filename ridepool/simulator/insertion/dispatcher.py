@@ -25,7 +25,7 @@ REQUESTS_PER_SPARE_VEHICLE = 32
 
 @dataclass(frozen=True)
 class InsertionDispatcher(Promises, Dispatcher):
-    supports, can_reject = frozenset({"period", "fleet_schedule", "routes"}), True
+    supports, can_reject = frozenset({"period", "fleet_schedule", "routes", "vehicles"}), True
     for_shorter_waits = "Tighten the limits on wait and arrival"
 
     # A scenario's digest seeds its runs, so it has only times and places. This tells apart the

@@ -6,6 +6,7 @@ from ridepool.base.compiling import inlined, seldom_called
 from ridepool.model.routes import END, NO_REQUEST, START
 from ridepool.simulator.insertion.logbook import is_full, note
 from ridepool.simulator.insertion.moving import move_fleet
+from ridepool.simulator.insertion.plans import OFF_DUTY
 from ridepool.simulator.insertion.rules import on_the_clock
 from ridepool.simulator.insertion.world import World, note_change
 
@@ -28,14 +29,20 @@ def _pass(world: World, mark: Any) -> None:
     mark["busy_ticks"] = odometer["busy_ticks"]
     for vehicle in world.plans.vehicles:
         mark["busy_ticks"] -= max(vehicle["time"] - now, 0)
-    for number in range(mark["vehicles"], present["on_duty"]):
-        _go_off_duty(world, number)
-        note(world.logbook, END, number, world.plans.vehicles[number], now, NO_REQUEST, 0.0)
-        mark["overtime"] += _time_to_finish(world, number, now)
-    for number in range(present["on_duty"], mark["vehicles"]):
-        mark["overtime"] -= _time_to_finish(world, number, now)  # it is on duty for that after all
-        _come_on_duty(world, number, now)
-    present["on_duty"], present["speed"] = mark["vehicles"], mark["speed"]
+    present["on_duty"], present["searched"], present["speed"] = mark["vehicles"], 0, mark["speed"]
+    for number in range(len(world.plans.vehicles)):
+        vehicle, is_on = world.plans.vehicles[number], number < mark["vehicles"]
+        if len(world.is_on) and mark["vehicles"]:
+            is_on = world.is_on[mark["step"], number]
+        if is_on and vehicle["capacity"] == OFF_DUTY:
+            mark["overtime"] -= _time_to_finish(world, number, now)  # it is on duty after all
+            _come_on_duty(world, number, now)
+        elif not is_on and vehicle["capacity"] != OFF_DUTY:
+            _go_off_duty(world, number)
+            note(world.logbook, END, number, vehicle, now, NO_REQUEST, 0.0)
+            mark["overtime"] += _time_to_finish(world, number, now)
+        vehicle["capacity"] = world.capacities[number] if is_on else OFF_DUTY
+        present["searched"] = number + 1 if is_on else present["searched"]
     present["next_mark"] += 1
 
 

@@ -1,11 +1,13 @@
 """A fleet whose plans take insertions: requests go in, and finished trips come out."""
 
 from abc import abstractmethod
+from functools import cache
 from operator import sub
 from typing import ClassVar
 
 import numpy as np
 
+from ridepool.base.clock import value_at
 from ridepool.base.errors import InputError
 from ridepool.model.requests import Requests
 from ridepool.model.routes import END, START, Routes
@@ -22,7 +24,7 @@ from ridepool.simulator.insertion.candidates import scratch_for
 from ridepool.simulator.insertion.cells import cells_for
 from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.insertion.logbook import ENTRY, logbook_for, needs_emptying
-from ridepool.simulator.insertion.plans import VEHICLE, VISIT, Plans
+from ridepool.simulator.insertion.plans import OFF_DUTY, VEHICLE, VISIT, Plans
 from ridepool.simulator.insertion.rules import Costs, rules_of
 from ridepool.simulator.insertion.shifts import routes_of
 from ridepool.simulator.insertion.world import ODOMETER, PRESENT, World
@@ -39,6 +41,7 @@ from ridepool.simulator.trips import Trips
 FIRST_PLAN_LENGTH = 7
 MAX_PLAN_LENGTH = 511  # the search takes the square of this
 MAX_FLEET_VISITS = 8_000_000  # about 500 MB
+MOST_SEATS = 2**15 - 1  # more than the longest plan can fill
 ENTRIES_AT_ONCE = 2**14  # of the logbook
 
 
@@ -56,6 +59,11 @@ class InsertionFleet(Fleet):
         self._collected = 0  # how many of them have been handed over
         vehicles = np.zeros(len(start_nodes), dtype=VEHICLE)
         vehicles["node"] = vehicles["target"] = start_nodes
+        self._roster = conditions.roster
+        for number, duty, _ in self._roster.assignments:
+            vehicles["capacity"][number] = min(
+                MOST_SEATS if duty.seats is None else duty.seats, MOST_SEATS
+            )
         one_zone = np.zeros(network.stop_count, dtype=np.uint32)
         zone_of_stop = zones_of(scenario, promises) if promises.rebalance else one_zone
         rules = rules_of(scenario, promises, conditions.capacity, streams.path_seed, self.costs)
@@ -69,8 +77,10 @@ class InsertionFleet(Fleet):
             listed=np.zeros(len(vehicles) + 1, np.uint32),
             zones=starting_zones(zone_of_stop, start_nodes),
             odometer=np.zeros(1, dtype=ODOMETER),
-            present=np.array([(len(vehicles), 1, 0)], dtype=PRESENT),
+            present=np.array([(len(vehicles), len(vehicles), 1, 0)], dtype=PRESENT),
             marks=no_marks(),
+            is_on=np.zeros((0, 0), bool),
+            capacities=vehicles["capacity"].copy(),
             homes=start_nodes.astype(np.uint32),
             bookings=np.zeros(0, dtype=BOOKING),
             first_request=0,
@@ -99,26 +109,34 @@ class InsertionFleet(Fleet):
         return self._finished_trips()
 
     def follow(self, marks: np.ndarray) -> None:
-        self._world = self._world._replace(marks=marks)
+        self._world, roster = self._world._replace(marks=marks), self._roster
+        if not roster.is_plain:
+            seconds = marks["second"][: marks["step"].max() + 1].tolist()
+            is_on = np.zeros((len(seconds), roster.fleet_size), bool)
+            hours = cache(lambda duty: [bool(value_at(duty.on_duty, at)) for at in seconds])
+            for number, duty, _ in roster.assignments:
+                is_on[:, number] |= hours(duty)
+            self._world = self._world._replace(is_on=is_on)
 
     def keep_routes(self) -> None:
         count = len(self._world.plans.vehicles)
         # A stop or a mark must fit in whole.
         self._world = self._world._replace(logbook=logbook_for(max(ENTRIES_AT_ONCE, count)))
-        self._entries.append(self._entries_now(START, count))
+        self._entries.append(self._entries_now(START))
 
     def routes(self, since: int) -> Routes:
         self._empty_logbook()
-        ends = self._entries_now(END, self._world.present[0]["on_duty"])
+        ends = self._entries_now(END)
         entries = np.concatenate([*self._entries, ends])
         requests = self._all_requests or [Requests(*np.zeros((5, 0), np.int64))]
         marks = self._world.marks["time"]
         span = range(since, marks[max(len(marks) - 2, 0)])
         return routes_of(self._scenario, Requests.joined(requests), entries, span)
 
-    def _entries_now(self, kind: int, vehicles: int) -> np.ndarray:
-        entries = np.zeros(vehicles, ENTRY)
-        entries["vehicle"], entries["node"] = range(vehicles), self._world.homes[:vehicles]
+    def _entries_now(self, kind: int) -> np.ndarray:
+        on_duty = np.flatnonzero(self._world.plans.vehicles["capacity"] != OFF_DUTY)
+        entries = np.zeros(len(on_duty), ENTRY)
+        entries["vehicle"], entries["node"] = on_duty, self._world.homes[on_duty]
         entries["kind"], entries["time"], entries["until"] = kind, self._now, self._now
         return entries
 

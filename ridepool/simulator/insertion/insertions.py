@@ -99,7 +99,7 @@ def _try_dropoffs(
             if (cost < best.cost) & (planned + second_delay <= visit["latest"]):
                 offer = Insertion(cost, number, gap, dropoff_gap)
                 best = offer if _keeps_rides(world, plan, offer, delay, second_delay) else best
-        if visit["seats"] + booking["seats"] > rules.capacity:
+        if visit["seats"] + booking["seats"] > world.plans.vehicles[number]["capacity"]:
             break
         arrival = planned
         to_destination = ticks_to[booking["destination"], visit["stop"]]

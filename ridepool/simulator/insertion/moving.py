@@ -6,7 +6,7 @@ from ridepool.base.compiling import inlined
 from ridepool.model.routes import DROPOFF, NO_REQUEST, PICKUP, REPOSITION
 from ridepool.simulator.insertion.bounds import renew
 from ridepool.simulator.insertion.logbook import STREET, is_full, note
-from ridepool.simulator.insertion.plans import stands, time_plan
+from ridepool.simulator.insertion.plans import OFF_DUTY, stands, time_plan
 from ridepool.simulator.insertion.rules import later
 from ridepool.simulator.insertion.world import World
 from ridepool.simulator.kernels.filtering import list_between
@@ -80,9 +80,7 @@ def _make_stop(world: World, vehicle: Any, number: int) -> None:
     for place in range(vehicle["visit_count"]):
         plan[place] = plan[place + made]
     if vehicle["visit_count"] == 0:
-        world.zones.free[world.zones.of_stop[vehicle["target"]]] += (
-            number < world.present[0]["on_duty"]
-        )
+        world.zones.free[world.zones.of_stop[vehicle["target"]]] += vehicle["capacity"] != OFF_DUTY
     elif rules.limits_rides:  # those who boarded may now have to arrive sooner
         time_plan(world.streets, rules, vehicle, plan, world.bookings)
     else:

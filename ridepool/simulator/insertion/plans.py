@@ -14,6 +14,7 @@ from ridepool.simulator.kernels.streets import Streets
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
 
+OFF_DUTY = -1  # in place of a capacity, which then not even a rider without a seat fits into
 VEHICLE = np.dtype(
     [
         ("time", "i8"),  # when it can leave `node`; in the past if it stands there idle
@@ -21,7 +22,8 @@ VEHICLE = np.dtype(
         ("node", "u4"),  # the next node that it reaches, or where it stands
         ("target", "u4"),  # the stop that it drives to, or stands at
         ("visit_count", "i4"),
-        ("seats", "i4"),  # taken now
+        ("seats", "i2"),  # taken now
+        ("capacity", "i2"),  # or OFF_DUTY
     ],
     align=True,
 )

@@ -8,6 +8,7 @@ which only ever loses vehicles gets enough of them on their way.
 from typing import Any
 
 from ridepool.base.compiling import inlined
+from ridepool.simulator.insertion.plans import OFF_DUTY
 from ridepool.simulator.insertion.world import World, note_change
 from ridepool.simulator.insertion.zones import Zones
 from ridepool.simulator.kernels.filtering import list_between
@@ -53,12 +54,13 @@ def _send_spare_vehicle(world: World, origin: int, now: int) -> None:
         spare_zones += (zones.free[home] > 0) & _can_spare(zones, home, need)
     if not spare_zones:
         return
-    nearest, chosen, on_duty = NEVER, -1, world.present[0]["on_duty"]
-    for number in world.listed[: list_between(world.due, on_duty, NEVER, NEVER, world.listed)]:
+    nearest, chosen, count = NEVER, -1, world.present[0]["searched"]
+    for number in world.listed[: list_between(world.due, count, NEVER, NEVER, world.listed)]:
         node = plans.vehicles[number]["node"]
         if (
             _can_spare(zones, zones.of_stop[node], need)
             and streets.ticks_to[origin, node] < nearest
+            and plans.vehicles[number]["capacity"] != OFF_DUTY
         ):
             nearest, chosen = streets.ticks_to[origin, node], number
     if chosen >= 0:

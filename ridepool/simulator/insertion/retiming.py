@@ -120,6 +120,6 @@ def cost_with(world: World, booking: Any, insertion: Insertion, now: int, latest
             )
         promise = min(rider["latest_dropoff"], rider["end_of_ride"])
         promise = min(promise, latest) if place == dropoff_gap + 1 else promise
-        if time > (rider["latest_pickup"] if boards else promise) or seats > rules.capacity:
+        if time > (rider["latest_pickup"] if boards else promise) or seats > vehicle["capacity"]:
             return HOPELESS if place <= dropoff_gap + 1 else NEVER
     return cost + costs.vehicle * (time + rules.stop_ticks - leaving)

@@ -19,7 +19,7 @@ class Costs(NamedTuple):
 
 
 class Rules(NamedTuple):
-    capacity: int
+    capacity: int  # of the largest vehicle
     wait_ticks: int  # at most
     stop_ticks: int
     stop_spread: int  # by which slow traffic shortens a stop in driving time, at most

@@ -23,14 +23,14 @@ def best_offer(
 
     `changed` is a vehicle whose plan is newer than its bounds, or NOBODY.
     """
-    least, on_duty, unit = scratch.least_costs, world.present[0]["on_duty"], unit_of(world.bounds)
+    least, count, unit = scratch.least_costs, world.present[0]["searched"], unit_of(world.bounds)
     direct_cost = bound_offers(world.bounds, world.rules, booking, enquiry.now, least)
     if changed != NOBODY:
         least[changed] = 0
-    scratch.sink[0] = read_row(world.streets, booking["origin"], on_duty)
+    scratch.sink[0] = read_row(world.streets, booking["origin"], count)
     best, low, high = no_offer(enquiry.cost), 0, ROUND - 1
     while low <= high:
-        numbers = world.listed[: list_between(least, on_duty, low, high, world.listed)]
+        numbers = world.listed[: list_between(least, count, low, high, world.listed)]
         # An equal offer may win the tie.
         as_good = Enquiry(enquiry.now, min(best.cost + 1, enquiry.cost), enquiry.costs)
         offer = best_offer_among(world, scratch, booking, as_good, numbers)

@@ -15,7 +15,15 @@ from ridepool.simulator.kernels.streets import Streets
 # Totals over all vehicles. A street or a stop counts in full as soon as it begins.
 ODOMETER = np.dtype([("busy_ticks", "i8"), ("length", "f8"), ("empty_length", "f8")], align=True)
 # What holds since the latest mark.
-PRESENT = np.dtype([("on_duty", "i8"), ("speed", "f8"), ("next_mark", "i8")], align=True)
+PRESENT = np.dtype(
+    [
+        ("on_duty", "i8"),
+        ("searched", "i8"),  # no vehicle from this number on is on duty
+        ("speed", "f8"),
+        ("next_mark", "i8"),
+    ],
+    align=True,
+)
 
 
 class World(NamedTuple):
@@ -30,6 +38,8 @@ class World(NamedTuple):
     odometer: np.ndarray  # one ODOMETER record
     present: np.ndarray  # one PRESENT record
     marks: np.ndarray  # MARK records
+    is_on: np.ndarray  # [a mark's step, vehicle]. Empty if those with the lowest numbers are
+    capacities: np.ndarray  # of each vehicle
     homes: np.ndarray  # the stop at which each vehicle comes on duty
     bookings: np.ndarray  # BOOKING records, which include all that Python has not collected
     first_request: int  # the number of the first of them

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.base.clock import DAY, HOUR
+from ridepool.base.clock import DAY, HOUR, hours_between
 from ridepool.model.network import TICKS_PER_HOUR, TICKS_PER_SECOND
+from ridepool.model.roster import Roster
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.kinds.base import Run
@@ -26,7 +27,7 @@ class DayRun(Run):
         self._day, self._rate = scenario.day, scenario.rate_at(setting.load, setting.fleet_size)
         self._count = self._day.day_count(self._rate, setting.protocol.requests)
         self._periods = PeriodTally(scenario.network, len(self._day.period_starts))
-        self._marks = marks_of(self._day, scenario.traffic, setting.roster.schedule, self._count)
+        self._marks = marks_of(self._day, scenario.traffic, setting.roster, self._count)
 
     def _carry_out(self) -> Outcome:
         self._fleet.follow(self._marks)
@@ -41,7 +42,34 @@ class DayRun(Run):
         is_cut_off = self._day.scalable and not self._setting.dispatcher.plans_days
         start, end = marks["time"][0], marks["time"][-2] if is_cut_off else None
         usage, of_days = self._usage_by_period(marks)
-        return replace(self._accounts("steady", usage, self._count, start, end), **of_days)
+        waits = (*self._tally.waits(), *self._periods.waits())
+        outcome = self._accounts("steady", usage, self._count, start, end)
+        return replace(outcome, **of_days, **self._pay(), waits=waits)
+
+    def _pay(self) -> dict[str, Any]:
+        """A shift is paid in full, and other duties while the service is open."""
+        roster, day = self._setting.roster, self._day
+        if not (self._setting.duties and self._setting.dispatcher.plans_days):
+            return {}
+        hours = [
+            each.vehicles
+            * hours_between(
+                each.on_duty, day.opens, day.opens + (DAY if each.shift else day.length)
+            )
+            for each in roster.duties
+        ]
+        wages = np.dot(hours, [each.cost_per_hour or 0 for each in roster.duties])
+        cost = float(wages + self._fleet.usage().cost / self._count)
+        return {"paid_hours": sum(hours), "cost_per_day": cost if roster.has_prices else None}
+
+    def _hours_while_closed(self) -> tuple[float, float]:
+        """Those of the shifts, before the opening and after closing."""
+        closes, opens = self._day.opens + self._day.length, self._day.opens + DAY
+        if not (self._setting.dispatcher.plans_days and self._setting.duties):
+            return 0, 0
+        shifts = Roster(tuple(duty for duty in self._setting.duties if duty.shift)).schedule
+        middle = (closes + opens) // 2
+        return hours_between(shifts, middle, opens), hours_between(shifts, closes, middle)
 
     def _serve_days(self, days: range, earliest: int) -> None:
         streams, chunk = self._streams, self._course.chunk
@@ -78,6 +106,7 @@ class DayRun(Run):
 
         ticks = np.diff(self._scenario.on_the_clock(marks["time"][:-1]))
         hours = by_period(starts["vehicles"] * ticks) / TICKS_PER_HOUR
+        np.add.at(hours, [0, -1], self._hours_while_closed())
         overtime = by_period(ends["overtime"]) / TICKS_PER_HOUR
         lengths, empty_lengths = (ends[name] - starts[name] for name in ("length", "empty_length"))
         km = by_period(lengths) / 1_000

@@ -54,7 +54,7 @@ class Export:
         import pandas as pd
 
         parts = [
-            pd.DataFrame(part).astype({name: types[name] for name in part if name in types})
+            pd.DataFrame(part).astype({name: types[name] for name in part.keys() & types})
             for part in self._parts
         ]
         return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=self._names)

@@ -9,10 +9,14 @@ from typing import Any, Literal, NamedTuple
 from ridepool.base.clock import clock_text
 from ridepool.base.html_tables import html_table
 from ridepool.base.units import RATIO, SHARE, TIME_UNIT
+from ridepool.simulator.measuring.waits import Waits
 
 Status = Literal["steady", "unsettled", "overloaded"]
 STATUSES: tuple[Status, ...] = ("steady", "unsettled", "overloaded")  # best to worst
 OVERLOAD_EFFICIENCY = 0.08  # a fleet that must serve everybody counts as overloaded below this
+OF_WHEELCHAIRS = ("requests", "served_share", "mean_wait", "p95_wait", "efficiency")
+# The groups of riders in a run of whole days. The periods follow these.
+WHOLE_DAY, WHEELCHAIRS, FIRST_PERIOD = range(3)
 
 
 class Sample(NamedTuple):
@@ -117,12 +121,39 @@ class Outcome:
     mean_early_arrival: float | None = _measured(
         TIME_UNIT, "Mean time by which riders arrive before their `arrive_by`", release=3
     )
+    wheelchair_requests: float | None = _measured(
+        "requests a day", "Those with a rider in a wheelchair", release=3
+    )
+    wheelchair_served_share: float | None = _measured(SHARE, "Their served share", release=3)
+    wheelchair_mean_wait: float | None = _measured(TIME_UNIT, "Their mean wait", release=3)
+    wheelchair_p95_wait: float | None = _measured(
+        TIME_UNIT, "The 95th percentile of their wait", release=3
+    )
+    wheelchair_efficiency: float | None = _measured(RATIO, "Their efficiency", release=3)
+    paid_hours: float | None = _measured(
+        "hours a day", "Time on duty and on breaks, by a table of vehicles", release=3
+    )
+    cost_per_day: float | None = _measured(
+        "money",
+        "Of the paid hours, the overtime and the driving, at that table's prices",
+        release=3,
+    )
     series: tuple[Sample, ...] = ()
     periods: tuple[Period, ...] = ()
+    # Of each group of riders. The runs of the second release have none.
+    waits: tuple[Waits, ...] = field(default=(), kw_only=True, compare=False, repr=False)
+
+    def service_for(self, group: int) -> Period:
+        """For WHEELCHAIRS, or for a period."""
+        if group >= FIRST_PERIOD:
+            return self.periods[group - FIRST_PERIOD]
+        own = {name: getattr(self, f"wheelchair_{name}") for name in OF_WHEELCHAIRS}
+        return Period(**own | {"requests": own["requests"] or 0})
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON, which `from_dict` reads back."""
         values = {each.name: getattr(self, each.name) for each in fields(Outcome)}
+        values["waits"] = [each.riders for each in self.waits]
         values["series"] = [list(sample) for sample in self.series]
         return values | {"periods": [period._asdict() for period in self.periods]}
 
@@ -141,6 +172,7 @@ class Outcome:
         series = tuple(Sample(*row) for row in values.get("series", ()))
         periods = tuple(Period(**row) for row in values.get("periods", ()))
         rows: dict[str, Any] = {"series": series, "periods": periods}
+        rows["waits"] = tuple(map(Waits, values.get("waits", ())))
         return cls(**values | rows)
 
 
@@ -148,23 +180,40 @@ MEASUREMENTS = {each.name: each.metadata for each in fields(Outcome) if each.met
 
 
 def combine(replications: Sequence[Outcome]) -> Outcome:
-    """The worst status and the mean of each measurement; the error comes from their scatter."""
+    """The worst status and the mean of each measurement; the error comes from their scatter.
+
+    For days, the 95th percentile of the wait is that of all their riders together.
+    """
     if len(replications) == 1:
         return replications[0]
     status = max((run.status for run in replications), key=STATUSES.index)
     means: dict[str, Any] = {}
+    waits: tuple[Waits, ...] = ()
+    if all(run.waits for run in replications):
+        waits = tuple(map(Waits.pooled, zip(*(run.waits for run in replications), strict=True)))
+
+    def pooled(group: int) -> Period:
+        service = _pooled([run.service_for(group) for run in replications])
+        return service._replace(p95_wait=waits[group].p95()) if waits else service
+
     if status != "overloaded":
         for name in MEASUREMENTS:
             values = [getattr(run, name) for run in replications if getattr(run, name) is not None]
             means[name] = fmean(values) if values else None
         found = [run.efficiency for run in replications if run.efficiency is not None]
         means["efficiency_stderr"] = stdev(found) / math.sqrt(len(found)) if found[1:] else None
+        if means["wheelchair_requests"]:
+            service = pooled(WHEELCHAIRS)
+            means |= {f"wheelchair_{name}": getattr(service, name) for name in OF_WHEELCHAIRS}
+        if waits:
+            means["p95_wait"] = waits[WHOLE_DAY].p95()
     return Outcome(
         status,
         requests=sum(run.requests for run in replications),
         seconds=sum(run.seconds for run in replications),
         series=replications[0].series,
-        periods=tuple(map(_pooled, zip(*(run.periods for run in replications), strict=True))),
+        periods=tuple(pooled(FIRST_PERIOD + at) for at in range(len(replications[0].periods))),
+        waits=waits,
         **means,
     )
 

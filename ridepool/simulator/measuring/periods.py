@@ -6,6 +6,7 @@ from ridepool.base.compiling import kernel
 from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.measuring.outcome import Period
 from ridepool.simulator.measuring.spread import Spread, record
+from ridepool.simulator.measuring.waits import Waits
 from ridepool.simulator.trips import REJECTED, Trips
 
 
@@ -28,7 +29,10 @@ class PeriodTally:
                 self._waits[period].bins, (trips.pickups - times)[waited & (periods == period)]
             )
 
-    def service(self, days: int) -> list[Period]:
+    def waits(self) -> list[Waits]:
+        return [spread.waits() for spread in self._waits]
+
+    def service(self, days: float) -> list[Period]:
         """For a mean day. The fields that describe no requests are left at 0."""
         periods = []
         for waits, sums in zip(self._waits, self._sums.T.tolist(), strict=True):

@@ -29,7 +29,11 @@ class Measured(NamedTuple):
 
 
 def route_columns(
-    scenario: Scenario, replication: int, routes: Routes, measured: Measured
+    scenario: Scenario,
+    replication: int,
+    routes: Routes,
+    measured: Measured,
+    names: np.ndarray | None = None,
 ) -> Columns:
     network, visits, drives = scenario.network, routes.visits, routes.drives
     unit, nothing = network.ticks_per_unit, np.full(len(visits), None)
@@ -46,7 +50,7 @@ def route_columns(
 
     columns = (
         np.full(len(visits), replication),
-        visits["vehicle"],
+        visits["vehicle"] if names is None else names[visits["vehicle"]],
         np.array(KINDS, dtype=object)[visits["kind"]],
         numbers,
         np.array(network.node_ids, dtype=object)[visits["node"]],

@@ -3,6 +3,8 @@
 import numpy as np
 
 from ridepool.base.compiling import inlined
+from ridepool.model.network import TICKS_PER_SECOND
+from ridepool.simulator.measuring.waits import Waits
 
 # A float's exponent and first mantissa bits make logarithmic bins, each at most 0.4% wide.
 MANTISSA_BITS = 8
@@ -36,6 +38,10 @@ class Spread:
         rank = max(self.count * percent / 100, 1)
         chosen = self.bins[np.searchsorted(np.cumsum(self.bins["count"]), rank)]
         return float(chosen["total"] / chosen["count"])
+
+    def waits(self) -> Waits:
+        filled = self.bins[self.bins["count"] > 0]
+        return Waits.of(filled["total"] / filled["count"] / TICKS_PER_SECOND, filled["count"])
 
     def summary(self, name: str, ticks_per_unit: int) -> dict[str, float]:
         """The `Outcome` fields `mean_NAME`, `median_NAME` and `p95_NAME`; none if empty."""

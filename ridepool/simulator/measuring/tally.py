@@ -11,9 +11,11 @@ from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.kernels.shortest_paths import next_street, prefetch_choice, signposts_of
 from ridepool.simulator.kernels.streets import Streets, streets_of
-from ridepool.simulator.measuring.periods import record_waits
+from ridepool.simulator.measuring.outcome import OF_WHEELCHAIRS
+from ridepool.simulator.measuring.periods import PeriodTally, record_waits
 from ridepool.simulator.measuring.riders_met import count_riders_met, riders_met_summary
 from ridepool.simulator.measuring.spread import Spread, ratio_stderr, record
+from ridepool.simulator.measuring.waits import Waits
 from ridepool.simulator.trips import REJECTED, Trips
 
 
@@ -27,6 +29,7 @@ class Tally:
         self._batch_length, self._batches = batch_length, np.zeros((0, 2))  # direct, service time
         self._riders_met = np.zeros((network.stop_count, 3), np.int64)
         self._true_waits: Spread | None = None  # without those of appointments
+        self._wheelchairs: PeriodTally | None = None  # with one period
         self._early = np.zeros(2)  # ticks, and riders
         self._delayed: int | None = None
         self._extra_seat_ticks = self._requested_length = 0.0
@@ -56,6 +59,10 @@ class Tally:
         if trips.is_appointment is not None:
             self._true_waits = self._true_waits or Spread()
             record_waits(self._true_waits.bins, (trips.pickups - times)[trips.have_waited()])
+        if trips.requests.wheelchairs is not None:
+            own = trips.part(trips.requests.wheelchairs > 0)
+            self._wheelchairs = self._wheelchairs or PeriodTally(self._network, 1)
+            self._wheelchairs.add(own, 0 * own.vehicles)
         if trips.delayed is not None:
             self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
         if trips.riders_met is not None:
@@ -86,6 +93,7 @@ class Tally:
             "mean_occupancy": occupancy,
             **(self._true_waits or self._waits).summary("wait", unit),
             "mean_early_arrival": _share(*(self._early / [unit, 1]).tolist()),
+            **(self._of_wheelchairs(self._wheelchairs, days) if self._wheelchairs else {}),
             **self._rides.summary("ride", unit),
             **self._detours.summary("detour", unit),
             **riders_met_summary(self._riders_met),
@@ -95,6 +103,16 @@ class Tally:
             **(self._per_day(fleet_size, usage, days) if self._network.real else {}),
             **({} if usage.rider_hops is None else self._drop_offs(served, usage.rider_hops)),
         }
+
+    def waits(self) -> list[Waits]:
+        """Of all riders, and of those in wheelchairs."""
+        in_wheelchairs = self._wheelchairs.waits() if self._wheelchairs else [Waits("{}")]
+        return [(self._true_waits or self._waits).waits(), *in_wheelchairs]
+
+    @staticmethod
+    def _of_wheelchairs(tally: PeriodTally, days: float) -> dict[str, float | None]:
+        [service] = tally.service(days)
+        return {f"wheelchair_{name}": getattr(service, name) for name in OF_WHEELCHAIRS}
 
     def _per_day(self, fleet_size: int, usage: Usage, days: float) -> dict[str, float | None]:
         hours = fleet_size * usage.ticks / TICKS_PER_SECOND / HOUR / days

@@ -24,12 +24,15 @@ TYPES = {"served": bool, "vehicle": "Int64", "pickup_time": float, "dropoff_time
 TYPES |= dict.fromkeys((*MOMENTS, *DURATIONS), float)
 
 
-def trip_columns(scenario: Scenario, replication: int, trips: Trips) -> Columns:
-    """What only a served request has is None for the others."""
+def trip_columns(
+    scenario: Scenario, replication: int, trips: Trips, names: np.ndarray | None = None
+) -> Columns:
+    """What only a served request has is None for the others. `names` are those of the vehicles."""
     network, (times, origins, destinations) = scenario.network, trips.requests.plain
     unit, served = network.ticks_per_unit, trips.vehicles != REJECTED
     node_ids = np.array(network.node_ids, dtype=object)
-    if_served = (trips.vehicles, trips.pickups / unit, trips.dropoffs / unit)
+    vehicles = trips.vehicles if names is None else names[trips.vehicles]
+    if_served = (vehicles, trips.pickups / unit, trips.dropoffs / unit)
     columns = (
         np.full(len(times), replication),
         node_ids[origins],
@@ -47,6 +50,8 @@ def booking_columns(scenario: Scenario, requests: Requests) -> dict[str, np.ndar
     """What the list says of each request, with its moments on the clock of the export."""
     columns = scenario.bookings_of(requests).columns
     columns.pop("is_appointment", None)
+    if requests.wheelchairs is not None:
+        columns["wheelchairs"] = requests.wheelchairs
     for role, column in columns.items():
         if role == "booking_id":
             columns[role] = np.array([each.decode() or None for each in column.tolist()], object)

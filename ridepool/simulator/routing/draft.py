@@ -1,26 +1,30 @@
 """The routes that a search works on: changing them, and taking the changes back."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, pasted, seldom_called, signed
+from ridepool.base.compiling import inlined, kernel, pasted, seldom_called, signed
 from ridepool.simulator.kernels.copying import copy_records
-from ridepool.simulator.routing.problem import RoutingProblem, ticks_between, way_between
+from ridepool.simulator.routing.breaks import NO_ROOM, best_break
+from ridepool.simulator.routing.problem import FIRST_END, RoutingProblem, ticks_between, way_between
 from ridepool.simulator.routing.timing import DEPOT, SLOT, time_backwards, time_forwards
-from ridepool.simulator.routing.windows import ANY_TIME
 
 UNSERVED = -1  # in place of a vehicle
-NO_DEPOT = -1
 MOST_SLOTS = 1_001  # of a route. Rows of a power of two would compete for the processor's cache
-HEAD = np.dtype([("cost", "i8"), ("size", "i4"), ("is_saved", "?"), ("is_new", "?")], align=True)
+HEAD = np.dtype(
+    [
+        *[("cost", "i8"), ("size", "i4"), ("kind", "u4"), ("is_saved", "?"), ("is_new", "?")],
+        ("was_used", "?"),
+    ],
+    align=True,
+)
 TOTALS = np.dtype(
     [
         ("cost", "i8"),
         ("in_use", "i8"),  # vehicles
         ("limit", "i8"),  # on those
         ("rows", "i8"),  # that have a route, if only from the depot to the depot
-        ("depot", "i8"),  # the place of the vehicles without a row. NO_DEPOT if all have one
         ("touched", "i8"),  # routes, by this try
     ]
 )
@@ -38,17 +42,47 @@ class Draft(NamedTuple):
     touched: np.ndarray
     vehicles: np.ndarray  # of each booking
     totals: np.ndarray  # one TOTALS record
-    trial: np.ndarray  # room for one route
+    spare: np.ndarray  # of each kind, the vehicles without a row
+    trials: np.ndarray  # room for two routes
 
 
-def empty_draft(bookings: int, vehicles: int, depot: int) -> Draft:
-    room = min(2 * bookings + 2, MOST_SLOTS)
+def empty_draft(problem: RoutingProblem, limit: int | None = None) -> Draft:
+    """With a row for the first vehicle of each kind. Each further one gets its row when needed."""
+    bookings, spare = len(problem.neighbours), problem.kinds["count"].copy()
+    vehicles, room = int(spare.sum()), min(2 * bookings + 2, MOST_SLOTS)
     now, saved, best = (
         RouteRows(np.zeros((vehicles, room), SLOT), np.zeros(vehicles, HEAD)) for _ in range(3)
     )
     touched, of_bookings = np.zeros(vehicles, np.int32), np.full(bookings, UNSERVED, np.int32)
-    totals = np.array([(0, 0, vehicles, 0, depot, 0)], TOTALS)
-    return Draft(now, saved, best, touched, of_bookings, totals, np.zeros(room, SLOT))
+    totals = np.array([(0, 0, limit or vehicles, 0, 0)], TOTALS)
+    draft = Draft(now, saved, best, touched, of_bookings, totals, spare, np.zeros((2, room), SLOT))
+    _add_first_rows(problem, draft)
+    return draft
+
+
+@kernel
+def _add_first_rows(problem: RoutingProblem, draft: Draft) -> None:
+    for kind in range(len(problem.kinds)):
+        _add_row(problem, draft, kind)
+
+
+@seldom_called
+def _add_row(problem: RoutingProblem, draft: Draft, number: int) -> None:
+    vehicle, kind = draft.totals[0]["rows"], problem.kinds[number]
+    start, end = draft.now.slots[vehicle, 0], draft.now.slots[vehicle, 1]
+    start["visit"], start["place"], start["early"] = DEPOT, kind["start"], kind["since"]
+    end["visit"], end["place"] = FIRST_END - number, kind["end"]
+    end["early"] = max(kind["since"], problem.windows[end["visit"]]["earliest"])
+    start["late"] = end["late"] = kind["until"]
+    draft.now.heads[vehicle]["size"], draft.now.heads[vehicle]["kind"] = 2, number
+    copy_route(draft.now, draft.best, vehicle)
+    draft.totals[0]["rows"] += 1
+    draft.spare[number] -= 1
+
+
+@inlined
+def kind_of(problem: RoutingProblem, draft: Draft, vehicle: int) -> Any:
+    return problem.kinds[draft.now.heads[vehicle]["kind"]]
 
 
 @pasted
@@ -61,24 +95,6 @@ def copy_route(source: RouteRows, target: RouteRows, vehicle: int) -> None:
     copy_records(route_of(source, vehicle), target.slots[vehicle])
     target.heads[vehicle]["size"] = source.heads[vehicle]["size"]
     target.heads[vehicle]["cost"] = source.heads[vehicle]["cost"]
-
-
-@inlined
-def keep_a_vehicle_ready(draft: Draft) -> None:
-    totals = draft.totals[0]
-    if totals["in_use"] == totals["rows"] < totals["limit"]:
-        add_row(draft, totals["depot"], -ANY_TIME, totals["depot"])
-
-
-@inlined
-def add_row(draft: Draft, start: int, time: int, end: int) -> None:
-    """For a vehicle that can leave one place at this time, and ends its day at another."""
-    vehicle = draft.totals[0]["rows"]
-    for rows in (draft.now, draft.best):
-        for slot, place in ((rows.slots[vehicle, 0], start), (rows.slots[vehicle, 1], end)):
-            slot["visit"], slot["place"], slot["early"], slot["late"] = DEPOT, place, time, ANY_TIME
-        rows.heads[vehicle]["size"] = 2
-    draft.totals[0]["rows"] += 1
 
 
 @inlined
@@ -126,35 +142,53 @@ def _count(draft: Draft, vehicle: int, cost: int) -> None:
 @seldom_called
 def settle(problem: RoutingProblem, draft: Draft, vehicle: int, first: int, last: int) -> bool:
     """Time and price a route whose slots from `first` to `last` have changed."""
-    route = route_of(draft.now, vehicle)
-    if not time_forwards(problem, route, vehicle, first, last):
+    head = draft.now.heads[vehicle]
+    if not is_timed(problem, draft, route_of(draft.now, vehicle), vehicle, first, last):
         return False
-    time_backwards(problem, route, first - 1, last)
     price(problem, draft, vehicle)
+    if not head["was_used"] and draft.spare[head["kind"]]:
+        _add_row(problem, draft, signed(head["kind"]))
+    head["was_used"] = True
     return True
 
 
 @seldom_called
+def is_timed(
+    problem: RoutingProblem, draft: Draft, route: np.ndarray, vehicle: int, first: int, last: int
+) -> bool:
+    """Times a vehicle's route, or a trial of one. False if it breaks a limit."""
+    if not time_forwards(problem, route, vehicle, first, last):
+        return False
+    time_backwards(problem, route, first - 1, last)
+    kind = kind_of(problem, draft, vehicle)
+    return not kind["break_ticks"] or (
+        best_break(problem, route, draft.trials[1], vehicle, kind).gap != NO_ROOM
+    )
+
+
+@seldom_called
 def price(problem: RoutingProblem, draft: Draft, vehicle: int) -> None:
-    route, tariff, way, lateness = route_of(draft.now, vehicle), problem.tariff, 0, 0
+    route, kind = route_of(draft.now, vehicle), kind_of(problem, draft, vehicle)
+    way, lateness = 0, 0
     for slot in route:
         way += slot["way"]
-    for slot in route[1 : -1 if tariff.rider else 0]:
+    for slot in route[1 : -1 if problem.rider_price else 0]:
         lateness += (slot["visit"] & 1) * (
             slot["early"] - problem.windows[slot["visit"]]["earliest"]
         )
-    cost = tariff.vehicle + problem.way_price * way + tariff.rider * lateness
-    cost += tariff.tick * _least_duration(problem, route) if tariff.tick else 0
+    cost = kind["price"] + kind["way_price"] * way + problem.rider_price * lateness
+    cost += kind["tick_price"] * _least_duration(problem, route, kind) if kind["tick_price"] else 0
     _count(draft, vehicle, max(cost, 1) * (len(route) > 2))
 
 
 @inlined
-def _least_duration(problem: RoutingProblem, route: np.ndarray) -> int:
-    work = 0
+def _least_duration(problem: RoutingProblem, route: np.ndarray, kind: Any) -> int:
+    leaving, back, rest = route[0]["late"], route[-1]["early"], signed(kind["break_ticks"])
+    work = rest * ((leaving < kind["break_first"] + rest) & (back > kind["break_last"]))
     for slot in route:
         stops = (slot["drive"] > 0) & (slot["visit"] != DEPOT)
         work += slot["service"] + slot["drive"] + problem.stop_ticks * stops
-    return max(work, route[-1]["early"] - route[0]["late"])
+    return max(work, back - leaving)
 
 
 @inlined
@@ -162,7 +196,8 @@ def link(problem: RoutingProblem, route: np.ndarray, index: int) -> None:
     """Look up the way from a slot to the next."""
     slot, place = route[index], route[index + 1]["place"]
     slot["drive"] = ticks_between(problem, slot["place"], place)
-    slot["way"] = way_between(problem, slot["place"], place, slot["drive"])
+    is_priced = place < problem.first_home
+    slot["way"] = way_between(problem, slot["place"], place, slot["drive"]) * is_priced
 
 
 @seldom_called
@@ -202,7 +237,7 @@ def index_of(route: np.ndarray, visit: int, start: int) -> int:
 
 @seldom_called
 def withdraw(problem: RoutingProblem, draft: Draft, booking: int) -> bool:
-    """False in the rare case that changing traffic leaves the rest of the route hard to time."""
+    """False in the rare case that the rest loses its place for a break, or meets other traffic."""
     vehicle = signed(draft.vehicles[booking])
     touch(draft, vehicle)
     route = route_of(draft.now, vehicle)

@@ -1,13 +1,15 @@
 """Routes for a day whose bookings are all known."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ridepool.base.compiling import kernel, signed
-from ridepool.simulator.routing.draft import UNSERVED, Draft, empty_draft, keep_a_vehicle_ready
+from ridepool.simulator.routing.day_shifts import DayShift
+from ridepool.simulator.routing.draft import UNSERVED, Draft, empty_draft
+from ridepool.simulator.routing.kinds import kinds_of, set_prices
 from ridepool.simulator.routing.offers import cheapest_placing
-from ridepool.simulator.routing.places import ANYWHERE, Atlas
 from ridepool.simulator.routing.problem import RoutingProblem
 from ridepool.simulator.routing.search import improve
 from ridepool.simulator.routing.timetable import waypoints_of
@@ -23,31 +25,41 @@ def tries_for(bookings: int, effort: int | None) -> int:
     return effort * bookings if effort else usual
 
 
+def kinds_on_offer(shifts: Sequence[DayShift]) -> tuple[np.ndarray, list[list[DayShift]]]:
+    """KIND records, and the shifts of each. Those differ only in their vehicles."""
+    groups = defaultdict(list)
+    for shift in shifts:
+        groups[shift.duty._replace(name="", vehicles=1), shift.since].append(shift)
+    firsts = [
+        own[0]._replace(rest=own[0].rest._replace(wish=own[len(own) // 2].rest.wish))
+        for own in groups.values()
+    ]
+    kinds = kinds_of(firsts)
+    kinds["count"] = list(map(len, groups.values()))
+    set_prices(kinds, firsts)
+    return kinds, list(groups.values())
+
+
 def route_day(
     problem: RoutingProblem,
-    atlas: Atlas,
-    vehicles: int | None,
+    shifts: list[list[DayShift]],
+    limit: int | None,
     tries: int,
     generator: np.random.Generator,
     progress: Callable[[int], object],
-) -> tuple[np.ndarray, np.ndarray]:
-    """WAYPOINT records, and for each booking whether a vehicle of its own could serve it."""
+) -> tuple[list[tuple[DayShift, np.ndarray]], np.ndarray]:
+    """Each route's WAYPOINT records, and whether a vehicle of its own could serve each booking."""
     count = len(problem.neighbours)
-    [depot] = np.searchsorted(problem.nodes, atlas.depots).tolist() or [ANYWHERE]
-    draft, state = (
-        empty_draft(count, min(vehicles or count, count), depot),
-        first_state(count, generator),
-    )
+    draft, state = empty_draft(problem, limit), first_state(count, generator)
     _weigh_possible(problem, draft, state.weights, state.chance[:0])
     improve(problem, draft, state, count, tries, progress)
-    return waypoints_of(problem, draft), state.weights > 0
+    return list(waypoints_of(problem, draft, shifts)), state.weights > 0
 
 
 @kernel
 def _weigh_possible(
     problem: RoutingProblem, empty: Draft, weights: np.ndarray, no_chance: np.ndarray
 ) -> None:
-    keep_a_vehicle_ready(empty)
     for booking in range(len(weights)):
         best = cheapest_placing(problem, empty, booking, signed(ANY_COST), no_chance)
         weights[booking] = best.vehicle != UNSERVED

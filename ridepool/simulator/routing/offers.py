@@ -6,14 +6,22 @@ import numpy as np
 
 from ridepool.base.compiling import inlined, pasted, seldom_called, signed, unsigned
 from ridepool.simulator.kernels.copying import copy_records
-from ridepool.simulator.routing.draft import NO_DEPOT, UNSERVED, Draft, add_visits, route_of
+from ridepool.simulator.routing.draft import (
+    UNSERVED,
+    Draft,
+    add_visits,
+    is_timed,
+    kind_of,
+    route_of,
+)
+from ridepool.simulator.routing.kinds import exceeds
 from ridepool.simulator.routing.problem import (
     RoutingProblem,
     earliest_for,
     ticks_between,
     way_between,
 )
-from ridepool.simulator.routing.timing import arrival_after, arrival_from, time_forwards
+from ridepool.simulator.routing.timing import arrival_after, arrival_from, first_gap
 
 BLINK = 100  # one in so many offers is passed over, or the same few would always win
 
@@ -41,21 +49,10 @@ def cheapest_placing(
     may_start = totals["in_use"] < totals["limit"]
     for vehicle in range(totals["rows"]):
         route = route_of(draft.now, vehicle)
-        if len(route) + 2 <= len(draft.trial) and (len(route) > 2 or may_start):
-            may_start &= len(route) > 2 or totals["depot"] == NO_DEPOT  # else all empty are alike
+        if len(route) + 2 <= draft.trials.shape[1] and (len(route) > 2 or may_start):
+            may_start &= len(route) > 2 or len(problem.kinds) > 1  # else all empty are alike
             best = _try_pickups(problem, draft, route, vehicle, booking, best, chance)
     return best
-
-
-@inlined
-def first_gap(route: np.ndarray, earliest: int) -> int:
-    """The first slot after which a visit can begin no earlier than this."""
-    low, count = 0, len(route) - 1
-    while count > 1:  # without a branch, which the processor could not predict
-        half = count >> 1
-        low += half * (route[np.uint64(low + half)]["late"] < earliest)
-        count -= half
-    return low
 
 
 @pasted
@@ -68,7 +65,7 @@ def _try_pickups(
     best: Placing,
     chance: np.ndarray,
 ) -> Placing:
-    window, tariff = problem.windows[np.uint64(2 * booking)], problem.tariff
+    window, kind = problem.windows[np.uint64(2 * booking)], kind_of(problem, draft, vehicle)
     place, earliest = unsigned(window["place"]), earliest_for(problem, 2 * booking, vehicle)
     if earliest > window["latest"]:
         return best
@@ -76,7 +73,7 @@ def _try_pickups(
         before, after = route[np.uint64(gap)], route[np.uint64(gap + 1)]
         if before["early"] > window["latest"]:
             break
-        if before["load"] + window["boarding"] > problem.capacity:
+        if exceeds(before["load"] + window["boarding"], kind["capacity"]):
             continue
         drive, end = ticks_between(problem, before["place"], place), unsigned(after["place"])
         arrival = arrival_from(problem, before, before["early"], drive)
@@ -85,14 +82,14 @@ def _try_pickups(
         done = max(arrival, earliest) + window["service"]
         if arrival_after(problem, done, problem.ticks_from[place, end], True) > after["late"]:
             continue
-        cost = problem.way_price * (
+        cost = kind["way_price"] * (
             way_between(problem, before["place"], place, drive) - before["way"]
         )
-        cost += tariff.vehicle * (len(route) == 2)
-        if tariff.tick and gap == 0 and len(route) > 2:
+        cost += kind["price"] * (len(route) == 2)
+        if kind["tick_price"] and gap == 0 and len(route) > 2:
             leaving = min(window["latest"], after["late"]) - drive
-            cost += tariff.tick * max(before["late"] - leaving, 0)
-        if cost + problem.way_price * problem.ways_from[place, end] < best.cost:
+            cost += kind["tick_price"] * max(before["late"] - leaving, 0)
+        if cost + kind["way_price"] * problem.ways_from[place, end] < best.cost:
             start_of = Placing(cost, vehicle, gap + 1, gap + 2)
             best = _try_dropoffs(problem, draft, route, booking, start_of, done, best, chance)
     return best
@@ -110,16 +107,13 @@ def _try_dropoffs(
     chance: np.ndarray,
 ) -> Placing:
     """`start` has the pick-up, which is `done` at this time, and the cost up to there."""
-    pickup, window, tariff = (
-        problem.windows[2 * booking],
-        problem.windows[2 * booking + 1],
-        problem.tariff,
-    )
+    pickup, window = problem.windows[2 * booking], problem.windows[2 * booking + 1]
+    kind, rider_price = kind_of(problem, draft, start.vehicle), problem.rider_price
     place, here = unsigned(window["place"]), unsigned(pickup["place"])
     cost, ride = start.cost, signed(pickup["service"])  # the ride without any waiting
     onwards = unsigned(route[start.pickup]["place"])
     drive, way = problem.ticks_from[here, onwards], problem.ways_from[here, onwards]
-    cost += problem.way_price * way
+    cost += kind["way_price"] * way
     for index in range(start.pickup, len(route)):
         after, to_place = route[np.uint64(index)], problem.ticks_to[place, here]
         begin = max(arrival_after(problem, done, to_place, True), window["earliest"])
@@ -131,19 +125,19 @@ def _try_dropoffs(
         )
         if arrival <= after["late"]:
             detour = signed(problem.ways_to[place, here]) + problem.ways_from[place, end] - way
-            total = cost + problem.way_price * detour + tariff.rider * (begin - window["earliest"])
-            if tariff.tick and index == len(route) - 1:
+            total = cost + kind["way_price"] * detour + rider_price * (begin - window["earliest"])
+            if kind["tick_price"] and index == len(route) - 1:
                 since = after["early"] if len(route) > 2 else _leaving(problem, route, pickup, done)
-                total += tariff.tick * (arrival - since)
-            if tariff.rider and total < best.cost:
-                total += tariff.rider * _delay_to_riders(problem, route, index, arrival)
+                total += kind["tick_price"] * (arrival - since)
+            if rider_price and total < best.cost:
+                total += rider_price * _delay_to_riders(problem, route, index, arrival)
             if total < best.cost and (not len(chance) or draw(chance, BLINK)):
                 offer = Placing(total, start.vehicle, start.pickup, index + 1)
-                best = offer if _keeps_rides(problem, draft, route, booking, offer) else best
+                best = offer if _is_sound(problem, draft, route, booking, offer) else best
         done = max(arrival_after(problem, done, drive, True), after["early"])
-        if done > after["late"] or after["load"] + pickup["boarding"] > problem.capacity:
+        if done > after["late"] or exceeds(after["load"] + pickup["boarding"], kind["capacity"]):
             break
-        cost += tariff.rider * (after["visit"] & 1) * (done - after["early"])
+        cost += rider_price * (after["visit"] & 1) * (done - after["early"])
         done, ride = done + after["service"], ride + drive + after["service"]
         here, drive, way = end, after["drive"], after["way"]
     return best
@@ -167,12 +161,13 @@ def _delay_to_riders(problem: RoutingProblem, route: np.ndarray, index: int, arr
 
 
 @pasted
-def _keeps_rides(
+def _is_sound(
     problem: RoutingProblem, draft: Draft, route: np.ndarray, booking: int, offer: Placing
 ) -> bool:
-    if not problem.limits_rides:
+    """Whether it keeps the longest rides and the break, which the quick checks leave out."""
+    if not (problem.limits_rides or kind_of(problem, draft, offer.vehicle)["break_ticks"]):
         return True
-    trial = draft.trial[: len(route) + 2]
+    trial = draft.trials[0, : len(route) + 2]
     copy_records(route, trial)
     add_visits(problem, trial, booking, offer.pickup, offer.dropoff)
-    return time_forwards(problem, trial, offer.vehicle, offer.pickup, offer.dropoff)
+    return is_timed(problem, draft, trial, offer.vehicle, offer.pickup, offer.dropoff)

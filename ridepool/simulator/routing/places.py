@@ -9,10 +9,10 @@ from ridepool.base.compiling import inlined, kernel, pasted, signed
 from ridepool.model.network import Network
 from ridepool.model.travel_times import ticks_to_node
 from ridepool.simulator.kernels.streets import Streets, streets_of
+from ridepool.simulator.routing.day_shifts import NO_NODE, DayShift
 
 MILLIMETRES = 1_000  # in a metre
 ANYWHERE = 0  # the place that is no way from any other, at the ends of a route without a depot
-NO_NODE = -1
 
 
 class Atlas(NamedTuple):
@@ -23,7 +23,8 @@ class Atlas(NamedTuple):
     ticks_to_depots: np.ndarray  # [depot, from_node]
 
 
-def atlas_of(network: Network, depots: Sequence[int]) -> Atlas:
+def atlas_of(network: Network, shifts: Sequence[DayShift]) -> Atlas:
+    depots = sorted({shift.depot for shift in shifts} - {NO_NODE})
     rows = np.zeros((len(depots), network.node_count), np.int32)
     for row, depot in zip(rows, depots, strict=True):
         row[:] = ticks_to_node(network, depot)

@@ -9,32 +9,22 @@ from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
+from ridepool.simulator.routing.day_shifts import ANY_TIME
 from ridepool.simulator.routing.places import (
     ANYWHERE,
-    MILLIMETRES,
     Atlas,
     place_nodes,
     table_between,
 )
-from ridepool.simulator.routing.windows import ANY_TIME, WINDOW, windows_of
+from ridepool.simulator.routing.windows import WINDOW, windows_of
 
 NEIGHBOURS, CANDIDATES = 48, 1_200  # of each booking: the nearest, among so many in order of time
-PRICE_STEPS = 100_000  # of the higher price. Whole numbers keep every comparison exact
-VEHICLE_COST = 2**42  # without prices: more than all the driving of any day
-
-
-class Tariff(NamedTuple):
-    """What a route costs, in units of the search's own."""
-
-    vehicle: int = 0
-    drive: int = 0  # for each tick of driving
-    length: int = 0  # for each millimetre. A tariff has this or the one before
-    tick: int = 0  # from leaving the depot to being back
-    rider: int = 0  # for each tick by which a drop-off is later than it may be
+FIRST_END = -3  # the visit that ends a route is this, less the number of its kind
 
 
 class RoutingProblem(NamedTuple):
-    windows: np.ndarray  # WINDOW records, and two for the ends of routes
+    windows: np.ndarray  # WINDOW records. The last ones are for the ends of routes
+    kinds: np.ndarray  # KIND records
     nodes: np.ndarray  # of the places. A higher place is a node, counted on from these
     # Each table stands twice, so that a search reads along rows: [to, from] and [from, to].
     ticks_to: np.ndarray
@@ -42,13 +32,14 @@ class RoutingProblem(NamedTuple):
     ways_to: np.ndarray  # millimetres if there is a price for them, and else the ticks again
     ways_from: np.ndarray
     ticks_from_nodes: np.ndarray  # the network's table
+    first_home: int  # from this place on, each is a depot again, to which the way costs nothing
+    ticks_to_homes: np.ndarray  # from every node
     neighbours: np.ndarray  # [booking, rank], with itself first
     duty_from: np.ndarray  # [step, vehicle]: when it is next on duty. Empty if all always are
-    capacity: int
     stop_ticks: int
     limits_rides: bool
-    tariff: Tariff
-    way_price: int
+    by_length: bool
+    rider_price: int  # for each tick by which a drop-off is later than it may be
     traffic: np.ndarray
 
 
@@ -57,45 +48,61 @@ def problem_of(
     promises: BookedPromises,
     requests: Requests,
     atlas: Atlas,
-    capacity: int | None,
-    tariff: Tariff,
+    kinds: np.ndarray,
+    *,
+    has_places: bool,
+    by_length: bool = False,
+    rider_price: int = 0,
 ) -> RoutingProblem:
-    """The requests' times count from their day's midnight."""
-    windows = windows_of(scenario, promises, requests)
+    """The requests' times count from their day's midnight.
+
+    With a `rider_price`, more requests are still to come. So a route's last booking is not known,
+    and its way home only has to fit into the shift.
+    """
+    windows, kinds = windows_of(scenario, promises, requests, has_places), kinds.copy()
     ends = np.column_stack([requests.origins, requests.destinations]).ravel()
     nodes = place_nodes(ends, atlas.depots)
-    windows["place"] = np.searchsorted(nodes, ends)
-    free = np.array([(ANYWHERE, -ANY_TIME, ANY_TIME, 0, 0, ANY_TIME, 0)] * 2, WINDOW)
+    windows["place"], first_home = np.searchsorted(nodes, ends), len(nodes)
+    limits = np.array(
+        [(ANYWHERE, -ANY_TIME, ANY_TIME, 0, 0, ANY_TIME, 0)] * (len(kinds) + 2), WINDOW
+    )
+    of_kinds, homes = (
+        limits[FIRST_END::-1],
+        first_home + np.searchsorted(atlas.depots, kinds["end"]),
+    )
+    kinds["start"] = kinds["end"] = np.searchsorted(nodes, kinds["start"])
+    of_kinds["latest"] = kinds["until"]
+    if rider_price:
+        goes_home = (kinds["until"] < ANY_TIME) & (kinds["end"] != ANYWHERE)
+        kinds["end"] = np.where(goes_home, homes, ANYWHERE)
+        of_kinds["earliest"] = np.where(goes_home, kinds["until"], -ANY_TIME)
+        nodes = np.append(nodes, atlas.depots) if goes_home.any() else nodes
 
     def both_ways(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return table, np.ascontiguousarray(table.T)
 
-    ticks = both_ways(table_between(atlas, nodes))
-    ways = both_ways(table_between(atlas, nodes, of_lengths=True)) if tariff.length else ticks
+    ways = ticks = both_ways(table_between(atlas, nodes))
+    if by_length:
+        ways = both_ways(table_between(atlas, nodes, of_lengths=True))
+    elif len(nodes) > first_home:
+        ways = both_ways(ticks[0] * (np.arange(len(nodes)) < first_home)[:, np.newaxis])
     return RoutingProblem(
-        np.append(windows, free),
+        np.append(windows, limits),
+        kinds,
         nodes,
         *ticks,
         *ways,
         ticks_from_nodes=scenario.network.ticks_to,
+        first_home=first_home,
+        ticks_to_homes=atlas.ticks_to_depots,
         neighbours=np.full((len(requests), NEIGHBOURS), -1, np.int32),
         duty_from=np.zeros((0, 0), np.int32),
-        capacity=capacity or 2**30,
         stop_ticks=round(promises.stop_time * TICKS_PER_SECOND),
         limits_rides=bool(np.any(windows["longest_ride"] < ANY_TIME)),
-        tariff=tariff,
-        way_price=tariff.length or tariff.drive,
+        by_length=by_length,
+        rider_price=rider_price,
         traffic=scenario.traffic,
     )
-
-
-def tariff_of(per_hour: float, per_km: float) -> Tariff:
-    """Of equal costs, it prefers the fewest vehicles and the least driving."""
-    if not (per_hour or per_km):
-        return Tariff(VEHICLE_COST, drive=1)
-    prices = per_km / 1_000 / MILLIMETRES, per_hour / 3_600 / TICKS_PER_SECOND
-    length, tick = (round(PRICE_STEPS * each / max(prices)) for each in prices)
-    return Tariff(PRICE_STEPS, int(not length), length, tick)
 
 
 @inlined
@@ -105,12 +112,15 @@ def ticks_between(problem: RoutingProblem, start: int, end: int) -> int:
         return problem.ticks_to[np.uint32(end), np.uint32(start)]
     if end == ANYWHERE:
         return 0
+    if end >= problem.first_home:
+        return problem.ticks_to_homes[end - problem.first_home, start - len(problem.nodes)]
     return problem.ticks_from_nodes[problem.nodes[end], start - len(problem.nodes)]
 
 
 @inlined
 def way_between(problem: RoutingProblem, start: int, end: int, ticks: int) -> int:
-    return problem.ways_to[np.uint32(end), np.uint32(start)] if problem.tariff.length else ticks
+    """To a place that is no home."""
+    return problem.ways_to[np.uint32(end), np.uint32(start)] if problem.by_length else ticks
 
 
 @inlined

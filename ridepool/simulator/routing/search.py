@@ -7,9 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, kernel, pasted, signed
+from ridepool.base.compiling import inlined, kernel, signed
 from ridepool.simulator.routing.draft import (
-    MOST_SLOTS,
     UNSERVED,
     Draft,
     copy_route,
@@ -17,8 +16,9 @@ from ridepool.simulator.routing.draft import (
     take_route,
     withdraw,
 )
+from ridepool.simulator.routing.kinds import PRICE_STEPS
 from ridepool.simulator.routing.offers import draw
-from ridepool.simulator.routing.problem import VEHICLE_COST, RoutingProblem, find_neighbours
+from ridepool.simulator.routing.problem import RoutingProblem, find_neighbours
 from ridepool.simulator.routing.tries import SearchState, add_booking, leave_out, try_around
 
 AT_ONCE = 256  # tries, or bookings, between two chances for Ctrl-C
@@ -26,6 +26,7 @@ SQUEEZING = 0.6  # of the tries, at most, go to serving all with fewer vehicles
 # A try may raise the cost by a random margin, whose mean falls from so many mean trips to so many.
 FIRST_MARGIN, LAST_MARGIN = 0.5, 0.02
 SQUEEZING_MARGIN = 2  # routes that wander freely find room sooner than short ones
+MOST_CHOICES = 5  # of the route to give up, where vehicles have different hours
 FEW_UNSERVED = 0.02  # of the bookings. With more, a fleet is simply too small to insist
 # Logarithms differ between machines in their last bit, so the margins come from a rounded table.
 _EXPONENTIAL = np.rint(-1_000 * np.log((np.arange(1_024) + 0.5) / 1_024)).astype(np.int64)
@@ -42,9 +43,10 @@ def improve(
     """Serve the most of the first so many bookings, at the least cost. Only those with a weight."""
     score, totals, weights = state.score[0], draft.totals[0], state.weights[:count]
     pickups, dropoffs = problem.windows[: 2 * count : 2], problem.windows[1 : 2 * count : 2]
-    trips, tariff, fleet = (dropoffs["place"], pickups["place"]), problem.tariff, totals["limit"]
-    trip = problem.way_price * int(problem.ways_to[trips].sum()) // count
-    trip += (tariff.tick + tariff.rider) * int(problem.ticks_to[trips].sum()) // count
+    trips, kinds, fleet = (dropoffs["place"], pickups["place"]), problem.kinds, totals["limit"]
+    way_price, tick_price = (int(kinds[name].max()) for name in ("way_price", "tick_price"))
+    trip = way_price * int(problem.ways_to[trips].sum()) // count
+    trip += (tick_price + problem.rider_price) * int(problem.ticks_to[trips].sum()) // count
 
     def make(most: int, margin: float, insists: bool) -> int:
         margins = round(trip * round(margin, 6)) * _EXPONENTIAL // 1_000
@@ -57,10 +59,20 @@ def improve(
     by_time = by_time[weights[by_time] > 0]
     for first in range(0, len(by_time), AT_ONCE):
         add_bookings(problem, draft, state, by_time[first : first + AT_ONCE])
-    done = make(0, 0, False)
-    while done < SQUEEZING * tries:
-        if not score["unserved"] and (tariff.vehicle != VEHICLE_COST or totals["in_use"] < 2):
-            break
+    done, end = make(0, 0, False), SQUEEZING * tries
+    choices: list[int] = []  # the routes that are still to be given up, in turn
+    patience = end
+    while done < end:
+        if not score["unserved"]:
+            choices = _routes_to_spare(problem, draft)
+        elif done >= patience:
+            weights[:] = weights > 0
+            _return_to_best(draft, state)
+        if not score["unserved"]:
+            if not choices:
+                break
+            patience = done + (end - done) / len(choices)
+            _give_up_route(problem, draft, state, choices.pop(0))
         insists = score["best_unserved"] <= 2 + FEW_UNSERVED * len(by_time)
         done += make(tries - done, SQUEEZING_MARGIN, bool(insists))
     totals["limit"], weights[:] = fleet, weights > 0
@@ -69,6 +81,16 @@ def improve(
         cooling = (LAST_MARGIN / FIRST_MARGIN) ** ((first - done) / (tries - done))
         make(tries - first, FIRST_MARGIN * cooling, False)
     _return_to_best(draft, state)
+
+
+def _routes_to_spare(problem: RoutingProblem, draft: Draft) -> list[int]:
+    """Those with the fewest bookings for their price. Others may not stand in for their hours."""
+    heads, found = draft.now.heads[: draft.totals[0]["rows"]], dict[tuple[int, int], int]()
+    kinds = problem.kinds[heads["kind"]]
+    rows = np.flatnonzero((heads["size"] > 2) & (kinds["price"] > PRICE_STEPS))
+    for row in sorted(rows.tolist(), key=lambda row: heads["size"][row] / kinds["price"][row]):
+        found.setdefault((kinds["since"][row], kinds["until"][row]), row)
+    return list(found.values())[:MOST_CHOICES] if draft.totals[0]["in_use"] > 1 else []
 
 
 @kernel
@@ -92,15 +114,13 @@ def _make_tries(
     """Returns how many were made. Each draws one of the margins.
 
     A search that `insists` makes room for the bookings that were left out most often, even at the
-    expense of others. Once all are served it ends, and the next one starts with a vehicle less.
+    expense of others. Once all are served, it ends.
     """
     score, chance = state.score[0], state.chance
     for number in range(tries):
         _note_if_best(draft, state)
         if insists and not score["unserved"]:
-            if number:
-                return number
-            _empty_shortest_route(problem, draft, state)
+            return number
         centre = draw(chance, bookings)
         if score["unserved"] and draw(chance, 2):
             centre = signed(state.unserved[draw(chance, score["unserved"])])
@@ -111,13 +131,9 @@ def _make_tries(
     return tries
 
 
-@pasted
-def _empty_shortest_route(problem: RoutingProblem, draft: Draft, state: SearchState) -> None:
+@kernel
+def _give_up_route(problem: RoutingProblem, draft: Draft, state: SearchState, vehicle: int) -> None:
     """Its bookings are left out, and the fleet may have one vehicle less."""
-    vehicle, fewest = 0, MOST_SLOTS + 1
-    for row in range(draft.totals[0]["rows"]):
-        if 2 < draft.now.heads[row]["size"] < fewest:
-            vehicle, fewest = row, draft.now.heads[row]["size"]
     while draft.now.heads[vehicle]["size"] > 2:
         booking = signed(draft.now.slots[vehicle, 1]["visit"] >> 1)
         withdraw(problem, draft, booking)

@@ -10,8 +10,8 @@ import numpy as np
 from ridepool.base.compiling import inlined, seldom_called, signed
 from ridepool.model.traffic import clock_time, driving_time
 from ridepool.simulator.kernels.copying import copy_records
+from ridepool.simulator.routing.day_shifts import ANY_TIME
 from ridepool.simulator.routing.problem import RoutingProblem, earliest_for
-from ridepool.simulator.routing.windows import ANY_TIME
 
 # In place of a visit. A vehicle that has just STOPPED for a rider still owes the stop time.
 DEPOT, STOPPED = -1, -2
@@ -21,7 +21,7 @@ SLOT = np.dtype(
         ("place", "i4"),
         ("early", "i4"),  # the earliest beginning that keeps every limit
         ("late", "i4"),  # the latest that keeps all later windows, whatever the rides
-        ("load", "i4"),  # seats taken afterwards
+        ("load", "i4"),  # afterwards
         ("service", "i4"),
         ("drive", "i4"),  # ticks to the next slot, at full speed
         ("way", "i4"),
@@ -69,6 +69,17 @@ def latest_before(problem: RoutingProblem, slot: Any, arrival: int) -> int:
     """The latest beginning of a slot that reaches the next one by then."""
     stop = problem.stop_ticks * ((slot["visit"] != DEPOT) & (slot["drive"] > 0))
     return leaving_for(problem, arrival, slot["drive"]) - stop - slot["service"]
+
+
+@inlined
+def first_gap(route: np.ndarray, earliest: int) -> int:
+    """The first slot after which a visit can begin no earlier than this."""
+    low, count = 0, len(route) - 1
+    while count > 1:  # without a branch, which the processor could not predict
+        half = count >> 1
+        low += half * (route[np.uint64(low + half)]["late"] < earliest)
+        count -= half
+    return low
 
 
 @seldom_called

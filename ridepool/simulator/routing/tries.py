@@ -10,7 +10,6 @@ from ridepool.simulator.routing.draft import (
     Draft,
     assign,
     end_try,
-    keep_a_vehicle_ready,
     withdraw,
 )
 from ridepool.simulator.routing.offers import cheapest_placing, draw
@@ -63,7 +62,6 @@ def _put_back(
     problem: RoutingProblem, draft: Draft, booking: int, most: int, chance: np.ndarray
 ) -> bool:
     """If it fits for less than `most`. False if the try must be taken back."""
-    keep_a_vehicle_ready(draft)
     best = cheapest_placing(problem, draft, booking, most, chance)
     return best.vehicle == UNSERVED or assign(problem, draft, booking, best[1], best[2], best[3])
 
@@ -75,7 +73,10 @@ def try_around(
     """It is kept if it leaves less weight out, or as much and costs at most `margin` more."""
     totals, taken = draft.totals[0], state.taken[: _choose(problem, draft, state, centre)]
     allowed = totals["cost"] + margin
-    is_sound = draw(state.chance, SWAP) > 0 or swap_rests(problem, draft, centre, state.chance)
+    # What is left out may need a vehicle of another kind to take over a route nearby.
+    has_choice = len(problem.kinds) > 1 and not problem.rider_price and len(taken) > 0
+    near = signed(taken[-1]["booking"]) if has_choice else centre
+    is_sound = draw(state.chance, SWAP) > 0 or swap_rests(problem, draft, near, state.chance)
     spare = 0  # the weight that may stay out
     for each in taken:
         if each["was_served"]:

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from ridepool.base.clock import DAY
 from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
 from ridepool.model.traffic import clock_time, driving_time
+from ridepool.simulator.routing.day_shifts import ANY_TIME
+from ridepool.simulator.routing.kinds import WHEELCHAIR
 
-# Times are ticks on the clock since the day's midnight, and fit into 32 bits.
-ANY_TIME = 10 * DAY * TICKS_PER_SECOND
 # Booking b has the visits 2b and 2b + 1.
 WINDOW = np.dtype(
     [
@@ -18,15 +17,17 @@ WINDOW = np.dtype(
         ("earliest", "i4"),
         ("latest", "i4"),
         ("service", "i4"),  # ticks from its beginning to the next visit's at that place
-        ("boarding", "i4"),  # seats; negative at a drop-off
+        ("boarding", "i4"),  # its load; negative at a drop-off
         ("longest_ride", "i4"),  # from the beginning of the pick-up to that of the drop-off
         ("step", "i4"),  # of the fleet's schedule, at the booking's time
     ]
 )
 
 
-def windows_of(scenario: Scenario, promises: BookedPromises, requests: Requests) -> np.ndarray:
-    """All but their places and steps. The requests' times count from their day's midnight."""
+def windows_of(
+    scenario: Scenario, promises: BookedPromises, requests: Requests, has_places: bool
+) -> np.ndarray:
+    """All but their places and steps. Where no vehicle `has_places`, wheelchairs take seats."""
     own, times, traffic = scenario.bookings_of(requests), requests.times, scenario.traffic
     driving = scenario.network.ticks_to[requests.destinations, requests.origins]
     direct = clock_time(traffic, driving_time(traffic, times) + driving) - times
@@ -42,7 +43,10 @@ def windows_of(scenario: Scenario, promises: BookedPromises, requests: Requests)
     trip = allowed(promises.arrival_factor, promises.arrival_slack)
     is_mirrored = False if own.is_appointment is None else own.is_appointment
     arrival = own_or(own.arrive_by, trip)
-    boarding = own_or(own.boarding_duration, allowed(0, promises.boarding_time))
+    usual, chairs = allowed(0, promises.boarding_time), requests.wheelchairs
+    if chairs is not None and promises.wheelchair_time is not None:
+        usual = np.where(chairs, chairs * allowed(0, promises.wheelchair_time), usual)
+    boarding = own_or(own.boarding_duration, usual)
     ride = own_or(own.max_ride, allowed(*limit) if (limit := promises.ride_limit) else ANY_TIME)
     first_dropoff = own_or(own.earliest_dropoff, np.where(is_mirrored, arrival - wait, -ANY_TIME))
     last_pickup = own_or(own.latest_pickup, np.where(is_mirrored, arrival, wait))
@@ -51,11 +55,12 @@ def windows_of(scenario: Scenario, promises: BookedPromises, requests: Requests)
     deadline = driving_time(traffic, times + np.minimum(arrival, ANY_TIME).astype(np.int64))
     last_pickup = np.minimum(last_pickup, clock_time(traffic, deadline - driving + 1) - times)
     assert requests.seats is not None
+    load = requests.seats + (0 if chairs is None else chairs * (WHEELCHAIR - 1) * has_places)
     columns = {
         "earliest": (times + first_pickup, times + np.maximum(first_dropoff, first_pickup)),
         "latest": (times + last_pickup, times + np.minimum(arrival, last_pickup + ride)),
         "service": (boarding, own_or(own.alighting_duration, boarding)),
-        "boarding": (requests.seats, -requests.seats),
+        "boarding": (load, -load),
         "longest_ride": (ride, ride),
     }
     windows = np.zeros(2 * len(times), WINDOW)

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, signed
+from ridepool.base.compiling import inlined, signed, unsigned
+from ridepool.simulator.insertion.plans import OFF_DUTY
 from ridepool.simulator.insertion.world import World
 from ridepool.simulator.kernels.filtering import list_between, padded
 from ridepool.simulator.trips import REJECTED
@@ -85,13 +86,13 @@ def _measure_stops(world: World, waiting: Waiting, origin: int) -> int:
 @inlined
 def _rank_riders(world: World, waiting: Waiting, stop: int, ticks: int) -> int:
     """Put a stop's riders among the neighbours, as far as they rank. Returns how many did."""
-    bookings, first, on_duty = world.bookings, world.first_request, world.present[0]["on_duty"]
+    bookings, first, vehicles = world.bookings, world.first_request, world.plans.vehicles
     index, later, count = waiting.latest[stop] - first, END, 0
     while index >= 0 and _outranks(ticks, index, waiting.neighbours[-1]):
         rider = bookings[np.uint64(index)]
         if rider["pickup"] == REJECTED:
             later = index
-            if rider["vehicle"] < on_duty:  # one that is off duty could not take the new rider
+            if vehicles[unsigned(rider["vehicle"])]["capacity"] != OFF_DUTY:
                 _rank(waiting.neighbours, ticks, index)
                 count += 1
         elif later == END:

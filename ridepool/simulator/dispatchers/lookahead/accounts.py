@@ -1,14 +1,19 @@
 """What a day's routes took, as a run's accounts need it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ridepool.model.network import TICKS_PER_HOUR
 from ridepool.model.routes import START, Routes
 from ridepool.simulator.dispatchers.lookahead.duty import DutyTable
+from ridepool.simulator.routing.day_shifts import DayShift
 
 # Named as in a MARK. Each amount counts for its `time`.
 WORK = np.dtype(
     [
         ("time", "i8"),
+        ("vehicle", "i8"),
         *((name, "f8") for name in ("busy_ticks", "length", "empty_length", "overtime")),
     ]
 )
@@ -25,9 +30,20 @@ def work_of(routes: Routes, standing: np.ndarray, duty: DutyTable) -> np.ndarray
     on_duty = duty.worked(visits["vehicle"], until) - duty.worked(visits["vehicle"], since)
     at_visits["time"], at_visits["busy_ticks"] = since, until - since
     at_visits["overtime"] = until - since - on_duty
+    at_visits["vehicle"], on_streets["vehicle"] = (
+        visits["vehicle"],
+        visits["vehicle"][drives["visit"]],
+    )
     on_streets["time"], on_streets["length"] = entered, drives["length"]
     on_streets["empty_length"] = drives["length"] * (before["load"][drives["visit"]] == 0)
     return np.concatenate([at_visits, on_streets])
+
+
+def cost_of(work: np.ndarray, shifts: Sequence[DayShift]) -> float:
+    """Of the driving and the overtime."""
+    prices = [[at.duty.cost_per_hour or 0, at.duty.cost_per_km or 0] for at in shifts]
+    hour, km = np.array(prices)[work["vehicle"]].T
+    return float(hour @ work["overtime"] / TICKS_PER_HOUR + np.nansum(km * work["length"]) / 1_000)
 
 
 def add_to_marks(marks: np.ndarray, work: np.ndarray) -> None:

@@ -14,13 +14,23 @@ from ridepool.simulator.insertion.admission import (
     strain_at,
     vehicle_ticks_allowed,
 )
-from ridepool.simulator.routing.draft import UNSERVED, Draft, end_try, index_of, route_of, withdraw
-from ridepool.simulator.routing.offers import first_gap
-from ridepool.simulator.routing.problem import RoutingProblem, list_nearest
+from ridepool.simulator.routing.draft import (
+    UNSERVED,
+    Draft,
+    end_try,
+    index_of,
+    kind_of,
+    route_of,
+    withdraw,
+)
+from ridepool.simulator.routing.kinds import WHEELCHAIR
+from ridepool.simulator.routing.problem import RoutingProblem, list_nearest, ticks_between
+from ridepool.simulator.routing.timing import arrival_after, arrival_from, first_gap
 from ridepool.simulator.routing.tries import ANY_COST, SearchState, add_booking, try_around
 
 # The weights of the search. No try can give up a booking that has its yes for one that is asking.
 ASKING, PROMISED = 1, 2
+DRIVING_PRICE, RIDER_PRICE = 5, 4  # of a tick, as for `balanced`
 TRIP_MEMORY = 64  # requests, over which the mean trip is learnt
 NEARBY = 6  # slots of each route, before a request's time and after it, that may be moved for it
 
@@ -56,6 +66,7 @@ def answer(
             is_soon = pickup["earliest"] - now <= desk.pressure[0]["usable_wait"]
             step = np.searchsorted(desk.duty.steps, now, "right") - 1
             most = _cost_limit(problem, draft, desk, booking, step) if is_soon else ANY_COST
+            most = ANY_COST if pickup["boarding"] >= WHEELCHAIR else most  # few could take it
             _decide(problem, draft, state, desk, booking, most)
             if is_soon and draft.vehicles[booking] != UNSERVED:
                 route = route_of(draft.now, draft.vehicles[booking])
@@ -77,16 +88,18 @@ def _cost_limit(problem: RoutingProblem, draft: Draft, desk: Desk, booking: int,
     for vehicle in range(draft.totals[0]["rows"]):
         here, after = draft.now.slots[vehicle, 0], draft.now.slots[vehicle, 1]
         spare = after["late"] - here["drive"] - desk.known[booking]
-        on_duty += desk.duty.is_on[step, vehicle]
-        free += (
-            desk.duty.is_on[step, vehicle] and not here["load"] and spare > pressure["allowance"]
+        is_resting = (
+            here["early"] - desk.known[booking] > pressure["allowance"] and not here["load"]
         )
+        is_on = desk.duty.is_on[step, vehicle] and not is_resting
+        on_duty += is_on
+        free += is_on and not here["load"] and spare > pressure["allowance"]
     strain = strain_at(pressure, free / on_duty) if on_duty else 0
     if strain <= 0:
         return ANY_COST
     vehicle_ticks = vehicle_ticks_allowed(pressure, strain, direct, 1)
-    vehicle_ticks -= 2 * problem.stop_ticks  # which the tariff leaves out
-    return int(min(problem.tariff.rider * direct + problem.tariff.drive * vehicle_ticks, ANY_COST))
+    vehicle_ticks -= 2 * problem.stop_ticks  # which the prices leave out
+    return int(min(RIDER_PRICE * direct + DRIVING_PRICE * vehicle_ticks, ANY_COST))
 
 
 @pasted
@@ -114,12 +127,27 @@ def _decide(
 def _rebalance(
     problem: RoutingProblem, draft: Draft, driving: Driving, desk: Desk, booking: int, step: int
 ) -> None:
-    free = 0
+    free, place = 0, problem.windows[2 * booking]["place"]
     for vehicle in range(len(driving.motions)):
         desk.candidates[free] = vehicle
-        free += desk.duty.is_on[step, vehicle] and draft.now.heads[vehicle]["size"] == 2
-    origin = problem.nodes[problem.windows[2 * booking]["place"]]
+        is_idle = desk.duty.is_on[step, vehicle] and draft.now.heads[vehicle]["size"] == 2
+        free += is_idle and _has_time_for(problem, draft, vehicle, place)
+    origin = problem.nodes[place]
     sent = vehicle_to_send(desk.cover, driving, origin, desk.candidates[:free], desk.known[booking])
     if sent != NOBODY:
         motion = driving.motions[sent]
         motion["stop"], motion["sent_until"] = origin, desk.duty.until[step, sent]
+
+
+@inlined
+def _has_time_for(problem: RoutingProblem, draft: Draft, vehicle: int, place: int) -> bool:
+    """For a move that ends before its break, and leaves the way home from anywhere on it."""
+    here, end = draft.now.slots[vehicle, 0], draft.now.slots[vehicle, 1]
+    kind, there = kind_of(problem, draft, vehicle), ticks_between(problem, here["place"], place)
+    time = arrival_from(problem, here, here["early"], there)
+    way = signed(ticks_between(problem, place, end["place"]))
+    if kind["break_ticks"]:
+        if time > kind["break_wish"]:
+            return False
+        time, way = signed(kind["break_wish"] + kind["break_ticks"]), way + there
+    return arrival_after(problem, time, way, False) <= end["late"]

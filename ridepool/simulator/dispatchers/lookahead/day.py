@@ -5,36 +5,43 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.model.named_places import depot_nodes
 from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
-from ridepool.model.routes import DROPOFF, END, NO_REQUEST, START
+from ridepool.model.routes import BREAK, DROPOFF, END, NO_REQUEST, START
 from ridepool.simulator.course import Conditions
-from ridepool.simulator.dispatchers.lookahead.answering import NEARBY, PROMISED, Desk, answer
+from ridepool.simulator.dispatchers.lookahead.answering import (
+    DRIVING_PRICE,
+    NEARBY,
+    PROMISED,
+    Desk,
+    answer,
+)
 from ridepool.simulator.dispatchers.lookahead.covering import Cover, no_cover_yet
 from ridepool.simulator.dispatchers.lookahead.duty import DutyTable, duty_table
 from ridepool.simulator.dispatchers.lookahead.moving import MOTION, Driving
 from ridepool.simulator.insertion.admission import starting_pressure
-from ridepool.simulator.routing.draft import NO_DEPOT, UNSERVED, Draft, empty_draft
-from ridepool.simulator.routing.places import ANYWHERE, NO_NODE, Atlas, atlas_of
+from ridepool.simulator.routing.day_shifts import ANY_TIME, NO_NODE, DayShift, day_shifts
+from ridepool.simulator.routing.draft import UNSERVED, empty_draft
+from ridepool.simulator.routing.kinds import kinds_of
+from ridepool.simulator.routing.places import Atlas, atlas_of
 from ridepool.simulator.routing.problem import NEIGHBOURS, RoutingProblem
 from ridepool.simulator.routing.search import improve
 from ridepool.simulator.routing.service_days import ServiceDays
-from ridepool.simulator.routing.timing import DEPOT
 from ridepool.simulator.routing.tries import first_state
 from ridepool.simulator.routing.waypoints import WAYPOINT, leavings
-from ridepool.simulator.routing.windows import ANY_TIME
 from ridepool.simulator.streams import RandomStreams
 
 TRIES_AT_ONCE = 2_000  # between two chances for Ctrl-C
 
 
 class Operation(NamedTuple):
-    """What stays the same from day to day, or is carried over."""
+    """What stays the same from day to day, or is carried over. The kernel's vehicles are shifts."""
 
+    shifts: list[DayShift]
+    kinds: np.ndarray  # a KIND record for each
     atlas: Atlas
     duty: DutyTable
-    homes: np.ndarray  # each vehicle's node at the start of a day
+    homes: np.ndarray  # the node at which each starts
     cover: Cover
     pressure: np.ndarray
     tries: int  # for each booking
@@ -45,18 +52,21 @@ def operation_of(
     conditions: Conditions, promises: BookedPromises, streams: RandomStreams
 ) -> Operation:
     scenario, network = conditions.scenario, conditions.scenario.network
-    depots, homes = (
-        depot_nodes(scenario, promises.depot),
-        streams.start_nodes(conditions.fleet_size),
-    )
+    days, stops = ServiceDays.of(scenario), streams.start_nodes(conditions.fleet_size)
+    shifts = day_shifts(scenario, conditions.roster, promises.depot, days.start)
+    homes = np.array([stops[at.vehicle] if at.depot == NO_NODE else at.depot for at in shifts])
+    kinds = kinds_of(shifts)
+    kinds["way_price"] = DRIVING_PRICE
     # Between some stops. The demand's own would depend on requests that are still to come.
     some_trips = network.ticks_to[:: network.stop_count // 64 + 1, : network.stop_count]
     pressure = starting_pressure(promises, some_trips.mean() / TICKS_PER_SECOND, TICKS_PER_SECOND)
     assert promises.effort is not None
     return Operation(
-        atlas_of(network, depots),
-        duty_table(conditions.roster, ServiceDays.of(scenario)),
-        np.full_like(homes, depots[0]) if depots else homes,
+        shifts,
+        kinds,
+        atlas_of(network, shifts),
+        duty_table(shifts, days),
+        homes,
         no_cover_yet(len(homes), int(pressure["usable_wait"][0]) * promises.rebalance),
         pressure,
         promises.effort,
@@ -77,10 +87,15 @@ def serve_day(
     has the time from which each vehicle may drive.
     """
     order = np.argsort(known, kind="stable")
-    visits = np.append((2 * order[:, np.newaxis] + np.arange(2)).ravel(), [-2, -1])
-    problem = problem._replace(windows=problem.windows[visits], duty_from=operation.duty.since)
+    windows, kinds = problem.windows.copy(), problem.kinds.copy()
+    windows[: 2 * len(order)] = windows[(2 * order[:, np.newaxis] + np.arange(2)).ravel()]
+    kinds["start"], kinds["since"] = len(problem.nodes) + operation.homes, starts
+    kinds["break_ticks"] *= (
+        starts <= kinds["break_last"]
+    )  # else it is still out from the day before
+    problem = problem._replace(windows=windows, kinds=kinds, duty_from=operation.duty.since)
     count, vehicles, ahead = len(known), len(starts), int(np.sum(known == -ANY_TIME))
-    draft, state = _first_draft(operation, problem, starts), first_state(count, operation.generator)
+    draft, state = empty_draft(problem), first_state(count, operation.generator)
     if ahead:
         state.weights[:ahead], tries = 1, operation.tries
         improve(problem, draft, state, ahead, ahead * tries, lambda made: progress(made / tries))
@@ -88,7 +103,7 @@ def serve_day(
 
     motions = np.zeros(vehicles, MOTION)
     motions["node"], motions["goal"], motions["sent_until"] = operation.homes, NO_NODE, -ANY_TIME
-    log = np.zeros(4 * count + 6 * vehicles, WAYPOINT)  # twice what one move can add
+    log = np.zeros(4 * count + 12 * vehicles, WAYPOINT)  # twice what one move can add
     driving = Driving(operation.atlas, motions, state.weights, log, np.zeros(1, np.int64))
     room = np.zeros(2 * NEARBY * vehicles + 1, np.int32), np.zeros(NEIGHBOURS, np.int64)
     lasting = operation.tries, operation.duty, operation.cover, operation.pressure
@@ -104,18 +119,6 @@ def serve_day(
     return waypoints
 
 
-def _first_draft(operation: Operation, problem: RoutingProblem, starts: np.ndarray) -> Draft:
-    """The search leaves out the way back to the depot, as it cannot know the last booking."""
-    draft = empty_draft(len(problem.neighbours), len(starts), NO_DEPOT)
-    for rows in (draft.now, draft.best):
-        ends = rows.slots[:, :2]
-        ends["visit"], ends["early"], ends["late"] = DEPOT, starts[:, np.newaxis], ANY_TIME
-        ends["place"][:, 0], ends["place"][:, 1] = len(problem.nodes) + operation.homes, ANYWHERE
-        rows.heads["size"] = 2
-    draft.totals["rows"] = len(starts)
-    return draft
-
-
 def with_ends(
     operation: Operation, problem: RoutingProblem, waypoints: np.ndarray, hours: np.ndarray
 ) -> np.ndarray:
@@ -126,14 +129,19 @@ def with_ends(
     starts["node"] = ends["node"] = operation.homes
     starts["begin"], done = hours[:, 0], hours[:, 0].astype(np.int64)
     np.minimum.at(starts["begin"], waypoints["vehicle"], waypoints["left"])
-    np.maximum.at(done, waypoints["vehicle"], waypoints["begin"] + standing(problem, waypoints))
+    rests = problem.kinds["break_ticks"][waypoints["vehicle"]] * (waypoints["kind"] == BREAK)
+    over = waypoints["begin"] + standing(problem, waypoints) + rests
+    np.maximum.at(done, waypoints["vehicle"], over)
     vehicles, from_last = np.unique(waypoints["vehicle"][::-1], return_index=True)
     ends["node"][vehicles], way_back = waypoints["node"][::-1][from_last], np.zeros_like(done)
     for depot, ticks in zip(operation.atlas.depots, operation.atlas.ticks_to_depots, strict=True):
-        way_back += ticks[ends["node"]]
-        ends["node"] = ends["goal"] = depot
+        own = operation.kinds["end"] == depot
+        way_back[own] = ticks[ends["node"][own]]
+        ends["node"][own] = ends["goal"][own] = depot
     ends["left"] = np.maximum(done, leavings(problem.traffic, hours[:, 1], way_back))
-    has_duty = operation.duty.is_on.any(axis=0)
+    ends["begin"] = ends["left"] = np.minimum(ends["left"], problem.kinds["until"])
+    has_duty = operation.duty.is_on.any(axis=0) | (problem.kinds["until"] < ANY_TIME)
+    has_duty[vehicles] = True
     return np.concatenate([starts[has_duty], waypoints, ends[has_duty]])
 
 

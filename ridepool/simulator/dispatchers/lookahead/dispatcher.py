@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -12,7 +11,9 @@ from ridepool.base.errors import InputError, named
 from ridepool.model.bookings import PLANNED_ROLES, Bookings
 from ridepool.model.named_places import depot_nodes
 from ridepool.model.promises import BookedPromises
+from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
+from ridepool.model.wheelchairs import wheelchair_share, with_wheelchairs
 from ridepool.simulator.course import Conditions, Course
 from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.interface import Fleet
@@ -42,6 +43,7 @@ class Lookahead(BookedPromises, InsertionDispatcher):
         if scenario.demand.is_steady:
             days = f"{named('period', '1h')}, or {named('replay')} for a list's own"
             raise InputError(f"{own} serves whole days, so give {days}.")
+        wheelchair_share(scenario, dispatcher)  # refuses a share beside a column
         listed = (scenario.demand.bookings or Bookings()).columns
         used: list[Any] = [listed.get(role) for role in (*PLANNED_ROLES, "is_appointment")]
         used = [np.nan_to_num(each, nan=np.inf) if each is not None else None for each in used]
@@ -67,7 +69,10 @@ class Lookahead(BookedPromises, InsertionDispatcher):
     def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:
         from ridepool.simulator.dispatchers.lookahead.fleet import LookaheadFleet
 
-        seated = partial(self.with_seats, conditions.scenario, generator=streams.groups)
+        def seated(requests: Requests) -> Requests:
+            requests = self.with_seats(conditions.scenario, requests, streams.groups)
+            return with_wheelchairs(conditions.scenario, self, requests, streams.bookings[1])
+
         return LookaheadFleet(conditions, replace(self, effort=self.tries_each), streams, seated)
 
     def course(self, conditions: Conditions) -> Course:

@@ -1,18 +1,19 @@
-"""When each vehicle is on duty during a day."""
+"""When the vehicle of each route is on duty during a day."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.base.clock import DAY, value_at
+from ridepool.base.clock import DAY, Steps, value_at
 from ridepool.model.network import TICKS_PER_SECOND
-from ridepool.model.roster import Roster
+from ridepool.model.roster import steps_of
+from ridepool.simulator.routing.day_shifts import ANY_TIME, DayShift
 from ridepool.simulator.routing.service_days import ServiceDays
-from ridepool.simulator.routing.windows import ANY_TIME
 
 
 class DutyTable(NamedTuple):
-    """By [step, vehicle]. Nobody is on duty in the first step and in the last."""
+    """By [step, route]. Nobody is on duty in the first step and in the last."""
 
     steps: np.ndarray  # when each begins
     is_on: np.ndarray
@@ -29,12 +30,13 @@ class DutyTable(NamedTuple):
         return before[step, vehicles] + self.is_on[step, vehicles] * (times - self.steps[step])
 
 
-def duty_table(roster: Roster, days: ServiceDays) -> DutyTable:
+def duty_table(shifts: Sequence[DayShift], days: ServiceDays) -> DutyTable:
     opens, closes = days.opens // TICKS_PER_SECOND, days.closes // TICKS_PER_SECOND
-    changes = {opens + (time - opens) % DAY for duty in roster.duties for time, _ in duty.hours}
+    hours = list(map(_hours, shifts))
+    changes = {opens + (time - opens) % DAY for own in set(hours) for time, _ in own}
     times = sorted({opens, *(time for time in changes if time < closes)})
-    by_duty = [[0, *(value_at(duty.hours, at) for at in times), 0] for duty in roster.duties]
-    is_on = np.repeat(np.array(by_duty, bool).T, [duty.vehicles for duty in roster.duties], axis=1)
+    by_hours = {own: [0, *(value_at(own, at) for at in times), 0] for own in set(hours)}
+    is_on = np.array([by_hours[own] for own in hours], bool).T
     steps = np.array([-ANY_TIME, *(time * TICKS_PER_SECOND for time in times), days.closes])
     since = np.full(is_on.shape, ANY_TIME, np.int32)
     until = -since
@@ -46,4 +48,10 @@ def duty_table(roster: Roster, days: ServiceDays) -> DutyTable:
         since[step] = np.where(is_on[step], since[step], since[step + 1])
         until[step] = np.where(is_on[step] & is_on[step + 1], until[step + 1], until[step])
     since[1:][since[1:] == days.opens] = -ANY_TIME  # for an appointment at the opening
+    since[:, [bool(shift.duty.shift) for shift in shifts]] = -ANY_TIME  # its route has the limits
     return DutyTable(steps, np.ascontiguousarray(is_on), since, until)
+
+
+def _hours(shift: DayShift) -> Steps[int]:
+    span = shift.since // TICKS_PER_SECOND, shift.ends // TICKS_PER_SECOND
+    return steps_of([(*span, 1)]) if shift.duty.shift else shift.duty.hours

@@ -10,7 +10,8 @@ from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
 from ridepool.model.routes import DRIVE, DROPOFF, END, NO_REQUEST, PICKUP, VISIT, Routes
 from ridepool.simulator.course import Conditions
-from ridepool.simulator.dispatchers.lookahead.accounts import add_to_marks, work_of
+from ridepool.simulator.dispatchers.lookahead.accounts import add_to_marks, cost_of, work_of
+from ridepool.simulator.dispatchers.lookahead.answering import RIDER_PRICE
 from ridepool.simulator.dispatchers.lookahead.day import (
     operation_of,
     serve_day,
@@ -18,14 +19,13 @@ from ridepool.simulator.dispatchers.lookahead.day import (
     with_ends,
 )
 from ridepool.simulator.interface import Fleet, Usage
-from ridepool.simulator.routing.problem import RoutingProblem, Tariff, problem_of
+from ridepool.simulator.routing.day_shifts import ANY_TIME, NO_NODE
+from ridepool.simulator.routing.problem import RoutingProblem, problem_of
 from ridepool.simulator.routing.service_days import ServiceDays
 from ridepool.simulator.routing.waypoints import arrivals, routes_along
-from ridepool.simulator.routing.windows import ANY_TIME
 from ridepool.simulator.streams import RandomStreams
 from ridepool.simulator.trips import REJECTED, Trips
 
-TARIFF = Tariff(drive=5, rider=4)  # as for `balanced`
 NO_REQUESTS = Requests(*np.zeros((4, 0), np.int64))
 
 
@@ -37,15 +37,16 @@ class LookaheadFleet(Fleet):
         streams: RandomStreams,
         with_seats: Callable[[Requests], Requests],
     ) -> None:
-        self._scenario, self._capacity = conditions.scenario, conditions.capacity
+        self._scenario, self._roster = conditions.scenario, conditions.roster
         self._promises, self._streams, self._with_seats = promises, streams, with_seats
         self._days = ServiceDays.of(self._scenario)
         self._operation = operation_of(conditions, promises, streams)
+        self._vehicles = np.array([shift.vehicle for shift in self._operation.shifts])
         self._back = np.full(conditions.fleet_size, -ANY_TIME)  # when each is home again
         self._open: list[Requests] = []  # those of days that may have more to come
         self._marks: np.ndarray | None = None
         self._kept: list[tuple[Requests, np.ndarray]] | None = None  # with their waypoints
-        self._totals, self._span = np.zeros(3), (self._scenario.demand.first_tick,) * 2
+        self._totals, self._span = np.zeros(4), (self._scenario.demand.first_tick,) * 2
 
     def serve(self, requests: Requests) -> Trips:
         requests = self._with_seats(requests)
@@ -72,8 +73,10 @@ class LookaheadFleet(Fleet):
         """It has had no warm-up."""
 
     def usage(self) -> Usage:
-        ticks, (busy, length, empty) = max(self._span[1] - self._span[0], 1), self._totals.tolist()
-        return Usage(ticks, 1 - busy / (len(self._back) * ticks), length, empty)
+        ticks, (busy, length, empty, cost) = max(np.ptp(self._span), 1), self._totals.tolist()
+        return Usage(
+            int(ticks), float(1 - busy / (len(self._back) * ticks)), length, empty, cost=cost
+        )
 
     def riders(self) -> tuple[float, float]:
         raise NotImplementedError("its dispatcher refuses a time series")
@@ -100,24 +103,20 @@ class LookaheadFleet(Fleet):
         """Each request's vehicle, pick-up and drop-off."""
         scenario, operation = self._scenario, self._operation
         today = replace(requests, times=requests.times - midnight)
-        problem = problem_of(
-            scenario, self._promises, today, operation.atlas, self._capacity, TARIFF
-        )
-        problem.windows["step"][:-2] = operation.duty.step_at(today.times).repeat(2)
+        plain, kinds = (scenario, self._promises, today, operation.atlas), operation.kinds
+        has_places = self._roster.has("wheelchairs")
+        problem = problem_of(*plain, kinds, has_places=has_places, rider_price=RIDER_PRICE)
+        problem.windows["step"][: 2 * len(today)] = operation.duty.step_at(today.times).repeat(2)
         known = self._known(today, problem)
-        starts = np.maximum(self._back - midnight, self._days.start)
+        starts = np.maximum(self._back[self._vehicles] - midnight, self._days.start)
+        starts = np.clip(starts, kinds["since"], kinds["until"])
         waypoints = serve_day(operation, problem, known, starts, self.on_progress)
-        hours = np.column_stack([operation.duty.since[0], operation.duty.until[-1]]).astype(
-            np.int64
-        )
-        if scenario.day is None:
-            hours[:] = today.times[0], today.times[-1] + 1
-        hours[:, 0] = np.maximum(hours[:, 0], starts)
-        hours[:, 1] = np.minimum(hours[:, 1], self._days.start + self._days.cycle)
-        waypoints = with_ends(operation, problem, waypoints, hours)
+        waypoints = with_ends(operation, problem, waypoints, self._hours(today, starts))
+        waypoints = waypoints[np.argsort(waypoints["vehicle"], kind="stable")]
         routes = routes_along(operation.atlas, scenario.traffic, today, waypoints)
         self._account(problem, routes, midnight)
 
+        waypoints["vehicle"] = self._vehicles[waypoints["vehicle"]]
         waypoints["begin"] += midnight
         waypoints["left"] += midnight
         outcome = np.full((3, len(requests)), REJECTED)
@@ -130,10 +129,26 @@ class LookaheadFleet(Fleet):
             self._kept.append((requests, waypoints))
         return outcome
 
+    def _hours(self, today: Requests, starts: np.ndarray) -> np.ndarray:
+        """From when and until when each route lasts at least."""
+        duty, shifts = self._operation.duty, self._operation.shifts
+        hours = np.column_stack([duty.since[0], duty.until[-1]]).astype(np.int64)
+        if self._scenario.day is None:
+            hours[:] = today.times[0], today.times[-1] + 1
+        hours[:, 0] = np.maximum(hours[:, 0], starts)
+        hours[:, 1] = np.minimum(hours[:, 1], self._days.start + self._days.cycle)
+        hours[:, 1] = np.where(
+            [at.duty.shift is None for at in shifts], hours[:, 1], [at.ends for at in shifts]
+        )
+        return hours
+
     def _known(self, requests: Requests, problem: RoutingProblem) -> np.ndarray:
-        start, known = self._days.start, problem.windows["earliest"][:-2:2].astype(np.int64)
+        start, known = (
+            self._days.start,
+            problem.windows["earliest"][: 2 * len(requests) : 2].astype(np.int64),
+        )
         if (share := self._promises.booked_ahead) is not None:
-            return np.where(self._streams.notice.random(len(known)) < share, -ANY_TIME, known)
+            return np.where(self._streams.bookings[0].random(len(known)) < share, -ANY_TIME, known)
         if (booked := self._scenario.bookings_of(requests).booking_time) is None:
             return known
         made = requests.times + np.rint(booked * TICKS_PER_SECOND)
@@ -142,16 +157,18 @@ class LookaheadFleet(Fleet):
     def _account(self, problem: RoutingProblem, routes: Routes, midnight: int) -> None:
         operation, visits = self._operation, routes.visits
         work = work_of(routes, standing(problem, visits), operation.duty)
-        self._totals += [work[name].sum() for name in ("busy_ticks", "length", "empty_length")]
+        has_shift = operation.kinds["until"] < ANY_TIME
+        work["overtime"] *= ~has_shift[work["vehicle"]]
+        totals = (work[name].sum() for name in ("busy_ticks", "length", "empty_length"))
+        self._totals += [*totals, cost_of(work, operation.shifts)]
         times = [*self._span, *(visits["begin"] + midnight).tolist()]
         self._span = min(times), max(times)
         ends = visits[visits["kind"] == END]
-        way_home = 0 * ends["node"]
-        if not len(operation.atlas.depots):
-            way_home = self._scenario.network.ticks_to[
-                operation.homes[ends["vehicle"]], ends["node"]
-            ]
-        self._back[ends["vehicle"]] = midnight + arrivals(problem.traffic, ends["begin"], way_home)
+        away = ((operation.kinds["end"] == NO_NODE) & ~has_shift)[ends["vehicle"]]
+        way_home, homes = 0 * ends["node"], operation.homes[ends["vehicle"]]
+        way_home[away] = self._scenario.network.ticks_to[homes[away], ends["node"][away]]
+        back = midnight + arrivals(problem.traffic, ends["begin"], way_home)
+        np.maximum.at(self._back, self._vehicles[ends["vehicle"]], back)
         if self._marks is not None:  # work before the opening counts for the first period
             times = np.clip(work["time"], self._days.opens, self._days.closes - TICKS_PER_SECOND)
             work["time"] = self._scenario.in_run_time(times + midnight)

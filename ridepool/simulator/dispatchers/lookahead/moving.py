@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, seldom_called, signed
-from ridepool.model.routes import DROPOFF, NO_REQUEST, PICKUP, REPOSITION
+from ridepool.base.compiling import inlined, pasted, seldom_called, signed
+from ridepool.model.routes import BREAK, DROPOFF, NO_REQUEST, PICKUP, REPOSITION
 from ridepool.simulator.kernels.copying import copy_records
-from ridepool.simulator.routing.draft import Draft, link, price, route_of
-from ridepool.simulator.routing.places import NO_NODE, Atlas, street_towards, ticks_to_goal
+from ridepool.simulator.routing.breaks import best_break, resume_at
+from ridepool.simulator.routing.day_shifts import ANY_TIME, NO_NODE
+from ridepool.simulator.routing.draft import Draft, kind_of, link, price, route_of
+from ridepool.simulator.routing.places import Atlas, street_towards, ticks_to_goal
 from ridepool.simulator.routing.problem import RoutingProblem
 from ridepool.simulator.routing.timing import (
     DEPOT,
@@ -23,7 +25,6 @@ from ridepool.simulator.routing.timing import (
     time_backwards,
 )
 from ridepool.simulator.routing.waypoints import TURN
-from ridepool.simulator.routing.windows import ANY_TIME
 
 MOTION = np.dtype(
     [
@@ -50,40 +51,80 @@ def move_up_to(
     problem: RoutingProblem, draft: Draft, driving: Driving, vehicle: int, now: int
 ) -> None:
     """A vehicle drives off just in time for its next visit, and would rather wait empty."""
-    motion, route = driving.motions[vehicle], route_of(draft.now, vehicle)
-    if route[0]["early"] >= now:
+    motion, here = driving.motions[vehicle], draft.now.slots[vehicle, 0]
+    if here["early"] >= now:
         return
-    while len(route) > 2:
-        if (
-            not route[0]["load"]
-            and leaving_for(problem, route[1]["early"], route[0]["drive"]) < now
-        ):
-            last = signed(2)
-            while route[last]["load"]:
-                last += 1
-            put_off(problem, route, draft.trial, vehicle, signed(1), last)
-        if route[1]["early"] >= now:
+    kind, is_due_to_rest = kind_of(problem, draft, vehicle), False
+    while here["early"] < now:
+        route = route_of(draft.now, vehicle)
+        if len(route) == 2:
+            leaving = here["early"] + problem.stop_ticks * (here["visit"] == STOPPED)
+            until = min(now, motion["sent_until"])
+            _drive(problem, driving, vehicle, here, motion["stop"], leaving, until)
+        if kind["break_ticks"] and not here["load"]:
+            is_due_to_rest = _rest_if_due(problem, draft, driving, vehicle, now)
+            if is_due_to_rest and not kind["break_ticks"]:
+                is_due_to_rest = False
+                continue
+        if is_due_to_rest or len(route) == 2 or not _go_on(problem, draft, driving, vehicle, now):
             break
-        _make_visit(problem, driving, vehicle, route)
-        draft.now.heads[vehicle]["size"] -= 1
-        route = route[:-1]
-    here = route[0]
-    if len(route) == 2:
-        leaving = here["early"] + problem.stop_ticks * (here["visit"] == STOPPED)
-        _drive(
-            problem, driving, vehicle, here, motion["stop"], leaving, min(now, motion["sent_until"])
-        )
-    elif here["drive"]:
-        leaving = leaving_for(problem, route[1]["early"], here["drive"])
-        motion["sent_until"] = -ANY_TIME
-        _drive(problem, driving, vehicle, here, problem.nodes[route[1]["place"]], leaving, now)
     if here["early"] < now:
         _end_drive(driving, vehicle, here, REPOSITION)
-        if here["visit"] == STOPPED and (len(route) == 2 or here["drive"]):
+        is_idle = draft.now.heads[vehicle]["size"] == 2
+        if here["visit"] == STOPPED and (is_idle or here["drive"] or is_due_to_rest):
             here["visit"], here["early"] = DEPOT, here["early"] + problem.stop_ticks
         here["early"] = max(here["early"], now)
-    link(problem, route, 0)
+    link(problem, route_of(draft.now, vehicle), 0)
     price(problem, draft, vehicle)
+
+
+@pasted
+def _go_on(problem: RoutingProblem, draft: Draft, driving: Driving, vehicle: int, now: int) -> bool:
+    """Towards its next visit. True if it has made that."""
+    route = route_of(draft.now, vehicle)
+    here, after = route[0], route[1]
+    if not here["load"] and leaving_for(problem, after["early"], here["drive"]) < now:
+        last = signed(2)
+        while route[last]["load"]:
+            last += 1
+        put_off(problem, route, draft.trials[0], vehicle, signed(1), last)
+    if after["early"] < now:
+        _make_visit(problem, driving, vehicle, route)
+        draft.now.heads[vehicle]["size"] -= 1
+        return True
+    if here["drive"]:
+        leaving = leaving_for(problem, after["early"], here["drive"])
+        driving.motions[vehicle]["sent_until"] = -ANY_TIME
+        _drive(problem, driving, vehicle, here, problem.nodes[after["place"]], leaving, now)
+    return False
+
+
+@seldom_called
+def _rest_if_due(
+    problem: RoutingProblem, draft: Draft, driving: Driving, vehicle: int, now: int
+) -> bool:
+    """Whether its break comes before its next visit. If that has begun, its kind has none left."""
+    route, kind = route_of(draft.now, vehicle), kind_of(problem, draft, vehicle)
+    motion, here = driving.motions[vehicle], route[0]
+    link(problem, route, 0)
+    pause = best_break(problem, route, draft.trials[0], vehicle, kind)
+    if pause.gap:
+        return False
+    resume_at(problem, route, vehicle, pause.gap, pause.resumes)
+    if pause.ahead or len(route) > 2 or pause.begin < now:
+        motion["sent_until"] = -ANY_TIME
+    if pause.ahead:
+        leaving = leaving_for(problem, pause.begin, pause.ahead)
+        _drive(problem, driving, vehicle, here, problem.nodes[route[1]["place"]], leaving, now)
+    if pause.begin < now:
+        if motion["goal"] == NO_NODE:
+            motion["goal"], motion["left"] = motion["node"], pause.begin
+        motion["arrival"] = pause.begin
+        _note(driving, vehicle, here, BREAK, NO_REQUEST)
+        here["visit"], here["early"] = DEPOT, pause.begin + kind["break_ticks"]
+        kind["break_ticks"] = 0
+        link(problem, route, 0)
+    return True
 
 
 @inlined

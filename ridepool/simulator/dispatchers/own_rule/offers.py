@@ -60,11 +60,11 @@ def list_offers(
     """
     if not move_on(world, world.bookings[index]["time"]):  # which spares Python a slow call
         return HALTED
-    booking, on_duty, count = world.bookings[index], world.present[0]["on_duty"], 0
+    booking, searched, count = world.bookings[index], world.present[0]["searched"], 0
     seats = booking["seats"]
     booking["seats"] = seats * needs_seats
     bound_offers(world.bounds, world.rules, booking, booking["time"], least_costs)
-    for listed in world.listed[: list_between(least_costs, on_duty, 0, HIGHEST, world.listed)]:
+    for listed in world.listed[: list_between(least_costs, searched, 0, HIGHEST, world.listed)]:
         count += _offers_of(world, index, seats, signed(listed), clock, offers[count:])
     booking["seats"] = seats
     return count
