@@ -56,16 +56,18 @@ class Result(NamedTuple):
     megabytes: float
 
 
-def problem_of(town: Path, bookings: Path, speed: float) -> dict[str, Any]:
-    """In seconds, for the places as `peer_solvers` numbers them."""
+def problem_of(town: Path, bookings: Path, speed: float, *more: int) -> dict[str, Any]:
+    """In seconds, for the places as `peer_solvers` numbers them, and then for `more` nodes."""
     streets = pd.read_csv(town / "edges.csv").groupby(["from_node", "to_node"]).travel_time.min()
     tails, heads = (streets.index.get_level_values(level) for level in (0, 1))
     graph = csr_matrix((streets / speed + 1e-9, (tails, heads)), (max(*tails, *heads) + 1,) * 2)
     trips = pd.read_csv(bookings, parse_dates=["pickup_time"])
-    nodes, places = np.unique([DEPOT, *trips.origin, *trips.destination], return_inverse=True)
+    nodes, places = np.unique(
+        [DEPOT, *trips.origin, *trips.destination, *more], return_inverse=True
+    )
     times = dijkstra(graph, indices=nodes)[:, nodes]
     wanted = (trips.pickup_time - trips.pickup_time.dt.normalize()).dt.total_seconds().to_numpy()
-    direct = times[places[1 : len(trips) + 1], places[len(trips) + 1 :]]
+    direct = times[places[1 : len(trips) + 1], places[len(trips) + 1 :][: len(trips)]]
     latest = np.concatenate([[86_400], wanted + WAIT, wanted + WAIT + FACTOR * direct])
     earliest = np.concatenate([[0], wanted, wanted])
     return {"times": times, "places": places, "earliest": earliest, "latest": latest}

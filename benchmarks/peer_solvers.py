@@ -37,6 +37,30 @@ def with_vroom(day: Any, vehicles: int, seconds: float) -> Routes:
     return [route.location_index.tolist() for _, route in visits.groupby("vehicle_id")]
 
 
+def mixed_with_vroom(day: Any, _vehicles: int, _seconds: float) -> Routes:
+    """With a `fleet` of depots, seats and wheelchair places. Each route starts with its vehicle."""
+    import vroom
+
+    count, problem = len(day["chairs"]), vroom.Input()
+    problem.set_durations_matrix("car", np.ascontiguousarray(day["times"], np.uint32))
+    shift, begins = (vroom.TimeWindow(*day[name].tolist()) for name in ("shift", "break_begins"))
+    for number, (depot, *room) in enumerate(day["fleet"].tolist()):
+        rest = vroom.Break(number, [begins], int(day["rest"]), max_load=[0, 0])
+        problem.add_vehicle(
+            vroom.Vehicle(number, depot, depot, capacity=room, time_window=shift, breaks=[rest])
+        )
+
+    def step(place: int) -> Any:
+        window = vroom.TimeWindow(int(day["earliest"][place]), int(day["latest"][place]))
+        return vroom.ShipmentStep(place, place, 0, int(day["service"][place]), [window])
+
+    for pickup, chairs in enumerate(day["chairs"].tolist(), 1):
+        problem.add_shipment(step(pickup), step(pickup + count), vroom.Amount([1 - chairs, chairs]))
+    visits = problem.solve(5, nb_threads=1).routes
+    visits = visits[visits.type.isin(["pickup", "delivery"])]
+    return [[int(at), *route.location_index.tolist()] for at, route in visits.groupby("vehicle_id")]
+
+
 def with_pyvrp(day: Any, vehicles: int, seconds: float) -> Routes:
     import pyvrp
 
@@ -108,5 +132,6 @@ SOLVERS = {"VROOM": with_vroom, "PyVRP": with_pyvrp, "OR-Tools": with_or_tools}
 
 if __name__ == "__main__":
     name, path, vehicles, seconds = sys.argv[1:]
-    found = SOLVERS[name](dict(np.load(path)), int(vehicles), float(seconds))
+    solver = mixed_with_vroom if name == "mixed" else SOLVERS[name]
+    found = solver(dict(np.load(path)), int(vehicles), float(seconds))
     print(json.dumps([route for route in found if route]))

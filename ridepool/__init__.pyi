@@ -112,6 +112,7 @@ def route(
     network: object,
     *,
     demand: str | os.PathLike[str] | DataFrame | Sequence[Any] | None = None,
+    vehicles: str | os.PathLike[str] | DataFrame | Sequence[Any] | None = None,
     routes: str | os.PathLike[str] | bool | None = True,
     report: str | os.PathLike[str] | None = None,
     progress: bool = False,
@@ -122,6 +123,8 @@ def route(
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
     boarding_time: float | str | timedelta | None = None,
+    wheelchair_share: float | str | None = None,
+    wheelchair_time: float | str | timedelta | None = None,
     depot: str | int | tuple[float, float] | None = None,
     effort: int | None = None,
     fleet_size: int | None = None,
@@ -155,10 +158,10 @@ def route(
     """Find routes for a list of bookings that is known in full, day by day.
 
     They serve as many bookings as they can, with the fewest vehicles and then the least driving.
-    With a price, they are the cheapest of those that serve the most. `network` and `demand` are as
-    for `simulate`. `routes` is a CSV or GeoJSON file to write every visit to, or True for a
-    DataFrame in the answer's `routes`. `report` is an HTML file to write, with a list for each
-    driver. The options of the service, and those of a town's files, are:
+    With a price, they are the cheapest of those that serve the most. `network`, `demand` and the
+    `vehicles` to choose from are as for `simulate`. `routes` is a CSV or GeoJSON file to write
+    every visit to, or True for a DataFrame in the answer's `routes`. `report` is an HTML file to
+    write, with a list for each driver. The options of the service, and of a town's files, are:
 
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
@@ -170,12 +173,16 @@ def route(
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
     boarding_time: time that a booking takes to board, and again to alight (default: 0)
+    wheelchair_share: share of bookings with a rider in a wheelchair, for demand without such a
+        column
+    wheelchair_time: time that each wheelchair takes to board, and again to alight (default: the
+        boarding time)
     depot: where the vehicles start and end their day: a node, a stop, or lon,lat
     effort: tries to improve the routes, for each booking (default: 20 with lookahead; for route, 50
         to 2,500 by the size of the day)
-    fleet_size: the most vehicles to use (default: as many as it takes)
+    fleet_size: the most vehicles, or shifts, to use (default: as many as it takes)
     capacity: seats in each vehicle (default: unlimited)
-    cost_per_hour: of a vehicle, from the start of its route to the end
+    cost_per_hour: of a vehicle, for its shift or else from the start of its route to the end
     cost_per_km: of a vehicle's driving
     seed: of the search (default: 0)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
@@ -209,6 +216,7 @@ def simulate(
     *,
     fleet_size: int | None = None,
     fleet_schedule: str | os.PathLike[str] | DataFrame | Iterable[Any] | None = None,
+    vehicles: str | os.PathLike[str] | DataFrame | Iterable[Any] | None = None,
     load: float | None = None,
     rate: float | None = None,
     capacity: int | str | None = None,
@@ -232,6 +240,8 @@ def simulate(
     ride_slack: float | str | timedelta | None = None,
     measure_p_delay: bool | None = None,
     boarding_time: float | str | timedelta | None = None,
+    wheelchair_share: float | str | None = None,
+    wheelchair_time: float | str | timedelta | None = None,
     depot: str | int | tuple[float, float] | None = None,
     booked_ahead: float | str | None = None,
     effort: int | None = None,
@@ -269,7 +279,8 @@ def simulate(
     of each measuring block. `trips` is a CSV file to write the measured trips to, or True for a
     DataFrame in the outcome's `trips`. `routes` does the same for every visit of every vehicle,
     and its file may also be a GeoJSON. With a `period`, the outcome has `periods`, and a
-    `fleet_schedule` of times and vehicles may replace the `fleet_size`. The `dispatcher` is a
+    `fleet_schedule` of times and vehicles may replace the `fleet_size`. So may `vehicles`, a
+    table with their seats, wheelchair places, depots, shifts and breaks. The `dispatcher` is a
     name, a function that chooses one of a request's offers, or "file.py:function". Its options,
     and those of a town's files, are:
 
@@ -287,6 +298,10 @@ def simulate(
         limit; 0 if only the factor is given)
     measure_p_delay: measure p_delay by a second search, as no-delay always does
     boarding_time: time that a booking takes to board, and again to alight (default: 0)
+    wheelchair_share: share of bookings with a rider in a wheelchair, for demand without such a
+        column
+    wheelchair_time: time that each wheelchair takes to board, and again to alight (default: the
+        boarding time)
     depot: where the vehicles start and end their day: a node, a stop, or lon,lat
     booked_ahead: share of requests that are known before their day starts; the rest come at their
         wanted time (default: by the list's booking times)
@@ -321,7 +336,8 @@ def simulate(
 def size(
     network: object,
     *,
-    capacities: int | str | Iterable[int | str | None] | None,
+    capacities: int | str | Iterable[int | str | None] | None = (),
+    vehicles: str | Path | DataFrame | Sequence[Any] | None = None,
     demand: str | Path | DataFrame | Sequence[Any] | None = None,
     dispatcher: str | Callable[..., Any] = "no-delay",
     database: str | Path | None = None,
@@ -340,6 +356,9 @@ def size(
     shortest_shift: float | str | timedelta | None = None,
     cost_per_hour: float | str | Sequence[float] | Mapping[Any, float] | None = None,
     cost_per_km: float | str | Sequence[float] | Mapping[Any, float] | None = None,
+    longest_shift: float | str | timedelta | None = None,
+    break_after: float | str | timedelta | None = None,
+    break_length: float | str | timedelta | None = None,
     max_wait: float | str | timedelta | None = None,
     arrival_factor: float | None = None,
     arrival_slack: float | str | timedelta | None = None,
@@ -350,6 +369,8 @@ def size(
     ride_slack: float | str | timedelta | None = None,
     measure_p_delay: bool | None = None,
     boarding_time: float | str | timedelta | None = None,
+    wheelchair_share: float | str | None = None,
+    wheelchair_time: float | str | timedelta | None = None,
     depot: str | int | tuple[float, float] | None = None,
     booked_ahead: float | str | None = None,
     effort: int | None = None,
@@ -382,8 +403,10 @@ def size(
     of None is unlimited. Shares are written as 0.95 or "95%", and waits as numbers or as "5min".
     `database` keeps the answer, and the runs for later questions. `report` is an HTML file to
     write. With a `period`, each option has a `schedule`, which is also written beside the report.
-    Neither what is stored nor the number of `cores` changes the answer. The targets, and the
-    options of the search, the `dispatcher` and a town's files, are:
+    With lookahead and shifts, it has a `roster` too, and that is written instead. Its fleet has the
+    mix of any table of `vehicles`, whose seats then replace the `capacities`. Neither what is
+    stored nor the number of `cores` changes the answer. The targets, and the options of the search,
+    the `dispatcher` and a town's files, are:
 
     rate: requests per hour, or per model time unit
     served_share: least share served (default: 95% with rejections)
@@ -394,9 +417,14 @@ def size(
     max_fleet: the largest fleet to try (default: 10000)
     requests: length of the warm-up and of each block
     seed: of the random streams (default: 0)
-    shortest_shift: with a period, also plan shifts of at least this length, such as 4h
+    shortest_shift: with a period, also plan shifts of at least this length (default: 4h, if
+        anything else asks for shifts)
     cost_per_hour: of a vehicle on duty, for each capacity
     cost_per_km: of a vehicle's driving, for each capacity
+    longest_shift: plan shifts of at most this length, break included
+    break_after: with lookahead, nobody works longer without a break (default: 4h30min, if a break
+        has a length)
+    break_length: of such a break (default: 30min)
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
         1.5)
@@ -411,6 +439,10 @@ def size(
         limit; 0 if only the factor is given)
     measure_p_delay: measure p_delay by a second search, as no-delay always does
     boarding_time: time that a booking takes to board, and again to alight (default: 0)
+    wheelchair_share: share of bookings with a rider in a wheelchair, for demand without such a
+        column
+    wheelchair_time: time that each wheelchair takes to board, and again to alight (default: the
+        boarding time)
     depot: where the vehicles start and end their day: a node, a stop, or lon,lat
     booked_ahead: share of requests that are known before their day starts; the rest come at their
         wanted time (default: by the list's booking times)

@@ -4,7 +4,6 @@ import json
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from types import EllipsisType
 from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
@@ -40,7 +39,7 @@ if TYPE_CHECKING:
 def size(
     network: object,
     *,
-    capacities: int | str | Iterable[int | str | None] | EllipsisType | None = ...,
+    capacities: int | str | Iterable[int | str | None] | None = (),
     vehicles: "str | Path | DataFrame | Sequence[Any] | None" = None,
     demand: "str | Path | DataFrame | Sequence[Any] | None" = None,
     dispatcher: str | Callable[..., Any] = "no-delay",
@@ -61,15 +60,11 @@ def size(
     stored nor the number of `cores` changes the answer. The targets, and the options of the search,
     the `dispatcher` and a town's files, are:
     """
-    if capacities is ... and vehicles is None:
-        raise TypeError("size() needs the keyword 'capacities', or 'vehicles'.")
     table = None if vehicles is None else read_vehicles(vehicles, "vehicles", options)
     scenario = open_with_keywords(network, demand, options)
     asked = {name: options.pop(name, None) for name in SizingOptions.options()}
     rules = build_dispatcher(scenario, dispatcher, options)
-    question = checked_question(
-        scenario, None if capacities is ... else capacities, rules, table, **asked
-    )
+    question = checked_question(scenario, capacities, rules, table, **asked)
     log_notes([question.scenario], network)
     return answer_question(question, database, report, cores, progress)
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ridepool.base.errors import InputError, counted
+from ridepool.base.errors import counted
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, add_report_arguments, file_stem, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
@@ -29,13 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    if arguments.capacity is None and arguments.vehicles is None:
-        raise InputError("Give --capacity, or --vehicles with their seats.")
     table = arguments.vehicles and read_vehicles(arguments.vehicles, "vehicles", vars(arguments))
     scenario = scenario_from(arguments)
     asked = {name: getattr(arguments, name) for name in SizingOptions.options()}
     dispatcher = dispatcher_from(arguments, scenario)
-    capacities = None if arguments.capacity is None else arguments.capacity.split(",")
+    capacities = () if arguments.capacity is None else arguments.capacity.split(",")
     question = checked_question(scenario, capacities, dispatcher, table or None, **asked)
     with_notes_shown(question.scenario)
     name = f"{file_stem(scenario.network.name, question.digest)}.html"

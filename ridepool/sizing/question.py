@@ -215,6 +215,7 @@ def checked_question(
     kinds, notes = None, list[str]()
     if vehicles is not None:
         kinds, notes = _kinds_in(vehicles, scenario, dispatcher)
+        each_given = each_given or [None]
         if all(duty.seats is not None for duty in kinds.duties):
             notes += kinds.notes_beside(capacity=each_given[0])
             each_given = [kinds.as_given.capacity]
@@ -287,6 +288,8 @@ def _check_day_and_prices(
 def _capacities(each_given: list[object]) -> tuple[int | None, ...]:
     """Distinct and in rising order, with None for unlimited at the end."""
     distinct = {CAPACITY.parse("capacities", each) for each in each_given}
-    if not 1 <= len(distinct) <= MAX_CAPACITIES:
+    if not distinct:
+        raise InputError(f"Give {named('capacities')}, or {named('vehicles')} with their seats.")
+    if len(distinct) > MAX_CAPACITIES:
         raise InputError(f"Give 1 to {MAX_CAPACITIES} capacities, not {len(distinct)}.")
     return tuple(sorted(distinct, key=lambda capacity: (capacity is None, capacity)))

@@ -289,14 +289,8 @@ class SizingEntry(Dispatched):
     """One question for `ridepool size`."""
 
     network: str
-    capacities: Capacities = Axis((None,))
+    capacities: Capacities = Axis(())
     vehicles: Vehicles = None
-
-    @model_validator(mode="after")
-    def _check_seats(self) -> Self:
-        if not {"capacities", "vehicles"} & self.model_fields_set:
-            raise InputError("Give `capacities`, or `vehicles` with their seats.")
-        return self
 
     @classmethod
     def declared_options(cls) -> dict[str, Option]:

@@ -152,7 +152,7 @@ def settle(problem: RoutingProblem, draft: Draft, vehicle: int, first: int, last
     return True
 
 
-@seldom_called
+@pasted
 def is_timed(
     problem: RoutingProblem, draft: Draft, route: np.ndarray, vehicle: int, first: int, last: int
 ) -> bool:

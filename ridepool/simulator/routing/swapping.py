@@ -99,4 +99,5 @@ def _take_rest(
     for slot in rest:
         if exceeds(slot["load"], kind_of(problem, draft, vehicle)["capacity"]):
             return False
-    return settle(problem, draft, vehicle, cut + 1, end)
+    last = end if len(problem.kinds) > 1 else cut + 1  # the other's hours may differ
+    return settle(problem, draft, vehicle, cut + 1, last)
