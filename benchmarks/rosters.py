@@ -63,7 +63,7 @@ CASES = {
         {"rate": 30, "booked_ahead": 0.8, "ride_factor": 2, "ride_slack": "5min"},
         {"vehicles": mix(1, 1), "shortest_shift": "6h", **BREAKS},
     ),
-    "Rural, round the clock": Case(
+    "Rural": Case(
         "Lima",
         PEAKS | {"length_unit": "ft"},
         {"rate": 10, "booked_ahead": 0.6, "max_wait": 1_200},
@@ -115,7 +115,11 @@ def row(name: str, cities: Path, booked: Path) -> str:
     trips = vars(ridepool.simulate(scenario, vehicles=apart, **days, **service))["trips"]
     whole, without = fresh(roster), fresh(roster.drop(int(trips.vehicle.mode()[0])))
     plan = f"{option.status} | {option.fleet_size} | {len(roster)} | {option.paid_hours:g}"
-    services = periods(whole), [whole.service_for(WHEELCHAIRS)], periods(without)
+    services = [
+        group
+        for outcome in (whole, without)
+        for group in (periods(outcome), [outcome.service_for(WHEELCHAIRS)])
+    ]
     return f"| {name} | {seconds:.0f} | {plan} | {' | '.join(map(verdict, services))} |"
 
 
@@ -128,7 +132,7 @@ def main() -> None:
     logging.disable()
     print(
         "| Day | Seconds | Status | Vehicles | Shifts | Paid hours | Worst period | Wheelchairs "
-        "| Worst without the busiest shift |\n" + "|---" * 9 + "|"
+        "| Worst period without the busiest shift | Wheelchairs without it |\n" + "|---" * 10 + "|"
     )
     for name in CASES:
         if name.startswith(tuple(arguments.names) or ""):

@@ -18,6 +18,7 @@ from ridepool.sizing.shifts import cover
 
 STEP = 900  # seconds between the times at which shifts and breaks may start
 LEEWAY = 1_800  # by which a break may begin before its planned time, or after it
+CLOSED_PRICE = 1.5  # of a paid step in which no rider could be served, where others cost 1
 SAMPLE, FAR = 1_000, 98  # trips that show the ways from and to the depots, and a percentile of them
 
 
@@ -54,11 +55,16 @@ class Rosterer:
         # The first riders of a day, and the last, may be far from the depot.
         reach = range(self._lead - self._far_lead, self._far_tail - self._tail + 1)
         needed = np.max([needed, *(np.roll((needed + 1) // 2, steps) for steps in reach)], axis=0)
+        # Hours that a shift has only for its length are of more use while the service is open.
+        is_of_use = np.any(
+            [np.roll(needed, at) for at in range(-self._lead, self._tail + 1)], axis=0
+        )
+        ways, prices = (self._lead, self._tail), np.where(is_of_use, 1, CLOSED_PRICE)
         turns, at_work, duties = self._turns(most), np.zeros_like(needed), list[Duty]()
         for number, kind in enumerate(self._kinds):
             wanted = np.append(0, np.cumsum(turns <= number))[needed] - at_work
             if wanted.max() > 0 and (allowed := int(np.sum(turns == number))):
-                found = cover(np.maximum(wanted, 0), self._rules, self._lead, self._tail, allowed)
+                found = cover(np.maximum(wanted, 0), self._rules, *ways, allowed, prices)
                 duties += (self._duty(kind, *times) for times in found.shifts)
                 at_work += found.at_work
         means = np.bincount(periods, at_work.repeat(STEP // 60)) / np.bincount(periods)

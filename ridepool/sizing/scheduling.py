@@ -38,7 +38,7 @@ CAUTION = (4, 4, 6)
 # more than this share or one vehicle.
 LEAN_SHARE = 0.05
 ENOUGH_MISSES = 80  # to expect at the target, so that counting them can prove it
-WHEELCHAIR_STEP = 1.1  # by which the whole fleet grows after a round that those riders fail
+WHEELCHAIR_STEP = 1.03  # the least growth of all fleets, after a round that those riders fail
 
 
 class DaySearch:

@@ -13,12 +13,12 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from ridepool.base.clock import DAY, HOUR, Steps, value_at
+from ridepool.base.clock import DAY, Steps, value_at
 from ridepool.base.errors import InputError
 from ridepool.sizing.answer import Shift, ShiftRules
 
 FINEST_STEP = 300  # seconds between the times at which shifts may start, where there is a choice
-LEAST_WORK = HOUR  # before a break and after it, where the limits allow that
+LEAST_WORK = 5_400  # before a break and after it, where the limits allow that
 # Breaks make the model hard, so their search is cut short. A limit on time would differ by machine.
 MOST_NODES, GAP_WITH_BREAKS = 20, 0.025
 SHORTFALL_PRICE = 1_000  # paid steps, for a vehicle that is missing for one
@@ -47,11 +47,16 @@ def counted_shifts(spans: list[tuple[int, int]], opens: int) -> tuple[Shift, ...
 
 
 def cover(
-    needed: np.ndarray, rules: ShiftRules, lead: int = 0, tail: int = 0, most: int | None = None
+    needed: np.ndarray,
+    rules: ShiftRules,
+    lead: int = 0,
+    tail: int = 0,
+    most: int | None = None,
+    prices: np.ndarray | None = None,
 ) -> Cover:
     """Of the equal steps of a day. A shift's first `lead` steps and its last `tail` do not count.
 
-    With at `most` so many vehicles, it comes as near to the need as it can.
+    With at `most` so many vehicles, it comes as near as it can. Steps may have `prices`.
     """
     model, step = _Model(len(needed)), DAY // len(needed)
     # Without a longest, a shift of twice the shortest length or more is split at no cost.
@@ -59,20 +64,30 @@ def cover(
     longest = min(int((rules.longest or (2 * shortest - 1) * step) // step), len(needed))
     added = max(math.ceil(rules.shortest) - longest * step, 0)  # if no length is on the grid
     shortest, rest = min(shortest, longest), math.ceil(rules.break_length / step)
-    after = int(min(rules.break_after - added, DAY) // step)
     tail = min(tail, shortest - 1 - (lead := min(lead, shortest // 2)))
-    least = min(LEAST_WORK // step, after, (longest - rest) // 2)
+    # The most steps of a shift without a break, up to a break, and from its start to the end.
+    unbroken, before, after = (
+        int(min(rules.break_after + more, DAY) // step)
+        for more in (-added, 0, rules.break_length - added)
+    )
+    least = min(LEAST_WORK // step, before, after - rest, (max(shortest, unbroken + 1) - rest) // 2)
+    if shortest > max(unbroken, before + after):
+        raise InputError(
+            "Shifts start at quarter hours, so these lengths leave no time for a break."
+        )
 
     chains = []
-    if shortest <= after:
-        chains.append(model.chain([(shortest, min(longest, after))]))
-    if longest > after:
-        chains.append(model.chain([(least, after), (rest + least, rest + after)]))
-        model.tie(chains[-1][0], chains[-1][-1], max(shortest, after + 1), longest)
+    if shortest <= unbroken:
+        chains.append(model.chain([(shortest, min(longest, unbroken))]))
+    if longest > unbroken:
+        chains.append(model.chain([(least, before), (rest + least, after)]))
+        model.tie(chains[-1][0], chains[-1][-1], max(shortest, unbroken + 1), longest)
     out = sum(model.count(at[0]) - model.count(at[-1]) for at in chains)
     at_work = sum(model.count(at[0], -lead) - model.count(at[-1], tail) for at in chains)
     at_work -= sum(model.count(at[1]) - model.count(at[1], -rest) for at in chains if at[2:])
-    values = model.solve(chains, out, at_work, needed, most)
+    values = model.solve(
+        chains, out, at_work, needed, most, np.ones(len(needed)) if prices is None else prices
+    )
 
     shifts: list[tuple[int, int, int | None]] = []
     for chain in chains:
@@ -114,12 +129,18 @@ class _Model:
         return sparse.csr_array(entries, shape=(self._steps, self._size))
 
     def solve(
-        self, chains: list[list[int]], out: Any, at_work: Any, needed: np.ndarray, most: int | None
+        self,
+        chains: list[list[int]],
+        out: Any,
+        at_work: Any,
+        needed: np.ndarray,
+        most: int | None,
+        prices: np.ndarray,
     ) -> np.ndarray:
         steps, size, peak = self._steps, self._size, self._size - 3
         missing = sparse.eye_array(steps, size, k=self.EVENTS * steps)
         at_peak = sparse.csr_array((np.ones(steps), (range(steps), [peak] * steps)), (steps, size))
-        costs = out.sum(axis=0) + SHORTFALL_PRICE * missing.sum(axis=0)
+        costs = prices @ out + SHORTFALL_PRICE * missing.sum(axis=0)
         upper = np.full(size, shifts := 2 * needed.sum())  # without one, HiGHS can take seconds
         # Of equally cheap plans, one with few shifts is easier to staff.
         costs[-2:] += 1 / (1 + needed.sum())

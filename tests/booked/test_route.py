@@ -18,7 +18,7 @@ from ridepool.booked.accounts import answer_to
 from ridepool.cli.main import main
 from ridepool.model.routes import PICKUP
 from tests.booked import days
-from tests.booked.brute_force import best_routes
+from tests.booked.brute_force import Van, best_routes
 from tests.days import STREETS
 from tests.towns import ROW, write
 
@@ -61,7 +61,9 @@ def test_a_tiny_day_gets_the_best_routes_that_there_are(seed, extras, service, v
     frame = days.bookings(4, seed, extras, hours=0.25)
     answer = answer_to(*days.checked_solution(days.town(frame), fleet_size=vehicles, **service))
     found = len(answer.unserved), answer.fleet_size, answer.driving_hours * 3_600
-    assert found == pytest.approx(best_routes(frame, vehicles, **service))
+    limits = dict(service)
+    fleet = [Van(limits.pop("capacity"), limits.pop("depot"))] * vehicles
+    assert found == pytest.approx(best_routes(frame, fleet, **limits))
 
 
 def test_one_vehicle_that_knows_the_day_is_there_in_time():

@@ -5,10 +5,14 @@ import pandas as pd
 import pytest
 
 from ridepool.base.errors import InputError
-from ridepool.inputs.schedules import read_schedule
+from ridepool.inputs.vehicles import read_vehicles
 from tests.days import TWO_PEAKS, town, trip_list
 
 EXPECTED = ((0, 0), (7 * 3600, 12), (9 * 3600 + 1800, 8), (22 * 3600, 0))
+
+
+def read_schedule(given):
+    return read_vehicles(given, "fleet_schedule").as_given.schedule
 
 
 def written(tmp_path, text):

@@ -12,8 +12,18 @@ from ridepool.model import violations as checker
 from ridepool.model.bookings import Bookings
 from ridepool.model.promises import BookedPromises, Promises
 from ridepool.model.requests import Requests
-from ridepool.model.roster import Duty, Roster
-from ridepool.model.routes import DRIVE, DROPOFF, END, PICKUP, REPOSITION, START, VISIT, Routes
+from ridepool.model.roster import Break, Duty, Roster
+from ridepool.model.routes import (
+    BREAK,
+    DRIVE,
+    DROPOFF,
+    END,
+    PICKUP,
+    REPOSITION,
+    START,
+    VISIT,
+    Routes,
+)
 from ridepool.model.traffic import traffic_table
 from tests.simulator.insertion.places import line
 
@@ -39,7 +49,7 @@ VISITS = [  # vehicle, kind, request, node, arrival, begin, departure, load
 DRIVES = [(1, 1, 160), (2, 2, 230), (3, 3, 300), (3, 4, 360), (5, 3, 559), (10, 1, 60)]
 
 
-def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, own=None, **promises):
+def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, own=None, duty=(), **promises):
     """An edit is a table, a row, a column and the value. Gives the problems with their visits.
 
     With `own` columns of the bookings, they are checked as booked ahead.
@@ -58,11 +68,11 @@ def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, own=None, **p
     kind = Promises
     if own is not None:
         bookings = Bookings(**{role: np.array(column) for role, column in own.items()})
-        demand = SimpleNamespace(bookings=bookings)
+        demand = SimpleNamespace(bookings=bookings, clock_start=0)
         kind, scenario = BookedPromises, replace(scenario, demand=demand)
-        requests = replace(requests, rows=np.arange(3))
+        requests = replace(requests, rows=np.arange(3), wheelchairs=bookings.wheelchairs)
     routes = Routes(requests, tables["visits"], tables["drives"])
-    roster = Roster((Duty(vehicles, seats, hours),))
+    roster = Roster((Duty(vehicles, seats, hours, **dict(duty)),))
     violations = checker.violations(scenario, roster, kind(**vars(PROMISES) | promises), routes)
     assert all(each.vehicle == tables["visits"]["vehicle"][each.visit] for each in violations)
     return {(each.problem, each.visit) for each in violations}
@@ -74,6 +84,8 @@ def visit(row, **values):
 
 SLOW = replace(LINE, traffic=traffic_table(((0, 1), (550, 0.5))))
 APPOINTMENT = {"arrive_by": [361, np.nan, np.nan], "is_appointment": [True, False, False]}
+CHAIR = {"wheelchairs": [0, 1, 0]}
+RESTS = [*visit(5, kind=BREAK, departure=569), *visit(6, arrival=569, begin=569, departure=569)]
 SPOILT = [
     ("a shift does not run from a start to an end", 7, visit(6, kind=REPOSITION), {}),
     ("a shift does not run from a start to an end", 0, visit(11, kind=REPOSITION), {}),
@@ -111,11 +123,25 @@ SPOILT = [
     ("a rider arrives too early", 3, [], {"own": APPOINTMENT}),
     ("a rider is picked up before asking", 1, [], {"own": APPOINTMENT}),
     ("a ride is too long", 3, [], {"own": {"max_ride": [199, np.nan, np.nan]}}),
+    ("a wheelchair has no place", 2, [], {"own": CHAIR, "duty": {"wheelchairs": 0}}),
+    ("there are more riders than seats", 2, [], {"own": CHAIR, "seats": 2}),
+    ("a rider has no time to board", 2, [], {"own": CHAIR, "wheelchair_time": 11}),
+    ("a shift starts or ends away from the depot", 11, [], {"own": {}, "duty": {"depot": "0"}}),
+    ("a vehicle is out beyond its shift", 8, [], {"own": {}, "duty": {"shift": (0, 1_099)}}),
+    ("a vehicle is out beyond its shift", 6, [], {"own": {}, "duty": {"shift": (1, 1_100)}}),
+    ("a break is missed", 0, [], {"duty": {"pause": Break(500, 558, 1)}}),
+    ("a break is outside its window", 5, RESTS, {}),
+    ("a break is outside its window", 5, RESTS, {"duty": {"pause": Break(560, 900, 10)}}),
+    ("a break is outside its window", 5, RESTS, {"duty": {"pause": Break(500, 568, 10)}}),
+    ("a break is cut short", 5, RESTS, {"duty": {"pause": Break(559, 900, 11)}}),
+    ("a break is taken with riders", 5, [*RESTS, *visit(5, load=1)], {}),
 ]
 
 
 def test_sound_routes_pass():
     assert found() == found(own={}) == set()
+    assert found(*RESTS, duty={"pause": Break(559, 569, 10), "shift": (0, 1_100)}, own={}) == set()
+    assert found(own=CHAIR, seats=2, duty={"wheelchairs": 1}) == set()
 
 
 def test_a_rider_who_was_accepted_on_duty_may_be_served_after_it():

@@ -1,14 +1,11 @@
 """Sizing a day: schedules, shifts and costs, from the question to the files and the database."""
 
 import json
-from itertools import combinations_with_replacement
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import ridepool
 from ridepool.base.values import LOAD
@@ -19,7 +16,6 @@ from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.prices import prices_by_capacity
 from ridepool.sizing.question import checked_question
-from ridepool.sizing.shifts import covering_shifts
 from tests.browser import needs_chromium, page_html
 from tests.days import RULES, STREETS, TWO_PEAKS, by_hour, town, trip_list
 
@@ -102,7 +98,8 @@ def test_a_period_with_hardly_any_requests_gets_a_vehicle_and_a_note(share):
     sizing = ridepool.size(town(day_profile=profile), rate=2, capacities=4, **RULES)
     fleets = by_hour(sizing.options[0].schedule, "vehicles")
     assert (fleets[3], fleets[4]) == (1, 0)
-    assert any("From 03:00, all" in note and "unproven" in note for note in sizing.notes)
+    assert any("unproven in the period from 03:00" in note for note in sizing.notes)
+    assert "partly unproven" in sizing.summary
 
 
 def test_a_target_near_perfection_keeps_every_period_lean():
@@ -114,11 +111,26 @@ def test_a_target_near_perfection_keeps_every_period_lean():
     assert max(served_on_fresh_days(scenario, fewer, 4).values()) < 0.99
 
 
+def test_too_small_a_fleet_still_gets_the_best_plan_and_the_hours_that_miss():
+    scenario = town(day_profile=TWO_PEAKS, window="06:00-12:00")
+    asked = {"rate": 100, "capacities": 2, "max_fleet": 12, "shortest_shift": "2h", **RULES}
+    [option] = ridepool.size(scenario, **asked).options
+    assert (option.status, option.fleet_size) == ("unreachable", None)
+    assert option.missed_periods == (7 * 3600, 8 * 3600) and option.shifts
+    assert "misses a target in the periods from 07:00 and 08:00." in option.explanation
+    fleets, served = (
+        by_hour(option.schedule, "vehicles"),
+        by_hour(option.outcome.periods, "served_share"),
+    )
+    assert fleets[7] == fleets[8] == 12 > fleets[11]
+    assert [hour for hour, share in served.items() if share < 0.95] == [7, 8]
+
+
 def test_a_period_that_no_fleet_can_serve_is_named():
-    scenario = town(window="07:00-09:00")
-    [option] = ridepool.size(scenario, rate=200, capacities=1, max_fleet=9, **RULES).options
+    asked = {"rate": 20, "capacities": 1, "efficiency": 0.99, "requests": 100, **RULES}
+    [option] = ridepool.size(town(window="07:00-08:00"), **asked).options
     assert (option.status, option.schedule) == ("unreachable", None)
-    assert "From 07:00, even 9 vehicles leave the served share at" in option.explanation
+    assert "From 07:00, even 122 vehicles leave the efficiency at" in option.explanation
 
 
 def test_a_replay_without_periods_names_its_worst_hour():
@@ -172,37 +184,6 @@ def test_a_plot_tells_schedules_with_the_same_peak_apart():
     )
     labels = {text.get_text() for text in ridepool.figure("waits", results).legends[0].texts}
     assert {"schedule 1 (42 h)", "schedule 2 (48 h)", "constant fleet"} <= labels
-
-
-@settings(max_examples=25, derandomize=True, deadline=None, database=None)
-@given(st.lists(st.integers(0, 2), min_size=6, max_size=6).filter(any), st.integers(1, 4))
-def test_shifts_cover_a_schedule_and_no_other_choice_is_cheaper(needed, shortest):
-    block = 4 * 3600
-    shifts = covering_shifts(
-        tuple((n * block, k) for n, k in enumerate(needed)), shortest * block, 0
-    )
-
-    def covers(chosen):
-        on_duty = [sum((at - first) % 6 < length for first, length in chosen) for at in range(6)]
-        return min(np.subtract(on_duty, needed)) >= 0
-
-    found = [
-        (start // block, (end - start) // block % 6 or 6)
-        for start, end, vehicles in shifts
-        for _ in range(vehicles)
-    ]
-    assert covers(found)
-    assert min(length for _, length in found) >= shortest
-    every = [(first, length) for first in range(6) for length in range(shortest, 7)]
-    paid = sum(length for _, length in found)
-    for count in (1, 2, 3):
-        others = combinations_with_replacement(every, count)
-        assert not any(sum(n for _, n in each) < paid and covers(each) for each in others)
-
-
-def test_a_shift_may_start_between_two_periods():
-    [shift] = covering_shifts(((7 * 3600, 2), (9 * 3600, 0)), 2.5 * 3600, 0)
-    assert shift.paid_hours == 5
 
 
 @pytest.mark.parametrize("prices", ["36,30", [36, 30], {4: 30, 8: 36, 12: 40}, "4=30,8=36"])

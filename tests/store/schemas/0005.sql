@@ -181,20 +181,20 @@ CREATE TABLE runs (
 	finished_at VARCHAR NOT NULL, 
 	host VARCHAR NOT NULL, 
 	ridepool_version VARCHAR NOT NULL, 
-	libraries VARCHAR NOT NULL, served_length_share FLOAT, vehicle_hours FLOAT, vehicle_km FLOAT, overtime_hours FLOAT, period_count INTEGER DEFAULT '0' NOT NULL, mean_riders_met FLOAT, riders_met_sd FLOAT, riders_met_origin_sd FLOAT, mean_early_arrival FLOAT, 
+	libraries VARCHAR NOT NULL, served_length_share FLOAT, vehicle_hours FLOAT, vehicle_km FLOAT, overtime_hours FLOAT, period_count INTEGER DEFAULT '0' NOT NULL, mean_riders_met FLOAT, riders_met_sd FLOAT, riders_met_origin_sd FLOAT, mean_early_arrival FLOAT, wheelchair_requests FLOAT, wheelchair_served_share FLOAT, wheelchair_mean_wait FLOAT, wheelchair_p95_wait FLOAT, wheelchair_efficiency FLOAT, paid_hours FLOAT, cost_per_day FLOAT, 
 	CONSTRAINT pk_runs PRIMARY KEY (setting_id, replication), 
 	CONSTRAINT fk_runs_settings FOREIGN KEY(setting_id) REFERENCES settings (setting_id)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "runs" VALUES('9a68789bdd8a9f8e31f1839310e5253a',0,'steady',0.35,0.021875,0.0109375,0.04375,0.0546875,6.56249999999999888977e-02,7.65624999999999916733e-02,0.0875,0.0984375,0.109375,1.20312499999999988897e-01,1.31249999999999977795e-01,0.1421875,1.53124999999999983346e-01,0.1640625,0.175,1.85937499999999977795e-01,0.196875,2.07812499999999983346e-01,0.21875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.28124999999999944488e-02,0.2296875,2.40624999999999977795e-01,2.51562499999999966693e-01,0,2.62499999999999955591e-01,0.2734375,0.284375,0.2953125);
-INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',0,'steady',0.3,0.01875,0.009375,0.0375,0.046875,5.62499999999999944488e-02,0.065625,0.075,8.43749999999999916733e-02,0.09375,0.103125,1.12499999999999988897e-01,0.121875,0.13125,0.140625,0.15,0.159375,1.68749999999999983346e-01,0.178125,0.1875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',2.81249999999999972244e-02,0.196875,0.20625,2.15624999999999983346e-01,0,2.24999999999999977795e-01,0.234375,0.24375,0.253125);
-INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',1,'steady',0.34,0.02125,0.010625,0.0425,5.31250000000000055511e-02,0.06375,7.43750000000000105471e-02,0.085,0.095625,1.06250000000000011102e-01,0.116875,0.1275,0.138125,1.48750000000000021094e-01,1.59375000000000016653e-01,0.17,0.180625,0.19125,2.01875000000000026645e-01,2.12500000000000022204e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.031875,2.23125000000000017763e-01,0.23375,0.244375,0,0.255,0.265625,0.27625,2.86875000000000046629e-01);
-INSERT INTO "runs" VALUES('bb6f2925b63e33db70ef02934ca60535',0,'steady',0.4,0.96,0.0125,0.05,0.0625,7.50000000000000111022e-02,8.75000000000000083266e-02,0.1,0.1125,0.125,0.1375,1.50000000000000022204e-01,0.1625,1.75000000000000016653e-01,0.1875,0.2,2.12500000000000022204e-01,0.225,2.37500000000000016653e-01,0.25,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.75000000000000055511e-02,0.2625,0.275,2.87500000000000033306e-01,2,3.00000000000000044408e-01,0.3125,0.325,0.3375);
-INSERT INTO "runs" VALUES('bd2ed436286342683dcaa372115adf62',0,'steady',0.55,0.034375,0.0171875,0.06875,0.0859375,1.03125000000000008326e-01,1.20312500000000016653e-01,0.1375,0.1546875,0.171875,1.89062500000000022204e-01,2.06250000000000016653e-01,0.2234375,2.40625000000000033306e-01,0.2578125,0.275,2.92187500000000044408e-01,0.309375,3.26562500000000033306e-01,0.34375,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',5.15625000000000041633e-02,0.3609375,3.78125000000000044408e-01,0.3953125,0,4.12500000000000033306e-01,4.29687500000000055511e-01,0.446875,4.64062500000000044408e-01);
-INSERT INTO "runs" VALUES('d8ef8650c3e22f7939474948267cc125',0,'overloaded',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,300,0,0.1,'2030-01-02 03:04:05','host','0.1.0','Python 3',NULL,NULL,NULL,NULL,0,NULL,NULL,NULL,NULL);
-INSERT INTO "runs" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,'steady',0.5,0.03125,0.015625,0.0625,0.078125,0.09375,0.109375,0.125,0.140625,0.15625,0.171875,0.1875,0.203125,0.21875,0.234375,0.25,0.265625,0.28125,0.296875,0.3125,1000,2,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.046875,0.328125,0.34375,0.359375,0,0.375,0.390625,0.40625,0.421875);
+INSERT INTO "runs" VALUES('9a68789bdd8a9f8e31f1839310e5253a',0,'steady',0.35,0.021875,0.0109375,0.04375,0.0546875,6.56249999999999888977e-02,7.65624999999999916733e-02,0.0875,0.0984375,0.109375,1.20312499999999988897e-01,1.31249999999999977795e-01,0.1421875,1.53124999999999983346e-01,0.1640625,0.175,1.85937499999999977795e-01,0.196875,2.07812499999999983346e-01,0.21875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.28124999999999944488e-02,0.2296875,2.40624999999999977795e-01,2.51562499999999966693e-01,0,2.62499999999999955591e-01,0.2734375,0.284375,0.2953125,3.06249999999999966693e-01,3.17187499999999955591e-01,0.328125,0.3390625,0.35,3.60937499999999966693e-01,3.71874999999999955591e-01);
+INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',0,'steady',0.3,0.01875,0.009375,0.0375,0.046875,5.62499999999999944488e-02,0.065625,0.075,8.43749999999999916733e-02,0.09375,0.103125,1.12499999999999988897e-01,0.121875,0.13125,0.140625,0.15,0.159375,1.68749999999999983346e-01,0.178125,0.1875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',2.81249999999999972244e-02,0.196875,0.20625,2.15624999999999983346e-01,0,2.24999999999999977795e-01,0.234375,0.24375,0.253125,0.2625,0.271875,0.28125,2.90624999999999966693e-01,0.3,0.309375,0.31875);
+INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',1,'steady',0.34,0.02125,0.010625,0.0425,5.31250000000000055511e-02,0.06375,7.43750000000000105471e-02,0.085,0.095625,1.06250000000000011102e-01,0.116875,0.1275,0.138125,1.48750000000000021094e-01,1.59375000000000016653e-01,0.17,0.180625,0.19125,2.01875000000000026645e-01,2.12500000000000022204e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.031875,2.23125000000000017763e-01,0.23375,0.244375,0,0.255,0.265625,0.27625,2.86875000000000046629e-01,2.97500000000000042188e-01,3.08125000000000037747e-01,3.18750000000000033306e-01,3.29375000000000028865e-01,0.34,0.350625,0.36125);
+INSERT INTO "runs" VALUES('bb6f2925b63e33db70ef02934ca60535',0,'steady',0.4,0.96,0.0125,0.05,0.0625,7.50000000000000111022e-02,8.75000000000000083266e-02,0.1,0.1125,0.125,0.1375,1.50000000000000022204e-01,0.1625,1.75000000000000016653e-01,0.1875,0.2,2.12500000000000022204e-01,0.225,2.37500000000000016653e-01,0.25,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.75000000000000055511e-02,0.2625,0.275,2.87500000000000033306e-01,2,3.00000000000000044408e-01,0.3125,0.325,0.3375,3.50000000000000033306e-01,3.62500000000000044408e-01,0.375,0.3875,0.4,4.12500000000000033306e-01,4.25000000000000044408e-01);
+INSERT INTO "runs" VALUES('bd2ed436286342683dcaa372115adf62',0,'steady',0.55,0.034375,0.0171875,0.06875,0.0859375,1.03125000000000008326e-01,1.20312500000000016653e-01,0.1375,0.1546875,0.171875,1.89062500000000022204e-01,2.06250000000000016653e-01,0.2234375,2.40625000000000033306e-01,0.2578125,0.275,2.92187500000000044408e-01,0.309375,3.26562500000000033306e-01,0.34375,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',5.15625000000000041633e-02,0.3609375,3.78125000000000044408e-01,0.3953125,0,4.12500000000000033306e-01,4.29687500000000055511e-01,0.446875,4.64062500000000044408e-01,4.81250000000000066613e-01,4.98437500000000033306e-01,0.515625,0.5328125,0.55,5.67187500000000066613e-01,5.84375000000000088817e-01);
+INSERT INTO "runs" VALUES('d8ef8650c3e22f7939474948267cc125',0,'overloaded',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,300,0,0.1,'2030-01-02 03:04:05','host','0.1.0','Python 3',NULL,NULL,NULL,NULL,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
+INSERT INTO "runs" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,'steady',0.5,0.03125,0.015625,0.0625,0.078125,0.09375,0.109375,0.125,0.140625,0.15625,0.171875,0.1875,0.203125,0.21875,0.234375,0.25,0.265625,0.28125,0.296875,0.3125,1000,2,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.046875,0.328125,0.34375,0.359375,0,0.375,0.390625,0.40625,0.421875,0.4375,0.453125,0.46875,0.484375,0.5,0.515625,0.53125);
 CREATE TABLE scenarios (
 	scenario_id VARCHAR NOT NULL, 
 	network VARCHAR NOT NULL, 
@@ -224,19 +224,19 @@ CREATE TABLE settings (
 	block_requests INTEGER, 
 	time_series BOOLEAN NOT NULL, 
 	seed INTEGER NOT NULL, 
-	model_version INTEGER NOT NULL, fleet_schedule VARCHAR, 
+	model_version INTEGER NOT NULL, fleet_schedule VARCHAR, roster VARCHAR, 
 	CONSTRAINT pk_settings PRIMARY KEY (setting_id), 
 	CONSTRAINT fk_settings_scenarios FOREIGN KEY(scenario_id) REFERENCES scenarios (scenario_id)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "settings" VALUES('9a68789bdd8a9f8e31f1839310e5253a','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,NULL,'no-delay','{}','ramp',NULL,0,0,1,NULL);
-INSERT INTO "settings" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,4,'no-delay','{}','ramp',NULL,0,0,1,NULL);
-INSERT INTO "settings" VALUES('bb6f2925b63e33db70ef02934ca60535','bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb',12,1.0,4,'detour','{"arrival_factor": 1.5, "arrival_slack": 600.0, "group_shares": [1.0], "max_wait": 600.0, "rebalance": false, "stop_time": 0.0}','ramp',NULL,0,0,1,NULL);
-INSERT INTO "settings" VALUES('bd2ed436286342683dcaa372115adf62','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',40,2.0,4,'no-delay','{}','ramp',NULL,0,0,1,NULL);
-INSERT INTO "settings" VALUES('d8ef8650c3e22f7939474948267cc125','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,5.0,4,'no-delay','{}','ramp',NULL,0,0,1,NULL);
-INSERT INTO "settings" VALUES('f41bdd915eabbd7aee3575d6e595053d','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',50,3.0,8,'no-delay','{}','steps',NULL,1,0,1,NULL);
+INSERT INTO "settings" VALUES('9a68789bdd8a9f8e31f1839310e5253a','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,NULL,'no-delay','{}','ramp',NULL,0,0,1,NULL,NULL);
+INSERT INTO "settings" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,2.0,4,'no-delay','{}','ramp',NULL,0,0,1,NULL,NULL);
+INSERT INTO "settings" VALUES('bb6f2925b63e33db70ef02934ca60535','bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb',12,1.0,4,'detour','{"arrival_factor": 1.5, "arrival_slack": 600.0, "group_shares": [1.0], "max_wait": 600.0, "rebalance": false, "stop_time": 0.0}','ramp',NULL,0,0,1,NULL,NULL);
+INSERT INTO "settings" VALUES('bd2ed436286342683dcaa372115adf62','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',40,2.0,4,'no-delay','{}','ramp',NULL,0,0,1,NULL,NULL);
+INSERT INTO "settings" VALUES('d8ef8650c3e22f7939474948267cc125','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',10,5.0,4,'no-delay','{}','ramp',NULL,0,0,1,NULL,NULL);
+INSERT INTO "settings" VALUES('f41bdd915eabbd7aee3575d6e595053d','aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa',50,3.0,8,'no-delay','{}','steps',NULL,1,0,1,NULL,NULL);
 CREATE TABLE sizing_answers (
 	question_id VARCHAR NOT NULL, 
 	option INTEGER NOT NULL, 
@@ -260,11 +260,11 @@ CREATE TABLE sizing_answers (
 	served_share FLOAT, 
 	mean_wait FLOAT, 
 	p95_wait FLOAT, 
-	explanation VARCHAR, served_length_share FLOAT, schedule VARCHAR, shifts VARCHAR, vehicle_hours FLOAT, paid_hours FLOAT, cost_per_day FLOAT, cost_per_trip FLOAT, 
+	explanation VARCHAR, served_length_share FLOAT, schedule VARCHAR, shifts VARCHAR, vehicle_hours FLOAT, paid_hours FLOAT, cost_per_day FLOAT, cost_per_trip FLOAT, roster VARCHAR, missed_periods VARCHAR, unproven VARCHAR, wheelchair_served_share FLOAT, wheelchair_mean_wait FLOAT, 
 	CONSTRAINT pk_sizing_answers PRIMARY KEY (question_id, option), 
 	CONSTRAINT fk_sizing_answers_scenarios FOREIGN KEY(scenario_id) REFERENCES scenarios (scenario_id)
 );
-INSERT INTO "sizing_answers" VALUES('cccccccccccccccccccccccccccccccc',0,'morning','bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','detour','{"arrival_factor": 1.5, "arrival_slack": 600.0, "group_shares": [1.0], "max_wait": 600.0, "rebalance": false, "stop_time": 0.0}',200.0,4,NULL,0.95,NULL,NULL,0.95,0,'sized',12,NULL,NULL,0.4,0.96,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
+INSERT INTO "sizing_answers" VALUES('cccccccccccccccccccccccccccccccc',0,'morning','bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','detour','{"arrival_factor": 1.5, "arrival_slack": 600.0, "group_shares": [1.0], "max_wait": 600.0, "rebalance": false, "stop_time": 0.0}',200.0,4,NULL,0.95,NULL,NULL,0.95,0,'sized',12,NULL,NULL,0.4,0.96,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
 CREATE TABLE sizing_checks (
 	setting_id VARCHAR NOT NULL, 
 	replication INTEGER NOT NULL, 
@@ -273,7 +273,7 @@ CREATE TABLE sizing_checks (
 	outcome VARCHAR NOT NULL, 
 	CONSTRAINT pk_sizing_checks PRIMARY KEY (setting_id, replication)
 );
-INSERT INTO "sizing_checks" VALUES('fee5a6b7395af854db29d02d3f89a94f',0,'bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','{"fleet_size": 12, "load": 1.0, "capacity": 4, "dispatcher": {"name": "detour", "max_wait": 600.0, "arrival_factor": 1.5, "arrival_slack": 600.0, "stop_time": 0.0, "rebalance": false, "group_shares": [1.0]}, "protocol": {"start": "overload", "requests": null, "time_series": false}, "seed": 0}','{"status": "steady", "requests": 1000, "seconds": 0.0, "efficiency": 0.5, "efficiency_stderr": 0.015625, "served_share": 0.03125, "served_length_share": 0.046875, "p_delay": 0.0625, "mean_scheduled": 0.078125, "mean_occupancy": 0.09375, "mean_wait": 0.109375, "median_wait": 0.125, "p95_wait": 0.140625, "mean_ride": 0.15625, "median_ride": 0.171875, "p95_ride": 0.1875, "mean_detour": 0.203125, "median_detour": 0.21875, "p95_detour": 0.234375, "idle_share": 0.25, "empty_share": 0.265625, "distance_ratio": 0.28125, "p_dropoff_first": 0.296875, "p_dropoff_later": 0.3125, "vehicle_hours": 0.328125, "vehicle_km": 0.34375, "overtime_hours": 0.359375, "mean_riders_met": 0.375, "riders_met_sd": 0.390625, "riders_met_origin_sd": 0.40625, "mean_early_arrival": 0.421875, "series": [], "periods": []}');
+INSERT INTO "sizing_checks" VALUES('fee5a6b7395af854db29d02d3f89a94f',0,'bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','{"fleet_size": 12, "load": 1.0, "capacity": 4, "dispatcher": {"name": "detour", "max_wait": 600.0, "arrival_factor": 1.5, "arrival_slack": 600.0, "stop_time": 0.0, "rebalance": false, "group_shares": [1.0]}, "protocol": {"start": "overload", "requests": null, "time_series": false}, "seed": 0}','{"status": "steady", "requests": 1000, "seconds": 0.0, "efficiency": 0.5, "efficiency_stderr": 0.015625, "served_share": 0.03125, "served_length_share": 0.046875, "p_delay": 0.0625, "mean_scheduled": 0.078125, "mean_occupancy": 0.09375, "mean_wait": 0.109375, "median_wait": 0.125, "p95_wait": 0.140625, "mean_ride": 0.15625, "median_ride": 0.171875, "p95_ride": 0.1875, "mean_detour": 0.203125, "median_detour": 0.21875, "p95_detour": 0.234375, "idle_share": 0.25, "empty_share": 0.265625, "distance_ratio": 0.28125, "p_dropoff_first": 0.296875, "p_dropoff_later": 0.3125, "vehicle_hours": 0.328125, "vehicle_km": 0.34375, "overtime_hours": 0.359375, "mean_riders_met": 0.375, "riders_met_sd": 0.390625, "riders_met_origin_sd": 0.40625, "mean_early_arrival": 0.421875, "wheelchair_requests": 0.4375, "wheelchair_served_share": 0.453125, "wheelchair_mean_wait": 0.46875, "wheelchair_p95_wait": 0.484375, "wheelchair_efficiency": 0.5, "paid_hours": 0.515625, "cost_per_day": 0.53125, "series": [], "periods": [], "waits": []}');
 CREATE TABLE study (
 	title VARCHAR NOT NULL, 
 	CONSTRAINT pk_study PRIMARY KEY (title)
@@ -312,6 +312,17 @@ CREATE TABLE time_series (
 ;
 INSERT INTO "time_series" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,0,1.0,0.05,0.1,0.05);
 INSERT INTO "time_series" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,1,2.0,0.1,0.2,0.1);
+CREATE TABLE waits (
+	setting_id VARCHAR NOT NULL, 
+	number INTEGER NOT NULL, 
+	replication INTEGER NOT NULL, 
+	riders VARCHAR NOT NULL, 
+	CONSTRAINT pk_waits PRIMARY KEY (setting_id, number, replication), 
+	CONSTRAINT fk_waits_runs FOREIGN KEY(setting_id, replication) REFERENCES runs (setting_id, replication)
+)
+ WITHOUT ROWID
+
+;
 CREATE INDEX ix_scenarios_network ON scenarios (network);
 CREATE INDEX ix_settings_scenario_id ON settings (scenario_id, fleet_size, load, capacity);
 CREATE VIEW results AS
@@ -341,12 +352,14 @@ SELECT
     json_extract(dispatcher_options, '$.measure_p_delay') AS measure_p_delay,
     json_extract(dispatcher_options, '$.rule_digest') AS rule_digest,
     json_extract(dispatcher_options, '$.boarding_time') AS boarding_time,
+    json_extract(dispatcher_options, '$.wheelchair_share') AS wheelchair_share,
+    json_extract(dispatcher_options, '$.wheelchair_time') AS wheelchair_time,
     json_extract(dispatcher_options, '$.depot') AS depot,
     json_extract(dispatcher_options, '$.booked_ahead') AS booked_ahead,
     json_extract(dispatcher_options, '$.effort') AS effort,
     json_extract(dispatcher_options, '$.parties_digest') AS parties_digest,
     json_extract(dispatcher_options, '$.bookings_digest') AS bookings_digest,
-    mean_early_arrival
+    mean_early_arrival, wheelchair_requests, wheelchair_served_share, wheelchair_mean_wait, wheelchair_p95_wait, wheelchair_efficiency, paid_hours, cost_per_day, roster
 FROM scenarios
 JOIN settings USING (scenario_id)
 JOIN runs USING (setting_id)
@@ -394,7 +407,23 @@ SELECT
     CASE WHEN min(status <> 'overloaded') THEN avg(mean_occupancy) END AS mean_occupancy,
     CASE WHEN min(status <> 'overloaded') THEN avg(mean_wait) END AS mean_wait,
     CASE WHEN min(status <> 'overloaded') THEN avg(median_wait) END AS median_wait,
-    CASE WHEN min(status <> 'overloaded') THEN avg(p95_wait) END AS p95_wait,
+    CASE WHEN min(status <> 'overloaded') THEN CASE WHEN count(*) > 1 AND count(*) = (SELECT count(*) FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = 0
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )) THEN (
+        SELECT min(wait) FROM (
+            SELECT key + 0.0 AS wait, sum(value) OVER (ORDER BY key + 0.0) AS reached,
+                sum(value) OVER () AS total
+            FROM (SELECT riders FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = 0
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )) AS own, json_each(own.riders)
+        ) WHERE 20 * reached >= 19 * total
+    ) ELSE avg(p95_wait) END END AS p95_wait,
     CASE WHEN min(status <> 'overloaded') THEN avg(mean_ride) END AS mean_ride,
     CASE WHEN min(status <> 'overloaded') THEN avg(median_ride) END AS median_ride,
     CASE WHEN min(status <> 'overloaded') THEN avg(p95_ride) END AS p95_ride,
@@ -433,12 +462,38 @@ SELECT
     json_extract(dispatcher_options, '$.measure_p_delay') AS measure_p_delay,
     json_extract(dispatcher_options, '$.rule_digest') AS rule_digest,
     json_extract(dispatcher_options, '$.boarding_time') AS boarding_time,
+    json_extract(dispatcher_options, '$.wheelchair_share') AS wheelchair_share,
+    json_extract(dispatcher_options, '$.wheelchair_time') AS wheelchair_time,
     json_extract(dispatcher_options, '$.depot') AS depot,
     json_extract(dispatcher_options, '$.booked_ahead') AS booked_ahead,
     json_extract(dispatcher_options, '$.effort') AS effort,
     json_extract(dispatcher_options, '$.parties_digest') AS parties_digest,
     json_extract(dispatcher_options, '$.bookings_digest') AS bookings_digest,
-    CASE WHEN min(status <> 'overloaded') THEN avg(mean_early_arrival) END AS mean_early_arrival
+    CASE WHEN min(status <> 'overloaded') THEN avg(mean_early_arrival) END AS mean_early_arrival,
+    CASE WHEN min(status <> 'overloaded') THEN avg(wheelchair_requests) END AS wheelchair_requests,
+    CASE WHEN min(status <> 'overloaded') THEN sum(wheelchair_requests * wheelchair_served_share) / sum(wheelchair_requests * (wheelchair_served_share NOTNULL)) END AS wheelchair_served_share,
+    CASE WHEN min(status <> 'overloaded') THEN sum(wheelchair_requests * wheelchair_served_share * wheelchair_mean_wait) / sum(wheelchair_requests * wheelchair_served_share * (wheelchair_mean_wait NOTNULL)) END AS wheelchair_mean_wait,
+    CASE WHEN min(status <> 'overloaded') THEN CASE WHEN count(*) > 1 AND count(*) = (SELECT count(*) FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = 1
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )) THEN (
+        SELECT min(wait) FROM (
+            SELECT key + 0.0 AS wait, sum(value) OVER (ORDER BY key + 0.0) AS reached,
+                sum(value) OVER () AS total
+            FROM (SELECT riders FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = 1
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )) AS own, json_each(own.riders)
+        ) WHERE 20 * reached >= 19 * total
+    ) ELSE sum(wheelchair_requests * wheelchair_served_share * wheelchair_p95_wait) / sum(wheelchair_requests * wheelchair_served_share * (wheelchair_p95_wait NOTNULL)) END END AS wheelchair_p95_wait,
+    CASE WHEN min(status <> 'overloaded') THEN sum(wheelchair_requests * wheelchair_served_share * wheelchair_efficiency) / sum(wheelchair_requests * wheelchair_served_share * (wheelchair_efficiency NOTNULL)) END AS wheelchair_efficiency,
+    CASE WHEN min(status <> 'overloaded') THEN avg(paid_hours) END AS paid_hours,
+    CASE WHEN min(status <> 'overloaded') THEN avg(cost_per_day) END AS cost_per_day,
+    roster
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
 CROSS JOIN runs USING (setting_id)
@@ -460,7 +515,7 @@ SELECT
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id,
-    served_length_share, vehicle_hours, vehicle_km, overtime_hours, mean_riders_met, riders_met_sd, riders_met_origin_sd, period, fleet_schedule, max_wait, arrival_factor, arrival_slack, stop_time, rebalance, group_shares, ride_factor, ride_slack, measure_p_delay, rule_digest, boarding_time, depot, booked_ahead, effort, parties_digest, bookings_digest, mean_early_arrival
+    served_length_share, vehicle_hours, vehicle_km, overtime_hours, mean_riders_met, riders_met_sd, riders_met_origin_sd, period, fleet_schedule, max_wait, arrival_factor, arrival_slack, stop_time, rebalance, group_shares, ride_factor, ride_slack, measure_p_delay, rule_digest, boarding_time, wheelchair_share, wheelchair_time, depot, booked_ahead, effort, parties_digest, bookings_digest, mean_early_arrival, wheelchair_requests, wheelchair_served_share, wheelchair_mean_wait, wheelchair_p95_wait, wheelchair_efficiency, paid_hours, cost_per_day, roster
 FROM results
 JOIN sweep_settings USING (setting_id);
 CREATE VIEW period_results AS
@@ -470,7 +525,23 @@ SELECT
     periods.start AS start, avg(periods.requests) AS requests, vehicles,
     sum(periods.requests * served_share) / sum(periods.requests) AS served_share,
     sum(riders * mean_wait) / sum(riders * (mean_wait NOTNULL)) AS mean_wait,
-    sum(riders * p95_wait) / sum(riders * (p95_wait NOTNULL)) AS p95_wait,
+    CASE WHEN count(*) > 1 AND count(*) = (SELECT count(*) FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = periods.number + 2
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )) THEN (
+        SELECT min(wait) FROM (
+            SELECT key + 0.0 AS wait, sum(value) OVER (ORDER BY key + 0.0) AS reached,
+                sum(value) OVER () AS total
+            FROM (SELECT riders FROM waits
+        WHERE waits.setting_id = settings.setting_id AND waits.number = periods.number + 2
+        AND waits.replication < coalesce(
+            (SELECT max(replications) FROM sweep_settings WHERE setting_id = waits.setting_id),
+            waits.replication + 1
+        )) AS own, json_each(own.riders)
+        ) WHERE 20 * reached >= 19 * total
+    ) ELSE sum(riders * p95_wait) / sum(riders * (p95_wait NOTNULL)) END AS p95_wait,
     sum(riders * efficiency) / sum(riders) AS efficiency,
     sum(periods.requests * served_length_share) / sum(periods.requests) AS served_length_share,
     avg(vehicle_hours) AS vehicle_hours, avg(vehicle_km) AS vehicle_km,
@@ -490,11 +561,14 @@ SELECT
     json_extract(dispatcher_options, '$.measure_p_delay') AS measure_p_delay,
     json_extract(dispatcher_options, '$.rule_digest') AS rule_digest,
     json_extract(dispatcher_options, '$.boarding_time') AS boarding_time,
+    json_extract(dispatcher_options, '$.wheelchair_share') AS wheelchair_share,
+    json_extract(dispatcher_options, '$.wheelchair_time') AS wheelchair_time,
     json_extract(dispatcher_options, '$.depot') AS depot,
     json_extract(dispatcher_options, '$.booked_ahead') AS booked_ahead,
     json_extract(dispatcher_options, '$.effort') AS effort,
     json_extract(dispatcher_options, '$.parties_digest') AS parties_digest,
-    json_extract(dispatcher_options, '$.bookings_digest') AS bookings_digest
+    json_extract(dispatcher_options, '$.bookings_digest') AS bookings_digest,
+    roster
 FROM (SELECT *, requests * served_share AS riders FROM periods) AS periods
 JOIN settings USING (setting_id)
 JOIN scenarios USING (scenario_id)
@@ -511,7 +585,8 @@ SELECT
     efficiency, served_share, mean_wait, p95_wait, explanation,
     target_efficiency, target_served_share, target_mean_wait, target_p95_wait, confidence,
     real_units, dispatcher, dispatcher_options, seed, question_id, served_length_share,
-    period, schedule, vehicle_hours, shifts, paid_hours, cost_per_day, cost_per_trip
+    period, schedule, vehicle_hours, shifts, paid_hours, cost_per_day, cost_per_trip,
+    roster, missed_periods, unproven, wheelchair_served_share, wheelchair_mean_wait
 FROM sizing_answers
 JOIN scenarios USING (scenario_id)
 ORDER BY name, network, question_id, option;

@@ -41,9 +41,10 @@ def work_of(routes: Routes, standing: np.ndarray, duty: DutyTable) -> np.ndarray
 
 def cost_of(work: np.ndarray, shifts: Sequence[DayShift]) -> float:
     """Of the driving and the overtime."""
+    hours = np.bincount(work["vehicle"], work["overtime"], len(shifts)) / TICKS_PER_HOUR
+    km = np.nan_to_num(np.bincount(work["vehicle"], work["length"], len(shifts))) / 1_000
     prices = [[at.duty.cost_per_hour or 0, at.duty.cost_per_km or 0] for at in shifts]
-    hour, km = np.array(prices)[work["vehicle"]].T
-    return float(hour @ work["overtime"] / TICKS_PER_HOUR + np.nansum(km * work["length"]) / 1_000)
+    return float(np.sum(prices * np.column_stack([hours, km])))
 
 
 def add_to_marks(marks: np.ndarray, work: np.ndarray) -> None:

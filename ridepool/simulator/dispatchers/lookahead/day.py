@@ -28,7 +28,7 @@ from ridepool.simulator.routing.problem import NEIGHBOURS, RoutingProblem
 from ridepool.simulator.routing.search import improve
 from ridepool.simulator.routing.service_days import ServiceDays
 from ridepool.simulator.routing.tries import first_state
-from ridepool.simulator.routing.waypoints import WAYPOINT, leavings
+from ridepool.simulator.routing.waypoints import WAYPOINT, arrivals, leavings
 from ridepool.simulator.streams import RandomStreams
 
 TRIES_AT_ONCE = 2_000  # between two chances for Ctrl-C
@@ -42,6 +42,7 @@ class Operation(NamedTuple):
     atlas: Atlas
     duty: DutyTable
     homes: np.ndarray  # the node at which each starts
+    posts: np.ndarray  # the stop to which each goes from its depot, if it rebalances
     cover: Cover
     pressure: np.ndarray
     tries: int  # for each booking
@@ -67,6 +68,7 @@ def operation_of(
         atlas_of(network, shifts),
         duty_table(shifts, days),
         homes,
+        stops[[shift.vehicle for shift in shifts]],
         no_cover_yet(len(homes), int(pressure["usable_wait"][0]) * promises.rebalance),
         pressure,
         promises.effort,
@@ -103,6 +105,9 @@ def serve_day(
 
     motions = np.zeros(vehicles, MOTION)
     motions["node"], motions["goal"], motions["sent_until"] = operation.homes, NO_NODE, -ANY_TIME
+    if operation.cover.reach:
+        sent = _have_time_for_posts(operation, problem)
+        motions["stop"][sent], motions["sent_until"][sent] = operation.posts[sent], ANY_TIME
     log = np.zeros(4 * count + 12 * vehicles, WAYPOINT)  # twice what one move can add
     driving = Driving(operation.atlas, motions, state.weights, log, np.zeros(1, np.int64))
     room = np.zeros(2 * NEARBY * vehicles + 1, np.int32), np.zeros(NEIGHBOURS, np.int64)
@@ -117,6 +122,20 @@ def serve_day(
     waypoints = np.concatenate(parts)
     waypoints["request"] = np.append(order, NO_REQUEST)[waypoints["request"]]
     return waypoints
+
+
+def _have_time_for_posts(operation: Operation, problem: RoutingProblem) -> np.ndarray:
+    """The shifts from a depot that can be there before their break, and still get home."""
+    kinds, atlas, posts = problem.kinds, operation.atlas, operation.posts
+    has_depot, back = kinds["end"] >= problem.first_home, np.zeros_like(posts)
+    back[has_depot] = atlas.ticks_to_depots[
+        kinds["end"][has_depot] - problem.first_home, posts[has_depot]
+    ]
+    way, rests = atlas.streets.ticks_to[posts, operation.homes], kinds["break_ticks"] > 0
+    there = arrivals(problem.traffic, kinds["since"].astype(np.int64), way)
+    leaving = np.where(rests, kinds["break_wish"] + kinds["break_ticks"], there)
+    is_back = arrivals(problem.traffic, leaving, back + way * rests) <= kinds["until"]
+    return has_depot & is_back & ~(rests & (there > kinds["break_wish"]))
 
 
 def with_ends(
