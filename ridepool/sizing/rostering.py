@@ -14,11 +14,12 @@ from ridepool.model.traffic import FULL_SPEED, SPEED
 from ridepool.model.travel_times import ticks_to_node
 from ridepool.sizing.answer import RosterRow
 from ridepool.sizing.question import Question
-from ridepool.sizing.shifts import cover
+from ridepool.sizing.shifts import Prices, cover
 
 STEP = 900  # seconds between the times at which shifts and breaks may start
 LEEWAY = 1_800  # by which a break may begin before its planned time, or after it
 CLOSED_PRICE = 1.5  # of a paid step in which no rider could be served, where others cost 1
+VEHICLE_PRICE = 4  # paid steps that it is worth to need a vehicle less
 SAMPLE, FAR = 1_000, 98  # trips that show the ways from and to the depots, and a percentile of them
 
 
@@ -59,7 +60,8 @@ class Rosterer:
         is_of_use = np.any(
             [np.roll(needed, at) for at in range(-self._lead, self._tail + 1)], axis=0
         )
-        ways, prices = (self._lead, self._tail), np.where(is_of_use, 1, CLOSED_PRICE)
+        prices = Prices(np.where(is_of_use, 1, CLOSED_PRICE), VEHICLE_PRICE)
+        ways = self._lead, self._tail
         turns, at_work, duties = self._turns(most), np.zeros_like(needed), list[Duty]()
         for number, kind in enumerate(self._kinds):
             wanted = np.append(0, np.cumsum(turns <= number))[needed] - at_work

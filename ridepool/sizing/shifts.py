@@ -19,9 +19,16 @@ from ridepool.sizing.answer import Shift, ShiftRules
 
 FINEST_STEP = 300  # seconds between the times at which shifts may start, where there is a choice
 LEAST_WORK = 5_400  # before a break and after it, where the limits allow that
-# Breaks make the model hard, so their search is cut short. A limit on time would differ by machine.
-MOST_NODES, GAP_WITH_BREAKS = 20, 0.025
+# Breaks and a price for vehicles make the model hard, so that search is cut short. A limit on time
+# would differ by machine.
+MOST_NODES, HARD_GAP = 20, 0.025
+HALF = 0.5001  # so that the solver's last digits do not decide a rounding
 SHORTFALL_PRICE = 1_000  # paid steps, for a vehicle that is missing for one
+
+
+class Prices(NamedTuple):
+    steps: np.ndarray | float = 1  # of a shift, in each step
+    vehicle: float = 0  # of each that is out at the peak
 
 
 class Cover(NamedTuple):
@@ -52,11 +59,11 @@ def cover(
     lead: int = 0,
     tail: int = 0,
     most: int | None = None,
-    prices: np.ndarray | None = None,
+    prices: Prices | None = None,
 ) -> Cover:
     """Of the equal steps of a day. A shift's first `lead` steps and its last `tail` do not count.
 
-    With at `most` so many vehicles, it comes as near as it can. Steps may have `prices`.
+    With at `most` so many vehicles, it comes as near as it can.
     """
     model, step = _Model(len(needed)), DAY // len(needed)
     # Without a longest, a shift of twice the shortest length or more is split at no cost.
@@ -85,9 +92,7 @@ def cover(
     out = sum(model.count(at[0]) - model.count(at[-1]) for at in chains)
     at_work = sum(model.count(at[0], -lead) - model.count(at[-1], tail) for at in chains)
     at_work -= sum(model.count(at[1]) - model.count(at[1], -rest) for at in chains if at[2:])
-    values = model.solve(
-        chains, out, at_work, needed, most, np.ones(len(needed)) if prices is None else prices
-    )
+    values = model.solve(chains, out, at_work, needed, most, prices or Prices())
 
     shifts: list[tuple[int, int, int | None]] = []
     for chain in chains:
@@ -135,12 +140,13 @@ class _Model:
         at_work: Any,
         needed: np.ndarray,
         most: int | None,
-        prices: np.ndarray,
+        prices: Prices,
     ) -> np.ndarray:
         steps, size, peak = self._steps, self._size, self._size - 3
         missing = sparse.eye_array(steps, size, k=self.EVENTS * steps)
         at_peak = sparse.csr_array((np.ones(steps), (range(steps), [peak] * steps)), (steps, size))
-        costs = prices @ out + SHORTFALL_PRICE * missing.sum(axis=0)
+        costs = np.full(steps, prices.steps) @ out + SHORTFALL_PRICE * missing.sum(axis=0)
+        costs[peak] = prices.vehicle
         upper = np.full(size, shifts := 2 * needed.sum())  # without one, HiGHS can take seconds
         # Of equally cheap plans, one with few shifts is easier to staff.
         costs[-2:] += 1 / (1 + needed.sum())
@@ -149,18 +155,26 @@ class _Model:
         lower = np.where(np.arange(size) < len(self._totals) * steps, -shifts, 0)
         firsts = [self.count(chain[0], -1)[[0]] for chain in chains]  # none has started before
         has_breaks = len(chains[-1]) > 2
-        found = milp(
-            costs,
-            constraints=[
-                LinearConstraint(sparse.vstack([*self._at_least_zero, at_peak - out]), lb=0),
-                LinearConstraint(at_work + missing, lb=needed),
-                LinearConstraint(sparse.vstack(firsts), 0, 0),
-            ],
-            integrality=np.ones(size),
-            bounds=Bounds(lower, upper),
-            options={"mip_rel_gap": GAP_WITH_BREAKS * has_breaks, "node_limit": MOST_NODES},
-        )
-        if found.x is None or not (found.success or has_breaks):
+        constraints = [
+            LinearConstraint(sparse.vstack([*self._at_least_zero, at_peak - out]), lb=0),
+            LinearConstraint(at_work + missing, lb=needed),
+            LinearConstraint(sparse.vstack(firsts), 0, 0),
+        ]
+        is_hard = has_breaks or prices.vehicle > 0
+
+        def search(lower: np.ndarray, upper: np.ndarray, is_whole: bool = True) -> Any:
+            options = {"mip_rel_gap": HARD_GAP * is_hard, "node_limit": MOST_NODES}
+            limits = {"bounds": Bounds(lower, upper), "constraints": constraints}
+            return milp(costs, integrality=is_whole, options=options, **limits)
+
+        # With the breaks rounded from a plan of fractions, the rest is ten times as quick.
+        if has_breaks and (loose := search(lower, upper, is_whole=False)).success:
+            is_break = np.arange(size) // steps == chains[-1][1]
+            found = search(*np.where(is_break, np.floor(loose.x + HALF), [lower, upper]))
+            if found.x is not None and sum(missing @ (found.x - loose.x)) < HALF:
+                return np.rint(found.x).astype(np.int64)
+        found = search(lower, upper)
+        if found.x is None or not (found.success or is_hard):
             raise InputError(f"No shifts were found with these lengths. {found.message}")
         return np.rint(found.x).astype(np.int64)
 
