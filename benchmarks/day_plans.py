@@ -25,7 +25,8 @@ from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers.registry import build_dispatcher
 from ridepool.simulator.measuring.outcome import Period, combine
 from ridepool.simulator.run import compile_kernels, run
-from ridepool.sizing.question import Question, checked_question
+from ridepool.sizing.asking import checked_question
+from ridepool.sizing.question import Question
 
 CHECK_SEED = 1_000_000  # added to the question's
 CHECK_RUNS, LEAN_RUNS = 100, 24

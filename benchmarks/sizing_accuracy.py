@@ -22,7 +22,8 @@ from ridepool.inputs.options import TownOptions
 from ridepool.simulator.dispatchers.registry import DISPATCHERS, build_dispatcher
 from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.simulator.run import run
-from ridepool.sizing.question import Question, checked_question
+from ridepool.sizing.asking import checked_question
+from ridepool.sizing.question import Question
 
 STARTS = ("ramp", "overload")
 CHECK_SEED = 1_000_000  # added to the question's

@@ -11,7 +11,7 @@ from ridepool import TownOptions, open_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers.registry import build_dispatcher
 from ridepool.simulator.setting import Setting
-from ridepool.sizing.question import checked_question
+from ridepool.sizing.asking import checked_question
 
 DAY = {"window": "07:00-10:00", "period": "1h"}
 PROMISES = {"max_wait": "5min", "stop_time": 20, "rebalance": True, "group_shares": [80, 20]}

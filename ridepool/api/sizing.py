@@ -19,9 +19,10 @@ from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher
 from ridepool.simulator.run import compile_kernels
 from ridepool.sizing import wording
 from ridepool.sizing.answer import WHEELCHAIR_SERVICE, Answer, RosterRow, Sizing
+from ridepool.sizing.asking import checked_question
 from ridepool.sizing.costs import cheapest, priced
 from ridepool.sizing.notes import notes_on
-from ridepool.sizing.question import Question, SizingOptions, checked_question
+from ridepool.sizing.question import Question, SizingOptions
 from ridepool.sizing.search import size_for
 from ridepool.sizing.survey import survey_options
 from ridepool.sizing.targets import LABELS

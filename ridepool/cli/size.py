@@ -8,7 +8,8 @@ from ridepool.cli.output import add_json_argument, add_report_arguments, file_st
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 from ridepool.cli.study_options import add_database_argument
 from ridepool.inputs.vehicles import read_vehicles
-from ridepool.sizing.question import SizingOptions, checked_question
+from ridepool.sizing.asking import checked_question
+from ridepool.sizing.question import SizingOptions
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE
 from ridepool.model.scenario_file import load_scenario, save_scenario
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.dispatchers.registry import build_dispatcher
-from ridepool.sizing.question import checked_question
+from ridepool.sizing.asking import checked_question
 from ridepool.store.database import Database
 from ridepool.store.queries import run_query
 from ridepool.store.schema import DERIVED_TABLES

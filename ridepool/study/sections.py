@@ -46,8 +46,9 @@ from ridepool.simulator.dispatchers.registry import (
     dispatcher_options,
 )
 from ridepool.simulator.interface import Dispatcher
+from ridepool.sizing.asking import checked_question
 from ridepool.sizing.prices import prices_by_capacity
-from ridepool.sizing.question import Question, SizingOptions, checked_question
+from ridepool.sizing.question import Question, SizingOptions
 from ridepool.study.scenario_sources import ScenarioSource
 from ridepool.study.values import Axis, is_range, read_axis
 from ridepool.study.variants import variants

@@ -13,9 +13,9 @@ from ridepool.cli.main import main
 from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
 from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.sizing.answer import Answer, FleetResult
+from ridepool.sizing.asking import checked_question
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.prices import prices_by_capacity
-from ridepool.sizing.question import checked_question
 from tests.browser import needs_chromium, page_html
 from tests.days import RULES, STREETS, TWO_PEAKS, by_hour, town, trip_list
 

@@ -5,7 +5,7 @@ import pytest
 from ridepool.base.errors import InputError
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
-from ridepool.sizing.question import checked_question
+from ridepool.sizing.asking import checked_question
 from ridepool.sizing.targets import Target
 
 SCENARIO = open_scenario("torus_25")

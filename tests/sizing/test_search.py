@@ -9,9 +9,9 @@ import pytest
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from ridepool.simulator.measuring.outcome import Outcome, combine
+from ridepool.sizing.asking import checked_question
 from ridepool.sizing.confirming import Bounds, confirm
 from ridepool.sizing.evidence import Evidence
-from ridepool.sizing.question import checked_question
 from ridepool.sizing.scouting import SCOUTS, scout
 from ridepool.sizing.search import search
 from ridepool.sizing.targets import Target

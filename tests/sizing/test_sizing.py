@@ -14,7 +14,7 @@ import ridepool
 from ridepool.cli.main import main
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
-from ridepool.sizing.question import checked_question
+from ridepool.sizing.asking import checked_question
 from tests.browser import needs_chromium, page_html
 from tests.simulator.insertion.places import one_way_town
 
