@@ -21,7 +21,7 @@ from ridepool.api.sizing import write_schedules
 from ridepool.simulator.measuring.outcome import WHEELCHAIRS, Period, combine
 from ridepool.sizing.targets import Target, format_measure
 
-FRESH_DAYS, COUNTING_DAYS = 400, 20
+FRESH_DAYS, COUNTING_DAYS = 200, 20
 BREAKS = {"longest_shift": "9h", "break_after": "5h", "break_length": "30min"}
 DAYTIME = {"window": "06:00-20:00"}
 
@@ -74,6 +74,18 @@ CASES = {
         PEAKS | DAYTIME,
         {"rate": 60, "max_wait": 420},
         {"vehicles": mix(1, 3, seats=[1, 1]), "mean_wait": "3min", "longest_shift": "8h"},
+    ),
+    "A night service": Case(
+        "Nootdorp",
+        {"window": "20:00-04:00"},
+        {"rate": 20, "booked_ahead": 0.3},
+        {"vehicles": mix(2, 1), "shortest_shift": "4h", **BREAKS},
+    ),
+    "Groups in minibuses": Case(
+        "Gridville",
+        PEAKS | DAYTIME,
+        {"rate": 30, "depot": "G2", "booked_ahead": 0.5, "group_shares": [7, 2, 1]},
+        {"vehicles": [{"seats": 8, "wheelchairs": 2}], "shortest_shift": "5h", **BREAKS},
     ),
 }
 SERVICE = {"dispatcher": "lookahead", "boarding_time": 30, "rebalance": True}

@@ -22,7 +22,6 @@ LONGEST_FILES = [
     "tests/sizing/test_day_plans.py",
     "tests/simulator/test_agreement.py",
     "tests/booked/test_lookahead.py",
-    "tests/booked/test_properties.py",
     "tests/study/test_install.py",
     "tests/sizing/test_sizing.py",
     "tests/test_promises.py",

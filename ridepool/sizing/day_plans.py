@@ -23,6 +23,8 @@ def day_plan(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
         )
     search.tune()
     runs, unproved = search.confirm()
+    if question.makes_roster and not unproved:
+        runs = search.trim(runs)
     setting, _ = search.plan(search.fleets)
     result = FleetResult.of(setting.fleet_size, "misses" if unproved else "meets", runs)
     option = _with_shifts(question, setting, Answer(capacity, "sized", nearby=(result,)), runs[0])

@@ -34,6 +34,7 @@ PROBE = 0.03  # tuning also tries so much of a period's fleet less
 # The margin that each round of confirming aims for, in standard errors beyond what its test needs.
 # It is wide because all periods must pass at once, and the estimates behind it err too.
 CAUTION = (4, 4, 6)
+BOLD, TRIMMING_ROUNDS = 1.5, 2  # the same, for the rounds that try to save on a proved roster
 # Rounds are long enough once that margin takes only this share of all vehicles, and in no period
 # more than this share or one vehicle.
 LEAN_SHARE = 0.05
@@ -166,6 +167,25 @@ class DaySearch:
                     np.maximum(least, self.fleets), WHEELCHAIR_STEP * self.fleets.sum()
                 )
         return runs, unproved
+
+    def trim(self, runs: list[Outcome]) -> list[Outcome]:
+        """Shifts come in large steps, so a bolder aim may save one of a roster that is proved.
+
+        Only a round that fails uses up its part of the risk, and one part is always left.
+        """
+        for _ in range(TRIMMING_ROUNDS):
+            fleets = np.minimum(self.aim(BOLD), self.fleets)
+            if self._paid_hours(fleets) >= self._paid_hours(self.fleets):
+                break
+            trimmed = self.run(fleets, self.round_size)
+            if not all(self._is_proved(group, trimmed) for group in self.evidence):
+                break
+            self.fleets, runs = fleets, trimmed
+        return runs
+
+    def _paid_hours(self, fleets: np.ndarray) -> float:
+        duties = self.plan(fleets)[0].duties
+        return sum(duty.shift[1] - duty.shift[0] for duty in duties if duty.shift) / HOUR
 
     def _is_proved(self, group: int, runs: list[Outcome]) -> bool:
         """More vehicles would not make up for too few riders, so such counts come later."""

@@ -1,4 +1,4 @@
-"""What must hold for any day. The check of the kernels' bounds runs these too."""
+"""What must hold for any day. The check of the kernels' bounds runs these."""
 
 import numpy as np
 import pytest

@@ -8,6 +8,7 @@ import shutil
 from ridepool.base.locations import PACKAGE
 from ridepool.cli.main import main
 from ridepool.model.bookings import Bookings
+from ridepool.sizing import scheduling
 from tests.towns import ROW, write
 
 EXAMPLE = PACKAGE.parent / "examples" / "helsinki"
@@ -15,12 +16,14 @@ EXAMPLE = PACKAGE.parent / "examples" / "helsinki"
 
 def test_the_tutorial(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    shutil.copy(EXAMPLE / "bookings.xlsx", tmp_path)
+    for name in ("bookings.xlsx", "vehicles.csv"):
+        shutil.copy(EXAMPLE / name, tmp_path)
+    monkeypatch.setattr(scheduling, "ROUND_SECONDS", 0)  # a roster that is sooner found, and ampler
     monkeypatch.setattr("sys.argv", ["get_extract.py"])
     runpy.run_path(EXAMPLE / "get_extract.py")
     page = (PACKAGE.parent / "docs" / "tutorial.md").read_text()
     steps = re.findall(r"```sh\nridepool (.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
-    assert len(steps) == page.count("\nridepool ") == 6
+    assert len(steps) == page.count("\nridepool ") == 7
     for command, promised in steps:
         assert main(shlex.split(command.replace("\\\n", ""))) == 0
         printed = " ".join(capsys.readouterr().out.split())
@@ -28,6 +31,8 @@ def test_the_tutorial(tmp_path, monkeypatch, capsys):
             assert " ".join(line.split()) in printed
     [warning] = re.findall('class="warning".*', (tmp_path / "report.html").read_text())
     assert "were booked ahead, which the balanced dispatcher ignores" in warning
+    assert (EXAMPLE / "vehicles.csv").read_text() in page
+    assert "30min,4,2," in (tmp_path / "roster-4-seats.csv").read_text()
 
 
 def test_the_page_on_trips_shows_the_example_and_every_role_of_a_booking(monkeypatch, capsys):

@@ -23,6 +23,7 @@ from ridepool.simulator.routing.tries import SearchState, add_booking, leave_out
 
 AT_ONCE = 256  # tries, or bookings, between two chances for Ctrl-C
 SQUEEZING = 0.6  # of the tries, at most, go to serving all with fewer vehicles
+DISPLACING = 0.25  # as many tries again, at most, go to those that weigh more
 # A try may raise the cost by a random margin, whose mean falls from so many mean trips to so many.
 FIRST_MARGIN, LAST_MARGIN = 0.5, 0.02
 SQUEEZING_MARGIN = 2  # routes that wander freely find room sooner than short ones
@@ -40,8 +41,12 @@ def improve(
     tries: int,
     progress: Callable[[int], object],
 ) -> None:
-    """Serve the most of the first so many bookings, at the least cost. Only those with a weight."""
+    """Serve the most of the first so many bookings, at the least cost. Only those with a weight.
+
+    In the end, one that is left out may take the room of others that together weigh less.
+    """
     score, totals, weights = state.score[0], draft.totals[0], state.weights[:count]
+    given, weights[:] = weights.copy(), weights > 0
     pickups, dropoffs = problem.windows[: 2 * count : 2], problem.windows[1 : 2 * count : 2]
     trips, kinds, fleet = (dropoffs["place"], pickups["place"]), problem.kinds, totals["limit"]
     way_price, tick_price = (int(kinds[name].max()) for name in ("way_price", "tick_price"))
@@ -81,6 +86,10 @@ def improve(
         cooling = (LAST_MARGIN / FIRST_MARGIN) ** ((first - done) / (tries - done))
         make(tries - first, FIRST_MARGIN * cooling, False)
     _return_to_best(draft, state)
+    weights[:] = given
+    for _ in range(0, round(DISPLACING * tries), AT_ONCE):
+        if given[state.unserved[: score["unserved"]]].max(initial=0) > 1:
+            _make_tries(problem, draft, state, count, AT_ONCE, 0 * _EXPONENTIAL, False)
 
 
 def _routes_to_spare(problem: RoutingProblem, draft: Draft) -> list[int]:

@@ -22,7 +22,7 @@ from ridepool.simulator.dispatchers.lookahead.moving import MOTION, Driving
 from ridepool.simulator.insertion.admission import starting_pressure
 from ridepool.simulator.routing.day_shifts import ANY_TIME, NO_NODE, DayShift, day_shifts
 from ridepool.simulator.routing.draft import UNSERVED, empty_draft
-from ridepool.simulator.routing.kinds import kinds_of
+from ridepool.simulator.routing.kinds import WHEELCHAIR, kinds_of
 from ridepool.simulator.routing.places import Atlas, atlas_of
 from ridepool.simulator.routing.problem import NEIGHBOURS, RoutingProblem
 from ridepool.simulator.routing.search import improve
@@ -32,6 +32,9 @@ from ridepool.simulator.routing.waypoints import WAYPOINT, arrivals, leavings
 from ridepool.simulator.streams import RandomStreams
 
 TRIES_AT_ONCE = 2_000  # between two chances for Ctrl-C
+# Few vehicles can take a wheelchair, so these riders would else be the first to be left out.
+WHEELCHAIR_WEIGHT = 3  # in the plan before the day, where other bookings weigh 1
+SCARCE_PRICE = 8  # of a tick of driving, for a vehicle with places among others without
 
 
 class Operation(NamedTuple):
@@ -57,7 +60,8 @@ def operation_of(
     shifts = day_shifts(scenario, conditions.roster, promises.depot, days.start)
     homes = np.array([stops[at.vehicle] if at.depot == NO_NODE else at.depot for at in shifts])
     kinds = kinds_of(shifts)
-    kinds["way_price"] = DRIVING_PRICE
+    has_places = kinds["capacity"] >= WHEELCHAIR
+    kinds["way_price"] = np.where(has_places > has_places.all(), SCARCE_PRICE, DRIVING_PRICE)
     # Between some stops. The demand's own would depend on requests that are still to come.
     some_trips = network.ticks_to[:: network.stop_count // 64 + 1, : network.stop_count]
     pressure = starting_pressure(promises, some_trips.mean() / TICKS_PER_SECOND, TICKS_PER_SECOND)
@@ -99,7 +103,8 @@ def serve_day(
     count, vehicles, ahead = len(known), len(starts), int(np.sum(known == -ANY_TIME))
     draft, state = empty_draft(problem), first_state(count, operation.generator)
     if ahead:
-        state.weights[:ahead], tries = 1, operation.tries
+        needs_place, tries = windows["boarding"][: 2 * ahead : 2] >= WHEELCHAIR, operation.tries
+        state.weights[:ahead] = np.where(needs_place, WHEELCHAIR_WEIGHT, 1)
         improve(problem, draft, state, ahead, ahead * tries, lambda made: progress(made / tries))
         state.weights[:] = PROMISED * (draft.vehicles != UNSERVED)
 
