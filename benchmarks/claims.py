@@ -18,7 +18,7 @@ from ridepool.analysis.fleet_estimate import CLOSED_FORM_RANGE
 from ridepool.analysis.fleet_search import FleetQuestion
 from ridepool.analysis.half_efficiency import half_by_load
 from ridepool.analysis.required_fleets import predict_fleet
-from ridepool.analysis.results import mean_miss, steady_settings
+from ridepool.analysis.results import mean_miss, of_papers_model, steady_settings
 from ridepool.analysis.unlimited_runs import UnlimitedRuns
 from ridepool.api.predicting import predict
 from ridepool.base.errors import InputError
@@ -26,7 +26,7 @@ from ridepool.base.values import ARRIVALS
 from ridepool.inputs.opening import open_scenario
 from ridepool.store.database import Database
 from ridepool.store.schema import DERIVED_TABLES
-from ridepool.store.sweeps import steady_demand_results, under_papers_dispatcher
+from ridepool.store.sweeps import steady_demand_results
 from ridepool.theory.two_nodes import TwoNodeQueue
 
 Row = tuple[str, ...]
@@ -36,7 +36,7 @@ class Study:
     def __init__(self, path: Path) -> None:
         database = Database(path)
         self.tables = {name: database.frame(f"SELECT * FROM {name}") for name in DERIVED_TABLES}
-        self.steady = steady_settings(under_papers_dispatcher(steady_demand_results(database)))
+        self.steady = steady_settings(of_papers_model(steady_demand_results(database)))
         self.results = database.frame("SELECT * FROM sweep_results")
         if self.tables["universal_function"].empty or self.tables["required_fleets"].empty:
             raise InputError(f"{path} holds no finished run of the paper's or the quick study.")

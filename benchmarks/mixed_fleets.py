@@ -4,6 +4,8 @@
 
 VROOM gets the vehicles that ridepool chose, and then one more at a time until it serves all. It may
 also take a break in the middle of a drive. All routes pass the same check here.
+
+It needs pyvroom 1.14.0, since 1.15.2 leaves out every booking that lies before a break's window.
 """
 
 import argparse
@@ -31,6 +33,7 @@ from benchmarks.booked_days import (
 )
 
 WHEELCHAIR_SHARE, WHEELCHAIR_TIME, BREAK = 0.12, 120, 1_800
+MOST_ATTEMPTS = 8
 OTHER_DEPOT, SHIFT = 7369, (6, 19)
 BREAK_WINDOWS = {"town_400": (8, 10), "county_200": (11, 13)}  # hours, around each day's middle
 KINDS = pd.DataFrame(
@@ -118,7 +121,7 @@ def with_vroom(python: str, problem: dict[str, Any], folder: Path, kinds: list[i
     whole["times"] = np.rint(problem["times"][np.ix_(*[problem["places"]] * 2)] * STEPS).astype(int)
     whole["earliest"] = np.floor(problem["earliest"] * STEPS).astype(int)
     whole["latest"] = np.ceil(problem["latest"] * STEPS).astype(int)
-    while True:
+    for _ in range(MOST_ATTEMPTS):
         fleet = [(depot_of(problem, at), KINDS.seats[at], KINDS.wheelchairs[at]) for at in kinds]
         np.savez(
             folder / "day.npz", fleet=fleet, chairs=problem["chairs"], rest=BREAK * STEPS, **whole
@@ -130,6 +133,7 @@ def with_vroom(python: str, problem: dict[str, Any], folder: Path, kinds: list[i
             return result
         spare = [at for at in range(len(KINDS)) if kinds.count(at) < KINDS["count"][at]]
         kinds = [*kinds, min(spare, key=lambda at: (not KINDS.wheelchairs[at], kinds.count(at)))]
+    raise SystemExit(f"VROOM has not served all with {len(kinds) - 1} vehicles.")
 
 
 def main() -> None:

@@ -38,28 +38,7 @@ SELECT
     END AS status,
     CASE WHEN min(status <> 'overloaded') THEN avg(efficiency) END AS efficiency,
     CASE WHEN min(status <> 'overloaded') THEN avg(served_share) END AS served_share,
-    CASE
-        WHEN max(status = 'overloaded') THEN NULL
-        WHEN count(*) = 1 THEN max(efficiency_stderr)
-        ELSE (
-            -- The square root of the mean's variance by Newton's method, which falls from above.
-            WITH RECURSIVE root(square, guess) AS (
-                SELECT
-                    max(avg(efficiency * efficiency) - avg(efficiency) * avg(efficiency), 0)
-                    / (count(efficiency) - 1),
-                    1.0
-                FROM runs AS own
-                WHERE own.setting_id = settings.setting_id AND own.replication < coalesce(
-                    (SELECT max(replications) FROM sweep_settings WHERE setting_id = own.setting_id),
-                    own.replication + 1
-                )
-                UNION ALL
-                SELECT square, (guess + square / guess) / 2 FROM root
-                WHERE square > 0 AND (guess + square / guess) / 2 < guess
-            )
-            SELECT min(guess) * (square > 0) FROM root
-        )
-    END AS efficiency_stderr,
+    $efficiency_stderr,
     CASE WHEN min(status <> 'overloaded') THEN avg(p_delay) END AS p_delay,
     CASE WHEN min(status <> 'overloaded') THEN (1 - avg(p_delay)) * fleet_size END
         AS effective_fleet_size,

@@ -11,6 +11,7 @@ _HOMES = {
     "InputError": "ridepool.base.errors",
     "Outcome": "ridepool.simulator.measuring.outcome",
     "TownOptions": "ridepool.inputs.options",
+    "analyse": "ridepool.api.analysing",
     "figure": "ridepool.api.plotting",
     "open_scenario": "ridepool.inputs.opening",
     "predict": "ridepool.api.predicting",

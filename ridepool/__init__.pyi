@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from pandas import DataFrame
 
+from ridepool.api.analysing import analyse as analyse
 from ridepool.api.exporting import to_networkx as to_networkx
 from ridepool.api.plotting import figure as figure
 from ridepool.api.predicting import Prediction
@@ -26,6 +27,7 @@ __all__ = [
     "InputError",
     "Outcome",
     "TownOptions",
+    "analyse",
     "figure",
     "open_scenario",
     "predict",
@@ -42,7 +44,7 @@ __version__: str
 def predict(
     network: Any,
     *,
-    load: float,
+    load: float | None = None,
     capacity: int,
     arrivals: str = "regular",
     demand: str | Path | DataFrame | Sequence[Any] | None = None,
@@ -50,6 +52,8 @@ def predict(
     published: bool = False,
     method: Literal["mean-field", "unlimited-run"] = "mean-field",
     fleet_size: int | None = None,
+    rate: float | None = None,
+    efficiency: float | str | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
     length_unit: str | None = None,
@@ -73,8 +77,9 @@ def predict(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Prediction:
-    """Estimate p_delay under the paper's dispatcher, without simulating the seat limit.
+    """Estimate p_delay and B½ under the paper's dispatcher, without simulating the seat limit.
 
+    Give a `load`, or else a `rate` and a target `efficiency`, which also give the required fleet.
     `network` and `demand` are as for `simulate`. The `mean-field` is for a large fleet, whose
     vehicles reach a node at `regular` or `exponential` intervals. `drop_offs` is a simulation's
     `(p_dropoff_first, p_dropoff_later)`; by default both are counted from shortest paths. Where
@@ -235,9 +240,11 @@ def simulate(
     arrival_slack: float | str | timedelta | None = None,
     stop_time: float | str | timedelta | None = None,
     rebalance: bool | None = None,
-    group_shares: Sequence[float] | str | None = None,
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
+    group_shares: Sequence[float] | str | None = None,
+    capacity_shares: Mapping[int, float] | str | None = None,
+    private_share: float | str | None = None,
     measure_p_delay: bool | None = None,
     boarding_time: float | str | timedelta | None = None,
     wheelchair_share: float | str | None = None,
@@ -290,13 +297,16 @@ def simulate(
     arrival_slack: the slack in the latest arrival (default: the longest wait)
     stop_time: time spent at a stop (default: 0)
     rebalance: send idle vehicles to where they are missing
-    group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
-        seat)
     ride_factor: a ride lasts at most this many times the direct time, plus the ride slack; with 0,
         the slack is the longest ride (default: no limit; 1 if only the slack is given)
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
-    measure_p_delay: measure p_delay by a second search, as no-delay always does
+    group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
+        seat)
+    capacity_shares: shares of vehicles by their seats, such as 2=50,6=50, for a mixed fleet
+    private_share: share of requests that have their vehicle to themselves (default: 0)
+    measure_p_delay: export which requests a limit delayed, and measure p_delay, as no-delay always
+        does
     boarding_time: time that a booking takes to board, and again to alight (default: 0)
     wheelchair_share: share of bookings with a rider in a wheelchair, for demand without such a
         column
@@ -364,9 +374,11 @@ def size(
     arrival_slack: float | str | timedelta | None = None,
     stop_time: float | str | timedelta | None = None,
     rebalance: bool | None = None,
-    group_shares: Sequence[float] | str | None = None,
     ride_factor: float | None = None,
     ride_slack: float | str | timedelta | None = None,
+    group_shares: Sequence[float] | str | None = None,
+    capacity_shares: Mapping[int, float] | str | None = None,
+    private_share: float | str | None = None,
     measure_p_delay: bool | None = None,
     boarding_time: float | str | timedelta | None = None,
     wheelchair_share: float | str | None = None,
@@ -431,13 +443,16 @@ def size(
     arrival_slack: the slack in the latest arrival (default: the longest wait)
     stop_time: time spent at a stop (default: 0)
     rebalance: send idle vehicles to where they are missing
-    group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
-        seat)
     ride_factor: a ride lasts at most this many times the direct time, plus the ride slack; with 0,
         the slack is the longest ride (default: no limit; 1 if only the slack is given)
     ride_slack: the slack in the longest ride, which includes the stop for boarding (default: no
         limit; 0 if only the factor is given)
-    measure_p_delay: measure p_delay by a second search, as no-delay always does
+    group_shares: shares of requests for 1, 2, ... seats, such as 80,15,5 (default: all for one
+        seat)
+    capacity_shares: shares of vehicles by their seats, such as 2=50,6=50, for a mixed fleet
+    private_share: share of requests that have their vehicle to themselves (default: 0)
+    measure_p_delay: export which requests a limit delayed, and measure p_delay, as no-delay always
+        does
     boarding_time: time that a booking takes to board, and again to alight (default: 0)
     wheelchair_share: share of bookings with a rider in a wheelchair, for demand without such a
         column

@@ -18,6 +18,7 @@ LONGEST_FILES = [
     "tests/study/test_snakemake.py",
     "tests/study/test_workflow.py",
     "tests/study/test_faults.py",
+    "tests/study/test_research.py",
     "tests/simulator/insertion/test_agreement.py",
     "tests/sizing/test_day_plans.py",
     "tests/simulator/test_agreement.py",

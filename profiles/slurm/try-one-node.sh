@@ -81,8 +81,10 @@ required_fleets:
 CONFIG
 
 # This Slurm keeps no accounts, so jobs are followed with squeue.
-(cd cluster && ridepool run --config ../config.yaml --profile slurm -- \
-    --slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 5)
+through_slurm=(ridepool run --profile slurm -- --slurm-status-command squeue --slurm-no-account
+    --slurm-init-seconds-before-status-checks 5)
+cp config.yaml cluster
+(cd cluster && "${through_slurm[@]}")
 (cd local && ridepool run --config ../config.yaml)
 
 squeue --states all --format "%.6i %.10T %.10l %.10m"
@@ -95,4 +97,21 @@ for place in local cluster; do
 done
 diff local.csv cluster.csv
 echo "All $(($(wc -l < local.csv) - 1)) runs have the same numbers through Slurm as locally."
+
+# Ctrl-C while jobs are still being submitted, and again once they are being watched.
+set -m  # else a background job would ignore it
+for pause in 0 7; do
+    mkdir "interrupted-$pause" && cd "$_"
+    echo "sweeps: {long: {networks: torus_100, fleet_sizes: 1000, loads: 3, replications: 3000}}" > config.yaml
+    "${through_slurm[@]}" &
+    until [ -n "$(squeue --noheader)" ]; do kill -0 $! && sleep 0.1; done
+    sleep $pause
+    kill -INT -- -$!
+    wait $! || true
+    left=$(squeue --noheader --states pending,running)
+    [ -z "$left" ] || { echo "Ctrl-C left these jobs: $left" >&2; exit 1; }
+    while [ -n "$(squeue --noheader)" ]; do sleep 0.2; done
+    cd ..
+done
+echo "Ctrl-C left no job in the queue."
 scontrol shutdown

@@ -1,7 +1,6 @@
 """A study's headline numbers, and what to extend where its sweeps are too thin for them."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 
 import pandas as pd
@@ -9,10 +8,11 @@ import pandas as pd
 from ridepool.analysis.collapse import MAX_P_DELAY, claimed_settings
 from ridepool.analysis.results import AnalysisInput, Tables, as_table, mean_miss
 from ridepool.analysis.universal import universal_points
+from ridepool.base.errors import listed
 from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 
 Finding = tuple[str, float, str]
-MAX_NAMED_NETWORKS = 5
+MAX_NAMED_NETWORKS = MAX_NAMED_LOADS = 5
 
 
 def analyse(study: AnalysisInput) -> Tables:
@@ -119,23 +119,28 @@ def _fleets(tables: Tables) -> Iterator[Finding]:
 
 
 def _advice(tables: Tables) -> Iterator[str]:
-    """Each piece of advice once, with the networks that it concerns."""
-    concerned: defaultdict[str, set[str]] = defaultdict(set)
+    """Each piece of advice once, with the networks and the loads that it concerns."""
     # A stray load without a value is no reason for advice where the network's others have one.
     with_half = tables["topologies"].dropna(subset="limit_load").set_index("network")["limit_load"]
     half = tables["half_efficiency"]
     half = half[~(half["load"] < half["network"].map(with_half).astype(float))]
-    for table in (half, tables["required_fleets"]):
-        for network, note in table[["network", "note"]].dropna().to_numpy():
-            concerned[note].add(network)
-
     limited = tables["collapse"].dropna(subset="capacity")
+    is_thin = limited.groupby("network")["effective_efficiency"].transform("count") == 0
     thin = f"The collapse needs {MIN_CURVE_FLEETS} or more fleets of unlimited capacity at a load."
-    for network, rows in limited.groupby("network"):
-        if rows["effective_efficiency"].isna().all():
-            concerned[thin].add(network)
-
-    for note, networks in sorted(concerned.items()):
-        named = ", ".join(sorted(networks)[:MAX_NAMED_NETWORKS])
-        others = len(networks) - MAX_NAMED_NETWORKS
+    noted = [
+        half,
+        limited[is_thin].assign(note=thin),
+        tables["topologies"],
+        tables["required_fleets"],
+    ]
+    rows = pd.concat(each.reindex(columns=["note", "network", "load"]) for each in noted)
+    for note, own in rows.groupby("note"):
+        places = [_place(str(name), at["load"]) for name, at in own.groupby("network")]
+        named, others = ", ".join(places[:MAX_NAMED_NETWORKS]), len(places) - MAX_NAMED_NETWORKS
         yield f"{named} and {others} more: {note}" if others > 0 else f"{named}: {note}"
+
+
+def _place(network: str, loads: pd.Series) -> str:
+    words = [f"{load:.4g}" for load in sorted(set(loads.dropna()))]
+    named = f"{words[0]} to {words[-1]}" if words[MAX_NAMED_LOADS:] else words and listed(words)
+    return f"{network} at load{'s' * (len(words) > 1)} {named}" if words else network

@@ -15,15 +15,19 @@ from ridepool.analysis.results import (
 from ridepool.model.derived_tables import MIN_CURVE_FLEETS
 
 MAX_EXTENSION = 4  # B½ may lie this many times below the smallest simulated fleet
+_FAR_ABOVE = "One vehicle is far above an efficiency of ½."
 
 
 class HalfFleet(NamedTuple):
     half_fleet_size: float | None
     extrapolated: bool = False
     note: str | None = None
+    half_fleet_size_stderr: float | None = None
 
 
-def half_fleet_size(fleet_sizes: np.ndarray, efficiencies: np.ndarray) -> HalfFleet:
+def half_fleet_size(
+    fleet_sizes: np.ndarray, efficiencies: np.ndarray, errors: np.ndarray | float = math.nan
+) -> HalfFleet:
     """Where a curve of two or more points first reaches ½, with straight segments in log B."""
     if efficiencies.max() < 0.5:
         return HalfFleet(None, note="No fleet reaches an efficiency of ½: add larger fleets.")
@@ -31,18 +35,24 @@ def half_fleet_size(fleet_sizes: np.ndarray, efficiencies: np.ndarray) -> HalfFl
     smaller, larger = fleet_sizes[upper - 1 : upper + 1]
     low, high = efficiencies[upper - 1 : upper + 1]
     slope = (high - low) / math.log(larger / smaller)
-    if low <= 0.5:
-        return HalfFleet(smaller * math.exp((0.5 - low) / slope) if low < 0.5 else smaller)
-    note = "Every fleet exceeds an efficiency of ½: add smaller fleets." if smaller > 1 else None
-    if low - 0.5 > slope * math.log(MAX_EXTENSION):
-        return HalfFleet(None, note=note or "One vehicle is far above an efficiency of ½.")
-    return HalfFleet(smaller * math.exp((0.5 - low) / slope), extrapolated=True, note=note)
+    is_below = bool(low > 0.5)  # the smallest fleet
+    note = "Every fleet exceeds an efficiency of ½: add smaller fleets."
+    if is_below and low - 0.5 > slope * math.log(MAX_EXTENSION):
+        return HalfFleet(None, note=note if smaller > 1 else _FAR_ABOVE)
+    if slope <= 0:
+        return HalfFleet(smaller)
+    half, part = smaller * math.exp((0.5 - low) / slope), (0.5 - low) / (high - low)
+    of_both = np.broadcast_to(errors, len(fleet_sizes))[upper - 1 : upper + 1] * [1 - part, part]
+    error = half * math.hypot(*of_both) / slope
+    return HalfFleet(half, is_below, note if is_below and smaller > 1 else None, error)
 
 
 def half_efficiency_table(steady: pd.DataFrame) -> pd.DataFrame:
     rows = [
         {"network": network, "load": load}
-        | half_fleet_size(curve["fleet_size"].to_numpy(), curve["efficiency"].to_numpy())._asdict()
+        | half_fleet_size(
+            *curve[["fleet_size", "efficiency", "efficiency_stderr"]].to_numpy().T
+        )._asdict()
         for (network, load), curve in unlimited_curves(steady).items()
         if len(curve) > 1
     ]

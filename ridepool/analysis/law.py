@@ -9,11 +9,13 @@ from scipy.interpolate import PchipInterpolator
 from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.analysis.results import AnalysisInput, Tables, as_table, telling_apart
 from ridepool.model.derived_tables import MIN_CURVE_FLEETS
+from ridepool.model.sharing import LIMITS
 from ridepool.simulator.dispatchers.registry import dispatcher_options
 
 LEAST_SERVED = 0.99  # the efficiency counts only those served, so rejecting riders flatters it
 LEAST_P_DELAY = 0.05  # below it the law holds trivially, which would flatter a summary
 CASE = ["network", "dispatcher", "variant"]
+TAIL = "p95_extra_time"
 
 
 def analyse(study: AnalysisInput) -> Tables:
@@ -22,43 +24,51 @@ def analyse(study: AnalysisInput) -> Tables:
 
 
 def law_tests(results: pd.DataFrame) -> pd.DataFrame:
-    """Each steady setting with a seat limit and a p_delay, beside its unlimited fleets."""
+    """Each steady setting with a limit and a p_delay, beside its unlimited fleets."""
     steady = results[(results["status"] == "steady") & (results["efficiency"] > 0)]
     if steady.empty:
         return steady
-    rows = steady.assign(variant=_variants(steady)).sort_values("requests", kind="stable")
+    options = pd.DataFrame(map(json.loads, steady["dispatcher_options"]), index=steady.index)
+    options = options.drop(columns="measure_p_delay", errors="ignore").assign(start=steady["start"])
+    limits = options.reindex(columns=LIMITS)
+    rows = steady.assign(
+        variant=_variants(steady, options),
+        rules=_variants(steady, options.drop(columns=[*LIMITS], errors="ignore")),
+        is_limited=steady["capacity"].notna() | limits["private_share"].notna(),
+        has_groups=limits["group_shares"].map(np.size) > 1,
+        **{TAIL: steady.reindex(columns=[TAIL])[TAIL].astype(float)},
+    ).sort_values("requests", kind="stable")
     rows = rows.drop_duplicates([*CASE, "fleet_size", "load", "capacity"], keep="last")
-    return pd.concat(_compared(family) for _, family in rows.groupby([*CASE, "load"]))
+    families = rows.groupby(["network", "dispatcher", "rules", "load"])
+    return pd.concat(_compared(family) for _, family in families)
 
 
-def _variants(rows: pd.DataFrame) -> pd.Series:
+def _variants(rows: pd.DataFrame, options: pd.DataFrame) -> pd.Series:
     """The options that tell a dispatcher's settings on one network apart, as text."""
-    options = pd.DataFrame(map(json.loads, rows["dispatcher_options"]), index=rows.index)
-    options = options.drop(columns="measure_p_delay", errors="ignore").assign(start=rows["start"])
+    is_named = options.notna() | ~options.columns.isin(LIMITS)
     options = options.map(lambda value: "none" if value != value else str(value).removesuffix(".0"))
     names = dict.fromkeys([*dispatcher_options(), *options])  # a later default follows an earlier
     options = options[telling_apart(options.join(rows[CASE[:2]]), CASE[:2], names)]
     if options.empty:
         return pd.Series("", rows.index)
     differs = options.groupby([rows["network"], rows["dispatcher"]]).transform("nunique") > 1
-    words = (options.columns + " = " + options).where(differs)
+    words = (options.columns + " = " + options).where(differs & is_named[options.columns])
     return pd.Series([", ".join(filter(pd.notna, row)) for row in words.to_numpy()], rows.index)
 
 
 def _compared(family: pd.DataFrame) -> pd.DataFrame:
-    """Settings that differ only in their fleet size and capacity."""
-    rows = family.dropna(subset=["capacity", "p_delay"])
-    curve = family[family["capacity"].isna() & (family["served_share"] >= LEAST_SERVED)]
-    curve, effective = curve.sort_values("fleet_size"), rows["effective_fleet_size"].astype(float)
-    rows = rows.assign(unlimited_efficiency=np.nan, effective_efficiency=np.nan, miss_stderr=np.nan)
-    if len(curve) >= MIN_CURVE_FLEETS:
-        # Not the paper's regression: under other dispatchers, a curve can have any shape.
-        sizes, at = np.log(curve["fleet_size"]), np.log(effective.clip(lower=0.1))
-        efficiency = PchipInterpolator(sizes, curve["efficiency"], extrapolate=False)
-        rows["unlimited_efficiency"] = efficiency(np.log(rows["fleet_size"]))
-        rows["effective_efficiency"] = efficiency(at)
-        error = np.interp(at, sizes, curve["efficiency_stderr"].astype(float))
-        rows["miss_stderr"] = np.hypot(rows["efficiency_stderr"].astype(float), error)
+    """Settings that differ only in their fleet size and their limits."""
+    rows = family[family["is_limited"]].dropna(subset="p_delay")
+    # With unlimited seats, groups are as good as plain requests.
+    curve = family[~family["is_limited"] & (family["served_share"] >= LEAST_SERVED)]
+    curve = curve.sort_values(["fleet_size", "has_groups"]).drop_duplicates("fleet_size")
+    effective = np.log(rows["effective_fleet_size"].astype(float).clip(lower=0.1))
+    for measure in ("efficiency", TAIL):
+        rows[f"unlimited_{measure}"] = _between(curve, measure, np.log(rows["fleet_size"]))
+        rows[f"effective_{measure}"] = _between(curve, measure, effective)
+    errors = np.log(curve["fleet_size"]), curve["efficiency_stderr"].astype(float)
+    error = np.interp(effective, *errors) if len(curve) else np.nan
+    rows["miss_stderr"] = np.hypot(rows["efficiency_stderr"].astype(float), error)
     served = f"{LEAST_SERVED:.0%} of the requests"
     unlimited = f"It needs {{}} with unlimited seats that serve {served}."
     reasons = {
@@ -75,6 +85,16 @@ def _compared(family: pd.DataFrame) -> pd.DataFrame:
     return rows
 
 
+def _between(curve: pd.DataFrame, measure: str, log_sizes: pd.Series) -> np.ndarray | float:
+    """Not by the paper's regression: under other dispatchers, a curve can have any shape."""
+    if len(curve := curve[curve[measure] > 0]) < MIN_CURVE_FLEETS:
+        return np.nan
+    # The tail falls nearly as a power of the fleet size.
+    there, back = (np.log, np.exp) if measure == TAIL else (np.asarray, np.asarray)
+    known = np.log(curve["fleet_size"]), there(curve[measure])
+    return back(PchipInterpolator(*known, extrapolate=False)(log_sizes))
+
+
 def telling(tests: pd.DataFrame) -> pd.DataFrame:
     return tests[tests["miss"].notna() & (tests["p_delay"] >= LEAST_P_DELAY)]
 
@@ -82,7 +102,10 @@ def telling(tests: pd.DataFrame) -> pd.DataFrame:
 def law_summary(tests: pd.DataFrame) -> pd.DataFrame:
     rows = telling(tests)
     rows = rows.assign(
-        size=rows["miss"].abs(), cost=(rows["efficiency"] - rows["unlimited_efficiency"]).abs()
+        size=rows["miss"].abs(),
+        cost=(rows["efficiency"] - rows["unlimited_efficiency"]).abs(),
+        tail=(rows[f"effective_{TAIL}"] / rows[TAIL] - 1).abs(),
+        whole_tail=(rows[f"unlimited_{TAIL}"] / rows[TAIL] - 1).abs(),
     )
     summary = rows.groupby(CASE).agg(
         settings=("miss", "size"),
@@ -91,6 +114,8 @@ def law_summary(tests: pd.DataFrame) -> pd.DataFrame:
         bias=("miss", "mean"),
         mean_stderr=("miss_stderr", "mean"),
         uncorrected_miss=("cost", "mean"),
+        tail_error=("tail", "mean"),
+        uncorrected_tail_error=("whole_tail", "mean"),
     )
     every_case = tests.groupby(CASE).agg(left_out=("note", "count")).join(summary)
     return every_case.fillna({"settings": 0}).reset_index()

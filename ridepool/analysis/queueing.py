@@ -55,19 +55,20 @@ def delay_table(
         limit = half[network].iloc[-1] if network in half else math.inf
         row["large_fleet"] = row["fleet_size"] >= LARGE_FLEET * limit
         try:
-            for column, p_delay in _estimates(row, drop_offs[network]):
+            for column, p_delay in _estimates(row, drop_offs.get(network)):
                 row[column] = p_delay
         except InputError as error:
             row["note"] = str(error)
     return as_table("delay_estimates", rows)
 
 
-def _estimates(row: Mapping[str, Any], counted: DropOffs) -> Iterator[tuple[str, float]]:
+def _estimates(row: Mapping[str, Any], counted: DropOffs | None) -> Iterator[tuple[str, float]]:
     """The most robust first, so that a failure costs as few as possible."""
     for arrivals in ("regular", "exponential"):
-        state = solve_mean_field(row["load"], row["capacity"], counted, arrivals)
-        yield f"p_delay_{arrivals}", state.p_delay
-        yield f"p_delay_{arrivals}_published", published_p_delay(state)
+        if counted is not None:
+            state = solve_mean_field(row["load"], row["capacity"], counted, arrivals)
+            yield f"p_delay_{arrivals}", state.p_delay
+            yield f"p_delay_{arrivals}_published", published_p_delay(state)
         if not math.isnan(row["p_dropoff_first"]):
             measured = measured_drop_offs((row["p_dropoff_first"], row["p_dropoff_later"]))
             state = solve_mean_field(row["load"], row["capacity"], measured, arrivals)

@@ -9,13 +9,16 @@ import pandas as pd
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
 from ridepool.model.derived_tables import TABLES
 from ridepool.model.scenario import Scenario
+from ridepool.model.sharing import LIMITS
+from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.theory.hops import counted_drop_offs
 from ridepool.theory.mean_field import DropOffs
 from ridepool.theory.unlimited_run import RidersMet
 
 Tables = dict[str, pd.DataFrame]
 _SETTING = ["network", "load", "capacity", "fleet_size"]
-_MEASURED = ["efficiency", "p_delay", "p_dropoff_first", "p_dropoff_later", *RidersMet._fields]
+_MEASURED = ["efficiency", "efficiency_stderr", "p_delay", "p_dropoff_first", "p_dropoff_later"]
+_MEASURED += RidersMet._fields
 _DTYPES = {int: "Int64", float: "float64", bool: "boolean", str: "object"}
 
 
@@ -23,14 +26,37 @@ class AnalysisInput(NamedTuple):
     """Each stage of the analysis takes this, and gives tables by name, empty if data is lacking."""
 
     steady: pd.DataFrame  # from `steady_settings`, of the paper's dispatcher
-    scenarios: Mapping[str, Scenario]  # by network
+    scenarios: Mapping[str, Scenario]  # by network, where it is at hand
     searched: Mapping[FleetQuestion, SearchResult]
     earlier: Mapping[str, pd.DataFrame]  # the tables of earlier stages
     any_dispatcher: pd.DataFrame = pd.DataFrame(columns=["status", "efficiency"])  # steady demand
 
+    @property
+    def networks(self) -> set[str]:
+        return {*self.steady["network"], *(question.network for question in self.searched)}
+
     def drop_offs(self) -> dict[str, DropOffs]:
-        networks = {*self.steady["network"], *(question.network for question in self.searched)}
-        return {network: counted_drop_offs(self.scenarios[network]) for network in networks}
+        at_hand = self.networks & self.scenarios.keys()
+        return {network: counted_drop_offs(self.scenarios[network]) for network in at_hand}
+
+
+def is_papers_model(results: pd.DataFrame) -> pd.Series:
+    """The rows with its dispatcher, vehicles of one size, and requests that are all alike."""
+    has_limits = results.reindex(columns=LIMITS).notna().any(axis=1)
+    return (results["dispatcher"] == PAPERS_DISPATCHER.name) & ~has_limits
+
+
+def of_papers_model(results: pd.DataFrame) -> pd.DataFrame:
+    """Of results with a steady demand, one per point.
+
+    A sudden start gives other efficiencies than a ramp, so starts are never mixed: the ramp
+    wins wherever a study has both. Of two results for one point, the first is used.
+    """
+    version = results.get("model_version", PAPERS_DISPATCHER.version)
+    results = results[is_papers_model(results) & (version == PAPERS_DISPATCHER.version)]
+    starts = set(results["start"])
+    results = results[results["start"] == ("ramp" if "ramp" in starts else max(starts, default=""))]
+    return results.drop_duplicates(_SETTING).reset_index(drop=True)
 
 
 def steady_settings(results: pd.DataFrame) -> pd.DataFrame:

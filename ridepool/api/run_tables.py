@@ -65,6 +65,7 @@ class RunTables:
     ) -> ExitStack:
         """The files take the place of earlier ones when this is left without an error."""
         self._scenario = scenario
+        self._shows_delays = bool(setting and getattr(setting.dispatcher, "measure_p_delay", False))
         self._names = np.array(roster.names, object) if roster.has("name") else None
         if setting and "routes" in self._paths:
             _check_routes(scenario, setting)
@@ -96,6 +97,7 @@ class RunTables:
         return OutcomeWithTables(**vars(outcome), **frames) if frames else outcome
 
     def _add_trips(self, replication: int, trips: Trips) -> None:
+        trips = trips if self._shows_delays else trips._replace(delayed=None)
         columns = trip_export.trip_columns(self._scenario, replication, trips, self._names)
         self._tables["trips"].add(columns)
 

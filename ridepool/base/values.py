@@ -128,6 +128,36 @@ class Weights(Kind):
         return tuple(Number(0).parse(name, weight / total) for weight in weights)
 
 
+class SharesBySize(Kind):
+    """Seats with a weight on any scale, as text with percentages, such as `2=50,6=50`."""
+
+    placeholder, annotation = "SEATS=S,...", "Mapping[int, float] | str"
+
+    def is_one_value(self, items: list[object]) -> bool:
+        """As YAML reads [2=50, 6=50]."""
+        return len(items) > 1 and all(isinstance(at, str) and at.count("=") == 1 for at in items)
+
+    def parse(self, name: str, value: object) -> str:
+        text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        pairs: list[Any] = [part.strip(" %").split("=") for part in text.split(",")]
+        pairs = list(value.items()) if isinstance(value, Mapping) else pairs
+        try:
+            weights = {Whole(1, CAPACITY.highest).parse(name, n): share for n, share in pairs}
+            weights = {n: Number(0, 1e12).parse(name, weights[n]) for n in sorted(weights)}
+        except (InputError, ValueError):
+            weights = {}
+        if not (total := sum(weights.values())) or len(weights) < len(pairs):
+            raise refusal(name, "different numbers of seats with shares, such as 2=50,6=50", value)
+        # Shares that were rounded here before must come back unchanged.
+        total = 100 if math.isclose(total, 100, rel_tol=1e-5) else total
+        return ",".join(f"{n}={100 * share / total:.6g}" for n, share in weights.items() if share)
+
+    @staticmethod
+    def shares(parsed: str) -> dict[int, float]:
+        pairs = (part.split("=") for part in parsed.split(","))
+        return {int(seats): float(percent) / 100 for seats, percent in pairs}
+
+
 class Switch(Kind):
     placeholder, annotation = "", "bool"
 

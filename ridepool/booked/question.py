@@ -28,7 +28,7 @@ from ridepool.simulator.routing.day_shifts import NO_NODE, DayShift, day_shifts
 
 @dataclass(frozen=True)
 class RoutingOptions(BookedPromises):
-    without = ("rebalance", "group_shares", "measure_p_delay", "booked_ahead")
+    without = ("rebalance", "booked_ahead")
 
     fleet_size: int | None = option(
         FLEET_SIZE, "the most vehicles, or shifts, to use", default_text="as many as it takes"

@@ -1,4 +1,4 @@
-"""`ridepool predict`: p_delay from mean-field theory, or from a run with unlimited seats."""
+"""`ridepool predict`: p_delay, B½ and the required fleet, by theory or from unlimited runs."""
 
 import argparse
 
@@ -12,7 +12,9 @@ PASSED_ON = ("method", "arrivals", "drop_offs", "published", "fleet_size")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "example: ridepool predict --network torus_25 --load 2 --capacity 3"
     add_scenario_arguments(parser)
-    parser.add_argument("--load", required=True, metavar="X", help="below the capacity")
+    parser.add_argument("--load", metavar="X", help="below the capacity")
+    parser.add_argument("--rate", metavar="R", help="or the requests per hour or model time unit")
+    parser.add_argument("--efficiency", metavar="E", help="with a rate, find the fleet for this")
     parser.add_argument("--capacity", required=True, metavar="N", help="seats")
     parser.add_argument(
         "--method",
@@ -43,19 +45,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    from ridepool.api.predicting import check_method, predict
-    from ridepool.theory.batch_queue import stable_queue
+    from ridepool.api.predicting import check_demand, check_method, predict
 
     # Refuse before a town has been read.
-    stable_queue(arguments.load, arguments.capacity)
+    asked = {name: getattr(arguments, name) for name in ("load", "capacity", "rate", "efficiency")}
+    check_demand(**asked, fleet=arguments.fleet_size)
     how = {name: getattr(arguments, name) for name in PASSED_ON}
     check_method(**how)
     scenario = with_notes_shown(scenario_from(arguments))
-    record = vars(predict(scenario, load=arguments.load, capacity=arguments.capacity, **how))
+    record = vars(predict(scenario, **asked, **how))
     by_capacity = record["p_delay_by_capacity"]
-    print_record(
-        record if arguments.json else record | {"p_delay_by_capacity": None}, arguments.json
-    )
+    tables = dict.fromkeys(() if arguments.json else ("p_delay_by_capacity", "trust"))
+    print_record(record | tables, arguments.json)
+    if not arguments.json:
+        print("\nHow far to trust them, judging by the paper's networks:")
+        print(*(f"  {name}: {words}" for name, words in record["trust"].items()), sep="\n")
     if by_capacity and not arguments.json:
         rows = [(str(seats), f"{p_delay:.3f}") for seats, p_delay in by_capacity.items()]
         print("", aligned([("capacity", "p_delay"), *rows]), sep="\n")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ridepool.analysis.results import is_papers_model
 from ridepool.figures.names import paper_part
 from ridepool.figures.network_styles import NetworkStyles
-from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.store.database import Database, fetch
 from ridepool.store.schema import DERIVED_TABLES
 
@@ -18,6 +18,13 @@ POINT = ["network", "fleet_size", "load", "capacity"]
 _RESULTS = """
     SELECT * FROM sweep_results ORDER BY sweep, network, capacity, fleet_size, load, setting_id
 """
+# For the error bars of the measurements that the views have no standard error for.
+_RUNS = """
+    SELECT setting_id, distance_ratio, p95_extra_time FROM runs
+    JOIN (SELECT setting_id, max(replications) AS wanted FROM sweep_settings GROUP BY 1)
+    USING (setting_id) WHERE wanted > 1 AND replication < wanted
+"""
+_NETWORKS = "SELECT DISTINCT network FROM sweep_settings"
 _SERIES = """
     SELECT sweep, network, fleet_size, settings.load, capacity, real_units, setting_id,
            time, time_series.load AS current_load, scheduled, occupancy
@@ -43,13 +50,16 @@ class StudyData:
     results: pd.DataFrame
     series: pd.DataFrame
     derived: dict[str, pd.DataFrame]
+    networks: frozenset[str] = frozenset()  # of the whole study, which may still lack results
 
     @classmethod
     def read(cls, database: Database) -> "StudyData":
         with database.reading() as connection:
             connection.execute("BEGIN")
             (title,) = connection.execute("SELECT coalesce(max(title), '') FROM study").fetchone()
-            results, series = (fetch(connection, sql).to_frame() for sql in (_RESULTS, _SERIES))
+            results, series, runs, networks = (
+                fetch(connection, sql).to_frame() for sql in (_RESULTS, _SERIES, _RUNS, _NETWORKS)
+            )
             # In the order of the analysis, as a finding may refer to the one before it.
             derived = {
                 name: fetch(connection, f"SELECT * FROM {table.name} ORDER BY rowid").to_frame()
@@ -57,21 +67,19 @@ class StudyData:
             }
         # A rate is stored as a load, which leaves noise in its last digits.
         results["rate"] = [float(f"{rate:.8g}") for rate in results["rate"]]
-        return cls(title, results, series, derived)
+        errors = runs.set_index("setting_id").astype(float).groupby("setting_id").sem()
+        results = results.join(errors.add_suffix("_stderr"), on="setting_id")
+        return cls(title, results, series, derived, frozenset(networks["network"]))
 
     @cached_property
     def styles(self) -> NetworkStyles:
         required = self.derived["required_fleets"]
-        return NetworkStyles({*self.results["network"], *required["network"]})
+        return NetworkStyles({*self.networks, *self.results["network"], *required["network"]})
 
     @cached_property
     def paper_figure_of(self) -> dict[str, str | None]:
         """For each sweep, the paper's figure that its name assigns it to, if any."""
-        is_papers = (
-            (self.results["dispatcher"] == PAPERS_DISPATCHER.name)
-            .groupby(self.results["sweep"])
-            .all()
-        )
+        is_papers = is_papers_model(self.results).groupby(self.results["sweep"]).all()
         return {
             str(sweep): paper_part(str(sweep)) if only else None
             for sweep, only in is_papers.items()

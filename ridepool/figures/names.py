@@ -2,10 +2,10 @@
 
 import re
 
-ANY_TEST_OF_THE_LAW = "*"  # which no name of a sweep can start with
+ANY_TEST_OF_THE_LAW, LAW_WITH_LIMITS = "*", "**"  # which no name of a sweep can start with
 
 # For the figures of a whole study: the sweeps that call for each, and the analyses that it shows.
-# All but the last are the paper's.
+# All but the last three are the paper's.
 STUDY_FIGURES: dict[str, tuple[str, tuple[str, ...]]] = {
     "fig1_pooling": ("fig3", ()),
     "fig2a_time_series": ("fig2a", ()),
@@ -20,10 +20,18 @@ STUDY_FIGURES: dict[str, tuple[str, tuple[str, ...]]] = {
     "fig4c_required_fleets": ("", ("required_fleets",)),
     "figS1_mean_field": ("figS1", ("delay_estimates",)),
     "scaling_law_by_case": (ANY_TEST_OF_THE_LAW, ("law_tests", "law_summary")),
+    "scaling_law_by_limit": (LAW_WITH_LIMITS, ("law_tests", "law_summary")),
+    "scaling_law_for_delays": (ANY_TEST_OF_THE_LAW, ("law_tests", "law_summary")),
+}
+SCENES = ("fig1_pooling", "fig3a_feasible_vehicles")  # which show no stored run
+ASSEMBLED = {
+    whole: [name for name in STUDY_FIGURES if name.startswith(whole)]
+    for whole in ("fig2", "fig3", "fig4")
 }
 FIGURE_FILES = ("pdf", "png", "csv")
-SWEEP_PLOTS = ("efficiency", "p_delay", "waits", "collapse", "series")
+SWEEP_PLOTS = ("efficiency", "p_delay", "waits", "collapse", "series", "distance_ratio")
 SWEEP_FIGURE = rf"sweep_(.+)_({'|'.join(SWEEP_PLOTS)})"
+FIGURE = "|".join([*STUDY_FIGURES, *ASSEMBLED, SWEEP_FIGURE])
 NOTHING_TO_SHOW = "The study has no results for this figure."
 
 
@@ -33,8 +41,10 @@ def paper_part(sweep: str) -> str | None:
     return stem if stem and any(stem == part for part, _ in STUDY_FIGURES.values()) else None
 
 
-def module_of(study_figure: str) -> str:
-    return f"ridepool.figures.{'paper.' * study_figure.startswith('fig')}{study_figure}"
+def modules_of(figure: str) -> list[str]:
+    """Those that draw a study's figure, or its panels."""
+    names = ASSEMBLED.get(figure, [figure])
+    return [f"ridepool.figures.{'paper.' * name.startswith('fig')}{name}" for name in names]
 
 
 def sweep_and_plot(figure: str) -> tuple[str, ...]:

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from ridepool.figures.theme import MARKERS, PALETTE, plain
+from ridepool.figures.parts import NETWORK, network_name
+from ridepool.figures.theme import MARKERS, PALETTE
 from ridepool.model.model_networks import PAPER_NETWORKS
 
 # Paul Tol's muted colours for colour-blind readers, with black and his orange. Eleven colours
@@ -48,4 +49,5 @@ class NetworkStyles:
 
     def handle(self, network: str, detail: str = "", line: bool = True) -> Line2D:
         look: dict[str, Any] = {"color": self.colours[network], "marker": self.markers[network]}
-        return Line2D([], [], label=plain(network) + detail, linestyle="-" if line else "", **look)
+        look |= {"linestyle": "-" if line else "", "gid": NETWORK}
+        return Line2D([], [], label=network_name(network) + detail, **look)

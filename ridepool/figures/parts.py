@@ -17,7 +17,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from ridepool.base import errors
-from ridepool.figures.theme import GREY, INK, new_figure
+from ridepool.figures.theme import GREY, INK, PANEL, new_figure, plain
+from ridepool.model.model_networks import in_words
 from ridepool.model.network import Network
 
 LOAD = "Load $x$"
@@ -26,6 +27,7 @@ CAPACITY = "Capacity $θ$ (seats)"
 EFFICIENCY = "Efficiency $E$"
 P_DELAY = r"$p_\mathrm{delay}$"
 SCHEDULED = "Scheduled riders per vehicle $⟨C⟩$"
+NETWORK = "network"  # the gid of its entry in a legend
 MANY_DOTS = 5_000  # more would make a PDF slow to open, so they are drawn as pixels
 
 
@@ -87,7 +89,17 @@ def key(label: str, colour: str = INK, marker: str = "", line: Any = "", **look:
 
 
 def legend(figure: Figure, *groups: Sequence[Artist]) -> None:
-    """Beside the plots, where it can cover no data. A blank line parts the groups."""
+    """Beside the plots, where it can cover no data. A blank line parts the groups.
+
+    A panel has it below, and leaves the networks to the legend of the whole figure.
+    """
+    if PANEL.get():
+        if own := [each for group in groups for each in group if each.get_gid() != NETWORK]:
+            letters = max(len(re.sub(r"\\[a-z]+|[${}_]", "", str(at.get_label()))) for at in own)
+            inches = figure.bbox.width / figure.dpi
+            columns = max(int(inches / (0.45 + 0.055 * letters)), 1)
+            figure.legend(handles=own, loc="outside lower center", ncols=columns, columnspacing=1)
+        return
     handles = [handle for group in groups if group for handle in (key(""), *group)][1:]
     if handles:
         labels = [str(handle.get_label()) for handle in handles]
@@ -117,6 +129,10 @@ def described(rows: pd.DataFrame, *columns: str) -> str:
 def italic(setting: str) -> str:
     """What `described` says, with its symbols set as on the axes."""
     return re.sub(r"(\w) =", r"$\1$ =", setting)
+
+
+def network_name(name: str) -> str:
+    return plain(in_words(name))
 
 
 def time_unit(rows: pd.DataFrame) -> str:

@@ -18,7 +18,7 @@ from ridepool.figures.theme import DOTS_PER_INCH, png_uri
 
 _PIXELS_PER_INCH = 120
 _SUBSCRIPTS = {"p_delay": "p<sub>delay</sub>", "B_eff": "B<sub>eff</sub>", "E_θ": "E<sub>θ</sub>"}
-_SUBSCRIPTS |= {"E_∞": "E<sub>∞</sub>"}
+_SUBSCRIPTS |= {"E_∞": "E<sub>∞</sub>", "^(∞)": "<sup>(∞)</sup>"}
 
 
 class Chapter(NamedTuple):

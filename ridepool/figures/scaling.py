@@ -1,5 +1,7 @@
 """Efficiency against a scaled fleet size, beside the universal function."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -44,12 +46,20 @@ def collapse_plot(data: StudyData, rows: pd.DataFrame) -> Figure:
     parts.dots(axes, limited(claimed), *point, **data.styles.semantics, s=size)
     keys = universal_line(axes, data)
     if len(free := unlimited(claimed)):
-        parts.dots(axes, free, *point, color=INK, marker="+", linewidth=0.7, s=2 * size)
-        keys.append(parts.key("Unlimited seats", INK, "+"))
+        for network, own in free.groupby("network"):
+            look: dict[str, Any] = {
+                "edgecolor": data.styles.colours[network],
+                "facecolor": "none",
+                "s": 1.6 * size,
+            }
+            parts.dots(
+                axes, own, *point, marker=data.styles.markers[network], linewidth=0.8, **look
+            )
+        keys.append(parts.key("Unlimited seats", INK, "o", markerfacecolor="none"))
     if full.any():
         keys.append(parts.key(f"{parts.P_DELAY} > {MAX_P_DELAY}", LIGHT_GREY, "o"))
     parts.logarithmic_x(axes)
     scaled = r"Scaled effective fleet size $B_\mathrm{eff}\,/\,B_{1/2}$"
     axes.set(xlabel=scaled, ylabel=parts.EFFICIENCY, ylim=(0, 1))
-    parts.legend(figure, data.styles.handles(limited(claimed), line=False), keys)
+    parts.legend(figure, data.styles.handles(claimed, line=False), keys)
     return figure

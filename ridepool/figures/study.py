@@ -1,6 +1,7 @@
 """Drawing one figure of a study, by its name."""
 
 import textwrap
+from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
 
@@ -8,7 +9,15 @@ from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
 from ridepool.figures import sweeps
 from ridepool.figures.data import POINT, Drawing, StudyData
-from ridepool.figures.names import NOTHING_TO_SHOW, STUDY_FIGURES, module_of, sweep_and_plot
+from ridepool.figures.names import (
+    ASSEMBLED,
+    FIGURE_FILES,
+    NOTHING_TO_SHOW,
+    STUDY_FIGURES,
+    modules_of,
+    sweep_and_plot,
+)
+from ridepool.figures.paper import assembled
 from ridepool.figures.theme import NOTE, new_figure, plain, save_figure, theme
 
 _LETTERS_PER_INCH = 15
@@ -17,7 +26,9 @@ _LETTERS_PER_INCH = 15
 def draw(data: StudyData, name: str) -> Drawing:
     """Call this within `theme()`. A figure for which the study has no data says so."""
     if name in STUDY_FIGURES:
-        drawing = import_module(module_of(name)).draw(data)
+        drawing = import_module(*modules_of(name)).draw(data)
+    elif name in ASSEMBLED:
+        drawing = assembled.draw(data, name)
     else:
         drawing = sweeps.draw(data, *sweep_and_plot(name))
     if drawing is None:
@@ -32,13 +43,17 @@ def draw(data: StudyData, name: str) -> Drawing:
     return drawing
 
 
-def save_drawing(data: StudyData, name: str, folder: Path) -> None:
-    """As PNG and PDF, with its numbers as CSV. The PNG carries the title and the caption."""
+def save_drawing(
+    data: StudyData, name: str, folder: Path, kinds: Collection[str] = FIGURE_FILES
+) -> None:
+    """A CSV has its numbers, and a PNG carries the title and the caption."""
     with theme():
         title, caption, figure, numbers = draw(data, name)
-        save_figure(figure, folder / f"{name}.png", Title=title, Description=caption)
-        figure.set_layout_engine("none")  # laying out again would only cost time
-        save_figure(figure, folder / f"{name}.pdf")
+        for kind in (each for each in ("png", "pdf", "svg") if each in kinds):
+            save_figure(figure, folder / f"{name}.{kind}", Title=title, Description=caption)
+            figure.set_layout_engine("none")  # laying out again would only cost time
+    if "csv" not in kinds:
+        return
     # Pandas turns whole numbers into floats wherever one is missing.
     values = numbers.convert_dtypes().astype(object)
     rows = values.where(values.notna(), None).to_numpy().tolist()

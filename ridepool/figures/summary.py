@@ -5,6 +5,7 @@ import pandas as pd
 from ridepool.analysis.collapse import MAX_P_DELAY
 from ridepool.analysis.law import LEAST_P_DELAY, telling
 from ridepool.analysis.results import mean_miss
+from ridepool.analysis.topologies import LEAST_LIMIT_LOAD
 from ridepool.figures.data import StudyData
 from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 
@@ -36,6 +37,8 @@ def summary(data: StudyData) -> list[str]:
         sentences.append(
             f"At the highest load, the fleet B½ that reaches an efficiency of ½ {extent}."
         )
+        if topologies["note"].notna().any():
+            sentences.append(f"Below a load of {LEAST_LIMIT_LOAD}, that is still short of B½^(∞).")
     if (error := found.get("delay_error_regular")) is not None:
         sentences.append(
             f"In large fleets, the mean field misses p_delay by {error:.2g} on average."

@@ -14,15 +14,18 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ridepool.base.durations import Duration
+from ridepool.base.units import TIME_UNIT
 from ridepool.figures import parts
 from ridepool.figures.data import POINT, StudyData
 from ridepool.figures.sweep_layout import PlotLayout
-from ridepool.figures.theme import GREY, MARKERS, PALETTE, SEQUENTIAL, new_figure, plain
+from ridepool.figures.theme import GREY, MARKERS, PALETTE, SEQUENTIAL, new_figure
 from ridepool.simulator.dispatchers.registry import dispatcher_options
+from ridepool.simulator.measuring.outcome import MEASUREMENTS
 
 _SYMBOLS = {"fleet_size": "$B$", "load": "$x$", "rate": "rate", "capacity": "$θ$"}
 _SHARES = {"efficiency": parts.EFFICIENCY, "p_delay": parts.P_DELAY, "served_share": "Served share"}
-_WAITS = {"mean_wait": "Mean wait", "p95_wait": "95th-percentile wait"}
+_WORDS = {"mean_wait": "Mean wait", "p95_wait": "95th-percentile wait"}
+_WORDS["distance_ratio"] = "Distance over that of own cars"
 
 
 def plot_sweep(data: StudyData, layout: PlotLayout, measures: Sequence[str]) -> Figure:
@@ -55,7 +58,7 @@ def plot_sweep(data: StudyData, layout: PlotLayout, measures: Sequence[str]) -> 
     heading = (
         []
         if layout.hue == "network" or "network" in layout.panels
-        else [parts.key(plain(rows["network"].iloc[0]))]
+        else [parts.key(parts.network_name(rows["network"].iloc[0]))]
     )
     parts.legend(figure, [*heading, *entries.values()])
     return figure
@@ -92,8 +95,8 @@ def _panel(
         colour, marker = entries[str(value)].get_color(), entries[str(value)].get_marker()
         look = {"color": colour, "marker": marker, "markersize": 4.6, "clip_on": False}
         parts.curves(axes, curve, layout.x, measure, **look)
-        if measure == "efficiency":
-            error = curve["efficiency_stderr"].fillna(0)
+        if f"{measure}_stderr" in curve:
+            error = curve[f"{measure}_stderr"].astype(float).fillna(0)
             low, high = curve[measure] - error, curve[measure] + error
             axes.vlines(curve[layout.x], low, high, color=colour, linewidth=0.8)
     if steady.empty:
@@ -109,13 +112,17 @@ def _panel(
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     top = 1.04 if measure in _SHARES else 1.05 * layout.rows[measure].fillna(0).max()
     axes.set_ylim(0, top or 1)
+    if (measure, layout.x) == ("distance_ratio", "load"):
+        loads = np.geomspace(low, high)
+        axes.axhline(1, color=GREY, linestyle=":", linewidth=0.9)
+        axes.plot(loads, 1 / loads, color=GREY, linestyle="--", linewidth=0.9, zorder=1)
 
 
 def _values(rows: pd.DataFrame, columns: Sequence[str]) -> str:
     """Such as "x = 2, θ = 4", for rows that agree in these columns."""
     per_hour = {"rate": "/h"} if rows["real_units"].all() else {}
     first = rows.iloc[0]
-    texts = {"network": plain(first["network"]), "variant": first["variant"]}
+    texts = {"network": parts.network_name(first["network"]), "variant": first["variant"]}
     return ", ".join(
         texts.get(name) or f"{_SYMBOLS[name]} = {parts.number(first[name])}{per_hour.get(name, '')}"
         for name in columns
@@ -123,7 +130,9 @@ def _values(rows: pd.DataFrame, columns: Sequence[str]) -> str:
 
 
 def _measure_label(measure: str, rows: pd.DataFrame) -> str:
-    return _SHARES.get(measure) or f"{_WAITS[measure]}\n({parts.time_unit(rows)})"
+    words = _SHARES.get(measure) or _WORDS.get(measure, measure)
+    is_time = MEASUREMENTS[measure]["unit"] == TIME_UNIT
+    return f"{words}\n({parts.time_unit(rows)})" if is_time else words
 
 
 def _axis_label(column: str, rows: pd.DataFrame) -> str:
@@ -147,7 +156,8 @@ def plot_series(rows: pd.DataFrame) -> Figure:
     keys = []
     for ((network, *_, variant), series), (colour, line) in zip(settings, looks, strict=False):
         parts.curves(axes, series, "time", "scheduled", color=colour, ls=line, lw=0.9)
-        label = f"{plain(network)}, {parts.italic(parts.described(series[:1], *POINT[1:]))}"
+        setting = parts.italic(parts.described(series[:1], *POINT[1:]))
+        label = f"{parts.network_name(network)}, {setting}"
         keys.append(parts.key(f"{label}, {variant}" if variant else label, colour, line=line))
     if len(settings) > len(looks):
         keys.append(parts.key(f"and {len(settings) - len(looks):,} more in the CSV"))

@@ -35,7 +35,8 @@ def with_variants(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         [_word(name, row[name], row["real_units"]) for name in options if pd.notna(row[name])]
         for row in _with_schedules_named(rows, options).to_dict("records")
     ]
-    labels = [plain((",\n" if each[2:] else ", ").join(each)) for each in words]
+    without = "plain" if options else ""
+    labels = [plain((",\n" if each[2:] else ", ").join(each)) or without for each in words]
     return rows.assign(
         variant=pd.Categorical(labels, list(dict.fromkeys(labels)), ordered=True)
     ), options

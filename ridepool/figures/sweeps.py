@@ -3,12 +3,14 @@
 import pandas as pd
 
 from ridepool.analysis.collapse import MAX_P_DELAY
-from ridepool.figures.data import POINT, Drawing, StudyData, limited
+from ridepool.analysis.results import is_papers_model
+from ridepool.figures.data import POINT, Drawing, StudyData
 from ridepool.figures.scaling import COLLAPSE_COLUMNS, collapse_plot, with_universal_line
 from ridepool.figures.sweep_curves import plot_series, plot_sweep
 from ridepool.figures.sweep_layout import lay_out, with_variants
 from ridepool.figures.theme import NOTE
-from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, dispatcher_named
+from ridepool.simulator.dispatchers.registry import dispatcher_named
+from ridepool.simulator.measuring.outcome import MEASUREMENTS
 
 _EFFICIENCY = (
     "Efficiency is direct travel time over time from request to arrival, ± one standard error."
@@ -20,7 +22,12 @@ _SERVED = "The share of requests served, and"
 # The title and the caption of each plot. The served share leads where rejections flatter the rest.
 _TEXTS = {
     ("efficiency",): ("Efficiency", _EFFICIENCY),
-    ("p_delay",): ("p_delay", "The share of requests whose best offer the seat limit changed."),
+    ("p_delay",): ("p_delay", "The share of requests whose best offer a limit changed."),
+    ("distance_ratio",): (
+        "Distance driven",
+        "The fleet's distance over that of the same trips in own cars. Pooling saves distance "
+        "below the dotted line. A fleet that never stands drives 1/x (dashed).",
+    ),
     ("served_share", "efficiency"): (
         "Served share and efficiency",
         f"{_SERVED} the efficiency among those. {_EFFICIENCY}",
@@ -51,20 +58,21 @@ def _curves(data: StudyData, settings: pd.DataFrame, plot: str) -> Drawing | Non
     if plot == "p_delay":
         settings = settings[~rejecting | settings["p_delay"].notna()]
     rows = settings
-    if settings.empty:
+    if settings.empty or (measures not in _TEXTS and settings[plot].isna().all()):
         return None
     # With unlimited seats p_delay is 0, which needs no panel where there is more to show.
-    if plot == "p_delay" and len(limited(settings)):
-        rows = limited(settings)
+    is_limited = settings.reindex(columns=["capacity", "private_share"]).notna().any(axis=1)
+    if plot == "p_delay" and is_limited.any():
+        rows = settings[is_limited]
     layout = lay_out(rows)
     figure = plot_sweep(data, layout, measures)
     if note := _left_out(rows, layout.rows):
         figure.supxlabel(note, x=0.01, ha="left", fontsize=7, color=NOTE)
-    errors = ["efficiency_stderr"] * ("efficiency" in measures)
+    errors = [name for name in (f"{each}_stderr" for each in measures) if name in settings]
     numbers = settings[
         [*POINT, *with_variants(settings)[1], "rate", "status", "replications", *measures, *errors]
     ]
-    title, caption = _TEXTS[measures]
+    title, caption = _TEXTS.get(measures) or (plot, f"{MEASUREMENTS[plot]['meaning']}.")
     return Drawing(title, f"{caption} {note}".strip(), figure, numbers)
 
 
@@ -78,7 +86,7 @@ def _left_out(rows: pd.DataFrame, shown: pd.DataFrame) -> str:
 def _collapse(data: StudyData, settings: pd.DataFrame) -> Drawing | None:
     # The analysis keeps one result for each point, and a sweep may hold several.
     analysed = data.derived["collapse"].dropna(subset="half_fleet_size")
-    own = settings[settings["dispatcher"] == PAPERS_DISPATCHER.name]  # B½ is that dispatcher's
+    own = settings[is_papers_model(settings)]  # B½ is that model's
     own = own.query("status == 'steady' and not time_series")
     if analysed.empty or own.empty:
         return None

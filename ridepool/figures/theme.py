@@ -4,6 +4,7 @@ import base64
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any
 
@@ -29,6 +30,8 @@ LIGHT_GREY = "#d9d9d9"
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "p", "d")
 SEQUENTIAL = "viridis"
+
+PANEL: ContextVar[Any] = ContextVar("panel", default=None)  # of a figure that is being assembled
 
 _STYLE = {
     "font.family": FONT,
@@ -75,7 +78,9 @@ class _NotebookFigure(Figure):
 def new_figure(
     width: float = COLUMN, height: float | None = None, **subplots: Any
 ) -> tuple[Figure, Any]:
-    """A figure of this size in inches, and its axes. Pyplot never hears of it."""
+    """A figure of this size in inches, or the PANEL, and its axes. Pyplot never hears of it."""
+    if panel := PANEL.get():
+        return panel, panel.subplots(**subplots)
     figure = _NotebookFigure(figsize=(width, height or 0.72 * width), layout="constrained")
     FigureCanvasAgg(figure)
     return figure, figure.subplots(**subplots)

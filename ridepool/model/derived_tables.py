@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ridepool.base.units import FLAG, RATE_UNIT, RATIO, SHARE, TEXT
+from ridepool.base.units import FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
 
 MIN_CURVE_FLEETS = 4  # fewer don't show the shape of an efficiency curve
 
@@ -35,6 +35,10 @@ def _share(description: str) -> DerivedColumn:
     return DerivedColumn(float, SHARE, description)
 
 
+def _time(description: str) -> DerivedColumn:
+    return DerivedColumn(float, TIME_UNIT, description)
+
+
 def _vehicles(description: str, kind: type = float) -> DerivedColumn:
     return DerivedColumn(kind, "vehicles", description)
 
@@ -62,6 +66,9 @@ TABLES = {
             "half_fleet_size": _vehicles("B½(T, x); NULL if not reached"),
             "extrapolated": _flag("1 if the smallest fleet already exceeds ½"),
             "note": _NOTE,
+            "half_fleet_size_stderr": _vehicles(
+                "Its standard error, from the two fleets around it"
+            ),
         },
     ),
     "topologies": DerivedTable(
@@ -75,8 +82,9 @@ TABLES = {
             "limit_load": _ratio("The largest load with a B½"),
             "limit_half_fleet_size": _vehicles("B½^(∞): B½ at limit_load"),
             "counted_half_fleet_size": _vehicles("B½ from counting shortest paths"),
-            "counted_error": _ratio("Counted over simulated B½^(∞), minus 1"),
+            "counted_error": _ratio("Counted over simulated B½^(∞), minus 1; NULL with a note"),
             "left_out_error": _ratio("Mean error in efficiency of f fitted without this network"),
+            "note": _text("Set if limit_load is too low for B½^(∞)"),
         },
     ),
     "collapse": DerivedTable(
@@ -165,13 +173,13 @@ TABLES = {
         },
     ),
     "law_tests": DerivedTable(
-        "The law E_θ(B) ≈ E_∞(B_eff) for each steady setting with a seat limit and a p_delay",
+        "The law E_θ(B) ≈ E_∞(B_eff) for each steady setting with a limit and a p_delay",
         (*_CASE, "load", "capacity", "fleet_size"),
         {
             **_CASE,
             "fleet_size": _FLEET_SIZE,
             "load": _LOAD,
-            "capacity": _CAPACITY,
+            "capacity": _ANY_CAPACITY,
             "setting_id": _text("The setting's digest, as in the results view"),
             "served_share": _share("Share of requests that were accepted"),
             "p_delay": _share("Simulated p_delay"),
@@ -182,6 +190,9 @@ TABLES = {
             "miss": _ratio("E_θ(B) − E_∞(B_eff); NULL where the two are not compared"),
             "miss_stderr": _ratio("Standard error of the miss"),
             "note": _text("Why the setting is not compared"),
+            "p95_extra_time": _time("The 95th percentile of wait plus detour, as simulated"),
+            "unlimited_p95_extra_time": _time("That of B vehicles without a limit"),
+            "effective_p95_extra_time": _time("That of B_eff vehicles without a limit"),
         },
     ),
     "law_summary": DerivedTable(
@@ -196,6 +207,8 @@ TABLES = {
             "mean_stderr": _ratio("Mean standard error of one setting's miss"),
             "uncorrected_miss": _ratio("Mean distance between E_θ(B) and E_∞(B)"),
             "left_out": DerivedColumn(int, "settings", "Those that have a note in law_tests"),
+            "tail_error": _ratio("Mean relative error of p95_extra_time, as B_eff predicts it"),
+            "uncorrected_tail_error": _ratio("The same if the limit is ignored"),
         },
     ),
     "findings": DerivedTable(

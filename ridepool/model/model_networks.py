@@ -1,4 +1,4 @@
-"""The paper's network families, named like `torus_25` or `delaunay_100_seed3`."""
+"""The paper's networks, stars and lines, named like `torus_25` or `delaunay_100_seed3`."""
 
 from __future__ import annotations
 
@@ -59,8 +59,8 @@ def _generate(name: str) -> igraph.Graph:
         return _complete(2)
     match = _NAME.fullmatch(name)
     if match is None or match[1] not in _FAMILIES:
-        same_size = [f"{family}_{match[2]}" for family in _FAMILIES] if match else []
-        hint = did_you_mean(name, dict.fromkeys([*PAPER_NETWORKS, *same_size]))
+        same_size = (f"{family}_{match[2]}" for family in _FAMILIES) if match else ()
+        hint = did_you_mean(name, dict.fromkeys([*PAPER_NETWORKS, *filter(_exists, same_size)]))
         raise InputError(f"Unknown network {quoted(name)}. {hint}")
     family, size = match[1], int(match[2])
     _require(size <= MAX_NODES, f"{name} is past the limit of {MAX_NODES:,} nodes")
@@ -68,6 +68,13 @@ def _generate(name: str) -> igraph.Graph:
         return _FAMILIES[family](size)
     _require(family == "delaunay", f"{name} has a seed, but only delaunay networks are random")
     return _delaunay(size, seed=int(match[3]))
+
+
+def _exists(name: str) -> bool:
+    try:
+        return bool(_generate(name))
+    except InputError:
+        return False
 
 
 def _require(condition: bool, problem: str) -> None:
@@ -94,6 +101,18 @@ def _on_circle(turns: np.ndarray, radii: np.ndarray | float = 1.0) -> np.ndarray
 def _ring(size: int) -> igraph.Graph:
     _require(size >= 3, f"a ring needs at least 3 nodes, not {size}")
     return _placed(_graph_class().Ring(size), _on_circle(np.arange(size) / size))
+
+
+def _line(size: int) -> igraph.Graph:
+    _require(size >= 2, f"a line needs at least 2 nodes, not {size}")
+    return _placed(_graph_class().Ring(size, circular=False), [(at, 0) for at in range(size)])
+
+
+def _star(size: int) -> igraph.Graph:
+    """Node 0 is the hub."""
+    _require(size >= 3, f"a star needs at least 3 nodes, not {size}")
+    nodes = np.arange(size)
+    return _placed(_graph_class().Star(size), _on_circle(nodes / (size - 1), nodes > 0))
 
 
 def _complete(size: int) -> igraph.Graph:
@@ -155,4 +174,19 @@ _FAMILIES: dict[str, Callable[[int], igraph.Graph]] = {
     "torus": lambda size: _lattice(size, periodic=True),
     "cayley": _cayley,
     "delaunay": _delaunay,
+    "star": _star,
+    "line": _line,
 }
+_WORDS = {"complete": "Complete graph", "cayley": "Cayley tree", "delaunay": "Delaunay torus"}
+
+
+def in_words(name: str) -> str:
+    """Such as "Ring, 25 nodes". What follows a model network's name stays, as does any other."""
+    model = re.split("[+# ]", name)[0]
+    if not is_model_name(model):
+        return name
+    words = "Two nodes"
+    if match := _NAME.fullmatch(model):
+        words = f"{_WORDS.get(match[1], match[1].capitalize())}, {int(match[2]):,} nodes"
+        words += f", seed {match[3]}" * bool(match[3])
+    return words + name.removeprefix(model).replace("+", ", ", 1)

@@ -6,7 +6,7 @@ from functools import partial
 from ridepool.base.durations import Duration, format_duration
 from ridepool.base.errors import InputError, named
 from ridepool.base.options import HasOptions, option
-from ridepool.base.values import Number, Place, Share, Switch, Weights, Whole
+from ridepool.base.values import Number, Place, Share, Switch, Whole
 
 DEFAULT_WAIT, ARRIVAL_FACTOR = 600, 1.5  # seconds on real streets, and the default factor
 _LONGEST = 1_000_000
@@ -38,12 +38,6 @@ class Promises(HasOptions):
     )
     stop_time: float = option(Duration(0, _LONGEST), "time spent at a stop", 0.0)
     rebalance: bool = option(Switch(), "send idle vehicles to where they are missing", False)
-    group_shares: tuple[float, ...] = option(
-        Weights(longest=100),
-        "shares of requests for 1, 2, ... seats, such as 80,15,5",
-        (1.0,),
-        default_text="all for one seat",
-    )
     ride_factor: float | None = option(
         Number(0, 1_000),
         "a ride lasts at most this many times the direct time, plus the ride slack; with 0, the "
@@ -55,9 +49,6 @@ class Promises(HasOptions):
         Duration(0, _LONGEST),
         "the slack in the longest ride, which includes the stop for boarding",
         default_text="no limit; 0 if only the factor is given",
-    )
-    measure_p_delay: bool = option(
-        Switch(), "measure p_delay by a second search, as no-delay always does", False
     )
 
     def __post_init__(self) -> None:

@@ -17,6 +17,7 @@ class Requests:
     seats: np.ndarray | None = None  # all people in the party
     rows: np.ndarray | None = None  # into the demand's `bookings`
     wheelchairs: np.ndarray | None = None  # how many of them are in one, where that counts
+    private: np.ndarray | None = None  # of bools: whether it has its vehicle to itself
 
     def __len__(self) -> int:
         return len(self.times)

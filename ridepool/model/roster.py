@@ -1,11 +1,13 @@
 """Which vehicles there are, and when each is on duty. Times are seconds after midnight."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ridepool.base.clock import DAY, Steps, plain_steps
 
@@ -179,6 +181,12 @@ def steps_of(spans: Iterable[tuple[int, int, int]]) -> Steps[int]:
         changes[end % DAY] -= amount
     times = sorted(changes)
     return plain_steps(zip(times, accumulate(changes[time] for time in times), strict=True))
+
+
+def in_turns(shares: Sequence[float], vehicles: int) -> np.ndarray:
+    """The kind of each further vehicle, so that every fleet is near these shares."""
+    due = (np.arange(vehicles)[:, np.newaxis] + 0.5) / shares
+    return np.argsort(due, axis=None, kind="stable")[:vehicles] % len(shares)
 
 
 def _kind_of(duty: Duty) -> tuple[object, ...]:

@@ -19,6 +19,7 @@ from ridepool.model.promises import BookedPromises, Promises
 from ridepool.model.roster import Duty, Roster
 from ridepool.model.routes import BREAK, DROPOFF, END, PICKUP, REPOSITION, START, Routes
 from ridepool.model.scenario import Scenario
+from ridepool.model.sharing import Sharing
 
 Findings = Iterator[tuple[str, np.ndarray]]  # a problem, and the indices of the visits with it
 
@@ -160,12 +161,19 @@ class _Check:
         loads = self._on_board(people)
         yield "the load is miscounted", np.flatnonzero(loads != visits["load"])
         chairs = self._on_board(self._wheelchairs * self._roster.has("wheelchairs"))
-        seats = np.array([np.inf if each.seats is None else each.seats for each in duties])
+        seats = np.array([np.inf if each.seats is None else each.seats for each in duties])[
+            self._shift
+        ]
+        if isinstance(self._promises, Sharing) and self._promises.sizes:
+            seats = self._promises.seats_in(self._roster)[visits["vehicle"]]
         places = np.array([each.wheelchairs or 0 for each in duties])
-        yield (
-            "there are more riders than seats",
-            np.flatnonzero(loads - chairs > seats[self._shift]),
-        )
+        yield "there are more riders than seats", np.flatnonzero(loads - chairs > seats)
+        if (private := self._requests.private) is not None:
+            is_shared = self._on_board(np.ones_like(people)) > 1
+            yield (
+                "a private ride is shared",
+                np.flatnonzero(is_shared * self._on_board(1 * private)),
+            )
         yield "a wheelchair has no place", np.flatnonzero(chairs > places[self._shift])
 
     def duty(self) -> Findings:

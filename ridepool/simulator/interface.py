@@ -95,9 +95,12 @@ class Dispatcher(HasOptions, ABC):
     supports: ClassVar[frozenset[str]] = frozenset()  # of FEATURES
     can_reject: ClassVar[bool]
     can_jam: ClassVar[bool] = False  # whether a busy fleet has a second, worse steady state
-    follows_scaling_law: ClassVar[bool] = False
     plans_days: ClassVar[bool] = False  # each on its own, with the riders' times as they want them
     runs_in_python: ClassVar[bool] = False  # then its runs would gain nothing from threads
+
+    @property
+    def follows_scaling_law(self) -> bool:
+        return False
 
     def values(self) -> dict[str, Any]:
         """Beside its name and version, all that decides what it does."""
@@ -129,6 +132,10 @@ class Dispatcher(HasOptions, ABC):
     def microseconds_per_request(self, conditions: Conditions) -> float:
         """A rough guess for one core. A sizing plans its runs by it, so a change moves answers."""
         return 2 + 0.1 * conditions.fleet_size
+
+    def largest_size(self, capacity: int | None) -> int | None:
+        """The seats of its largest vehicle, where a user asks for this capacity."""
+        return capacity
 
     def share_that_fits(self, scenario: Scenario, capacity: int | None) -> float:
         """The share of requests that ask for no more seats than a vehicle has."""

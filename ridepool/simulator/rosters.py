@@ -26,6 +26,7 @@ def given_fleet(
     scenario: Scenario, dispatcher: Dispatcher, fleet: VehicleTable | int, capacity: int | None
 ) -> GivenFleet:
     """`fleet` is a table, or a number of vehicles."""
+    capacity = dispatcher.largest_size(capacity)
     if isinstance(fleet, int):
         roster, notes = Roster.uniform(fleet, capacity), list[str]()
     else:
@@ -44,6 +45,8 @@ def _of_table(
     if scenario.day is None and (option == "fleet_schedule" or has_hours):
         raise InputError(f"{named(option)} needs a period, as in {named('period', '1h')}.")
     check_support(type(dispatcher), option)
+    if given.has("seats") and getattr(dispatcher, "capacity_shares", None):
+        raise InputError(f"Give either {named('capacity_shares')} or seats in {named(option)}.")
     if planned and not dispatcher.plans_days:
         columns = listed([f"`{_PLANNED[field]}`" for field in planned])
         problem = (

@@ -72,6 +72,9 @@ def checked_question(
             each_given = [kinds.as_given.capacity]
         prices = {name: getattr(options, name) for name in PRICE_OPTIONS}
         notes += kinds.notes_beside(depot=getattr(dispatcher, "depot", None), **prices)
+    if getattr(dispatcher, "capacity_shares", None):
+        each_given = each_given or [None]
+    each_given = [dispatcher.largest_size(CAPACITY.parse("capacities", at)) for at in each_given]
     parts: dict[str, Any] = {"capacities": _capacities(each_given), **vars(options)}
     parts |= prices_by_capacity(vars(options), each_given)
     question = Question(

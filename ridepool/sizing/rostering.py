@@ -9,7 +9,7 @@ from ridepool.base.clock import DAY, clock_text
 from ridepool.model.named_places import depot_nodes
 from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
-from ridepool.model.roster import Break, Duty, Roster
+from ridepool.model.roster import Break, Duty, Roster, in_turns
 from ridepool.model.traffic import FULL_SPEED, SPEED
 from ridepool.model.travel_times import ticks_to_node
 from ridepool.sizing.answer import RosterRow
@@ -73,11 +73,9 @@ class Rosterer:
         return Staffing(_by_vehicle(Roster(tuple(duties))), means[: len(fleets)].astype(int))
 
     def _turns(self, vehicles: int) -> np.ndarray:
-        """The kind of each further vehicle, so that every fleet is near the mix."""
-        counts = np.array([kind.vehicles for kind in self._kinds])
-        due = (np.arange(vehicles)[:, np.newaxis] + 0.5) / counts
-        due[0, 0] = 0
-        return np.argsort(due, axis=None, kind="stable")[:vehicles] % len(counts)
+        """The kind of each further vehicle. One of the first kind leads."""
+        turns = in_turns([kind.vehicles for kind in self._kinds], vehicles)
+        return np.append(0, np.delete(turns, np.flatnonzero(turns == 0)[:1]))[:vehicles]
 
     def _duty(self, kind: Duty, start: int, end: int, planned: int | None) -> Duty:
         moved = (self._day.opens + start) % DAY - start

@@ -28,6 +28,7 @@ def seats(capacity: int | None) -> str:
 
 def size_of(question: Question, option: Answer) -> str:
     differ = question.kinds is not None and len({duty.seats for duty in question.kinds.duties}) > 1
+    differ |= bool(getattr(question.dispatcher, "capacity_shares", None))
     return "up to " * differ + seats(option.capacity)
 
 
@@ -95,10 +96,10 @@ def _fleet_phrase(question: Question, option: Answer, *, in_full: bool) -> str:
     if option.vehicle_hours is not None:
         hours = amount(option.vehicle_hours) + " vehicle-hours" * in_full
         peak = f"{counted(option.fleet_size or 0, 'vehicle')} at the peak"
-        return f"{hours} with {seats(option.capacity)} ({peak})"
+        return f"{hours} with {size_of(question, option)} ({peak})"
     fewest = f"{option.fewest_possible:,} to " if option.status == "range" else ""
     fleet = counted(option.fleet_size or 0, "vehicle") if in_full else f"{option.fleet_size:,}"
-    return f"{fewest}{fleet} with {seats(option.capacity)}"
+    return f"{fewest}{fleet} with {size_of(question, option)}"
 
 
 def shown_measures(question: Question) -> list[Measure]:

@@ -10,7 +10,6 @@ from sqlalchemy import Connection, delete, select
 from sqlalchemy.dialects.sqlite import insert
 
 from ridepool.base.digests import digest_of
-from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER
 from ridepool.simulator.setting import Setting
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import ScenarioRow, SettingRow
@@ -87,20 +86,6 @@ def steady_demand_results(database: Database) -> pd.DataFrame:
         ORDER BY network, fleet_size, load, capacity, requests DESC, setting_id
         """
     )
-
-
-def under_papers_dispatcher(results: pd.DataFrame) -> pd.DataFrame:
-    """Of the `steady_demand_results`, one per point.
-
-    A sudden start gives other efficiencies than a ramp, so starts are never mixed: the ramp
-    wins wherever a study has both. Of two results for one point, the longer run is used.
-    """
-    is_papers = results["dispatcher"] == PAPERS_DISPATCHER.name
-    results = results[is_papers & (results["model_version"] == PAPERS_DISPATCHER.version)]
-    starts = set(results["start"])
-    results = results[results["start"] == ("ramp" if "ramp" in starts else max(starts, default=""))]
-    point = ["network", "fleet_size", "load", "capacity"]
-    return results.drop_duplicates(point).drop(columns="sweep").reset_index(drop=True)
 
 
 def content_digest(database: Database, *relations: str) -> str:

@@ -11,13 +11,15 @@ from sqlalchemy import Connection
 
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
-from ridepool.model.promises import Promises
 from ridepool.simulator.dispatchers.registry import dispatcher_options
 from ridepool.simulator.measuring.outcome import FIRST_PERIOD, MEASUREMENTS, WHEELCHAIRS, WHOLE_DAY
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
 _LEADING_COLUMNS = ("efficiency", "served_share", "efficiency_stderr", "p_delay")  # in views.sql
+# A released column keeps its place.
+_RELEASED_OPTIONS = ["max_wait", "arrival_factor", "arrival_slack", "stop_time", "rebalance"]
+_RELEASED_OPTIONS += ["group_shares", "ride_factor", "ride_slack", "measure_p_delay", "rule_digest"]
 _WEIGHTED = "sum({1} * {0}) / sum({1} * ({0} NOTNULL))"
 # Of one group of riders in several runs, unless a run lacks its waits.
 _POOLED_P95 = """CASE WHEN count(*) > 1 AND count(*) = (SELECT count(*) {waits}) THEN (
@@ -27,6 +29,21 @@ _POOLED_P95 = """CASE WHEN count(*) > 1 AND count(*) = (SELECT count(*) {waits})
             FROM (SELECT riders {waits}) AS own, json_each(own.riders)
         ) WHERE 20 * reached >= 19 * total
     ) ELSE {mean} END"""
+# The standard error of a mean of several runs. Newton's method falls to the root from above.
+_STDERR = """CASE WHEN count(*) = 1 THEN max({0}_stderr) WHEN {1} THEN (
+        WITH RECURSIVE root(square, guess) AS (
+            SELECT max(avg({0} * {0}) - avg({0}) * avg({0}), 0) / (count({0}) - 1), 1.0
+            FROM runs AS own
+            WHERE own.setting_id = settings.setting_id AND own.replication < coalesce(
+                (SELECT max(replications) FROM sweep_settings WHERE setting_id = own.setting_id),
+                own.replication + 1
+            )
+            UNION ALL
+            SELECT square, (guess + square / guess) / 2 FROM root
+            WHERE square > 0 AND (guess + square / guess) / 2 < guess
+        )
+        SELECT min(guess) * (square > 0) FROM root
+    ) END"""
 _WAITS = """FROM waits
         WHERE waits.setting_id = settings.setting_id AND waits.number = {}
         AND waits.replication < coalesce(
@@ -98,13 +115,12 @@ def view_definitions() -> dict[str, str]:
     )
     others = [name for name in first if name not in _LEADING_COLUMNS]
     option = "json_extract(dispatcher_options, '$.{0}') AS {0}"
-    released = [*Promises.options(), "rule_digest"]  # a released column keeps its place
-    options = list(
-        dict.fromkeys([*released, *dispatcher_options(), "parties_digest", "bookings_digest"])
-    )
+    names = [*_RELEASED_OPTIONS, *dispatcher_options(), "parties_digest", "bookings_digest"]
+    options = list(dict.fromkeys(names))
     script = Template(script).substitute(
         others=", ".join(others),
         their_means=",\n    ".join(map(_combined, others)),
+        efficiency_stderr=_combined("efficiency_stderr"),
         later=", ".join(later),
         later_means=",\n    ".join(map(_combined, later)),
         latest=", ".join(latest),
@@ -126,6 +142,9 @@ def _combined(name: str) -> str:
     if name.startswith("wheelchair_") and name != "wheelchair_requests":
         riders = "" if name == "wheelchair_served_share" else " * wheelchair_served_share"
         value = _WEIGHTED.format(name, f"wheelchair_requests{riders}")
+    if name.endswith("_stderr"):
+        is_stored = "count(p_delay_stderr)" if name == "p_delay_stderr" else "1"
+        value = _STDERR.format(name.removesuffix("_stderr"), is_stored)
     if name.endswith("p95_wait"):
         waits = _WAITS.format(WHOLE_DAY if name == "p95_wait" else WHEELCHAIRS)
         value = _POOLED_P95.format(waits=waits, mean=value)

@@ -14,7 +14,7 @@ from ridepool.store.database import Database
 from ridepool.store.schema import DERIVED_TABLES, TABLES
 from ridepool.store.sweeps import content_digest
 from ridepool.study.config import Config
-from ridepool.study.folder import DATABASE, WORK, has_database
+from ridepool.study.folder import DATABASE, GAPS, WORK, has_database
 
 _WATCHED = {"analyses": list(DERIVED_TABLES), "database": sorted(TABLES)}
 
@@ -31,7 +31,8 @@ def noted(part: str) -> str | None:
 def note_changes(config: Config) -> None:
     found = {part: text for part, text in config.digests.items() if text != noted(part)}
     for part, content in contents().items():
-        if content != noted(f"{part}.seen") or not changed(part).exists():
+        has_gaps = part == "database" and GAPS.exists()  # so the next target needs its own plan
+        if content != noted(f"{part}.seen") or not changed(part).exists() or has_gaps:
             found |= {part: secrets.token_hex(8), f"{part}.seen": content}
     for part, text in found.items():
         write_whole(changed(part), text)

@@ -12,6 +12,7 @@ from pydantic import ConfigDict, Field, ValidationError, model_validator
 
 from ridepool.base.digests import code_digest, digest_of
 from ridepool.base.errors import InputError, options_named_by, quoted
+from ridepool.inputs.streets.files import existing
 from ridepool.study.folder import DEFAULT_CONFIG
 from ridepool.study.scenario_sources import ScenarioSource
 from ridepool.study.sections import (
@@ -78,6 +79,22 @@ class Config(Section):
             f"sizings.{name}": parts[f"sizings.{name}"] for name in self.sizings
         }
 
+    def check_files(self) -> None:
+        for where, entry in self.entries.items():
+            with self.errors_at(where):
+                for path in (
+                    at for each in entry for s in each.sources.values() for at in s.named_paths
+                ):
+                    existing(path)
+
+    def forget_files(self) -> None:
+        """After a rule has made some of them."""
+        for source in (
+            s for entry in chain(*self.entries.values()) for s in entry.sources.values()
+        ):
+            vars(source).pop("key", None)
+        vars(self).pop("digests", None)
+
     @contextmanager
     def errors_at(self, where: str) -> Iterator[None]:
         """Adds the place in the config to a mistake that shows only once a network is open."""
@@ -105,6 +122,8 @@ def checked_config(written: object, path: Path, with_own_keys: bool) -> Config:
     except ValidationError as error:
         raise InputError(first_mistake(path, error)) from None
     config._path = path
+    if not with_own_keys:  # else the user has rules, too
+        config.check_files()
     return config
 
 

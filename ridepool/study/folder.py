@@ -17,6 +17,7 @@ RESULTS = DATABASE.parent
 FIGURES, CSV_TABLES, LOGS, WORK = (RESULTS / name for name in ("figures", "tables", "logs", "work"))
 NETWORKS, BATCHES, QUESTIONS = WORK / "networks", WORK / "batches", WORK / "questions"
 REPORT, FINISHED = FIGURES / "report.html", WORK / "finished"
+MADE, GAPS = WORK / "made", WORK / "gaps"  # a user's rules are done; the plan has left out runs
 PLAN, SEARCHES, PROBLEM = WORK / "plan.json", WORK / "searches.json", WORK / "problem.json"
 
 MIN_FREE_BYTES = 2_000_000

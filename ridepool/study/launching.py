@@ -12,6 +12,7 @@ import psutil
 from ridepool.base.errors import InputError
 from ridepool.study.console import say
 from ridepool.study.folder import LOGS, PROBLEM, check_writable
+from ridepool.study.slurm import cancel_jobs
 from ridepool.study.status import closing_words
 
 
@@ -47,9 +48,14 @@ class _Screen(logging.Filter):
             with suppress(psutil.Error):
                 job.terminate()
         # Time for Snakemake to cancel a cluster's jobs. It would also wait for a step in a thread.
-        signal.signal(signal.SIGALRM, lambda *_: os._exit(130))
+        signal.signal(signal.SIGALRM, _give_up)
         signal.alarm(5)
         raise KeyboardInterrupt
+
+
+def _give_up(*_: object) -> None:
+    cancel_jobs()
+    os._exit(130)
 
 
 def launch(words: list[str], default_targets: list[str]) -> int:

@@ -12,6 +12,7 @@ from ridepool.store.runs import stored_outcomes, stored_runs
 from ridepool.study.batches import Costed
 from ridepool.study.folder import DATABASE, has_database
 from ridepool.study.study import Study
+from ridepool.study.targets import Scope
 from ridepool.study.tasks import FoundFleet, RunTask, SearchTask
 
 
@@ -23,6 +24,7 @@ class Needs:
     wanted: Counter[str] = field(default_factory=Counter)
     missing: Counter[str] = field(default_factory=Counter)
     answers: list[FoundFleet] = field(default_factory=list)  # of the searches that are complete
+    has_gaps: bool = False  # whether more is missing, outside the scope
 
     @property
     def runs(self) -> int:
@@ -38,16 +40,19 @@ class Needs:
 
 
 def find_needs(
-    study: Study, database: Database | None, finished: frozenset[RunKey] = frozenset()
+    study: Study,
+    database: Database | None,
+    finished: frozenset[RunKey] = frozenset(),
+    scope: Scope | None = None,
 ) -> Needs:
     """`finished` are runs in batch files, which only wait to be stored."""
     stored = stored_runs(database) if database else set()
     needs = Needs()
-    _add_runs(needs, study, stored | finished)
+    _add_runs(needs, study, stored | finished, scope)
     for search in study.searches:
         if database:
             search = replace(search, known=_known_outcomes(search, study, database, stored))
-        _add_search(needs, study, search)
+        _add_search(needs, study, search, scope is None or scope.searches)
     return needs
 
 
@@ -55,7 +60,7 @@ def is_stored(study: Study) -> bool:
     return has_database() and not find_needs(study, Database(DATABASE)).tasks
 
 
-def _add_runs(needs: Needs, study: Study, stored: set[RunKey]) -> None:
+def _add_runs(needs: Needs, study: Study, stored: set[RunKey], scope: Scope | None) -> None:
     planned: set[RunKey] = set()
     for source, members in study.settings.items():
         for sweep, record, setting, replications in members:
@@ -64,7 +69,9 @@ def _add_runs(needs: Needs, study: Study, stored: set[RunKey]) -> None:
             for replication in range(replications):
                 key = (setting_id, replication)
                 needs.missing[sweep] += key not in stored
-                if key not in stored and key not in planned:
+                if scope and not scope.holds(sweep, setting.capacity):
+                    needs.has_gaps |= key not in stored
+                elif key not in stored and key not in planned:
                     planned.add(key)
                     run = RunTask(source, record.network, setting, replication)
                     needs.tasks.append(Costed(run.expected_seconds(study.scenarios[source]), run))
@@ -93,7 +100,7 @@ class _NotStored(Exception):
     pass
 
 
-def _add_search(needs: Needs, study: Study, search: SearchTask) -> None:
+def _add_search(needs: Needs, study: Study, search: SearchTask, is_wanted: bool) -> None:
     def refuse(_: RunTask) -> Outcome:
         raise _NotStored
 
@@ -102,4 +109,5 @@ def _add_search(needs: Needs, study: Study, search: SearchTask) -> None:
         with suppress(_NotStored):
             needs.answers.append(search.answer(scenario, refuse))
             return
-    needs.tasks.append(Costed(search.expected_seconds(scenario), search))
+    needs.tasks += [Costed(search.expected_seconds(scenario), search)] * is_wanted
+    needs.has_gaps |= not is_wanted

@@ -5,14 +5,14 @@ The libraries behind them are slow to import, and an idle rerun needs none.
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from importlib import import_module
 from pathlib import Path
 
 from ridepool.base.digests import digest_of
 from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
-from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE
+from ridepool.figures.names import ASSEMBLED, FIGURE, FIGURE_FILES
 from ridepool.model.scenario_file import load_scenario, save_scenario
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.dispatchers.registry import build_dispatcher
@@ -20,7 +20,7 @@ from ridepool.sizing.asking import checked_question
 from ridepool.store.database import Database
 from ridepool.store.queries import run_query
 from ridepool.store.schema import DERIVED_TABLES
-from ridepool.store.sweeps import replace_derived, steady_demand_results, under_papers_dispatcher
+from ridepool.store.sweeps import replace_derived, steady_demand_results
 from ridepool.study.changes import contents, note_content
 from ridepool.study.config import Config
 from ridepool.study.console import say
@@ -89,12 +89,12 @@ def note_finished(config: Config) -> None:
 def analyse(study: Study, stage: str) -> None:
     """Store and export the tables of a module of `ridepool.analysis`."""
     from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
-    from ridepool.analysis.results import AnalysisInput, as_table, steady_settings
+    from ridepool.analysis.results import AnalysisInput, as_table, of_papers_model, steady_settings
 
     database = Database(DATABASE, write=True)
     answers, results = json.loads(SEARCHES.read_bytes()), steady_demand_results(database)
     given = AnalysisInput(
-        steady_settings(under_papers_dispatcher(results)),
+        steady_settings(of_papers_model(results)),
         {study.records[key].network: scenario for key, scenario in study.scenarios.items()},
         {FleetQuestion(*asked): SearchResult(*found) for asked, found in answers},
         {view: as_table(view, database.frame(f"SELECT * FROM {view}")) for view in DERIVED_TABLES},
@@ -131,31 +131,26 @@ def size_fleet(path: str, cores: str) -> None:
     note_content()
 
 
-def draw_figure(name: str) -> None:
+def draw_figure(name: str, kinds: Collection[str] = FIGURE_FILES) -> None:
     from ridepool.figures.data import StudyData
     from ridepool.figures.study import save_drawing
 
-    save_drawing(StudyData.read(Database(DATABASE)), name, FIGURES)
+    save_drawing(StudyData.read(Database(DATABASE)), name, FIGURES, kinds)
 
 
 def write_report(figures: Iterable[str]) -> None:
     from ridepool.figures.data import StudyData
     from ridepool.figures.report import report_page
 
-    pngs = [FIGURES / f"{name}.png" for name in figures]
+    pngs = [FIGURES / f"{name}.png" for name in figures if name not in ASSEMBLED]
     write_whole(REPORT, report_page(StudyData.read(Database(DATABASE)), pngs))
 
 
 def remove_outdated(config: Config) -> None:
     """Whatever only an earlier config called for. A user's own files stay."""
     figures = set(wanted_figures(config))
-    drawn = (path for kind in FIGURE_FILES for path in FIGURES.glob(f"*.{kind}"))
-    ours = (
-        path
-        for path in drawn
-        if path.stem in STUDY_FIGURES or re.fullmatch(SWEEP_FIGURE, path.stem)
-    )
-    outdated = [path for path in ours if path.stem not in figures]
+    drawn = (path for kind in (*FIGURE_FILES, "svg") for path in FIGURES.glob(f"*.{kind}"))
+    outdated = [at for at in drawn if re.fullmatch(FIGURE, at.stem) and at.stem not in figures]
     outdated += (path for path in NETWORKS.glob("*") if path.stem not in config.sources)
     outdated += (path for path in CSV_TABLES.glob("sweeps/*.csv") if path.stem not in config.sweeps)
     for path in QUESTIONS.glob("*.json"):

@@ -33,14 +33,17 @@ class ScenarioSource:
         demand: str | Sequence[str] | None,
         options: Mapping[str, Any],
     ) -> "ScenarioSource":
-        """Paths are relative to `folder`, which holds the config."""
+        """Paths are relative to `folder`, which holds the config.
+
+        A user's rule may still have to make the network and the demand.
+        """
 
         def found(name: str) -> Path:
-            return existing(folder / os.path.expanduser(name))  # noqa: PTH111, which cannot raise
+            return folder / os.path.expanduser(name)  # noqa: PTH111, which cannot raise
 
         town = TownOptions(**options)
         beside: dict[str, Any] = {
-            name: str(found(str(path)).absolute()) for name, path in town.files().items()
+            name: str(existing(found(str(path))).absolute()) for name, path in town.files().items()
         }
         town = replace(town, **beside)
         streets: str | Path = network
@@ -51,8 +54,14 @@ class ScenarioSource:
         files = [demand] if isinstance(demand, str) else demand or ()
         return cls(streets, tuple(map(found, files)), town)
 
+    @property
+    def named_paths(self) -> list[Path]:
+        return [path for path in (self.network, *self.demand) if isinstance(path, Path)]
+
     def files(self) -> list[Path]:
-        """Every file that opening it would read."""
+        """Every file that opening it would read. None as long as any is missing."""
+        if not all(map(os.path.exists, self.named_paths)):
+            return []
         files = list(self.demand)
         if isinstance(self.network, Path):
             from ridepool.inputs.streets.formats import find_streets  # slow to import

@@ -37,6 +37,7 @@ from ridepool.base.values import (
 from ridepool.inputs.options import TownOptions
 from ridepool.model.demand import UniformDemand
 from ridepool.model.scenario import Scenario
+from ridepool.model.sharing import LIMITS, Sharing
 from ridepool.model.vehicle_table import VehicleTable
 from ridepool.simulator.dispatchers.own_rule.code import RuleCode, is_own_rule
 from ridepool.simulator.dispatchers.registry import (
@@ -242,7 +243,21 @@ class Sweep(Grid, Dispatched):
     @property
     def is_analysed(self) -> bool:
         """By the paper's own analyses."""
-        return self.dispatcher == PAPERS_DISPATCHER.name and self.is_steady
+        return self.is_papers_model and self.is_steady
+
+    @property
+    def has_limits(self) -> bool:
+        """Beside its `capacities`."""
+        return Sharing(**self.given(*LIMITS)) != Sharing()
+
+    @property
+    def is_papers_model(self) -> bool:
+        return self.dispatcher == PAPERS_DISPATCHER.name and not self.has_limits
+
+    def is_limited_on(self, network: str) -> bool:
+        """Whether any of its requests may lack room."""
+        limits = Sharing(**self.given(*LIMITS))
+        return bool(any(self.capacities.on(network)) or limits.sizes or limits.private_share)
 
     @property
     def measures_p_delay(self) -> bool:

@@ -4,6 +4,7 @@ Under the default profile those are threads, and else processes that read the Sn
 """
 
 import atexit
+import json
 import os
 import sys
 import threading
@@ -17,7 +18,7 @@ from filelock import FileLock, Timeout
 
 from ridepool.base.errors import InputError
 from ridepool.store.connection import finish_writing
-from ridepool.study import folder
+from ridepool.study import folder, slurm
 from ridepool.study.changes import changed, note_changes, noted
 from ridepool.study.config_files import workflows_config
 from ridepool.study.console import say, show_progress
@@ -25,8 +26,9 @@ from ridepool.study.jobs import SUPERVISOR, leaving_problem
 from ridepool.study.missing import is_stored
 from ridepool.study.planning import plan
 from ridepool.study.study import Study, open_study
-from ridepool.study.targets import table_file
+from ridepool.study.targets import Scope, scope_of, table_file
 
+_TARGETS = "RIDEPOOL_TARGETS"
 _ONE_STEP = threading.Lock()  # Matplotlib's settings are global
 _FOLDER = FileLock(folder.WORK / "lock", thread_local=False)  # freed even by a kill
 
@@ -48,6 +50,26 @@ class Steps:
         return open_study(self.config)
 
     @property
+    def scope(self) -> Scope | None:
+        """Snakemake knows its targets only after reading the Snakefile, and a job only its own."""
+        if self._workflow.is_main_process:
+            os.environ[_TARGETS] = json.dumps([*map(str, self._workflow.dag_settings.targets)])
+        return scope_of(self.config, json.loads(os.environ.get(_TARGETS, "[]")))
+
+    @cached_property
+    def made_files(self) -> list[str]:
+        """The networks and the demand that a user's rules make. Ask once all rules are known."""
+        paths = {path for source in self.config.sources.values() for path in source.named_paths}
+        names = {name for path in paths for name in (str(path), os.path.relpath(path))}
+        return sorted(at for at in names if any(r.is_producer(at) for r in self._workflow.rules))
+
+    def reread_files(self) -> None:
+        before = self.config.digests
+        self.config.forget_files()
+        if self.config.digests != before and _FOLDER.is_locked:
+            note_changes(self.config)
+
+    @property
     def cores(self) -> int:
         """Snakemake applies neither `--jobs` nor `--local-cores` to a job's threads."""
         given = self._workflow.resource_settings
@@ -62,6 +84,9 @@ class Steps:
                     raise InputError("Another study is running here. See `ridepool status`.")
                 for leftover in (folder.PROBLEM, *folder.BATCHES.glob("*.progress")):
                     leftover.unlink(missing_ok=True)
+            slurm.WORKFLOWS.append(self._workflow)
+            atexit.register(slurm.cancel_jobs)
+            _ = self.scope  # for the jobs that are processes
             threading.Thread(target=show_progress, daemon=True).start()
         atexit.register(finish_writing, folder.DATABASE.absolute())
 
@@ -86,7 +111,7 @@ class Steps:
 
     def plan(self) -> None:
         cluster = not self._workflow.local_exec
-        plan(self.study, self._workflow.nodes if cluster else self.cores, cluster)
+        plan(self.study, self._workflow.nodes if cluster else self.cores, cluster, self.scope)
 
 
 @contextmanager

@@ -89,6 +89,9 @@ _LAST_COLUMNS = (
     "seconds",
     "real_units",
     "setting_id",
+    "dispatcher_options",
+    "time_series",
+    "replayed",
 )
 
 
@@ -146,7 +149,8 @@ def _row(point: _Point, record: ScenarioRecord, supply: RunSupply) -> dict[str, 
     scenario, setting, replications, town_options = point
     known = supply.known(scenario, setting)
     outcome = combine([known[number] for number in range(replications)])
-    options = setting.dispatcher.values().items()
+    options, stored_options = setting.dispatcher.values().items(), setting.to_dict()["dispatcher"]
+    del stored_options["name"]
     return {
         "network": record.network,
         "demand": record.demand,
@@ -177,4 +181,7 @@ def _row(point: _Point, record: ScenarioRecord, supply: RunSupply) -> dict[str, 
         else (1 - outcome.p_delay) * setting.fleet_size,
         "real_units": record.real_units,
         "setting_id": setting.digest(scenario.digest),
+        "dispatcher_options": json.dumps(stored_options, sort_keys=True),
+        "time_series": setting.protocol.time_series,
+        "replayed": record.replayed,
     }

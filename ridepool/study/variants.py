@@ -5,7 +5,7 @@ from itertools import product
 
 from ridepool.base.durations import Duration
 from ridepool.base.errors import InputError, named
-from ridepool.base.values import Number
+from ridepool.base.values import Number, SharesBySize
 from ridepool.inputs.condition import RowChoices
 from ridepool.inputs.option_kinds import ColumnChoices
 from ridepool.inputs.options import TownOptions
@@ -29,12 +29,14 @@ def variants(written: object) -> list[object]:
     listed = axes.get("dispatcher", [])
     # An option that none of the dispatchers takes stays in, and is refused.
     optional = {key for key in axes if any(takes(name, key) for name in listed)}
+    has_plain_fleets = None in axes.get("capacity_shares", ())  # to which `capacities` apply
     combinations = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
     return [
         {
             key: value
             for key, value in each.items()
             if key not in optional or takes(each["dispatcher"], key)
+            if not (key == "capacities" and has_plain_fleets and each.get("capacity_shares"))
         }
         for each in combinations
     ]
@@ -51,7 +53,7 @@ def _values(key: str, written: object) -> list[object]:
     is_table = key in ("fleet_schedule", "vehicles")
     if is_table and (_is_row(items[0]) or (key == "vehicles" and isinstance(items[0], dict))):
         return [written]
-    if isinstance(kind, ColumnChoices | RowChoices) or is_table:
+    if isinstance(kind, ColumnChoices | RowChoices | SharesBySize) or is_table:
         return items  # a `from` or `to` in these is no range
     ends = Duration(0) if isinstance(kind, Duration) else Number(0)
     whole = not isinstance(kind, Number)

@@ -25,7 +25,7 @@ def test_every_flag_reaches_the_dispatcher():
         "--dispatcher detour --max-wait 5min --arrival-factor 2 --arrival-slack 0.1h "
         "--stop-time 30s --rebalance --group-shares 80,15,5"
     )
-    assert chosen == Detour(300, 2, 360, 30, True, (0.8, 0.15, 0.05))
+    assert chosen == Detour(300, 2, 360, 30, True, group_shares=(0.8, 0.15, 0.05))
 
 
 @pytest.mark.parametrize("flag", ["--max-wait 5min", "--stop-time 0", "--rebalance"])

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from ridepool.analysis.fleet_search import FleetQuestion, SearchResult
+from ridepool.analysis.results import of_papers_model
 from ridepool.figures import study
 from ridepool.figures.data import StudyData
 from ridepool.figures.names import STUDY_FIGURES
@@ -23,7 +24,6 @@ from ridepool.store.sweeps import (
     replace_derived,
     set_sweeps,
     steady_demand_results,
-    under_papers_dispatcher,
 )
 from tests.analysis.stages import analyse
 from tests.browser import needs_chromium, page_html
@@ -65,7 +65,7 @@ def small_study(path):
         FleetQuestion("torus_25", 48.8, seats): SearchResult(fleet_size, 0.75, 1, None)
         for seats, fleet_size in [(2, 90), (8, 71), (None, 70)]
     }
-    results = under_papers_dispatcher(steady_demand_results(database))
+    results = of_papers_model(steady_demand_results(database))
     replace_derived(database, analyse(results, scenarios, searched))
     return database
 

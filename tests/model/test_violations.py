@@ -25,6 +25,7 @@ from ridepool.model.routes import (
     Routes,
 )
 from ridepool.model.traffic import traffic_table
+from ridepool.simulator.dispatchers.detour.dispatcher import Detour
 from tests.simulator.insertion.places import line
 
 # Five stops in a row, 60 s and 500 m apart. Every limit is just met. Times are in seconds.
@@ -65,7 +66,9 @@ def found(*edits, scenario=LINE, seats=3, hours=HOURS, vehicles=2, own=None, dut
         for name in {"time", "arrival", "begin", "departure"}.intersection(table.dtype.names):
             table[name] *= 1_000
     requests = Requests(*np.array(tables["requests"].tolist()).T)
-    kind = Promises
+    kind = Detour
+    if promises.get("private_share"):
+        requests = replace(requests, private=np.array([False, True, False]))
     if own is not None:
         bookings = Bookings(**{role: np.array(column) for role, column in own.items()})
         demand = SimpleNamespace(bookings=bookings, clock_start=0)
@@ -108,6 +111,8 @@ SPOILT = [
     ("the load is miscounted", 2, visit(2, load=2), {}),
     ("the load is miscounted", 9, visit(9, load=0), {}),
     ("there are more riders than seats", 2, [], {"seats": 2}),
+    ("there are more riders than seats", 2, [], {"capacity_shares": "2=50,3=50"}),
+    ("a private ride is shared", 2, [], {"private_share": 0.3}),
     ("a vehicle works off duty", 5, [], {"hours": ((0, True), (499, False))}),
     ("a vehicle works off duty", 2, [], {"hours": ((0, True), (130, False), (231, True))}),
     ("a rider is picked up before asking", 1, [("requests", 0, "time", 161)], {}),

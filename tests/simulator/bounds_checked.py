@@ -14,7 +14,15 @@ from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.insertion import fleet
 from ridepool.simulator.streams import RandomStreams
 from tests.booked import properties
-from tests.simulator.cases import changes, directed_cases, marks_for, options, ride_limits, traffics
+from tests.simulator.cases import (
+    cases_with_limits,
+    changes,
+    directed_cases,
+    marks_for,
+    options,
+    ride_limits,
+    traffics,
+)
 from tests.simulator.insertion.agreement import assert_agreement
 from tests.simulator.insertion.places import one_way_town
 from tests.simulator.reference import assert_kernel_agrees
@@ -33,7 +41,7 @@ def on_a_one_way_lattice_with_few_stops():
 
 
 @settings(seeded, max_examples=300)
-@given(directed_cases(), st.integers(0, 2**63 - 1))
+@given(directed_cases() | cases_with_limits(), st.integers(0, 2**63 - 1))
 def without_delays(case, path_seed):
     assert_kernel_agrees(*case, path_seed)
 

@@ -1,5 +1,7 @@
 """Small random cases, in which ties of every kind are common."""
 
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -66,3 +68,21 @@ def marks_for(changes, fleet_size):
     """Rows of a time, the vehicles on duty and the speed."""
     times = np.cumsum([gap for gap, _, _ in changes]).tolist()
     return [(t, min(n, fleet_size), v) for t, (_, n, v) in zip(times, changes, strict=True)]
+
+
+@st.composite
+def cases_with_limits(draw):
+    """Each vehicle has its own seats, and the requests are groups or private."""
+    network, starts, _, requests = draw(directed_cases())
+    generator = np.random.default_rng(draw(st.integers(0, 2**32)))
+    seats = generator.choice(draw(st.sampled_from([[1, 3], [2, 3, 4], [4], [np.inf]])), len(starts))
+    largest = min(draw(st.integers(1, 3)), int(min(seats.max(), 3)))
+    private = generator.random(len(requests)) < draw(st.sampled_from([0, 0.1, 0.5]))
+    parties = generator.integers(largest, size=len(requests)) + 1
+    return network, starts, seats, replace(requests, seats=parties, private=private)
+
+
+limits = st.fixed_dictionaries(
+    {"private_share": st.sampled_from([0, 0, 0.3])},
+    optional={"capacity_shares": st.sampled_from(["1=50,3=50", "2=70,3=30"])},
+)

@@ -13,7 +13,8 @@ from ridepool.simulator.dispatchers.no_delay.timetable import Timetable
 class Stop(NamedTuple):
     node: int
     time: int
-    change: int  # +1 for a pick-up, -1 for a drop-off
+    change: int  # in the seats that are taken
+    private: bool = False
 
 
 @dataclass
@@ -22,6 +23,7 @@ class Vehicle:
     node: int  # the next node, reached at `time`
     time: int = 0
     on_board: int = 0
+    has_private: bool = False
     hops: int = 0
     stops: list[Stop] = field(default_factory=list)
 
@@ -49,12 +51,15 @@ class ReferenceFleet:
         self.graph.add_weighted_edges_from(streets.tolist())
         self.ticks = dict(nx.all_pairs_dijkstra_path_length(self.graph))
         self.vehicles = [Vehicle(number, int(node)) for number, node in enumerate(start_nodes)]
-        self.capacity, self.path_seed = capacity, path_seed
+        self.seats = np.broadcast_to(np.inf if capacity is None else capacity, len(start_nodes))
+        self.path_seed = path_seed
 
     def drive(self, vehicle, now):
         while vehicle.time < now:
             while vehicle.stops and vehicle.stops[0].time == vehicle.time:
-                vehicle.on_board += vehicle.stops.pop(0).change
+                stop = vehicle.stops.pop(0)
+                vehicle.on_board += stop.change
+                vehicle.has_private = stop.private and stop.change > 0
             if not vehicle.stops:
                 vehicle.time = now
                 return
@@ -70,45 +75,52 @@ class ReferenceFleet:
             vehicle.time += streets[vehicle.node]["weight"]
             vehicle.hops += 1
 
-    def offers(self, vehicle, origin, destination):
+    def offers(self, vehicle, origin, destination, seats, private):
         """Every way to insert the two stops that leaves all promised times as they are."""
         start = Stop(vehicle.node, vehicle.time, 0)
         for first, second in combinations_with_replacement(range(len(vehicle.stops) + 1), 2):
             stops = [start, *vehicle.stops[:first]]
-            stops.append(pickup := self.reached(stops[-1], origin, +1))
+            stops.append(pickup := self.reached(stops[-1], origin, seats, private))
             stops += vehicle.stops[first:second]
-            stops.append(dropoff := self.reached(stops[-1], destination, -1))
+            stops.append(dropoff := self.reached(stops[-1], destination, -seats, private))
             stops += vehicle.stops[second:]
             if all(a.time + self.ticks[a.node][b.node] == b.time for a, b in pairwise(stops)):
                 # At one node, riders get off before others get on.
                 in_order = sorted(stops[1:], key=lambda stop: (stop.time, stop.change))
                 yield Offer(vehicle, pickup.time, dropoff.time, in_order)
 
-    def reached(self, previous, node, change):
-        return Stop(node, previous.time + self.ticks[previous.node][node], change)
+    def reached(self, previous, node, *change):
+        return Stop(node, previous.time + self.ticks[previous.node][node], *change)
 
     def has_seats(self, offer):
-        loads = offer.vehicle.on_board + np.cumsum([stop.change for stop in offer.stops])
-        return self.capacity is None or loads.max() <= self.capacity
+        load, has_private = offer.vehicle.on_board, offer.vehicle.has_private
+        for stop in offer.stops:
+            if stop.change > 0 and load and (has_private or stop.private):
+                return False
+            load, has_private = load + stop.change, stop.private and stop.change > 0
+            if load > self.seats[offer.vehicle.number]:
+                return False
+        return True
 
-    def serve(self, now, origin, destination):
+    def serve(self, now, origin, destination, seats=1, private=False):
         """The vehicle, times, delayed flag and riders met of one request."""
         offers = []
         for vehicle in self.vehicles:
             self.drive(vehicle, now)
-            offers += self.offers(vehicle, origin, destination)
+            offers += self.offers(vehicle, origin, destination, seats, private)
         best = min(filter(self.has_seats, offers), key=Offer.rank)
         best.vehicle.stops = best.stops
         delayed = min(map(Offer.rank, offers)) != best.rank()
         loads = best.vehicle.on_board + np.cumsum([stop.change for stop in best.stops])
         leaving = {stop.time: load for stop, load in zip(best.stops, loads, strict=True)}
         most = max(load for time, load in leaving.items() if best.pickup <= time < best.dropoff)
-        return best.vehicle.number, best.pickup, best.dropoff, delayed, most - 1
+        return best.vehicle.number, best.pickup, best.dropoff, delayed, most - seats
 
 
 def assert_kernel_agrees(network, start_nodes, capacity, requests, path_seed=1):
     reference = ReferenceFleet(network, start_nodes, capacity, path_seed)
-    expected = [reference.serve(*request) for request in np.column_stack(requests.plain).tolist()]
+    columns = [each.tolist() for each in vars(requests).values() if each is not None]
+    expected = [reference.serve(*request) for request in zip(*columns, strict=True)]
     for as_if_large in (False, True):
         fleet = Timetable(network, np.array(start_nodes), capacity, path_seed)
         if as_if_large:  # its boards are only partly in order, and its paths are not listed

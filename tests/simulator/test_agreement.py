@@ -11,8 +11,9 @@ from ridepool.inputs.opening import open_scenario
 from ridepool.model.model_networks import PAPER_NETWORKS
 from ridepool.model.network import build_network
 from ridepool.model.requests import Requests
+from ridepool.model.sharing import Sharing
 from ridepool.simulator.streams import RandomStreams
-from tests.simulator.cases import directed_cases
+from tests.simulator.cases import cases_with_limits, directed_cases
 from tests.simulator.reference import assert_kernel_agrees
 
 
@@ -64,3 +65,21 @@ def test_plans_and_pauses_that_outlast_32_bits(gap):
 @given(directed_cases(), st.integers(0, 2**63 - 1))
 def test_random_directed_graphs(case, path_seed):
     assert_kernel_agrees(*case, path_seed)
+
+
+@settings(max_examples=200, derandomize=True, deadline=None, database=None)
+@given(cases_with_limits(), st.integers(0, 2**63 - 1))
+def test_mixed_sizes_groups_and_private_rides(case, path_seed):
+    assert_kernel_agrees(*case, path_seed)
+
+
+@pytest.mark.parametrize(("name", "load"), [("torus_25", 0.3), ("torus_25", 1), ("complete_5", 1)])
+def test_all_limits_at_once_with_many_vehicles(name, load):
+    scenario = open_scenario(name)
+    streams = RandomStreams(scenario, seed=0, replication=0)
+    limits = Sharing((6, 3, 1), private_share=0.1)
+    requests = limits.with_parties(streams.requests(16)(300, load), streams.groups)
+    trips = assert_kernel_agrees(
+        scenario.network, streams.start_nodes(16), [1, 2, 4, 2] * 4, requests
+    )
+    assert 0.1 < trips.delayed.mean() < 0.9

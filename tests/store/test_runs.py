@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from ridepool.analysis.results import of_papers_model
 from ridepool.inputs.opening import open_scenario
 from ridepool.simulator.course import Protocol
 from ridepool.simulator.measuring.outcome import MEASUREMENTS, combine
@@ -14,7 +15,6 @@ from ridepool.store.sweeps import (
     replace_derived,
     set_sweeps,
     steady_demand_results,
-    under_papers_dispatcher,
 )
 from tests.store.samples import (
     DETOUR,
@@ -123,7 +123,7 @@ def test_a_study_uses_only_the_replications_it_asks_for(empty):
 
 
 def analysis_input(database):
-    return under_papers_dispatcher(steady_demand_results(database))
+    return of_papers_model(steady_demand_results(database))
 
 
 def test_removed_settings_keep_their_rows_and_leave_the_analysis(empty):

@@ -1,5 +1,6 @@
 import os
 import re
+import secrets
 import sys
 from pathlib import Path
 
@@ -24,11 +25,13 @@ if Path(ridepool.snakefile()).parent == PACKAGE.parent:
 if workflow.remote_exec:
     os.environ.pop(jobs.SUPERVISOR, None)
 else:
-    from ridepool.figures.names import FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE, module_of
+    from ridepool.base.whole_files import write_whole
+    from ridepool.figures.names import ASSEMBLED, FIGURE, FIGURE_FILES, STUDY_FIGURES, SWEEP_FIGURE
+    from ridepool.figures.names import modules_of
     from ridepool.store.versions import view_definitions
     from ridepool.study import ingest, planning, products, targets
     from ridepool.study.changes import changed
-    from ridepool.study.folder import FIGURES, FINISHED, QUESTIONS, REPORT, SEARCHES, WORK
+    from ridepool.study.folder import FIGURES, FINISHED, MADE, QUESTIONS, REPORT, SEARCHES, WORK
     from ridepool.study.folder import has_database, network_file, sizing_report
     from ridepool.study.targets import stored, table_file
     from ridepool.study.steps import Steps
@@ -42,6 +45,13 @@ else:
     sweep_tables = [table_file(f"sweeps/{name}") for name in sorted(steps.config.sweeps)]
     # A first study has at least one batch, which lets its graph show the rules behind the plan.
     is_first = not has_database() and bool(steps.config.sweeps or steps.config.required_fleets)
+
+
+def network_files(wildcards):
+    if steps.made_files:
+        checkpoints.await_own_rules.get()
+        steps.reread_files()
+    return [network_file(key) for key in sorted(steps.config.sources)]
 
 
 def inserted_batches(wildcards):

@@ -1,7 +1,7 @@
 wanted_figures = targets.wanted_figures(steps.config)
 wanted_figure_files = expand(FIGURES / "{name}.{kind}", name=wanted_figures, kind=FIGURE_FILES)
 
-for study_figure in STUDY_FIGURES:
+for study_figure in [*STUDY_FIGURES, *ASSEMBLED]:
 
     rule:
         name:
@@ -12,7 +12,7 @@ for study_figure in STUDY_FIGURES:
         output:
             **figure_files(study_figure),
         params:
-            code=code_digest("ridepool.figures.study", module_of(study_figure)),
+            code=code_digest("ridepool.figures.study", *modules_of(study_figure)),
         run:
             steps.run(products.draw_figure, Path(output.png).stem)
 
@@ -30,6 +30,19 @@ rule draw_sweep:
         code=code_digest("ridepool.figures.study"),
     run:
         steps.run(products.draw_figure, wildcards.figure)
+
+
+rule draw_svg:
+    """Any figure, on request."""
+    localrule: True
+    input:
+        FIGURES / "{figure}.png",
+    output:
+        FIGURES / "{figure}.svg",
+    wildcard_constraints:
+        figure=FIGURE,
+    run:
+        steps.run(products.draw_figure, wildcards.figure, ["svg"])
 
 
 rule draw_figures:

@@ -27,7 +27,7 @@ checkpoint check_runs:
         [stored(part) for part in ("look", "names", "analysed", "law")],
         [stored(f"sweeps.{name}") for name in sorted(steps.config.sweeps)],
     run:
-        steps.run(planning.check_runs, steps.study)
+        steps.run(planning.check_runs, steps.study, steps.scope)
 
 
 rule export_sweep:

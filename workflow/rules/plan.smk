@@ -1,3 +1,14 @@
+checkpoint await_own_rules:
+    """A study has this step only if a user's rule makes any of its networks or its demand."""
+    localrule: True
+    input:
+        lambda wildcards: steps.made_files,
+    output:
+        MADE,
+    run:
+        steps.run(write_whole, MADE, secrets.token_hex(8))
+
+
 rule generate_network:
     """Generate a model network, or read a town. The key follows the content of its files."""
     localrule: True
@@ -13,7 +24,7 @@ checkpoint plan_batches:
     input:
         changed("config"),
         changed("database"),
-        [network_file(key) for key in sorted(steps.config.sources)],
+        network_files,
     output:
         PLAN,
     run:

@@ -1,4 +1,4 @@
-"""Arrivals by a time, riders in wheelchairs, rosters, and the waits that pooling needs."""
+"""Arrivals by a time, wheelchairs, rosters, the waits that pooling needs, and extra times."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,13 +10,23 @@ down_revision = "0004"
 def upgrade() -> None:
     of_wheelchairs = ("requests", "served_share", "mean_wait", "p95_wait", "efficiency")
     measured = ["mean_early_arrival", *(f"wheelchair_{name}" for name in of_wheelchairs)]
-    for name in (*measured, "paid_hours", "cost_per_day"):
+    measured += ["paid_hours", "cost_per_day", "p_delay_stderr", "median_extra_time"]
+    measured += ["p95_extra_time", "p99_extra_time", "extra_time_sd", "shared_share"]
+    for name in measured:
         op.add_column("runs", sa.Column(name, sa.Float()))
     op.add_column("settings", sa.Column("roster", sa.String()))
     for name in ("roster", "missed_periods", "unproven"):
         op.add_column("sizing_answers", sa.Column(name, sa.String()))
     for name in ("wheelchair_served_share", "wheelchair_mean_wait"):
         op.add_column("sizing_answers", sa.Column(name, sa.Float()))
+    op.add_column("derived_topologies", sa.Column("note", sa.String()))
+    for table, names in {
+        "half_efficiency": ["half_fleet_size_stderr"],
+        "law_tests": [f"{kind}p95_extra_time" for kind in ("", "unlimited_", "effective_")],
+        "law_summary": ["tail_error", "uncorrected_tail_error"],
+    }.items():
+        for name in names:
+            op.add_column(f"derived_{table}", sa.Column(name, sa.Float()))
     op.create_table(
         "waits",
         sa.Column("setting_id", sa.String(), nullable=False),

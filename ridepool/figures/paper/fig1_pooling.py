@@ -15,9 +15,7 @@ _BAND, _BAND_EDGE = "#e4e4e4", "#555555"
 _LANE = 0.07  # lines that share a street run side by side
 
 
-def draw(data: StudyData) -> Drawing | None:
-    if "fig3" not in data.paper_figure_of.values():
-        return None
+def draw(_: StudyData) -> Drawing:
     scene = pooling_scene()
     services = {"alone": scene.alone, "pooled": scene.pooled, "limited": scene.limited}
     titles = ("a  Own cars", "b  Pooled", f"c  Pooled, {SEATS} seats")

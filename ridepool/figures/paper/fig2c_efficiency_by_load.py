@@ -2,6 +2,7 @@
 
 from ridepool.figures import parts
 from ridepool.figures.data import POINT, Drawing, StudyData, limited, unlimited
+from ridepool.figures.theme import GREY
 
 
 def draw(data: StudyData) -> Drawing | None:
@@ -16,9 +17,11 @@ def draw(data: StudyData) -> Drawing | None:
     seats = parts.described(main, "capacity")
     axes.text(0.03, 0.04, parts.italic(seats), transform=axes.transAxes)
     if not free.empty:
-        small = parts.inset(axes, (0.56, 0.69, 0.42, 0.26), "Unlimited seats")
+        small = parts.inset(axes, (0.6, 0.72, 0.38, 0.23), "Unlimited seats")
         parts.curves(small, free, *curve, **data.styles.semantics, markersize=2.2, lw=0.7)
-        small.set(xlabel="$x$", ylabel="$E$", xlim=(0, None))
+        small.axhline(0.5, color=GREY, linestyle="--", linewidth=0.9, zorder=0)
+        small.set(xlabel="$x$", ylabel="$E$", xlim=(0, None), yticks=[0.5, 0.75, 1])
+        small.set_ylim(min(0.4, free["efficiency"].min()), 1)
     keys = [
         data.styles.handle(name, f", $B$ = {parts.listed(fleets)}")
         for name in data.styles.colours
@@ -28,8 +31,8 @@ def draw(data: StudyData) -> Drawing | None:
 
     caption = (
         "Fleets that are equally efficient at high load when seats are unlimited"
-        f"{'' if free.empty else ' (inset)'} part ways with {seats}, the more so as the load "
-        "rises. A curve ends where its fleet overloads."
+        f"{'' if free.empty else ' (inset, with a line at ½)'} part ways with {seats}, the "
+        "more so as the load rises. A curve ends where its fleet overloads."
     )
     numbers = rows[[*POINT, "efficiency", "efficiency_stderr"]]
     title = "Figure 2c. Efficiency against load"

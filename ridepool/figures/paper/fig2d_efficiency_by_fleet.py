@@ -19,8 +19,8 @@ def draw(data: StudyData) -> Drawing | None:
     setting = parts.described(main, "capacity", "load")
     axes.text(0.03, 0.95, parts.italic(setting), transform=axes.transAxes)
     if not free.empty:
-        title = f"Unlimited seats, {parts.italic(parts.described(free, 'load'))}"
-        small = parts.inset(axes, (0.66, 0.12, 0.31, 0.3), title)
+        title = f"$θ$ = ∞, {parts.italic(parts.described(free, 'load'))}"
+        small = parts.inset(axes, (0.71, 0.18, 0.27, 0.26), title)
         parts.dots(small, free, *point, **data.styles.semantics, s=7)
         universal_line(small, data, width=0.6)
         parts.logarithmic_x(small)

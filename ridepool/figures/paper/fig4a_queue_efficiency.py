@@ -10,11 +10,11 @@ def draw(data: StudyData) -> Drawing | None:
     if simulated.empty:
         return None
     figure, axes = parts.figure_with_legend()
-    keys = compare(axes, simulated, theory, "efficiency", coloured_by="fleet_size")
+    keys = compare(axes, simulated, theory, "efficiency")
     axes.set(ylabel=parts.EFFICIENCY, ylim=(0, 1))
     seats = parts.italic(parts.described(simulated, "capacity"))
-    axes.text(0.03, 0.04, seats, transform=axes.transAxes)
-    parts.legend(figure, *keys)
+    axes.text(0.03, 0.04, f"Two nodes, {seats}", transform=axes.transAxes)
+    parts.legend(figure, keys)
 
     caption = (
         "Vehicles shuttle between two nodes. The theory (lines) takes them to be evenly spaced and "

@@ -11,20 +11,24 @@ def draw(data: StudyData) -> Drawing | None:
     simulated, theory = two_node_rows(data, "fig4b", "p_delay")
     if simulated.empty:
         return None
-    figure, axes = new_figure(7.2, 3.9)
-    keys = compare(axes, simulated, theory, "p_delay", coloured_by="capacity")
-    axes.set(ylabel=f"Share of delayed requests {parts.P_DELAY}", ylim=(-0.02, 1))
-
     estimates = large_fleets(data)[[*POINT, "p_delay", "p_delay_regular"]]
-    if not estimates.empty:
-        # The curves fill the plot up to the largest capacity, so the inset goes beyond it.
-        ticks = [tick for tick in axes.get_xticks() if tick <= simulated["capacity"].max()]
-        axes.set(xticks=ticks, xlim=(0, 1.42 * simulated["capacity"].max()))
-        small = parts.inset(axes, (0.745, 0.13, 0.25, 0.38), "Mean field, large fleets")
-        parts.dots(small, estimates, "p_delay", "p_delay_regular", **data.styles.semantics, s=6)
-        parts.diagonal(small, "")
-        small.set(xlabel="Simulated", ylabel="Estimated", xlim=(0, 1), ylim=(0, 1))
-    parts.legend(figure, *keys, data.styles.handles(estimates, line=False))
+    widths = [1.3, 1] if len(estimates) else [1]
+    figure, grid = new_figure(
+        1.8 + 3 * sum(widths), 3.4, ncols=len(widths), width_ratios=widths, squeeze=False
+    )
+    axes, *beside = grid.flat
+    keys = compare(axes, simulated, theory, "p_delay")
+    axes.set(ylabel=f"Share of delayed requests {parts.P_DELAY}", ylim=(-0.02, 1))
+    for place, seats in enumerate(sorted(set(simulated["capacity"]))):
+        label = f"{'' if place else '$θ$ = '}{seats:g}"
+        axes.text(seats + 0.1, 1.01, label, ha="right", va="bottom", fontsize=8)
+    axes.set_title("Two nodes", pad=14)
+    for other in beside:
+        parts.dots(other, estimates, "p_delay", "p_delay_regular", **data.styles.semantics, s=9)
+        parts.diagonal(other, "")
+        other.set(xlabel=f"Simulated {parts.P_DELAY}", ylabel="Estimated", xlim=(0, 1), ylim=(0, 1))
+        other.set_title("Mean field, large fleets", pad=14)
+    parts.legend(figure, keys, data.styles.handles(estimates, line=False))
 
     caption = (
         "The share of requests whose best offer the seat limit changes, on two nodes. The theory "
@@ -32,7 +36,7 @@ def draw(data: StudyData) -> Drawing | None:
     )
     if not estimates.empty:
         caption += (
-            " The inset carries the idea to any network: the mean-field estimate with regular "
+            " The right plot carries the idea to any network: the mean-field estimate with regular "
             "arrivals, against the value simulated in a large fleet."
         )
     numbers = parts.stacked(simulation=simulated, theory=theory, inset=estimates)

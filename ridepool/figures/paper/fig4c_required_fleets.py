@@ -6,7 +6,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ridepool.figures import parts
 from ridepool.figures.data import Drawing, StudyData
-from ridepool.figures.theme import INK
+
+_SHIFT = 0.22  # seats, by which the crosses stand aside
 
 
 def draw(data: StudyData) -> Drawing | None:
@@ -22,12 +23,19 @@ def draw(data: StudyData) -> Drawing | None:
 
     figure, axes = parts.figure_with_legend()
     questions = ("network", "rate", "target_efficiency", "arrivals")
-    look: dict[str, Any] = {"hue": "network", "palette": data.styles.colours}
-    look |= {"marker": "_", "markeredgewidth": 1, "markeredgecolor": "auto"}  # for a lone value
+    colours: dict[str, Any] = {"hue": "network", "palette": data.styles.colours}
+    look = colours | {
+        "marker": "_",
+        "markeredgewidth": 1,
+        "markeredgecolor": "auto",
+    }  # for a lone value
     parts.curves(axes, rows, "place", "simulated_fleet_size", *questions, **look)
     parts.dots(axes, rows, "place", "predicted_fleet_size", **data.styles.semantics, s=20)
-    cross: dict[str, Any] = {"marker": "x", "color": INK, "linewidth": 0.6, "s": 9, "zorder": 4}
-    parts.dots(axes, rows, "place", "unlimited_run_fleet_size", **cross)
+    cross = colours | {"marker": "x", "linewidth": 0.8, "s": 11, "zorder": 4}
+    beside = rows.assign(place=rows["place"] + _SHIFT)
+    parts.dots(axes, beside, "place", "unlimited_run_fleet_size", **cross)
+    targets = parts.listed(rows["target_efficiency"])
+    axes.set_title(f"Target: $E$ ≥ {targets}", loc="right")
     axes.set(xlabel=parts.CAPACITY, ylabel=r"Required fleet size $B_\mathrm{req}$", yscale="log")
     parts.plain_log_ticks(axes.yaxis)
     ticks = MaxNLocator(12, integer=True).tick_values(0, max(largest, 1))
@@ -39,7 +47,6 @@ def draw(data: StudyData) -> Drawing | None:
         keys.append(parts.key("From unlimited runs", marker="x", markeredgewidth=0.6))
     parts.legend(figure, data.styles.handles(rows), keys)
 
-    targets = parts.listed(rows["target_efficiency"])
     caption = (
         f"The smallest fleet that reaches an efficiency of {targets} at a fixed request rate. "
         "Lines come from a search by simulation. Markers are predicted from f, B½ and the "
@@ -47,7 +54,7 @@ def draw(data: StudyData) -> Drawing | None:
     )
     if has_runs:
         caption += (
-            " Crosses are not in the paper. They take both the efficiency and p_delay from the "
-            "network's own runs with unlimited seats."
+            " Crosses, drawn a little to the right, are not in the paper. They take both the "
+            "efficiency and p_delay from the network's own runs with unlimited seats."
         )
     return Drawing("Figure 4c. Required fleets", caption, figure, numbers)

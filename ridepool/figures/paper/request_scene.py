@@ -18,6 +18,7 @@ from ridepool.simulator.streams import RandomStreams
 NETWORK = "grid_100"
 SETTING = Setting(fleet_size=100, load=2, capacity=3)
 WARM_UP = 10_000  # requests
+DELAY, TRIP = 2, 5  # time units, at least
 
 
 class RequestScene(NamedTuple):
@@ -26,15 +27,21 @@ class RequestScene(NamedTuple):
     destination: int
     arrival: float  # as the simulator dispatched it, counted from the request
     vehicles: pd.DataFrame
+    routes: dict[
+        int, list[int]
+    ]  # the stops of the offer that won, and of the others without a limit
 
 
 def request_scene() -> RequestScene:
-    """The first request from mid-town for which the fleet has several vehicles in each role."""
+    """The first request from mid-town that the limit delays, with several vehicles in each role."""
     for scene in request_scenes():
         positions = np.asarray(scene.network.positions)
         central = np.abs(positions[scene.origin] - positions.mean(axis=0)).max() < 3
         roles = Counter(scene.vehicles["role"])
-        if central and roles["full"] >= 2 and min(roles["far"], roles["committed"]) >= 15:
+        is_long = np.abs(positions[scene.origin] - positions[scene.destination]).sum() >= TRIP
+        is_delayed = scene.arrival - scene.vehicles["arrival_with_unlimited_seats"].min() >= DELAY
+        has_all = roles["full"] == 2 and min(roles["far"], roles["committed"]) >= 15
+        if central and is_long and is_delayed and has_all:
             return scene
     raise AssertionError("requests never end")
 
@@ -75,16 +82,17 @@ def _scene(
         network.ticks_per_unit,
         np.asarray(network.positions),
     )
-    rows = []
+    rows, routes = [], {}
     for vehicle, (plan, last_node) in enumerate(zip(plans, last_nodes, strict=True)):
         start = plan.visits[0]
         directly = start.time + ticks_to[origin, start.node] + ticks_to[destination, origin]
-        unlimited, limited = (
-            _earliest_dropoff(ticks_to, plan, origin, destination, seats)
+        (unlimited, route), (limited, own_route) = (
+            _best_offer(ticks_to, plan, origin, destination, seats)
             for seats in (np.inf, SETTING.capacity or np.inf)
         )
         roles = {"assigned": vehicle == assigned, "far": directly > dropoff}
         roles |= {"committed": unlimited > dropoff, "full": limited > dropoff, "tied": True}
+        routes[vehicle] = own_route if vehicle == assigned else route
         heading = positions[start.node] - positions[last_node]
         x, y = positions[start.node] - heading * (start.time - now) / unit
         rows.append(
@@ -99,26 +107,32 @@ def _scene(
                 "role": next(role for role, applies in roles.items() if applies),
             }
         )
-    return RequestScene(network, origin, destination, (dropoff - now) / unit, pd.DataFrame(rows))
+    return RequestScene(
+        network, origin, destination, (dropoff - now) / unit, pd.DataFrame(rows), routes
+    )
 
 
-def _earliest_dropoff(
+def _best_offer(
     ticks_to: np.ndarray, plan: Plan, origin: int, destination: int, seats: float
-) -> int:
-    """One vehicle's offer. The kernel finds the best one without ever working out the others."""
+) -> tuple[int, list[int]]:
+    """One vehicle's drop-off, and its stops until then.
+
+    The kernel finds the best one without ever working out the others.
+    """
 
     def reach(start: Visit, node: int, end: Visit | None) -> Visit | None:
         time = start.time + int(ticks_to[node, start.node])
         on_the_way = end is None or time + ticks_to[end.node, node] == end.time
         return Visit(node, time, start.load) if on_the_way else None
 
-    aboard = False
+    aboard, pickup = False, None
     for start, end in zip_longest(plan.visits, plan.visits[1:]):
         if start.load >= seats:
             aboard = False
             continue
         boarded = start if aboard else reach(start, origin, end)
-        aboard = boarded is not None
-        if boarded and (arrival := reach(boarded, destination, end)):
-            return arrival.time
+        pickup, aboard = pickup if aboard else boarded, boarded is not None
+        if boarded and pickup and (arrival := reach(boarded, destination, end)):
+            visits = [*(at for at in plan.visits if at.time < arrival.time), pickup, arrival]
+            return arrival.time, [at.node for at in sorted(visits, key=lambda at: at.time)]
     raise AssertionError("a vehicle is empty at the end of its plan")

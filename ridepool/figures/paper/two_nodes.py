@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from ridepool.figures import parts
 from ridepool.figures.data import StudyData, limited
-from ridepool.figures.theme import INK, PALETTE
+from ridepool.figures.theme import INK
 
 FLEET = ["fleet_size", "capacity"]
 
@@ -22,24 +22,30 @@ def two_node_rows(data: StudyData, figure: str, measure: str) -> tuple[pd.DataFr
 
 
 def compare(
-    axes: Axes, simulated: pd.DataFrame, theory: pd.DataFrame, measure: str, coloured_by: str
-) -> list[list[Line2D]]:
-    """Draw theory as lines and simulations as dots, and return the legend's groups."""
-    values = sorted(set(simulated[coloured_by]))
-    colours = dict(zip(values, cycle(PALETTE), strict=False))
-    hue = {"hue": coloured_by, "palette": colours}
-    parts.curves(axes, theory, "load", measure, *FLEET, **hue)
-    keys = [parts.key("Queueing theory", line="-")]
-    fleets = simulated.groupby("fleet_size")
-    for (fleet_size, rows), marker in zip(fleets, cycle("oxs+"), strict=False):
+    axes: Axes, simulated: pd.DataFrame, theory: pd.DataFrame, measure: str
+) -> list[Line2D]:
+    """Draw theory as lines and simulations as dots, and return the legend's entries.
+
+    All is black, since colours stand for networks.
+    """
+    is_by_fleet = measure == "efficiency"  # p_delay is the same for all
+    keys = [] if is_by_fleet else [parts.key("Theory", line="-")]
+    looks = zip(cycle("oxs+"), cycle(["-", "--", ":", "-."]))
+    for (fleet_size, rows), (marker, line) in zip(
+        simulated.groupby("fleet_size"), looks, strict=False
+    ):
+        own, line = theory[theory["fleet_size"] == fleet_size], line if is_by_fleet else "-"
+        parts.curves(axes, own, "load", measure, "capacity", color=INK, linestyle=line, lw=0.8)
         parts.dots(
-            axes, rows, "load", measure, **hue, marker=marker, linewidth=0.9 * (marker in "x+")
+            axes,
+            rows,
+            "load",
+            measure,
+            color=INK,
+            marker=marker,
+            linewidth=0.7 * (marker in "x+"),
+            s=11,
         )
-        colour = colours[fleet_size] if coloured_by == "fleet_size" else INK
-        keys.append(parts.key(f"Simulation, $B$ = {fleet_size}", colour, marker))
+        keys.append(parts.key(f"$B$ = {fleet_size}", INK, marker, line if is_by_fleet else ""))
     axes.set(xlabel=parts.LOAD, xlim=(0, None))
-    by_capacity = colours.items() if coloured_by == "capacity" else ()
-    return [
-        [parts.key(f"$θ$ = {seats:g}", colour, line="-") for seats, colour in by_capacity],
-        keys,
-    ]
+    return keys

@@ -116,7 +116,8 @@ def _require_units(
     no_time_unit = has_times and units.get("time") not in TIME.sizes
     no_length_unit = has_lengths and units.get("length") not in LENGTH.sizes
     if no_time_unit or (no_length_unit and (not has_times or np.isnan(streets.times).any())):
-        flags = [f"{named('length_unit')} (m, km, ft or mi)"] * no_length_unit
+        abstract = "" if has_times else "; model for an abstract graph"
+        flags = [f"{named('length_unit')} (m, km, ft or mi{abstract})"] * no_length_unit
         flags += [f"{named('time_unit')} (s, min or h)"] * no_time_unit
         without = f" {named('column', 'travel_time=none')} leaves the times out." * no_time_unit
         raise InputError(

@@ -69,7 +69,7 @@ def ignored_columns(scenario: Scenario, dispatcher: Dispatcher | None) -> list[s
         if role in used or not rows.any():
             continue
         (what, effect), share = _EFFECTS[role], shares[rows].sum()
-        if role == "group" and "group_shares" in dispatcher.options():
+        if role == "group" and dispatcher.can_reject:
             effect += f" {named('column', 'group=NAME')} counts them."
         if role in ("booking_time", "wheelchairs"):
             effect += f" For that, give {named('dispatcher', 'lookahead')}."

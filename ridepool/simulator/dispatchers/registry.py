@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ridepool.base.errors import InputError, listed, named
-from ridepool.base.options import Option
+from ridepool.base.options import HasOptions, Option
 from ridepool.base.values import Choice
+from ridepool.model.promises import Promises
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.dispatchers.balanced.dispatcher import Balanced
 from ridepool.simulator.dispatchers.detour.dispatcher import Detour
@@ -31,7 +32,8 @@ def dispatcher_named(name: object) -> type[Dispatcher]:
 
 def dispatcher_options() -> dict[str, Option]:
     """The options of all dispatchers. Those of one name share a declaration."""
-    return {name: each for kind in DISPATCHERS.values() for name, each in kind.options().items()}
+    kinds: list[type[HasOptions]] = [Promises, *DISPATCHERS.values()]
+    return {name: each for kind in kinds for name, each in kind.options().items()}
 
 
 def dispatchers_with(option: str) -> list[str]:

@@ -6,8 +6,11 @@ from ridepool.base.compiling import inlined, kernel
 from ridepool.model.promises import Promises
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
+from ridepool.model.sharing import Sharing
 from ridepool.model.traffic import clock_time, driving_time
 from ridepool.simulator.trips import REJECTED, Trips
+
+PRIVATE = 2**14  # what a private request adds to its seats. No plan can fill as many
 
 # Times are in ticks.
 BOOKING = np.dtype(
@@ -23,8 +26,8 @@ BOOKING = np.dtype(
         ("earlier", "i8"),  # the next request in a list that the dispatcher keeps
         ("origin", "u4"),
         ("destination", "u4"),
-        ("seats", "i2"),
-        ("delayed", "?"),  # whether the seat limit changed its best offer, if that is measured
+        ("seats", "i2"),  # with PRIVATE, as are those of vehicles and visits
+        ("delayed", "?"),  # whether a limit changed its best offer, if that is measured
         ("vehicle", "i4"),
     ],
     align=True,
@@ -37,6 +40,8 @@ def book(scenario: Scenario, promises: Promises, requests: Requests) -> np.ndarr
     bookings = np.empty(len(requests), dtype=BOOKING)
     bookings["time"], bookings["origin"], bookings["destination"] = requests.plain
     bookings["seats"], bookings["delayed"] = requests.seats, False
+    if requests.private is not None:
+        bookings["seats"] += PRIVATE * requests.private
     bookings["direct"] = network.ticks_to[requests.destinations, requests.origins]
     asked = clock_time(traffic, requests.times)
     direct = clock_time(traffic, requests.times + bookings["direct"]) - asked
@@ -68,11 +73,13 @@ def first_under_way(bookings: np.ndarray, index: int) -> int:
 _under_way = inlined(under_way)
 
 
-def trips_of(bookings: np.ndarray, with_delays: bool) -> Trips:
+def trips_of(bookings: np.ndarray, options: Sharing) -> Trips:
     def column(name: str) -> np.ndarray:
         return bookings[name].astype(np.int64)
 
-    requests = Requests(column("time"), column("origin"), column("destination"), column("seats"))
+    private, seats = np.divmod(column("seats"), PRIVATE)
+    plain = column("time"), column("origin"), column("destination")
+    requests = Requests(*plain, seats, private=private > 0 if options.private_share else None)
     served = (column("vehicle"), column("pickup"), column("dropoff"))
-    delayed = bookings["delayed"].copy() if with_delays else None
+    delayed = bookings["delayed"].copy() if options.measure_p_delay else None
     return Trips(requests, *served, delayed)

@@ -14,6 +14,7 @@ from ridepool.simulator.insertion.plans import (
     Plans,
     arrival_after,
     least_delay_to,
+    most_taken,
     no_offer,
 )
 from ridepool.simulator.insertion.rules import Costs
@@ -77,7 +78,7 @@ def list_candidates(
     for number in numbers:
         vehicle, plan = plans.vehicles[number], plans.visits[number]
         leaving, seats = max(vehicle["time"], now), vehicle["seats"]
-        ticks, most_seats = to_origin[vehicle["node"]], vehicle["capacity"] - booking["seats"]
+        ticks, most_seats = to_origin[vehicle["node"]], most_taken(vehicle, booking)
         pickup, gap, visit_count = leaving + ticks, 0, vehicle["visit_count"]
         # No gap reaches the origin sooner than the one before, so the first late one ends it.
         while min(latest - pickup, visit_count - 1 - gap) >= 0:

@@ -9,11 +9,12 @@ from typing import Any, Self
 import numpy as np
 
 from ridepool.base.digests import digest_of
-from ridepool.base.errors import InputError, counted, listed, named
+from ridepool.base.errors import InputError, named
 from ridepool.base.values import REQUESTS
 from ridepool.model.promises import Promises
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
+from ridepool.model.sharing import Sharing
 from ridepool.simulator.course import Conditions, Course, plain_course
 from ridepool.simulator.interface import Dispatcher, power_of_two
 
@@ -24,7 +25,7 @@ REQUESTS_PER_SPARE_VEHICLE = 32
 
 
 @dataclass(frozen=True)
-class InsertionDispatcher(Promises, Dispatcher):
+class InsertionDispatcher(Sharing, Promises, Dispatcher):
     supports, can_reject = frozenset({"period", "fleet_schedule", "routes", "vehicles"}), True
     for_shorter_waits = "Tighten the limits on wait and arrival"
 
@@ -54,11 +55,8 @@ class InsertionDispatcher(Promises, Dispatcher):
         self, scenario: Scenario, requests: Requests, generator: np.random.Generator
     ) -> Requests:
         if (parties := self.parties(scenario)) is not None:
-            return replace(requests, seats=parties[requests.rows].astype(np.int64))
-        if requests.seats is not None:
-            return requests
-        bounds, draws = np.cumsum(self.group_shares)[:-1], generator.random(len(requests))
-        return replace(requests, seats=1 + np.searchsorted(bounds, draws, "right"))
+            requests = replace(requests, seats=parties[requests.rows].astype(np.int64))
+        return self.with_parties(requests, generator)
 
     def values(self) -> dict[str, Any]:
         parties = {"parties_digest": self.parties_digest} if self.parties_digest else {}
@@ -106,17 +104,11 @@ class InsertionDispatcher(Promises, Dispatcher):
     def description(self, scenario: Scenario) -> dict[str, str]:
         real = scenario.network.real
         idling = "move to where they are missing" if self.rebalance else "stay where they are"
-        alone = ["Each request is for one seat"]
-        groups = [
-            f"{share:.0%} of requests are for {counted(size, 'seat')}"
-            for size, share in enumerate(self._party_shares(scenario), start=1)
-            if share
-        ]
         return {
             "Dispatch": f"{self.rule} A request that fits nowhere is rejected.",
             "Promises": self.promised(real=real),
             "Vehicles": f"{self.standing(real=real)} Idle vehicles {idling}.",
-            "Groups": f"{listed(groups if self._party_shares(scenario)[1:] else alone)}.",
+            **self.limits_in_words(self._party_shares(scenario)),
         }
 
     def caveat(self) -> str:

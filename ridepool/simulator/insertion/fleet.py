@@ -14,6 +14,7 @@ from ridepool.model.routes import END, START, Routes
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.insertion.bookings import (
     BOOKING,
+    PRIVATE,
     book,
     first_under_way,
     trips_of,
@@ -41,7 +42,6 @@ from ridepool.simulator.trips import Trips
 FIRST_PLAN_LENGTH = 7
 MAX_PLAN_LENGTH = 511  # the search takes the square of this
 MAX_FLEET_VISITS = 8_000_000  # about 500 MB
-MOST_SEATS = 2**15 - 1  # more than the longest plan can fill
 ENTRIES_AT_ONCE = 2**14  # of the logbook
 
 
@@ -60,10 +60,7 @@ class InsertionFleet(Fleet):
         vehicles = np.zeros(len(start_nodes), dtype=VEHICLE)
         vehicles["node"] = vehicles["target"] = start_nodes
         self._roster = conditions.roster
-        for number, duty, _ in self._roster.assignments:
-            vehicles["capacity"][number] = min(
-                MOST_SEATS if duty.seats is None else duty.seats, MOST_SEATS
-            )
+        vehicles["capacity"] = np.minimum(promises.seats_in(self._roster), PRIVATE - 1)
         one_zone = np.zeros(network.stop_count, dtype=np.uint32)
         zone_of_stop = zones_of(scenario, promises) if promises.rebalance else one_zone
         rules = rules_of(scenario, promises, conditions.capacity, streams.path_seed, self.costs)
@@ -158,7 +155,7 @@ class InsertionFleet(Fleet):
         return Usage(ticks, idle_share, length, empty_length)
 
     def riders(self) -> tuple[int, int]:
-        seats = self._world.plans.vehicles["seats"]
+        seats = self._world.plans.vehicles["seats"] % PRIVATE
         return int(under_way(self._world.bookings[self._collected :]).sum()), int(seats.sum())
 
     def _totals(self) -> tuple[int, float, float]:
@@ -183,7 +180,7 @@ class InsertionFleet(Fleet):
         """Hand over the bookings, in order, up to the first rider still under way."""
         bookings, first = self._world.bookings, self._collected
         self._collected = first_under_way(bookings, first)
-        return trips_of(bookings[first : self._collected], self._promises.measure_p_delay)
+        return trips_of(bookings[first : self._collected], self._promises)
 
     def _dispatch(self, start: int, until: int) -> None:
         while True:

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from ridepool.base.compiling import inlined, signed
+from ridepool.simulator.insertion.bookings import PRIVATE
 from ridepool.simulator.insertion.candidates import Enquiry, Scratch, delay_cost, list_candidates
 from ridepool.simulator.insertion.plans import (
     Insertion,
     arrival_after,
     dropoff_place,
     least_delay_to,
+    most_taken,
     no_offer,
 )
 from ridepool.simulator.insertion.retiming import best_retimed_offer
@@ -33,7 +35,7 @@ def best_offer_among(
     if world.rules.traffic.size:
         return best_retimed_offer(world, booking, enquiry, numbers)
     ride = world.rules.stop_ticks + booking["direct"]
-    if booking["seats"] > world.rules.capacity or ride > booking["longest_ride"]:
+    if booking["seats"] % PRIVATE > world.rules.capacity or ride > booking["longest_ride"]:
         return no_offer(enquiry.cost)
     count, appended = list_candidates(world, scratch, booking, enquiry, numbers)
     # The search starts just above that offer, because an equal one may win the tie.
@@ -99,7 +101,7 @@ def _try_dropoffs(
             if (cost < best.cost) & (planned + second_delay <= visit["latest"]):
                 offer = Insertion(cost, number, gap, dropoff_gap)
                 best = offer if _keeps_rides(world, plan, offer, delay, second_delay) else best
-        if visit["seats"] + booking["seats"] > world.plans.vehicles[number]["capacity"]:
+        if visit["seats"] > most_taken(world.plans.vehicles[number], booking):
             break
         arrival = planned
         to_destination = ticks_to[booking["destination"], visit["stop"]]

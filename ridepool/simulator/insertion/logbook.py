@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.base.compiling import inlined
+from ridepool.simulator.insertion.bookings import PRIVATE
 
 # The kinds of entry are those of visits, and this one. A REPOSITION is a street too, and an END
 # is the end of a duty, after which a vehicle may still have riders to deliver.
@@ -50,5 +51,5 @@ def note(
         entry = logbook.entries[logbook.written[0]]
         entry["kind"], entry["vehicle"], entry["request"] = kind, number, request
         entry["time"], entry["until"], entry["length"] = time, max(vehicle["time"], time), length
-        entry["node"], entry["load"] = vehicle["node"], vehicle["seats"]
+        entry["node"], entry["load"] = vehicle["node"], vehicle["seats"] % PRIVATE
         logbook.written[0] += 1

@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ridepool.base.compiling import inlined
+from ridepool.simulator.insertion.bookings import PRIVATE
 from ridepool.simulator.insertion.rules import Rules, later
+from ridepool.simulator.kernels.room import most_beside
 from ridepool.simulator.kernels.streets import Streets
 from ridepool.simulator.marks import NEVER
 from ridepool.simulator.trips import REJECTED
@@ -63,6 +65,13 @@ def no_offer(cost: int) -> Insertion:
 def stands(vehicle: Any) -> bool:
     """Whether it has nowhere to go from its node."""
     return (vehicle["visit_count"] == 0) & (vehicle["node"] == vehicle["target"])
+
+
+@inlined
+def most_taken(vehicle: Any, booking: Any) -> int:
+    """The most seats that others may take during its ride. Who needs no seat meets no limit."""
+    seats, capacity = booking["seats"], vehicle["capacity"]
+    return most_beside(seats, capacity, PRIVATE) if seats or capacity == OFF_DUTY else NEVER
 
 
 @inlined

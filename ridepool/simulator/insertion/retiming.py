@@ -11,7 +11,7 @@ import numpy as np
 from ridepool.base.compiling import inlined, seldom_called, signed
 from ridepool.simulator.insertion.assigning import cost_of_plan
 from ridepool.simulator.insertion.candidates import Enquiry
-from ridepool.simulator.insertion.plans import Insertion, arrival_in_traffic, no_offer
+from ridepool.simulator.insertion.plans import Insertion, arrival_in_traffic, most_taken, no_offer
 from ridepool.simulator.insertion.rules import later
 from ridepool.simulator.insertion.world import World
 from ridepool.simulator.marks import NEVER
@@ -112,6 +112,7 @@ def cost_with(world: World, booking: Any, insertion: Insertion, now: int, latest
         stop = rider["origin"] if boards else rider["destination"]
         drive, node = world.streets.ticks_to[stop, node], stop
         time = arrival_in_traffic(time, drive, rules) if place else time + drive
+        is_full = boards and seats > most_taken(vehicle, rider)
         seats += rider["seats"] if boards else -rider["seats"]
         cost += costs.driving * drive + (0 if boards else costs.rider * (time - rider["time"]))
         if boards:
@@ -120,6 +121,6 @@ def cost_with(world: World, booking: Any, insertion: Insertion, now: int, latest
             )
         promise = min(rider["latest_dropoff"], rider["end_of_ride"])
         promise = min(promise, latest) if place == dropoff_gap + 1 else promise
-        if time > (rider["latest_pickup"] if boards else promise) or seats > vehicle["capacity"]:
+        if time > (rider["latest_pickup"] if boards else promise) or is_full:
             return HOPELESS if place <= dropoff_gap + 1 else NEVER
     return cost + costs.vehicle * (time + rules.stop_ticks - leaving)

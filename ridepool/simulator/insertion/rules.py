@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ridepool.base.compiling import inlined
-from ridepool.model.promises import Promises
 from ridepool.model.scenario import Scenario
 from ridepool.model.traffic import FULL_SPEED, SPEED, clock_time, driving_time
+from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 
 
 class Costs(NamedTuple):
@@ -25,14 +25,18 @@ class Rules(NamedTuple):
     stop_spread: int  # by which slow traffic shortens a stop in driving time, at most
     limits_rides: bool
     rebalance: bool
-    measures_delay: bool  # it need not where seats are unlimited
+    measures_delay: bool  # it need not where there is no limit
     path_seed: int
     costs: Costs
     traffic: np.ndarray
 
 
 def rules_of(
-    scenario: Scenario, promises: Promises, capacity: int | None, path_seed: int, costs: Costs
+    scenario: Scenario,
+    promises: InsertionDispatcher,
+    capacity: int | None,
+    path_seed: int,
+    costs: Costs,
 ) -> Rules:
     network, slowest = scenario.network, int(scenario.traffic[SPEED].min(initial=FULL_SPEED))
     stop_ticks = round(promises.stop_time * network.ticks_per_unit)
@@ -43,7 +47,7 @@ def rules_of(
         stop_spread=stop_ticks - stop_ticks * slowest // FULL_SPEED,
         limits_rides=promises.ride_limit is not None,
         rebalance=promises.rebalance,
-        measures_delay=promises.measure_p_delay and capacity is not None,
+        measures_delay=promises.measure_p_delay and bool(capacity or promises.private_share),
         path_seed=path_seed,
         costs=costs,
         traffic=scenario.traffic,

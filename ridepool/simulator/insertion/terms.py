@@ -1,10 +1,11 @@
-"""What an offer means for the riders, and whether the seat limit changed it."""
+"""What an offer means for the riders, and whether a limit changed it."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ridepool.base.compiling import inlined, seldom_called, signed
+from ridepool.simulator.insertion.bookings import PRIVATE
 from ridepool.simulator.insertion.candidates import Enquiry, Scratch
 from ridepool.simulator.insertion.plans import Insertion, arrival_in_traffic, no_offer
 from ridepool.simulator.insertion.rules import on_the_clock
@@ -44,14 +45,14 @@ def terms_of(world: World, booking: Any, offer: Insertion) -> Terms:
             delay += on_the_clock(rules, time) - on_the_clock(rules, visit["time"])
         if place <= dropoff_gap:
             most_others = max(visit["seats"], most_others * (place > pickup_gap))
-    return Terms(pickup, dropoff, delay, most_others)
+    return Terms(pickup, dropoff, delay, most_others % PRIVATE)
 
 
 @inlined
 def first_offer(world: World, scratch: Scratch, booking: Any, enquiry: Enquiry) -> Insertion:
-    """The best offer for a new booking. On request, it notes whether the seat limit changed it.
+    """The best offer for a new booking. On request, it notes whether a limit changed it.
 
-    A rider who needs no seat meets no limit. One call in a loop compiles faster than two calls.
+    One call in a loop compiles faster than two calls.
     """
     seats, offer, seatless = booking["seats"], no_offer(0), no_offer(0)
     for needs_seats in range(0 if world.rules.measures_delay else 1, 2):

@@ -42,7 +42,7 @@ class Run(ABC):
             self._fleet.keep_routes()
         needs_rows = any(each is not None for each in (on_trips, on_routes, scenario.parties))
         self._next_requests = self._streams.requests(setting.fleet_size, rows=needs_rows)
-        self._tally = Tally(scenario.network, self._course.batch)
+        self._tally = Tally(scenario.network, setting.fleet_size, self._course.batch)
         self._simulated = self._final = 0
         self._now = 0  # the time of the latest request
         self._measured = range(0)  # the numbers of the requests that count
@@ -109,4 +109,4 @@ class Run(ABC):
             self._finish()
             until = sys.maxsize if end is None else self._scenario.on_the_clock(end)
             self._on_routes(self._fleet.routes(start), Measured(self._measured, until))
-        return Outcome(status, **self._tally.measurements(self._setting.fleet_size, usage, days))
+        return Outcome(status, **self._tally.measurements(usage, days))

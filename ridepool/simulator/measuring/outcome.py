@@ -77,7 +77,7 @@ class Outcome:
     served_length_share: float | None = _measured(
         SHARE, "The served share, with each request weighted by its direct time", release=2
     )
-    p_delay: float | None = _measured(SHARE, "Requests whose best offer the seat limit changed")
+    p_delay: float | None = _measured(SHARE, "Requests whose best offer a limit on room changed")
     mean_scheduled: float | None = _measured("riders per vehicle", "⟨C⟩, on board or waiting")
     mean_occupancy: float | None = _measured("seats per vehicle", "Mean number of seats taken")
     mean_wait: float | None = _measured(
@@ -137,6 +137,16 @@ class Outcome:
         "money",
         "Of the paid hours, the overtime and the driving, at that table's prices",
         release=3,
+    )
+    p_delay_stderr: float | None = _measured(SHARE, "Standard error of p_delay", release=3)
+    median_extra_time: float | None = _measured(
+        TIME_UNIT, "Median of the extra time, which is wait plus detour", release=3
+    )
+    p95_extra_time: float | None = _measured(TIME_UNIT, "Its 95th percentile", release=3)
+    p99_extra_time: float | None = _measured(TIME_UNIT, "Its 99th percentile", release=3)
+    extra_time_sd: float | None = _measured(TIME_UNIT, "Its standard deviation", release=3)
+    shared_share: float | None = _measured(
+        SHARE, "Served requests that had another on board for some time", release=3
     )
     series: tuple[Sample, ...] = ()
     periods: tuple[Period, ...] = ()
@@ -200,8 +210,11 @@ def combine(replications: Sequence[Outcome]) -> Outcome:
         for name in MEASUREMENTS:
             values = [getattr(run, name) for run in replications if getattr(run, name) is not None]
             means[name] = fmean(values) if values else None
-        found = [run.efficiency for run in replications if run.efficiency is not None]
-        means["efficiency_stderr"] = stdev(found) / math.sqrt(len(found)) if found[1:] else None
+        for name in ("efficiency", "p_delay"):
+            found = [getattr(run, name) for run in replications if getattr(run, name) is not None]
+            means[f"{name}_stderr"] = stdev(found) / math.sqrt(len(found)) if found[1:] else None
+        if all(run.p_delay_stderr is None for run in replications):  # of an earlier release
+            means["p_delay_stderr"] = None
         if means["wheelchair_requests"]:
             service = pooled(WHEELCHAIRS)
             means |= {f"wheelchair_{name}": getattr(service, name) for name in OF_WHEELCHAIRS}

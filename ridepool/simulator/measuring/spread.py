@@ -53,11 +53,21 @@ class Spread:
             f"p95_{name}": self.percentile(95) / ticks_per_unit,
         }
 
+    def tail(self, name: str, ticks_per_unit: int) -> dict[str, float]:
+        """The fields `median_NAME`, `p95_NAME`, `p99_NAME` and `NAME_sd`; none if empty."""
+        if not len(filled := self.bins[self.bins["count"] > 0]):
+            return {}
+        values, counts = filled["total"] / filled["count"] / ticks_per_unit, filled["count"]
+        places = np.searchsorted(np.cumsum(counts), counts.sum() * np.array([50, 95, 99]) / 100)
+        sd = np.sqrt(np.cov(values, fweights=counts, bias=True))
+        names = f"median_{name}", f"p95_{name}", f"p99_{name}", f"{name}_sd"
+        return dict(zip(names, map(float, [*values[places], sd]), strict=True))
+
 
 def ratio_stderr(batches: np.ndarray) -> float | None:
     """The standard error of a ratio of sums, by the method of batch means."""
     if len(batches) < 2:
         return None
-    direct, service = batches.T
-    residuals = direct - direct.sum() / service.sum() * service
-    return float(residuals.std(ddof=1) / np.sqrt(len(batches)) / service.mean())
+    parts, wholes = batches.T
+    residuals = parts - parts.sum() / wholes.sum() * wholes
+    return float(residuals.std(ddof=1) / np.sqrt(len(batches)) / wholes.mean())

@@ -11,6 +11,7 @@ from ridepool.model.network import TICKS_PER_SECOND, Network
 from ridepool.simulator.interface import Usage
 from ridepool.simulator.kernels.shortest_paths import next_street, prefetch_choice, signposts_of
 from ridepool.simulator.kernels.streets import Streets, streets_of
+from ridepool.simulator.measuring.lone_rides import LoneRides
 from ridepool.simulator.measuring.outcome import OF_WHEELCHAIRS
 from ridepool.simulator.measuring.periods import PeriodTally, record_waits
 from ridepool.simulator.measuring.riders_met import count_riders_met, riders_met_summary
@@ -22,16 +23,18 @@ from ridepool.simulator.trips import REJECTED, Trips
 class Tally:
     """Takes the trips in order of request, in chunks of any length."""
 
-    def __init__(self, network: Network, batch_length: Fraction) -> None:
+    def __init__(self, network: Network, fleet_size: int, batch_length: Fraction) -> None:
         self._network, self._streets = network, streets_of(network)
         self._longest_street = int(network.ticks.max())
-        self._waits, self._rides, self._detours = Spread(), Spread(), Spread()
-        self._batch_length, self._batches = batch_length, np.zeros((0, 2))  # direct, service time
+        self._waits, self._rides, self._detours, self._extra_times = (Spread() for _ in range(4))
+        self._fleet_size, self._lone_rides = fleet_size, LoneRides(fleet_size)
+        # For each batch: the direct time and the service time, the delayed requests and all.
+        self._batch_length, self._batches = batch_length, np.zeros((0, 4))
         self._riders_met = np.zeros((network.stop_count, 3), np.int64)
         self._true_waits: Spread | None = None  # without those of appointments
         self._wheelchairs: PeriodTally | None = None  # with one period
         self._early = np.zeros(2)  # ticks, and riders
-        self._delayed: int | None = None
+        self._knows_delays = False
         self._extra_seat_ticks = self._requested_length = 0.0
         self._requests = self._one_hop = self._rejected_ticks = 0
 
@@ -39,13 +42,14 @@ class Tally:
         times, origins, destinations = trips.requests.plain
         missing = (self._requests + len(times) - 1) // self._batch_length + 1 - len(self._batches)
         if missing:
-            self._batches = np.concatenate([self._batches, np.zeros((missing, 2))])
+            self._batches = np.concatenate([self._batches, np.zeros((missing, 4))])
         direct = times[:0] if trips.direct is None else trips.direct  # else it is looked up
         one_hop, rejected_ticks = _count(
             self._streets,
             self._longest_street,
             (trips.wanted_times(), origins, destinations, trips.pickups, trips.dropoffs, direct),
-            (self._waits.bins, self._rides.bins, self._detours.bins),
+            np.zeros(0, bool) if trips.delayed is None else trips.delayed,
+            (self._waits.bins, self._rides.bins, self._detours.bins, self._extra_times.bins),
             self._batches,
             self._batch_length.as_integer_ratio(),
             self._requests,
@@ -63,8 +67,8 @@ class Tally:
             own = trips.part(trips.requests.wheelchairs > 0)
             self._wheelchairs = self._wheelchairs or PeriodTally(self._network, 1)
             self._wheelchairs.add(own, 0 * own.vehicles)
-        if trips.delayed is not None:
-            self._delayed = (self._delayed or 0) + int(np.count_nonzero(trips.delayed))
+        self._knows_delays = trips.delayed is not None
+        self._lone_rides.add(trips)
         if trips.riders_met is not None:
             count_riders_met(self._riders_met, origins, trips.riders_met)
         if (seats := trips.requests.seats) is not None:
@@ -75,20 +79,23 @@ class Tally:
                 signposts_of(self._network), self._streets, origins[served], destinations[served]
             )
 
-    def measurements(self, fleet_size: int, usage: Usage, days: float) -> dict[str, Any]:
+    def measurements(self, usage: Usage, days: float) -> dict[str, Any]:
         """The fields of `Outcome`, for a usage that covers so many days."""
-        unit, served = self._network.ticks_per_unit, self._waits.count
-        direct, service = self._batches.sum(axis=0).tolist()
+        unit, served, fleet_size = self._network.ticks_per_unit, self._waits.count, self._fleet_size
+        direct, service, delayed, _ = self._batches.sum(axis=0).tolist()
         requested = self._requested_length or direct * (self._network.lengths is None)
         seat_ticks = self._rides.total + self._extra_seat_ticks
         by_littles_law = [ticks / (fleet_size * usage.ticks) for ticks in (service, seat_ticks)]
         scheduled, occupancy = [mean / fleet_size for mean in usage.riders or ()] or by_littles_law
         return {
             "efficiency": _share(direct, service),
-            "efficiency_stderr": ratio_stderr(self._batches) if service else None,
+            "efficiency_stderr": ratio_stderr(self._batches[:, :2]) if service else None,
             "served_share": _share(served, self._requests),
             "served_length_share": _share(direct, direct + self._rejected_ticks),
-            "p_delay": None if self._delayed is None else _share(self._delayed, self._requests),
+            "p_delay": _share(delayed, self._requests) if self._knows_delays else None,
+            "p_delay_stderr": ratio_stderr(self._batches[:, 2:]) if self._knows_delays else None,
+            "shared_share": _share(served - self._lone_rides.count, served),
+            **self._extra_times.tail("extra_time", unit),
             "mean_scheduled": scheduled,
             "mean_occupancy": occupancy,
             **(self._true_waits or self._waits).summary("wait", unit),
@@ -146,6 +153,7 @@ def _count(
     streets: Streets,
     longest_street: int,
     trips: tuple[np.ndarray, ...],
+    delayed: np.ndarray,
     spreads: tuple[np.ndarray, ...],
     batches: np.ndarray,
     batch_length: tuple[int, int],
@@ -156,7 +164,7 @@ def _count(
     Returns how many rode along just one street, and the direct ticks of those rejected.
     """
     times, origins, destinations, pickups, dropoffs, directs = trips
-    waits, rides, detours = spreads
+    waits, rides, detours, extra_times = spreads
     full, step = batch_length  # a fraction
     batch, filled = divmod(requests_before * step, full)
     one_hop = rejected_ticks = 0
@@ -167,13 +175,17 @@ def _count(
             rejected_ticks += direct
         else:
             ride = dropoffs[trip] - pickups[trip]
-            record(waits, pickups[trip] - times[trip])
+            wait, detour = pickups[trip] - times[trip], max(ride - direct, 0)  # traffic may ease
+            record(waits, wait)
             record(rides, ride)
-            record(detours, max(ride - direct, 0))  # the traffic may have eased
+            record(detours, detour)
+            record(extra_times, wait + detour)
             if ride <= longest_street:
                 one_hop += _is_one_street(streets, origin, destination, ride)
             batches[batch, 0] += direct
             batches[batch, 1] += dropoffs[trip] - times[trip]
+        batches[batch, 2] += delayed[trip] if len(delayed) else 0
+        batches[batch, 3] += 1
         filled += step
         if filled >= full:
             batch, filled = batch + 1, filled - full

@@ -21,7 +21,7 @@ COLUMNS = (
     "dropoff_time",
 )
 TYPES = {"served": bool, "vehicle": "Int64", "pickup_time": float, "dropoff_time": float}
-TYPES |= dict.fromkeys((*MOMENTS, *DURATIONS), float)
+TYPES |= dict.fromkeys((*MOMENTS, *DURATIONS), float) | {"private": bool, "delayed": bool}
 
 
 def trip_columns(
@@ -43,7 +43,12 @@ def trip_columns(
         served.astype(int),
         *(only_where(served, column) for column in if_served),
     )
-    return dict(zip(COLUMNS, columns, strict=True)) | booking_columns(scenario, trips.requests)
+    flags = {"private": trips.requests.private, "delayed": trips.delayed}
+    return {
+        **dict(zip(COLUMNS, columns, strict=True)),
+        **booking_columns(scenario, trips.requests),
+        **{name: flag.astype(int) for name, flag in flags.items() if flag is not None},
+    }
 
 
 def booking_columns(scenario: Scenario, requests: Requests) -> dict[str, np.ndarray]:

@@ -12,6 +12,7 @@ from itertools import accumulate, pairwise
 import networkx as nx
 import numpy as np
 
+from ridepool.model.roster import Roster
 from tests.simulator.reference import path_draw
 
 Offer = namedtuple("Offer", "cost vehicle pickup_gap dropoff_gap plan")
@@ -23,6 +24,7 @@ class Rider:
     origin: int
     destination: int
     seats: int
+    private: bool = False
     vehicle: int = -1
     pickup: int = -1
     dropoff: int = -1
@@ -76,7 +78,8 @@ class ReferenceFleet:
 
     def __init__(self, scenario, detour, start_nodes, capacity, path_seed, marks=()):
         network = scenario.network
-        self.detour, self.capacity, self.path_seed = detour, capacity, path_seed
+        self.detour, self.path_seed = detour, path_seed
+        self.seats = detour.seats_in(Roster.uniform(len(start_nodes), capacity))
         self.unit = network.ticks_per_unit
         self.stop_ticks = round(detour.stop_time * self.unit)
         self.graph = nx.DiGraph()
@@ -198,7 +201,12 @@ class ReferenceFleet:
         return offer.vehicle, times[offer.pickup_gap], times[offer.dropoff_gap + 1]
 
     def has_seats(self, offer):
-        return max(self.seats_taken(offer)) <= (self.capacity or math.inf)
+        riders = {visit.rider for visit in offer.plan if visit.rider.pickup >= 0}
+        for visit in offer.plan:
+            riders ^= {visit.rider}
+            if len(riders) > 1 and any(rider.private for rider in riders):
+                return False
+        return max(self.seats_taken(offer)) <= self.seats[offer.vehicle]
 
     def seats_taken(self, offer):
         """Now, and after each visit."""

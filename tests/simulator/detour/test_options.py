@@ -20,8 +20,8 @@ def test_defaults():
 
 
 def test_equal_settings_have_one_digest_however_they_are_written():
-    one = Setting(5, 2, dispatcher=Detour(600, 2, 0.1 + 0.2, -0.0, 1, [1, 1, 1, 0]))
-    other = Setting(5, 2, dispatcher=Detour(600.0, 2.0, 0.3, 0, True, (1 / 3,) * 3))
+    one = Setting(5, 2, dispatcher=Detour(600, 2, 0.1 + 0.2, -0.0, 1, group_shares=[1, 1, 1, 0]))
+    other = Setting(5, 2, dispatcher=Detour(600.0, 2.0, 0.3, 0, True, group_shares=(1 / 3,) * 3))
     stored = Setting.from_dict(json.loads(json.dumps(one.to_dict())))
     assert one == other == stored
     assert one.digest("") == other.digest("") == stored.digest("")

@@ -24,12 +24,15 @@ REFERENCES = {Detour: ReferenceFleet, Balanced: BalancedReference, OwnRule: OwnR
 def assert_agreement(
     scenario, detour, start_nodes, capacity, requests, seats, path_seed=0, marks=()
 ):
+    capacity = max(detour.sizes, default=capacity)
+    requests = replace(requests, seats=np.asarray(seats))
+    requests = detour.with_parties(requests, np.random.default_rng(0))
+    private = 0 * requests.seats if requests.private is None else requests.private
     arguments = (scenario, detour, np.array(start_nodes), capacity, path_seed)
-    riders = [Rider(*row) for row in np.column_stack([*requests.plain, seats]).tolist()]
+    riders = [Rider(*row) for row in np.column_stack([*requests.plain, seats, private]).tolist()]
     reference = REFERENCES[type(detour)](*arguments, marks)
     reference.serve_all(riders)
 
-    requests = replace(requests, seats=np.asarray(seats))
     for watches in (False, True):  # neither p_delay nor the routes may change a trip
         rules = replace(detour, measure_p_delay=watches)
         streams = SimpleNamespace(

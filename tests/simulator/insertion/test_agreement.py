@@ -17,6 +17,7 @@ from ridepool.simulator.streams import RandomStreams
 from tests.simulator.cases import (
     changes,
     directed_cases,
+    limits,
     marks_for,
     options,
     ride_limits,
@@ -90,9 +91,9 @@ def test_plans_that_outgrow_their_rows(kind):
 
 @both
 @settings(max_examples=400, derandomize=True, deadline=None, database=None)
-@given(directed_cases(), options, ride_limits, st.integers(1, 3), st.integers(0, 2**63 - 1))
-def test_random_directed_graphs(kind, case, options, ride_limit, largest_group, seed):
-    detour = kind(**options, **ride_limit)
+@given(directed_cases(), options, ride_limits, limits, st.integers(1, 3), st.integers(0, 2**63 - 1))
+def test_random_directed_graphs(kind, case, options, ride_limit, limits, largest_group, seed):
+    detour = kind(**options, **ride_limit, **limits)
     network, start_nodes, capacity, requests = case
     seats = np.random.default_rng(seed).integers(1, largest_group + 1, len(requests.times))
     assert_agreement(open_scenario(network), detour, start_nodes, capacity, requests, seats, seed)
@@ -100,13 +101,13 @@ def test_random_directed_graphs(kind, case, options, ride_limit, largest_group, 
 
 @both
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
-@given(directed_cases(), options, ride_limits, traffics, changes)
-def test_random_shifts_and_speeds(kind, case, options, ride_limit, traffic, changes):
+@given(directed_cases(), options, ride_limits, limits, traffics, changes)
+def test_random_shifts_and_speeds(kind, case, options, ride_limit, limits, traffic, changes):
     network, start_nodes, capacity, requests = case
     marks = marks_for(changes, len(start_nodes))
     scenario, rules = (
         replace(open_scenario(network), traffic=traffic),
-        kind(**options, **ride_limit),
+        kind(**options, **ride_limit, **limits),
     )
     seats = np.ones(len(requests.times), dtype=int)
     assert_agreement(scenario, rules, start_nodes, capacity, requests, seats, marks=marks)

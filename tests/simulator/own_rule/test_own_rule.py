@@ -30,7 +30,15 @@ from ridepool.store.merging import merge
 from ridepool.study.config import load_config
 from ridepool.study.folder import DATABASE
 from tests.days import TWO_PEAKS, town
-from tests.simulator.cases import changes, directed_cases, marks_for, options, ride_limits, traffics
+from tests.simulator.cases import (
+    changes,
+    directed_cases,
+    limits,
+    marks_for,
+    options,
+    ride_limits,
+    traffics,
+)
 from tests.simulator.insertion.agreement import assert_agreement
 from tests.study.harness import NUMBERS, rows, run, step_through, sweep, write_config
 
@@ -57,12 +65,14 @@ BY_CHECKSUM = RuleCode.of(by_checksum)
 
 
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)
-@given(directed_cases(), options, ride_limits, traffics, changes, st.integers(1, 3))
-def test_it_is_shown_every_offer_exactly(case, options, ride_limit, traffic, changes, group):
+@given(directed_cases(), options, ride_limits, limits, traffics, changes, st.integers(1, 3))
+def test_it_is_shown_every_offer_exactly(
+    case, options, ride_limit, limits, traffic, changes, group
+):
     network, start_nodes, capacity, requests = case
     marks = marks_for(changes, len(start_nodes))
     scenario = replace(ridepool.open_scenario(network), traffic=traffic)
-    rules = OwnRule(**options, **ride_limit, code=BY_CHECKSUM)
+    rules = OwnRule(**options, **ride_limit, **limits, code=BY_CHECKSUM)
     seats = np.random.default_rng(0).integers(1, group + 1, len(requests.times))
     assert_agreement(scenario, rules, start_nodes, capacity, requests, seats, marks=marks)
     assert OFFER.names == RideOffer._fields

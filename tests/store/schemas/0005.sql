@@ -45,8 +45,8 @@ CREATE TABLE derived_half_efficiency (
 	half_fleet_size FLOAT, 
 	extrapolated BOOLEAN, 
 	note VARCHAR
-);
-INSERT INTO "derived_half_efficiency" VALUES('torus_25',0.5,0.5,0,'torus_25');
+, half_fleet_size_stderr FLOAT);
+INSERT INTO "derived_half_efficiency" VALUES('torus_25',0.5,0.5,0,'torus_25',0.5);
 CREATE TABLE derived_law_summary (
 	network VARCHAR, 
 	dispatcher VARCHAR, 
@@ -58,8 +58,8 @@ CREATE TABLE derived_law_summary (
 	mean_stderr FLOAT, 
 	uncorrected_miss FLOAT, 
 	left_out INTEGER
-);
-INSERT INTO "derived_law_summary" VALUES('torus_25','torus_25','torus_25',4,0.5,0.5,0.5,0.5,0.5,4);
+, tail_error FLOAT, uncorrected_tail_error FLOAT);
+INSERT INTO "derived_law_summary" VALUES('torus_25','torus_25','torus_25',4,0.5,0.5,0.5,0.5,0.5,4,0.5,0.5);
 CREATE TABLE derived_law_tests (
 	network VARCHAR, 
 	dispatcher VARCHAR, 
@@ -77,8 +77,8 @@ CREATE TABLE derived_law_tests (
 	miss FLOAT, 
 	miss_stderr FLOAT, 
 	note VARCHAR
-);
-INSERT INTO "derived_law_tests" VALUES('torus_25','torus_25','torus_25',4,0.5,4,'torus_25',0.5,0.5,0.5,0.5,0.5,0.5,0.5,0.5,'torus_25');
+, p95_extra_time FLOAT, unlimited_p95_extra_time FLOAT, effective_p95_extra_time FLOAT);
+INSERT INTO "derived_law_tests" VALUES('torus_25','torus_25','torus_25',4,0.5,4,'torus_25',0.5,0.5,0.5,0.5,0.5,0.5,0.5,0.5,'torus_25',0.5,0.5,0.5);
 CREATE TABLE derived_required_fleets (
 	network VARCHAR, 
 	rate FLOAT, 
@@ -105,8 +105,8 @@ CREATE TABLE derived_topologies (
 	counted_half_fleet_size FLOAT, 
 	counted_error FLOAT, 
 	left_out_error FLOAT
-);
-INSERT INTO "derived_topologies" VALUES('torus_25',0.5,0.5,0.5,0.5,0.5,0.5,0.5,0.5);
+, note VARCHAR);
+INSERT INTO "derived_topologies" VALUES('torus_25',0.5,0.5,0.5,0.5,0.5,0.5,0.5,0.5,'torus_25');
 CREATE TABLE derived_two_node_theory (
 	fleet_size INTEGER, 
 	capacity INTEGER, 
@@ -181,20 +181,20 @@ CREATE TABLE runs (
 	finished_at VARCHAR NOT NULL, 
 	host VARCHAR NOT NULL, 
 	ridepool_version VARCHAR NOT NULL, 
-	libraries VARCHAR NOT NULL, served_length_share FLOAT, vehicle_hours FLOAT, vehicle_km FLOAT, overtime_hours FLOAT, period_count INTEGER DEFAULT '0' NOT NULL, mean_riders_met FLOAT, riders_met_sd FLOAT, riders_met_origin_sd FLOAT, mean_early_arrival FLOAT, wheelchair_requests FLOAT, wheelchair_served_share FLOAT, wheelchair_mean_wait FLOAT, wheelchair_p95_wait FLOAT, wheelchair_efficiency FLOAT, paid_hours FLOAT, cost_per_day FLOAT, 
+	libraries VARCHAR NOT NULL, served_length_share FLOAT, vehicle_hours FLOAT, vehicle_km FLOAT, overtime_hours FLOAT, period_count INTEGER DEFAULT '0' NOT NULL, mean_riders_met FLOAT, riders_met_sd FLOAT, riders_met_origin_sd FLOAT, mean_early_arrival FLOAT, wheelchair_requests FLOAT, wheelchair_served_share FLOAT, wheelchair_mean_wait FLOAT, wheelchair_p95_wait FLOAT, wheelchair_efficiency FLOAT, paid_hours FLOAT, cost_per_day FLOAT, p_delay_stderr FLOAT, median_extra_time FLOAT, p95_extra_time FLOAT, p99_extra_time FLOAT, extra_time_sd FLOAT, shared_share FLOAT, 
 	CONSTRAINT pk_runs PRIMARY KEY (setting_id, replication), 
 	CONSTRAINT fk_runs_settings FOREIGN KEY(setting_id) REFERENCES settings (setting_id)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "runs" VALUES('9a68789bdd8a9f8e31f1839310e5253a',0,'steady',0.35,0.021875,0.0109375,0.04375,0.0546875,6.56249999999999888977e-02,7.65624999999999916733e-02,0.0875,0.0984375,0.109375,1.20312499999999988897e-01,1.31249999999999977795e-01,0.1421875,1.53124999999999983346e-01,0.1640625,0.175,1.85937499999999977795e-01,0.196875,2.07812499999999983346e-01,0.21875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.28124999999999944488e-02,0.2296875,2.40624999999999977795e-01,2.51562499999999966693e-01,0,2.62499999999999955591e-01,0.2734375,0.284375,0.2953125,3.06249999999999966693e-01,3.17187499999999955591e-01,0.328125,0.3390625,0.35,3.60937499999999966693e-01,3.71874999999999955591e-01);
-INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',0,'steady',0.3,0.01875,0.009375,0.0375,0.046875,5.62499999999999944488e-02,0.065625,0.075,8.43749999999999916733e-02,0.09375,0.103125,1.12499999999999988897e-01,0.121875,0.13125,0.140625,0.15,0.159375,1.68749999999999983346e-01,0.178125,0.1875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',2.81249999999999972244e-02,0.196875,0.20625,2.15624999999999983346e-01,0,2.24999999999999977795e-01,0.234375,0.24375,0.253125,0.2625,0.271875,0.28125,2.90624999999999966693e-01,0.3,0.309375,0.31875);
-INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',1,'steady',0.34,0.02125,0.010625,0.0425,5.31250000000000055511e-02,0.06375,7.43750000000000105471e-02,0.085,0.095625,1.06250000000000011102e-01,0.116875,0.1275,0.138125,1.48750000000000021094e-01,1.59375000000000016653e-01,0.17,0.180625,0.19125,2.01875000000000026645e-01,2.12500000000000022204e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.031875,2.23125000000000017763e-01,0.23375,0.244375,0,0.255,0.265625,0.27625,2.86875000000000046629e-01,2.97500000000000042188e-01,3.08125000000000037747e-01,3.18750000000000033306e-01,3.29375000000000028865e-01,0.34,0.350625,0.36125);
-INSERT INTO "runs" VALUES('bb6f2925b63e33db70ef02934ca60535',0,'steady',0.4,0.96,0.0125,0.05,0.0625,7.50000000000000111022e-02,8.75000000000000083266e-02,0.1,0.1125,0.125,0.1375,1.50000000000000022204e-01,0.1625,1.75000000000000016653e-01,0.1875,0.2,2.12500000000000022204e-01,0.225,2.37500000000000016653e-01,0.25,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.75000000000000055511e-02,0.2625,0.275,2.87500000000000033306e-01,2,3.00000000000000044408e-01,0.3125,0.325,0.3375,3.50000000000000033306e-01,3.62500000000000044408e-01,0.375,0.3875,0.4,4.12500000000000033306e-01,4.25000000000000044408e-01);
-INSERT INTO "runs" VALUES('bd2ed436286342683dcaa372115adf62',0,'steady',0.55,0.034375,0.0171875,0.06875,0.0859375,1.03125000000000008326e-01,1.20312500000000016653e-01,0.1375,0.1546875,0.171875,1.89062500000000022204e-01,2.06250000000000016653e-01,0.2234375,2.40625000000000033306e-01,0.2578125,0.275,2.92187500000000044408e-01,0.309375,3.26562500000000033306e-01,0.34375,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',5.15625000000000041633e-02,0.3609375,3.78125000000000044408e-01,0.3953125,0,4.12500000000000033306e-01,4.29687500000000055511e-01,0.446875,4.64062500000000044408e-01,4.81250000000000066613e-01,4.98437500000000033306e-01,0.515625,0.5328125,0.55,5.67187500000000066613e-01,5.84375000000000088817e-01);
-INSERT INTO "runs" VALUES('d8ef8650c3e22f7939474948267cc125',0,'overloaded',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,300,0,0.1,'2030-01-02 03:04:05','host','0.1.0','Python 3',NULL,NULL,NULL,NULL,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
-INSERT INTO "runs" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,'steady',0.5,0.03125,0.015625,0.0625,0.078125,0.09375,0.109375,0.125,0.140625,0.15625,0.171875,0.1875,0.203125,0.21875,0.234375,0.25,0.265625,0.28125,0.296875,0.3125,1000,2,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.046875,0.328125,0.34375,0.359375,0,0.375,0.390625,0.40625,0.421875,0.4375,0.453125,0.46875,0.484375,0.5,0.515625,0.53125);
+INSERT INTO "runs" VALUES('9a68789bdd8a9f8e31f1839310e5253a',0,'steady',0.35,0.021875,0.0109375,0.04375,0.0546875,6.56249999999999888977e-02,7.65624999999999916733e-02,0.0875,0.0984375,0.109375,1.20312499999999988897e-01,1.31249999999999977795e-01,0.1421875,1.53124999999999983346e-01,0.1640625,0.175,1.85937499999999977795e-01,0.196875,2.07812499999999983346e-01,0.21875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.28124999999999944488e-02,0.2296875,2.40624999999999977795e-01,2.51562499999999966693e-01,0,2.62499999999999955591e-01,0.2734375,0.284375,0.2953125,3.06249999999999966693e-01,3.17187499999999955591e-01,0.328125,0.3390625,0.35,3.60937499999999966693e-01,3.71874999999999955591e-01,0.3828125,0.39375,0.4046875,4.15624999999999966693e-01,4.26562499999999955591e-01,0.4375);
+INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',0,'steady',0.3,0.01875,0.009375,0.0375,0.046875,5.62499999999999944488e-02,0.065625,0.075,8.43749999999999916733e-02,0.09375,0.103125,1.12499999999999988897e-01,0.121875,0.13125,0.140625,0.15,0.159375,1.68749999999999983346e-01,0.178125,0.1875,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',2.81249999999999972244e-02,0.196875,0.20625,2.15624999999999983346e-01,0,2.24999999999999977795e-01,0.234375,0.24375,0.253125,0.2625,0.271875,0.28125,2.90624999999999966693e-01,0.3,0.309375,0.31875,0.328125,3.37499999999999966693e-01,0.346875,0.35625,0.365625,0.375);
+INSERT INTO "runs" VALUES('9af4820de1d43e4ad5cdd1c8112e2e7f',1,'steady',0.34,0.02125,0.010625,0.0425,5.31250000000000055511e-02,0.06375,7.43750000000000105471e-02,0.085,0.095625,1.06250000000000011102e-01,0.116875,0.1275,0.138125,1.48750000000000021094e-01,1.59375000000000016653e-01,0.17,0.180625,0.19125,2.01875000000000026645e-01,2.12500000000000022204e-01,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.031875,2.23125000000000017763e-01,0.23375,0.244375,0,0.255,0.265625,0.27625,2.86875000000000046629e-01,2.97500000000000042188e-01,3.08125000000000037747e-01,3.18750000000000033306e-01,3.29375000000000028865e-01,0.34,0.350625,0.36125,0.371875,0.3825,0.393125,4.0375000000000005329e-01,4.14375000000000048849e-01,4.25000000000000044408e-01);
+INSERT INTO "runs" VALUES('bb6f2925b63e33db70ef02934ca60535',0,'steady',0.4,0.96,0.0125,0.05,0.0625,7.50000000000000111022e-02,8.75000000000000083266e-02,0.1,0.1125,0.125,0.1375,1.50000000000000022204e-01,0.1625,1.75000000000000016653e-01,0.1875,0.2,2.12500000000000022204e-01,0.225,2.37500000000000016653e-01,0.25,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',3.75000000000000055511e-02,0.2625,0.275,2.87500000000000033306e-01,2,3.00000000000000044408e-01,0.3125,0.325,0.3375,3.50000000000000033306e-01,3.62500000000000044408e-01,0.375,0.3875,0.4,4.12500000000000033306e-01,4.25000000000000044408e-01,0.4375,0.45,0.4625,4.75000000000000033306e-01,4.87500000000000044408e-01,0.5);
+INSERT INTO "runs" VALUES('bd2ed436286342683dcaa372115adf62',0,'steady',0.55,0.034375,0.0171875,0.06875,0.0859375,1.03125000000000008326e-01,1.20312500000000016653e-01,0.1375,0.1546875,0.171875,1.89062500000000022204e-01,2.06250000000000016653e-01,0.2234375,2.40625000000000033306e-01,0.2578125,0.275,2.92187500000000044408e-01,0.309375,3.26562500000000033306e-01,0.34375,1000,0,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',5.15625000000000041633e-02,0.3609375,3.78125000000000044408e-01,0.3953125,0,4.12500000000000033306e-01,4.29687500000000055511e-01,0.446875,4.64062500000000044408e-01,4.81250000000000066613e-01,4.98437500000000033306e-01,0.515625,0.5328125,0.55,5.67187500000000066613e-01,5.84375000000000088817e-01,0.6015625,0.61875,0.6359375,6.53125000000000066613e-01,6.70312500000000088817e-01,0.6875);
+INSERT INTO "runs" VALUES('d8ef8650c3e22f7939474948267cc125',0,'overloaded',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,300,0,0.1,'2030-01-02 03:04:05','host','0.1.0','Python 3',NULL,NULL,NULL,NULL,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL);
+INSERT INTO "runs" VALUES('f41bdd915eabbd7aee3575d6e595053d',0,'steady',0.5,0.03125,0.015625,0.0625,0.078125,0.09375,0.109375,0.125,0.140625,0.15625,0.171875,0.1875,0.203125,0.21875,0.234375,0.25,0.265625,0.28125,0.296875,0.3125,1000,2,0.0,'2030-01-02 03:04:05','host','0.1.0','Python 3',0.046875,0.328125,0.34375,0.359375,0,0.375,0.390625,0.40625,0.421875,0.4375,0.453125,0.46875,0.484375,0.5,0.515625,0.53125,0.546875,0.5625,0.578125,0.59375,0.609375,0.625);
 CREATE TABLE scenarios (
 	scenario_id VARCHAR NOT NULL, 
 	network VARCHAR NOT NULL, 
@@ -273,7 +273,7 @@ CREATE TABLE sizing_checks (
 	outcome VARCHAR NOT NULL, 
 	CONSTRAINT pk_sizing_checks PRIMARY KEY (setting_id, replication)
 );
-INSERT INTO "sizing_checks" VALUES('fee5a6b7395af854db29d02d3f89a94f',0,'bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','{"fleet_size": 12, "load": 1.0, "capacity": 4, "dispatcher": {"name": "detour", "max_wait": 600.0, "arrival_factor": 1.5, "arrival_slack": 600.0, "stop_time": 0.0, "rebalance": false, "group_shares": [1.0]}, "protocol": {"start": "overload", "requests": null, "time_series": false}, "seed": 0}','{"status": "steady", "requests": 1000, "seconds": 0.0, "efficiency": 0.5, "efficiency_stderr": 0.015625, "served_share": 0.03125, "served_length_share": 0.046875, "p_delay": 0.0625, "mean_scheduled": 0.078125, "mean_occupancy": 0.09375, "mean_wait": 0.109375, "median_wait": 0.125, "p95_wait": 0.140625, "mean_ride": 0.15625, "median_ride": 0.171875, "p95_ride": 0.1875, "mean_detour": 0.203125, "median_detour": 0.21875, "p95_detour": 0.234375, "idle_share": 0.25, "empty_share": 0.265625, "distance_ratio": 0.28125, "p_dropoff_first": 0.296875, "p_dropoff_later": 0.3125, "vehicle_hours": 0.328125, "vehicle_km": 0.34375, "overtime_hours": 0.359375, "mean_riders_met": 0.375, "riders_met_sd": 0.390625, "riders_met_origin_sd": 0.40625, "mean_early_arrival": 0.421875, "wheelchair_requests": 0.4375, "wheelchair_served_share": 0.453125, "wheelchair_mean_wait": 0.46875, "wheelchair_p95_wait": 0.484375, "wheelchair_efficiency": 0.5, "paid_hours": 0.515625, "cost_per_day": 0.53125, "series": [], "periods": [], "waits": []}');
+INSERT INTO "sizing_checks" VALUES('fee5a6b7395af854db29d02d3f89a94f',0,'bbbbbbbbbbbbbbbbbbbbbbbbbbbbbbbb','{"fleet_size": 12, "load": 1.0, "capacity": 4, "dispatcher": {"name": "detour", "max_wait": 600.0, "arrival_factor": 1.5, "arrival_slack": 600.0, "stop_time": 0.0, "rebalance": false, "group_shares": [1.0]}, "protocol": {"start": "overload", "requests": null, "time_series": false}, "seed": 0}','{"status": "steady", "requests": 1000, "seconds": 0.0, "efficiency": 0.5, "efficiency_stderr": 0.015625, "served_share": 0.03125, "served_length_share": 0.046875, "p_delay": 0.0625, "mean_scheduled": 0.078125, "mean_occupancy": 0.09375, "mean_wait": 0.109375, "median_wait": 0.125, "p95_wait": 0.140625, "mean_ride": 0.15625, "median_ride": 0.171875, "p95_ride": 0.1875, "mean_detour": 0.203125, "median_detour": 0.21875, "p95_detour": 0.234375, "idle_share": 0.25, "empty_share": 0.265625, "distance_ratio": 0.28125, "p_dropoff_first": 0.296875, "p_dropoff_later": 0.3125, "vehicle_hours": 0.328125, "vehicle_km": 0.34375, "overtime_hours": 0.359375, "mean_riders_met": 0.375, "riders_met_sd": 0.390625, "riders_met_origin_sd": 0.40625, "mean_early_arrival": 0.421875, "wheelchair_requests": 0.4375, "wheelchair_served_share": 0.453125, "wheelchair_mean_wait": 0.46875, "wheelchair_p95_wait": 0.484375, "wheelchair_efficiency": 0.5, "paid_hours": 0.515625, "cost_per_day": 0.53125, "p_delay_stderr": 0.546875, "median_extra_time": 0.5625, "p95_extra_time": 0.578125, "p99_extra_time": 0.59375, "extra_time_sd": 0.609375, "shared_share": 0.625, "series": [], "periods": [], "waits": []}');
 CREATE TABLE study (
 	title VARCHAR NOT NULL, 
 	CONSTRAINT pk_study PRIMARY KEY (title)
@@ -351,6 +351,8 @@ SELECT
     json_extract(dispatcher_options, '$.ride_slack') AS ride_slack,
     json_extract(dispatcher_options, '$.measure_p_delay') AS measure_p_delay,
     json_extract(dispatcher_options, '$.rule_digest') AS rule_digest,
+    json_extract(dispatcher_options, '$.capacity_shares') AS capacity_shares,
+    json_extract(dispatcher_options, '$.private_share') AS private_share,
     json_extract(dispatcher_options, '$.boarding_time') AS boarding_time,
     json_extract(dispatcher_options, '$.wheelchair_share') AS wheelchair_share,
     json_extract(dispatcher_options, '$.wheelchair_time') AS wheelchair_time,
@@ -359,7 +361,7 @@ SELECT
     json_extract(dispatcher_options, '$.effort') AS effort,
     json_extract(dispatcher_options, '$.parties_digest') AS parties_digest,
     json_extract(dispatcher_options, '$.bookings_digest') AS bookings_digest,
-    mean_early_arrival, wheelchair_requests, wheelchair_served_share, wheelchair_mean_wait, wheelchair_p95_wait, wheelchair_efficiency, paid_hours, cost_per_day, roster
+    mean_early_arrival, wheelchair_requests, wheelchair_served_share, wheelchair_mean_wait, wheelchair_p95_wait, wheelchair_efficiency, paid_hours, cost_per_day, p_delay_stderr, median_extra_time, p95_extra_time, p99_extra_time, extra_time_sd, shared_share, roster
 FROM scenarios
 JOIN settings USING (scenario_id)
 JOIN runs USING (setting_id)
@@ -378,28 +380,20 @@ SELECT
     END AS status,
     CASE WHEN min(status <> 'overloaded') THEN avg(efficiency) END AS efficiency,
     CASE WHEN min(status <> 'overloaded') THEN avg(served_share) END AS served_share,
-    CASE
-        WHEN max(status = 'overloaded') THEN NULL
-        WHEN count(*) = 1 THEN max(efficiency_stderr)
-        ELSE (
-            -- The square root of the mean's variance by Newton's method, which falls from above.
-            WITH RECURSIVE root(square, guess) AS (
-                SELECT
-                    max(avg(efficiency * efficiency) - avg(efficiency) * avg(efficiency), 0)
-                    / (count(efficiency) - 1),
-                    1.0
-                FROM runs AS own
-                WHERE own.setting_id = settings.setting_id AND own.replication < coalesce(
-                    (SELECT max(replications) FROM sweep_settings WHERE setting_id = own.setting_id),
-                    own.replication + 1
-                )
-                UNION ALL
-                SELECT square, (guess + square / guess) / 2 FROM root
-                WHERE square > 0 AND (guess + square / guess) / 2 < guess
+    CASE WHEN min(status <> 'overloaded') THEN CASE WHEN count(*) = 1 THEN max(efficiency_stderr) WHEN 1 THEN (
+        WITH RECURSIVE root(square, guess) AS (
+            SELECT max(avg(efficiency * efficiency) - avg(efficiency) * avg(efficiency), 0) / (count(efficiency) - 1), 1.0
+            FROM runs AS own
+            WHERE own.setting_id = settings.setting_id AND own.replication < coalesce(
+                (SELECT max(replications) FROM sweep_settings WHERE setting_id = own.setting_id),
+                own.replication + 1
             )
-            SELECT min(guess) * (square > 0) FROM root
+            UNION ALL
+            SELECT square, (guess + square / guess) / 2 FROM root
+            WHERE square > 0 AND (guess + square / guess) / 2 < guess
         )
-    END AS efficiency_stderr,
+        SELECT min(guess) * (square > 0) FROM root
+    ) END END AS efficiency_stderr,
     CASE WHEN min(status <> 'overloaded') THEN avg(p_delay) END AS p_delay,
     CASE WHEN min(status <> 'overloaded') THEN (1 - avg(p_delay)) * fleet_size END
         AS effective_fleet_size,
@@ -461,6 +455,8 @@ SELECT
     json_extract(dispatcher_options, '$.ride_slack') AS ride_slack,
     json_extract(dispatcher_options, '$.measure_p_delay') AS measure_p_delay,
     json_extract(dispatcher_options, '$.rule_digest') AS rule_digest,
+    json_extract(dispatcher_options, '$.capacity_shares') AS capacity_shares,
+    json_extract(dispatcher_options, '$.private_share') AS private_share,
     json_extract(dispatcher_options, '$.boarding_time') AS boarding_time,
     json_extract(dispatcher_options, '$.wheelchair_share') AS wheelchair_share,
     json_extract(dispatcher_options, '$.wheelchair_time') AS wheelchair_time,
@@ -493,6 +489,25 @@ SELECT
     CASE WHEN min(status <> 'overloaded') THEN sum(wheelchair_requests * wheelchair_served_share * wheelchair_efficiency) / sum(wheelchair_requests * wheelchair_served_share * (wheelchair_efficiency NOTNULL)) END AS wheelchair_efficiency,
     CASE WHEN min(status <> 'overloaded') THEN avg(paid_hours) END AS paid_hours,
     CASE WHEN min(status <> 'overloaded') THEN avg(cost_per_day) END AS cost_per_day,
+    CASE WHEN min(status <> 'overloaded') THEN CASE WHEN count(*) = 1 THEN max(p_delay_stderr) WHEN count(p_delay_stderr) THEN (
+        WITH RECURSIVE root(square, guess) AS (
+            SELECT max(avg(p_delay * p_delay) - avg(p_delay) * avg(p_delay), 0) / (count(p_delay) - 1), 1.0
+            FROM runs AS own
+            WHERE own.setting_id = settings.setting_id AND own.replication < coalesce(
+                (SELECT max(replications) FROM sweep_settings WHERE setting_id = own.setting_id),
+                own.replication + 1
+            )
+            UNION ALL
+            SELECT square, (guess + square / guess) / 2 FROM root
+            WHERE square > 0 AND (guess + square / guess) / 2 < guess
+        )
+        SELECT min(guess) * (square > 0) FROM root
+    ) END END AS p_delay_stderr,
+    CASE WHEN min(status <> 'overloaded') THEN avg(median_extra_time) END AS median_extra_time,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p95_extra_time) END AS p95_extra_time,
+    CASE WHEN min(status <> 'overloaded') THEN avg(p99_extra_time) END AS p99_extra_time,
+    CASE WHEN min(status <> 'overloaded') THEN avg(extra_time_sd) END AS extra_time_sd,
+    CASE WHEN min(status <> 'overloaded') THEN avg(shared_share) END AS shared_share,
     roster
 FROM scenarios
 CROSS JOIN settings USING (scenario_id)
@@ -515,7 +530,7 @@ SELECT
     real_units, replayed, dispatcher, dispatcher_options, start, block_requests, time_series,
     seed, model_version,
     results.replications AS replications, requests, seconds, setting_id,
-    served_length_share, vehicle_hours, vehicle_km, overtime_hours, mean_riders_met, riders_met_sd, riders_met_origin_sd, period, fleet_schedule, max_wait, arrival_factor, arrival_slack, stop_time, rebalance, group_shares, ride_factor, ride_slack, measure_p_delay, rule_digest, boarding_time, wheelchair_share, wheelchair_time, depot, booked_ahead, effort, parties_digest, bookings_digest, mean_early_arrival, wheelchair_requests, wheelchair_served_share, wheelchair_mean_wait, wheelchair_p95_wait, wheelchair_efficiency, paid_hours, cost_per_day, roster
+    served_length_share, vehicle_hours, vehicle_km, overtime_hours, mean_riders_met, riders_met_sd, riders_met_origin_sd, period, fleet_schedule, max_wait, arrival_factor, arrival_slack, stop_time, rebalance, group_shares, ride_factor, ride_slack, measure_p_delay, rule_digest, capacity_shares, private_share, boarding_time, wheelchair_share, wheelchair_time, depot, booked_ahead, effort, parties_digest, bookings_digest, mean_early_arrival, wheelchair_requests, wheelchair_served_share, wheelchair_mean_wait, wheelchair_p95_wait, wheelchair_efficiency, paid_hours, cost_per_day, p_delay_stderr, median_extra_time, p95_extra_time, p99_extra_time, extra_time_sd, shared_share, roster
 FROM results
 JOIN sweep_settings USING (setting_id);
 CREATE VIEW period_results AS
@@ -560,6 +575,8 @@ SELECT
     json_extract(dispatcher_options, '$.ride_slack') AS ride_slack,
     json_extract(dispatcher_options, '$.measure_p_delay') AS measure_p_delay,
     json_extract(dispatcher_options, '$.rule_digest') AS rule_digest,
+    json_extract(dispatcher_options, '$.capacity_shares') AS capacity_shares,
+    json_extract(dispatcher_options, '$.private_share') AS private_share,
     json_extract(dispatcher_options, '$.boarding_time') AS boarding_time,
     json_extract(dispatcher_options, '$.wheelchair_share') AS wheelchair_share,
     json_extract(dispatcher_options, '$.wheelchair_time') AS wheelchair_time,

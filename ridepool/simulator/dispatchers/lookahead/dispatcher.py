@@ -25,7 +25,8 @@ USUAL_EFFORT = 20
 
 @dataclass(frozen=True)
 class Lookahead(BookedPromises, InsertionDispatcher):
-    name, version, without, plans_days = "lookahead", 1, ("measure_p_delay",), True
+    name, version, plans_days = "lookahead", 1, True
+    without = ("measure_p_delay", "capacity_shares", "private_share")
     summary = "plans the bookings that are known ahead, and fits later ones in"
     rule = (
         "What is booked before a day starts is planned together. Each later request gets its "

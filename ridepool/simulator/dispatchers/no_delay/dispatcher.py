@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-from ridepool.base.errors import named
+from ridepool.base.errors import InputError, counted, named
 from ridepool.model.scenario import Scenario
+from ridepool.model.sharing import LIMITS, Sharing
 from ridepool.simulator.course import ERROR_BATCHES, SAMPLES, Conditions, Course, Stretch
 from ridepool.simulator.interface import Dispatcher, Fleet, power_of_two
 from ridepool.simulator.streams import RandomStreams
@@ -16,23 +18,39 @@ SETTLING_WINDOW = 100  # model time units
 
 
 @dataclass(frozen=True)
-class NoDelay(Dispatcher):
-    name, version, can_reject, follows_scaling_law = "no-delay", 1, False, True
+class NoDelay(Sharing, Dispatcher):
+    name, version, can_reject = "no-delay", 1, False
     summary = "the paper's rule, the earliest drop-off that delays nobody"
     supports = frozenset({"period"})
+
+    @property
+    def follows_scaling_law(self) -> bool:
+        return not self.values()
+
+    def values(self) -> dict[str, Any]:
+        """Only the limits that are set, so that the paper's runs keep their identity."""
+        plain, own = vars(Sharing()), vars(self)
+        return {name: own[name] for name in LIMITS if own[name] != plain[name]}
+
+    def largest_size(self, capacity: int | None) -> int | None:
+        capacity = super().largest_size(capacity)
+        if capacity and capacity < len(self.group_shares):
+            raise InputError(
+                f"A group of {len(self.group_shares)} fits into no vehicle of "
+                f"{counted(capacity, 'seat')}, and the {self.name} dispatcher rejects nobody."
+            )
+        return capacity
 
     def fleet(self, conditions: Conditions, streams: RandomStreams) -> Fleet:
         from ridepool.simulator.dispatchers.no_delay.fleet import NoDelayFleet
 
-        return NoDelayFleet(conditions, streams)
+        return NoDelayFleet(conditions, self, streams)
 
     def course(self, conditions: Conditions) -> Course:
-        scenario, _, load, protocol = conditions
-        fleet_size, capacity = conditions.fleet_size, conditions.capacity
+        (scenario, roster, load, protocol), fleet_size = conditions, conditions.fleet_size
         length = protocol.requests or max(2_000 * fleet_size, 100_000)
         warm_up, block = _warm_up(length, load, protocol.start), conditions.block_length(length)
-        if scenario.demand.is_steady and capacity is not None and load >= capacity:
-            # More is requested than the fleet could carry with every seat taken.
+        if scenario.demand.is_steady and self.exceeds_room(load, roster):
             warm_up, block = warm_up if protocol.time_series else (), 0
         # Long enough to hide Python's overhead, short enough to notice an overload in time.
         chunk = max(length // SAMPLES, 10) if protocol.time_series else max(8_192, 5 * fleet_size)
@@ -57,6 +75,7 @@ class NoDelay(Dispatcher):
                 "al. Nobody is rejected."
             ),
             "Vehicles": "Stops take no time. An idle vehicle stays where its last trip ended.",
+            **(self.limits_in_words(list(self.group_shares)) if self.values() else {}),
         }
 
     def hint(self, scenario: Scenario) -> str:

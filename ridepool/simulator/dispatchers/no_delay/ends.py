@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ridepool.base.compiling import inlined, signed, unsigned
-from ridepool.simulator.dispatchers.no_delay.state import FAR, NEVER, NOBODY, State
+from ridepool.simulator.dispatchers.no_delay.state import FAR, IDLE, NEVER, NOBODY, State
 from ridepool.simulator.kernels.prefetching import read_row
 from ridepool.simulator.kernels.streets import Streets
 
@@ -60,11 +60,15 @@ def enter_end(state: State, vehicle: int, stop: int, time: int) -> None:
 
 @inlined
 def remove_end(state: State, vehicle: int) -> None:
-    """Of a stop's idle vehicles, only the first can have won a request."""
     entry = state.vehicles[vehicle]
     stop, ending = entry["end_node"], state.endings[entry["end_node"]]
     if ending["idle"] == vehicle:
         ending["idle"] = entry["next"]
+    elif entry["previous"] == IDLE:  # those before it were too small for the request
+        before = state.vehicles[ending["idle"]]
+        while before["next"] != vehicle:
+            before = state.vehicles[before["next"]]
+        before["next"] = entry["next"]
     else:
         _join(state.vehicles, ending, signed(entry["previous"]), signed(entry["next"]))
     _note_earliest(state, stop)
@@ -80,7 +84,7 @@ def first_idle(state: State, stop: int, now: int) -> int:
         before, after = NOBODY, signed(ending["idle"])
         while NOBODY < after < vehicle:  # short, since the low numbers do most of the work
             before, after = after, vehicles[unsigned(after)]["next"]
-        vehicles[vehicle]["next"] = after
+        vehicles[vehicle]["previous"], vehicles[vehicle]["next"] = IDLE, after
         if before == NOBODY:
             ending["idle"] = vehicle
         else:

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from ridepool.model.requests import Requests
+from ridepool.model.sharing import Sharing
 from ridepool.model.traffic import clock_time
 from ridepool.simulator.course import Conditions, burst
-from ridepool.simulator.dispatchers.no_delay.backlog import Backlog
+from ridepool.simulator.dispatchers.no_delay.backlog import Backlog, RiderTime
 from ridepool.simulator.dispatchers.no_delay.timetable import Odometer, Timetable
 from ridepool.simulator.interface import Fleet, Usage
 from ridepool.simulator.marks import no_marks
@@ -24,25 +25,37 @@ OVERLOAD_P_DELAY = 0.9
 
 
 class NoDelayFleet(Fleet):
-    def __init__(self, conditions: Conditions, streams: RandomStreams) -> None:
+    def __init__(self, conditions: Conditions, limits: Sharing, streams: RandomStreams) -> None:
         scenario, _, self._load, protocol = conditions
-        self._size, self._capacity = conditions.fleet_size, conditions.capacity
+        self._size, self._limits, self._groups = conditions.fleet_size, limits, streams.groups
+        self._is_plain = not (limits.group_shares[1:] or limits.private_share)  # all requests are
+        self._is_unlimited = self._is_plain and conditions.capacity is None
         self._burst = burst(self._size, self._load).requests if protocol.start == "overload" else 0
-        start_nodes = streams.start_nodes(self._size)
-        self._timetable = Timetable(
-            scenario.network, start_nodes, self._capacity, streams.path_seed
-        )
+        start_nodes, seats = streams.start_nodes(self._size), limits.seats_in(conditions.roster)
+        self._timetable = Timetable(scenario.network, start_nodes, seats, streams.path_seed)
         self._backlog, self._traffic = Backlog(), scenario.traffic
+        self._seats = Backlog() if limits.group_shares[1:] else self._backlog  # counts people
         self._marks = no_marks()  # those still to come
 
     def serve(self, requests: Requests) -> Trips:
-        self._chunk_start = self._backlog.rider_time
+        self._chunk_start = self._rider_times()
+        if not self._is_plain:
+            requests = self._limits.with_parties(requests, self._groups)
         if requests.times[-1] < self._marks["time"][0]:
             self._latest = self._timetable.serve(requests)
         else:
             self._latest = self._serve_between_marks(requests)
         self._backlog.add(self._latest)
-        return self._latest._replace(riders_met=None) if self._capacity else self._latest
+        if self._seats is not self._backlog and requests.seats is not None:
+            self._seats.add(self._latest.part(np.arange(len(requests)).repeat(requests.seats)))
+        return self._latest if self._is_unlimited else self._latest._replace(riders_met=None)
+
+    def _rider_times(self) -> tuple[RiderTime, RiderTime]:
+        return self._backlog.rider_time, self._seats.rider_time
+
+    def _means_since(self, start: tuple[RiderTime, RiderTime]) -> tuple[float, float]:
+        """The requests scheduled, and the seats taken."""
+        return self._backlog.means_since(start[0])[0], self._seats.means_since(start[1])[1]
 
     def _serve_between_marks(self, requests: Requests) -> Trips:
         due = np.searchsorted(self._marks["time"], requests.times[-1], "right")
@@ -58,6 +71,7 @@ class NoDelayFleet(Fleet):
 
     def finish(self) -> None:
         self._backlog.drain()
+        self._seats.drain()
         if len(self._marks) > 1:
             self._marks["time"][-1] = max(
                 self._marks["time"][-2], self._timetable.end_times().max()
@@ -81,23 +95,21 @@ class NoDelayFleet(Fleet):
         self._on_duty = mark["vehicles"]
 
     def start_measuring(self) -> None:
-        self._start = self._backlog.rider_time
-        self._first_odometer = self._timetable.odometer(self._start.time)
+        self._start = self._rider_times()
+        self._first_odometer = self._timetable.odometer(self._start[0].time)
 
     def usage(self) -> Usage:
         now = self._backlog.rider_time.time
         driven = Odometer(
             *np.subtract(self._timetable.odometer(now), self._first_odometer).tolist()
         )
-        ticks = max(now - self._start.time, 1)
+        ticks = max(now - self._start[0].time, 1)
         idle_share = driven.idle_ticks / (self._size * ticks)
-        riders = self._backlog.means_since(self._start)
-        return Usage(
-            ticks, idle_share, driven.length, driven.empty_length, riders, driven.rider_hops
-        )
+        riders, hops = self._means_since(self._start), driven.rider_hops if self._is_plain else None
+        return Usage(ticks, idle_share, driven.length, driven.empty_length, riders, hops)
 
     def riders(self) -> tuple[float, float]:
-        return self._backlog.means_since(self._chunk_start)
+        return self._means_since(self._chunk_start)
 
     def is_overloaded(self) -> bool:
         assert self._latest.delayed is not None
@@ -109,5 +121,5 @@ class NoDelayFleet(Fleet):
 
     def has_settled(self) -> bool:
         recent, _ = self._backlog.means_since(self._window_start)
-        overall, _ = self._backlog.means_since(self._start)
+        overall, _ = self._means_since(self._start)
         return abs(recent - overall) < SETTLED_WITHIN * overall

@@ -7,7 +7,14 @@ import numpy as np
 from ridepool.base.compiling import inlined, signed, unsigned
 from ridepool.simulator.dispatchers.no_delay.boards import post, post_leg
 from ridepool.simulator.dispatchers.no_delay.ends import enter_end, remove_end
-from ridepool.simulator.dispatchers.no_delay.state import NEVER, STRIDE, State, first_after
+from ridepool.simulator.dispatchers.no_delay.state import (
+    NEVER,
+    PRIVATE,
+    STRIDE,
+    Request,
+    State,
+    first_after,
+)
 from ridepool.simulator.kernels.shortest_paths import next_street, prefetch_signposts
 from ridepool.simulator.kernels.streets import Streets, path_draw
 
@@ -29,10 +36,10 @@ def advance(state: State, streets: Streets, vehicle: int, now: int) -> None:
         draw = path_draw(state.path_seed, vehicle, entry["hops"])
         street = next_street(signposts, streets, here["node"], target["node"], draw)
         entry["hops"] += 1
-        entry["on_board"] = here["load"]
+        entry["on_board"] = here["load"] % PRIVATE
         totals["length"] += street["length"]
         totals["empty_length"] += street["length"] * (here["load"] == 0)
-        totals["rider_hops"] += here["load"]
+        totals["rider_hops"] += entry["on_board"]
         here["node"] = street["head"]
         here["time"] += street["ticks"]
         entry["first"] += street["head"] == target["node"]
@@ -74,9 +81,7 @@ def _move_to_front(entry: Any, plan: np.ndarray, totals: Any) -> None:
 
 
 @inlined
-def _add_visits(
-    entry: Any, plan: np.ndarray, origin: int, pickup: int, destination: int, dropoff: int
-) -> int:
+def _add_visits(entry: Any, plan: np.ndarray, request: Request, pickup: int, dropoff: int) -> int:
     """Count a rider in on the visits of a ride, and add its two ends unless they are there.
 
     Returns the most other riders on board during it.
@@ -84,20 +89,20 @@ def _add_visits(
     boards = slot_at(plan, signed(entry["first"]), pickup)
     alights = slot_at(plan, boards, dropoff)
     before, within = plan[unsigned(boards)], plan[unsigned(alights)]
-    first_load, last_load = before["load"] + 1, within["load"]
+    first_load, last_load = before["load"] + request.load, within["load"]
     new_origin = signed(before["time"] < pickup)
     new_ends = new_origin + (within["time"] < dropoff)
     for slot in range(signed(entry["last"]) if new_ends else alights, alights, -1):
         plan[np.uint64(slot + new_ends)] = plan[np.uint64(slot)]
-    riders_met = first_load - 1
+    riders_met = first_load - request.load
     for slot in range(alights, boards, -1):
         load = plan[np.uint64(slot)]["load"]
         riders_met = max(riders_met, load * (plan[np.uint64(slot)]["time"] < dropoff))
         plan[np.uint64(slot + new_origin)] = plan[np.uint64(slot)]
-        plan[np.uint64(slot + new_origin)]["load"] = load + 1
+        plan[np.uint64(slot + new_origin)]["load"] = load + request.load
     first, last = plan[unsigned(boards + new_origin)], plan[unsigned(alights + new_ends)]
-    first["node"], first["time"], first["load"] = origin, pickup, first_load
-    last["node"], last["time"], last["load"] = destination, dropoff, last_load
+    first["node"], first["time"], first["load"] = request.origin, pickup, first_load
+    last["node"], last["time"], last["load"] = request.destination, dropoff, last_load
     entry["last"] += new_ends
     for slot in range(1, STRIDE + 1):
         plan[unsigned(entry["last"] + slot)]["time"] = NEVER
@@ -106,17 +111,10 @@ def _add_visits(
 
 @inlined
 def add_rider(
-    state: State,
-    streets: Streets,
-    vehicle: int,
-    origin: int,
-    pickup: int,
-    destination: int,
-    dropoff: int,
-    now: int,
+    state: State, streets: Streets, request: Request, vehicle: int, pickup: int, dropoff: int
 ) -> int:
     """Returns the most other riders on board during the ride."""
-    entry = state.vehicles[vehicle]
+    entry, (now, origin, destination, _, _) = state.vehicles[vehicle], request
     if entry["end_time"] < now:
         advance(state, streets, vehicle, now)
         _wake(state, vehicle, now)
@@ -130,4 +128,4 @@ def add_rider(
     if dropoff > entry["end_time"]:
         remove_end(state, vehicle)
         enter_end(state, vehicle, destination, dropoff)
-    return _add_visits(entry, state.visits[vehicle], origin, pickup, destination, dropoff)
+    return _add_visits(entry, state.visits[vehicle], request, pickup, dropoff)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, seldom_called, signed, unsigned
 from ridepool.simulator.dispatchers.no_delay.boards import may_pass, put_in_order
 from ridepool.simulator.dispatchers.no_delay.ends import (
     first_idle,
@@ -23,17 +23,13 @@ from ridepool.simulator.dispatchers.no_delay.state import (
     GONE,
     NEVER,
     NOBODY,
+    PRIVATE,
     UNBOUNDED,
+    Request,
     State,
 )
+from ridepool.simulator.kernels.room import most_beside
 from ridepool.simulator.kernels.streets import Streets
-
-
-class Request(NamedTuple):
-    now: int
-    origin: int
-    destination: int
-    direct: int
 
 
 class Offer(NamedTuple):
@@ -103,21 +99,28 @@ def _leg_of_pass(state: State, streets: Streets, origin: int, entry: Any) -> int
 
 
 @inlined
+def _note_lack(state: State, request: Request, entry: Any, room: int) -> None:
+    entry["room"] = min(entry["room"], room, FULL_LATER)
+    board = state.boards[request.origin]
+    board["last_full"] = max(board["last_full"], entry["time"])
+
+
+@inlined
 def _follow_plan(
-    state: State, streets: Streets, request: Request, entry: Any, slot: int, latest: int, seats: int
+    state: State, streets: Streets, request: Request, entry: Any, slot: int, latest: int, most: int
 ) -> int:
-    """The first drop-off after a pass; or NEVER if all `seats` are taken before, which it notes.
+    """The first drop-off after a pass; or NEVER if the load is over `most` before, which it notes.
 
     By the triangle inequality, each later leg reaches the destination no sooner. So the first
     drop-off is the best, and the walk can stop once it is past `latest`.
     """
-    plan, last = state.visits[entry["vehicle"]], state.vehicles[entry["vehicle"]]["last"]
+    plan, vehicle = state.visits[entry["vehicle"]], state.vehicles[entry["vehicle"]]
     time, dropoff = entry["time"], entry["time"] + request.direct
-    while slot < last and dropoff <= latest:
-        if plan[unsigned(slot)]["load"] >= seats:
-            entry["room"] = min(time - entry["time"], FULL_LATER)
-            board = state.boards[request.origin]
-            board["last_full"] = max(board["last_full"], entry["time"])
+    while (slot < vehicle["last"] or most < 0) and dropoff <= latest:
+        load = plan[unsigned(slot)]["load"]
+        if load > most:
+            is_full = load >= vehicle["capacity"]  # else a smaller request may still fit
+            _note_lack(state, request, entry, time - entry["time"] if is_full else FULL_LATER)
             return NEVER
         slot += 1
         visit = plan[unsigned(slot)]
@@ -130,7 +133,7 @@ def _follow_plan(
 
 @inlined
 def _offer_at(
-    state: State, streets: Streets, request: Request, entry: Any, latest: int, seats: int
+    state: State, streets: Streets, request: Request, entry: Any, latest: int, most: int
 ) -> Offer:
     """That of a pass. Its drop-off is only exact up to `latest`."""
     vehicle, dropoff = entry["vehicle"], NEVER
@@ -139,7 +142,7 @@ def _offer_at(
     if slot == GONE:
         entry["room"] = GONE
     else:
-        dropoff = _follow_plan(state, streets, request, entry, slot, latest, seats)
+        dropoff = _follow_plan(state, streets, request, entry, slot, latest, most)
     riders = signed(state.vehicles[vehicle]["on_board"])
     return Offer(dropoff, entry["time"], riders, signed(vehicle))
 
@@ -155,7 +158,8 @@ def _best_on_the_way(state: State, streets: Streets, request: Request, best: Off
         if number == NOBODY:
             return best
         entry = state.passes[request.origin, unsigned(number)]
-        offer = _offer_at(state, streets, request, entry, best.dropoff, state.capacity)
+        most = most_beside(request.load, state.vehicles[entry["vehicle"]]["capacity"], PRIVATE)
+        offer = _offer_at(state, streets, request, entry, best.dropoff, most)
         best = offer if beats(offer, best) else best
 
 
@@ -186,14 +190,20 @@ def _or_after_plan(
 
 
 @inlined
+def _fits(state: State, request: Request, vehicle: int) -> bool:
+    return request.load % PRIVATE <= state.vehicles[vehicle]["capacity"]
+
+
+@inlined
 def _best_after_plan(
     state: State, streets: Streets, request: Request, pickup: int, best: Offer
 ) -> Offer:
     """Improve on `best` among the vehicles that can end their plans and pick up at `pickup`."""
     now, origin = request.now, request.origin
-    if not goes_by_stop(state, pickup):
+    if request.load % PRIVATE > state.fewest_seats or not goes_by_stop(state, pickup):
         for vehicle in range(len(state.vehicles)):
-            if pickup_after(state, streets, vehicle, origin, now) == pickup:
+            is_due = pickup_after(state, streets, vehicle, origin, now) == pickup
+            if is_due and _fits(state, request, vehicle):
                 best = _or_after_plan(state, streets, request, vehicle, pickup, best)
         return best
     stop = -1
@@ -213,14 +223,41 @@ def _best_after_plan(
             vehicle = state.vehicles[vehicle]["next"]
 
 
+@seldom_called
+def _soonest_pickup_that_fits(state: State, streets: Streets, request: Request) -> int:
+    soonest = NEVER
+    for vehicle in range(len(state.vehicles)):
+        if _fits(state, request, vehicle):
+            soonest = min(
+                soonest, pickup_after(state, streets, vehicle, request.origin, request.now)
+            )
+    return soonest
+
+
+@seldom_called
+def _is_beaten_after_plan(state: State, streets: Streets, request: Request, best: Offer) -> bool:
+    """By a vehicle that is too small."""
+    for vehicle in range(len(state.vehicles)):
+        pickup = pickup_after(state, streets, vehicle, request.origin, request.now)
+        is_hopeful = pickup + request.direct <= best.dropoff
+        if is_hopeful and _or_after_plan(state, streets, request, vehicle, pickup, best) != best:
+            return True
+    return False
+
+
 @inlined
 def best_offer(state: State, streets: Streets, request: Request) -> tuple[Offer, bool]:
-    """The best offer with a free seat, and whether one without a seat would have beaten it."""
-    # An ended plan always has a seat, so this bounds the search. Which vehicle it is seldom
-    # matters, and is only looked up if no pass does better.
+    """The best offer with room, and whether one without room would have beaten it."""
+    # An ended plan has room, so this bounds the search. Which vehicle it is seldom matters, and
+    # is only looked up if no pass does better.
     pickup = soonest_pickup(state, streets, request.origin, request.now)
+    is_large = request.load % PRIVATE > state.fewest_seats
+    if is_large:
+        pickup = _soonest_pickup_that_fits(state, streets, request)
     fallback = Offer(pickup + request.direct, -1, 0, NOBODY)
     best = _best_on_the_way(state, streets, request, fallback)
     if best.dropoff == fallback.dropoff:
         best = _best_after_plan(state, streets, request, pickup, best)
+    if is_large and _is_beaten_after_plan(state, streets, request, best):
+        return best, True
     return best, _is_beaten_without_seat(state, streets, request, best)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ridepool.base.compiling import inlined
 from ridepool.base.errors import InputError
@@ -11,7 +12,9 @@ from ridepool.simulator.dispatchers.no_delay.paths import STEP, Paths, paths_of
 
 NEVER = 2**62
 NOBODY = -1
-UNBOUNDED = 2**31 - 1  # as a capacity, or as the `room` of a pass
+IDLE = -2  # in place of the `previous` vehicle
+UNBOUNDED = 2**31 - 1  # as the most on board, or as the `room` of a pass
+PRIVATE = 2**30  # what a private request adds to a load
 FAR = 2**31 - 1  # as a `short_time`
 MAX_STOPS_TIMES_VEHICLES = 100_000_000
 
@@ -22,19 +25,20 @@ STRIDE = 4
 # Up to so many slots in all, the boards stay in the processor's cache and are kept wholly in order.
 SMALL_BOARDS = 120_000
 
-# Everything that a vehicle does at one node and time. `load` is the riders it leaves with.
+# Everything that a vehicle does at one node and time. `load` is the one that it leaves with.
 VISIT = np.dtype([("time", "i8"), ("node", "u4"), ("load", "i4")], align=True)
 
 VEHICLE = np.dtype(
     [
         ("end_time", "i8"),  # of the last visit; the vehicle is idle after it
         ("end_node", "u4"),
-        ("on_board", "i4"),  # riders on the street that leads to the first visit
+        ("on_board", "i4"),  # seats taken on the street that leads to the first visit
         ("first", "u4"),  # the plan is visits[vehicle, first : last + 1]
         ("last", "u4"),
         ("hops", "i8"),
         ("previous", "i4"),  # in its list of the vehicles whose plans end at the same stop
         ("next", "i4"),
+        ("capacity", "i4"),
     ],
     align=True,
 )
@@ -47,7 +51,7 @@ ENDING = np.dtype([("first", "i4"), ("last", "i4"), ("idle", "i4")], align=True)
 # seat stays free from then on. Plans only ever gain riders, so an old bound still holds.
 PASS = np.dtype([("time", "i8"), ("vehicle", "u4"), ("room", "i4")], align=True)
 GONE = -1  # the `room` of a pass that the vehicle can no longer make
-FULL_LATER = UNBOUNDED - 1  # the `room` of a pass whose seat stays free for too long to note
+FULL_LATER = UNBOUNDED - 1  # the `room` of a pass that lacks some, but has no bound to note
 
 # A stop's passes before the horizon are in order of time in slots first:end of its row. The others
 # fill the row from its far end down to slot `later`, in the order in which they were posted.
@@ -78,8 +82,16 @@ TOTALS = np.dtype(
 )
 
 
+class Request(NamedTuple):
+    now: int
+    origin: int
+    destination: int
+    direct: int
+    load: int
+
+
 class State(NamedTuple):
-    capacity: int
+    fewest_seats: int  # of any vehicle
     path_seed: int
     period_bits: int  # a period is 2**period_bits ticks, about a sixth of a long trip
     paths: Paths
@@ -111,7 +123,7 @@ def first_after(row: np.ndarray, slot: int, time: int) -> int:
 
 
 def idle_state(
-    network: Network, start_nodes: np.ndarray, capacity: int | None, path_seed: int
+    network: Network, start_nodes: np.ndarray, seats: ArrayLike, path_seed: int
 ) -> State:
     stops, fleet_size = network.stop_count, len(start_nodes)
     if stops * fleet_size > MAX_STOPS_TIMES_VEHICLES:
@@ -120,8 +132,9 @@ def idle_state(
             f"{MAX_STOPS_TIMES_VEHICLES:,} for vehicles times stops. Use fewer of either."
         )
     plan_width, board_width = 47, 35  # a free third must hold what one request adds, and a STRIDE
+    capacities = np.minimum(seats, PRIVATE - 1)
     state = State(
-        capacity=capacity or UNBOUNDED,
+        fewest_seats=int(capacities.min()),
         path_seed=path_seed,
         period_bits=max(int(network.ticks_to[0].max()).bit_length() - 3, 0),
         paths=paths_of(network),
@@ -138,6 +151,7 @@ def idle_state(
         totals=np.zeros(1, dtype=TOTALS),
     )
     state.passes["time"][:, STRIDE:] = state.visits["time"][:, 1:] = NEVER
+    state.vehicles["capacity"], state.vehicles["previous"] = capacities, IDLE
     _place(state, start_nodes)
     return state
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ridepool.base.compiling import kernel, unsigned
 from ridepool.model.network import Network
@@ -10,8 +11,14 @@ from ridepool.model.requests import Requests
 from ridepool.simulator.dispatchers.no_delay.boards import make_room
 from ridepool.simulator.dispatchers.no_delay.ends import keep_times_short
 from ridepool.simulator.dispatchers.no_delay.plans import add_rider, advance
-from ridepool.simulator.dispatchers.no_delay.search import Request, best_offer
-from ridepool.simulator.dispatchers.no_delay.state import State, idle_state, with_more_room
+from ridepool.simulator.dispatchers.no_delay.search import best_offer
+from ridepool.simulator.dispatchers.no_delay.state import (
+    PRIVATE,
+    Request,
+    State,
+    idle_state,
+    with_more_room,
+)
 from ridepool.simulator.kernels.streets import Streets, streets_of
 from ridepool.simulator.trips import Trips
 
@@ -38,17 +45,23 @@ class Odometer(NamedTuple):
 
 class Timetable:
     def __init__(
-        self, network: Network, start_nodes: np.ndarray, capacity: int | None, path_seed: int
+        self, network: Network, start_nodes: np.ndarray, seats: ArrayLike | None, path_seed: int
     ) -> None:
+        """The `seats` are those of all vehicles, or of each. None is unlimited."""
+        seats = np.inf if seats is None else seats
         self.streets = streets_of(network)
-        self._state = idle_state(network, np.asarray(start_nodes), capacity, path_seed)
+        self._state = idle_state(network, np.asarray(start_nodes), seats, path_seed)
 
     def serve(self, requests: Requests) -> Trips:
         """Dispatch requests that come no earlier than any before. The times given are final."""
         count = len(requests)
         vehicles, pickups, dropoffs, riders_met = np.empty((4, count), dtype=np.int64)
         delayed = np.empty(count, dtype=np.bool_)
-        columns, served = (*requests.plain, vehicles, pickups, dropoffs, delayed, riders_met), 0
+        loads = vehicles[:0] if requests.seats is None else requests.seats  # else all are 1
+        if requests.private is not None:
+            loads = loads + PRIVATE * requests.private
+        columns = *requests.plain, loads, vehicles, pickups, dropoffs, delayed, riders_met
+        served = 0
         while (served := _serve(self._state, self.streets, served, *columns)) < count:
             self._state = with_more_room(self._state)
         return Trips(requests, vehicles, pickups, dropoffs, delayed, riders_met=riders_met)
@@ -93,6 +106,7 @@ def _serve(
     times: np.ndarray,
     origins: np.ndarray,
     destinations: np.ndarray,
+    loads: np.ndarray,
     vehicles: np.ndarray,
     pickups: np.ndarray,
     dropoffs: np.ndarray,
@@ -105,12 +119,13 @@ def _serve(
             return number
         now = times[number]
         origin, destination = unsigned(origins[number]), unsigned(destinations[number])
-        request = Request(now, origin, destination, streets.ticks_to[destination, origin])
+        load = loads[number] if len(loads) else 1
+        request = Request(now, origin, destination, streets.ticks_to[destination, origin], load)
         keep_times_short(state, now)
         offer, delayed[number] = best_offer(state, streets, request)
         vehicle = unsigned(offer.vehicle)
         riders_met[number] = add_rider(
-            state, streets, vehicle, origin, offer.pickup, destination, offer.dropoff, now
+            state, streets, request, vehicle, offer.pickup, offer.dropoff
         )
         make_room(state, now)
         vehicles[number], pickups[number], dropoffs[number] = vehicle, offer.pickup, offer.dropoff

@@ -15,6 +15,7 @@ from ridepool.simulator.dispatchers.own_rule.offers import (
     list_offers,
     move_on,
 )
+from ridepool.simulator.insertion.bookings import PRIVATE
 from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.insertion.fleet import InsertionFleet
 from ridepool.simulator.insertion.rules import Costs
@@ -105,7 +106,7 @@ class OwnRuleFleet(InsertionFleet):
         asked, (start, unit) = clock_time(traffic, bookings["time"]), self._clock
         direct = clock_time(traffic, bookings["time"] + bookings["direct"]) - asked
         ends = ([names[stop] for stop in bookings[end]] for end in ("origin", "destination"))
-        columns = ((asked - start) / unit).tolist(), *ends, bookings["seats"].tolist()
+        columns = ((asked - start) / unit).tolist(), *ends, (bookings["seats"] % PRIVATE).tolist()
         return list(map(RideRequest, *columns, (direct / unit).tolist()))
 
     def _offers_for(self, index: int, needs_seats: bool) -> list[RideOffer]:

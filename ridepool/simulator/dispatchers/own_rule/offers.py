@@ -4,6 +4,7 @@ import numpy as np
 
 from ridepool.base.compiling import inlined, kernel, signed
 from ridepool.simulator.insertion.assigning import assign
+from ridepool.simulator.insertion.bookings import PRIVATE
 from ridepool.simulator.insertion.bounds import HIGHEST, bound_offers
 from ridepool.simulator.insertion.duty import advance
 from ridepool.simulator.insertion.plans import Insertion
@@ -104,8 +105,8 @@ def _describe(
     entry["pickup_time"] = (on_the_clock(world.rules, terms.pickup) - start) / unit
     entry["dropoff_time"] = (on_the_clock(world.rules, terms.dropoff) - start) / unit
     entry["delay_to_others"] = terms.delay_to_others / unit
-    entry["occupancy"] = world.plans.vehicles[offer.vehicle]["seats"]
-    entry["peak_occupancy"] = terms.most_others + seats
+    entry["occupancy"] = world.plans.vehicles[offer.vehicle]["seats"] % PRIVATE
+    entry["peak_occupancy"] = terms.most_others + seats % PRIVATE
     entry["visits_before_pickup"] = offer.pickup_gap
     entry["visits_before_dropoff"] = offer.dropoff_gap
 
