@@ -46,4 +46,4 @@ if __name__ == "__main__":
     from ridepool.simulator.dispatchers.registry import DISPATCHERS
     from ridepool.simulator.run import compile_kernels
 
-    compile_kernels(DISPATCHERS)
+    compile_kernels([*DISPATCHERS, "any.py:rule"])

@@ -35,7 +35,12 @@ class Misses(NamedTuple):
 
 def has_limits(cases: pd.DataFrame) -> pd.Series:
     """Those with mixed sizes, groups or private rides."""
-    return cases["variant"].str.contains(rf"(?:{'|'.join(LIMITS)}) = (?!\[1.0\])").astype(bool)
+    return (
+        cases["variant"]
+        .astype(str)
+        .str.contains(rf"(?:{'|'.join(LIMITS)}) = (?!\[1.0\])")
+        .astype(bool)
+    )
 
 
 def draw_panels(cases: pd.DataFrame, misses: Misses) -> tuple[Figure, str]:

@@ -14,7 +14,7 @@ from ridepool.model.traffic import FULL_SPEED, SPEED
 from ridepool.model.travel_times import ticks_to_node
 from ridepool.sizing.answer import RosterRow
 from ridepool.sizing.question import Question
-from ridepool.sizing.shifts import Prices, cover
+from ridepool.sizing.shifts import ShiftPrices, cover
 
 STEP = 900  # seconds between the times at which shifts and breaks may start
 LEEWAY = 1_800  # by which a break may begin before its planned time, or after it
@@ -60,7 +60,7 @@ class Rosterer:
         is_of_use = np.any(
             [np.roll(needed, at) for at in range(-self._lead, self._tail + 1)], axis=0
         )
-        prices = Prices(np.where(is_of_use, 1, CLOSED_PRICE), VEHICLE_PRICE)
+        prices = ShiftPrices(np.where(is_of_use, 1, CLOSED_PRICE), VEHICLE_PRICE)
         ways = self._lead, self._tail
         turns, at_work, duties = self._turns(most), np.zeros_like(needed), list[Duty]()
         for number, kind in enumerate(self._kinds):

@@ -26,12 +26,12 @@ HALF = 0.5001  # so that the solver's last digits do not decide a rounding
 SHORTFALL_PRICE = 1_000  # paid steps, for a vehicle that is missing for one
 
 
-class Prices(NamedTuple):
+class ShiftPrices(NamedTuple):
     steps: np.ndarray | float = 1  # of a shift, in each step
     vehicle: float = 0  # of each that is out at the peak
 
 
-class Cover(NamedTuple):
+class Coverage(NamedTuple):
     shifts: list[tuple[int, int, int | None]]  # seconds from the first step: start, end and break
     at_work: np.ndarray  # in each step
 
@@ -59,8 +59,8 @@ def cover(
     lead: int = 0,
     tail: int = 0,
     most: int | None = None,
-    prices: Prices | None = None,
-) -> Cover:
+    prices: ShiftPrices | None = None,
+) -> Coverage:
     """Of the equal steps of a day. A shift's first `lead` steps and its last `tail` do not count.
 
     With at `most` so many vehicles, it comes as near as it can.
@@ -92,14 +92,14 @@ def cover(
     out = sum(model.count(at[0]) - model.count(at[-1]) for at in chains)
     at_work = sum(model.count(at[0], -lead) - model.count(at[-1], tail) for at in chains)
     at_work -= sum(model.count(at[1]) - model.count(at[1], -rest) for at in chains if at[2:])
-    values = model.solve(chains, out, at_work, needed, most, prices or Prices())
+    values = model.solve(chains, out, at_work, needed, most, prices or ShiftPrices())
 
     shifts: list[tuple[int, int, int | None]] = []
     for chain in chains:
         start, *rests, end = (model.times(values, event, chain[0]) * step for event in chain)
         breaks = rests[0].tolist() if rests else [None] * len(start)
         shifts += zip(start.tolist(), (end + added).tolist(), breaks, strict=True)
-    return Cover(shifts, at_work @ values)
+    return Coverage(shifts, at_work @ values)
 
 
 class _Model:
@@ -140,7 +140,7 @@ class _Model:
         at_work: Any,
         needed: np.ndarray,
         most: int | None,
-        prices: Prices,
+        prices: ShiftPrices,
     ) -> np.ndarray:
         steps, size, peak = self._steps, self._size, self._size - 3
         missing = sparse.eye_array(steps, size, k=self.EVENTS * steps)

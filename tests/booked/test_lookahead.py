@@ -173,11 +173,10 @@ def test_a_run_is_identified_by_all_that_it_uses_and_no_more():
     def identity(frame, **options):
         return Lookahead.on(days.town(frame), options)
 
-    assert identity(frame) == identity(
-        frame.assign(booking_id=frame.booking_id + "x", wheelchairs=1)
-    )
+    assert identity(frame) == identity(frame.assign(booking_id=frame.booking_id + "x"))
     others = frame.assign(max_ride_s=999), frame.drop(columns="booking_time"), frame.assign(group=2)
-    assert len({identity(frame), identity(frame, depot="3"), *map(identity, others)}) == 5
+    others += (frame.assign(wheelchairs=1),)
+    assert len({identity(frame), identity(frame, depot="3"), *map(identity, others)}) == 6
 
 
 def test_a_sizing_is_stored_and_does_not_depend_on_the_cores(tmp_path):
@@ -221,7 +220,7 @@ def test_other_answers_point_to_planning_ahead(tmp_path, caplog):
         ("torus_25", AHEAD, "needs real streets"),
         (STREETS, AHEAD, "serves whole days"),
         (town(), AHEAD | {"time_series": True}, "has no `time_series`"),
-        (town(), AHEAD | {"measure_p_delay": True}, "needs `dispatcher='detour'`"),
+        (town(), AHEAD | {"measure_p_delay": True}, "needs `dispatcher='no-delay'`"),
         (town(), AHEAD | {"rate": 900}, "21,600 bookings, past the limit"),
         (town(), {"dispatcher": "balanced", "depot": "3"}, "needs `dispatcher='lookahead'`"),
     ],

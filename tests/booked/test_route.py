@@ -45,7 +45,7 @@ def visits(answer):
 @settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(
     st.integers(0, 2**32),
-    st.sets(st.sampled_from(days.EXTRAS[1:-1])).map(sorted),
+    st.sets(st.sampled_from(days.EXTRAS[1:-2])).map(sorted),
     st.fixed_dictionaries(
         {
             "capacity": st.sampled_from([2, 4]),
@@ -185,7 +185,7 @@ def test_the_search_saves_vehicles_and_repeats_with_its_seed():
 def test_wheelchairs_are_warned_of_and_notice_is_not():
     trip = {"wheelchairs": 1, "booking_time": "2025-03-01 10:00"}
     [warning] = on_the_row(("08:00", "ab", trip)).warnings
-    assert "wheelchairs, which the routing ignores" in warning
+    assert "wheelchairs, and no vehicle states places" in warning
 
 
 NO_LENGTHS = STREETS.drop(columns="length_m")

@@ -129,7 +129,7 @@ def test_insets_and_legends_cover_no_data(drawn):
             ):
                 assert covered_data(axes, cover) == [], number
             assert not axes.axison or covered_data(axes, axes)  # the check can find something
-    assert with_inset == ["2a", "2c", "2d", "4b"]
+    assert with_inset == ["2a", "2c", "2d"]
 
 
 def test_the_collapse_shows_the_stored_numbers(drawn):
@@ -156,7 +156,7 @@ def test_a_network_looks_the_same_in_every_figure(drawn):
         for drawing in drawn[2].values()
         for legend in drawing.figure.legends
         for handle in legend.legend_handles
-        if handle.get_label().startswith("torus_25")
+        if handle.get_label().startswith("Torus, 25")
     ]
     assert len(looks) >= 4
     assert len(set(looks)) == 1

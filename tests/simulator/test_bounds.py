@@ -8,5 +8,8 @@ from pathlib import Path
 
 def test_no_index_is_out_of_bounds():
     command = [sys.executable, "-m", "tests.simulator.bounds_checked"]
-    root, checked = Path(__file__).parents[2], os.environ | {"NUMBA_BOUNDSCHECK": "1"}
-    subprocess.run(command, cwd=root, env=checked, check=True)
+    # Optimising would take far longer than these small runs. With a cache of its own, the other
+    # tests need not wait for its lock.
+    checked = {"NUMBA_BOUNDSCHECK": "1", "NUMBA_OPT": "0"}
+    checked["RIDEPOOL_CACHE"] = str(Path(os.environ["RIDEPOOL_CACHE"], "bounds-checked"))
+    subprocess.run(command, cwd=Path(__file__).parents[2], env=os.environ | checked, check=True)

@@ -179,7 +179,7 @@ def test_a_day_survives_the_workflows_file(tmp_path, replay):
     ("given", "message"),
     [
         ({"fleet_schedule": {"07:00": 2}, "dispatcher": "no-delay"}, "its fleet cannot change"),
-        ({"fleet_schedule": {"07:00": 2}, "fleet_size": 2}, "either `fleet_size` or"),
+        ({"fleet_schedule": {"07:00": 2}, "fleet_size": 2}, "either `fleet_size`, "),
         ({"fleet_schedule": {"07:00": 2}, "period": None}, "`fleet_schedule` needs a period"),
         ({"fleet_size": 2, "period": None, "day_profile": TWO_PEAKS}, "needs a period"),
         ({"fleet_size": 2, "period": "2min"}, "from 5min to 24h"),

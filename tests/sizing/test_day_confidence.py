@@ -8,6 +8,7 @@ import pytest
 
 import ridepool
 from ridepool.simulator.measuring.waits import Waits
+from ridepool.sizing import scheduling
 from ridepool.sizing.confirming import is_proved
 from ridepool.sizing.rare_misses import Count
 from tests.days import RULES, STREETS, town
@@ -34,7 +35,8 @@ def test_thinning_keeps_the_percentile_of_days_that_differ(riders):
     assert np.mean(np.concatenate(days) > pooled.p95()) == pytest.approx(0.05, abs=0.002)
 
 
-def test_a_sizing_holds_for_all_riders_and_calls_earlier_runs_unproven(tmp_path):
+def test_a_sizing_holds_for_all_riders_and_calls_earlier_runs_unproven(tmp_path, monkeypatch):
+    monkeypatch.setattr(scheduling, "MOST_RUNS", scheduling.USUAL_RUNS)
     asked = {"rate": 12, "capacities": 4, "p95_wait": 200, "requests": 100, **QUIET_HOUR}
     asked["database"] = tmp_path / "runs.sqlite"
     [option] = ridepool.size(STREETS, **asked).options

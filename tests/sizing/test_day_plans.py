@@ -113,7 +113,7 @@ def test_a_target_near_perfection_keeps_every_period_lean():
 
 def test_too_small_a_fleet_still_gets_the_best_plan_and_the_hours_that_miss():
     scenario = town(day_profile=TWO_PEAKS, window="06:00-12:00")
-    asked = {"rate": 100, "capacities": 2, "max_fleet": 12, "shortest_shift": "2h", **RULES}
+    asked = {"rate": 100, "capacities": 2, "max_fleet": 9, "shortest_shift": "2h", **RULES}
     [option] = ridepool.size(scenario, **asked).options
     assert (option.status, option.fleet_size) == ("unreachable", None)
     assert option.missed_periods == (7 * 3600, 8 * 3600) and option.shifts
@@ -122,7 +122,7 @@ def test_too_small_a_fleet_still_gets_the_best_plan_and_the_hours_that_miss():
         by_hour(option.schedule, "vehicles"),
         by_hour(option.outcome.periods, "served_share"),
     )
-    assert fleets[7] == fleets[8] == 12 > fleets[11]
+    assert fleets[7] == fleets[8] == 9 > fleets[11]
     assert [hour for hour, share in served.items() if share < 0.95] == [7, 8]
 
 

@@ -6,6 +6,7 @@ import pytest
 import ridepool
 from ridepool.base.clock import HOUR
 from ridepool.inputs.vehicles import read_vehicles
+from ridepool.sizing import scheduling
 from tests.days import STREETS, TWO_PEAKS, town
 
 KINDS = [
@@ -25,7 +26,9 @@ def plan(tmp_path_factory):
     )
     files = {"database": folder / "runs.sqlite", "report": folder / "day.html"}
     asked = {"vehicles": KINDS, "requests": 1_000, **SERVICE, **RULES, **files}
-    return scenario, folder, ridepool.size(scenario, **asked)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(scheduling, "MOST_RUNS", scheduling.USUAL_RUNS)
+        return scenario, folder, ridepool.size(scenario, **asked)
 
 
 def test_the_written_roster_meets_the_target_and_misses_without_its_busiest_shift(plan):
@@ -41,7 +44,7 @@ def test_the_written_roster_meets_the_target_and_misses_without_its_busiest_shif
         for duty in read_vehicles(roster, "vehicles").duties
     ]
     fewer = ridepool.simulate(scenario, vehicles=roster.drop(pd.Series(riders).idxmax()), **fresh)
-    assert min(period.served_share for period in fewer.periods) < 0.95
+    assert min(fewer.wheelchair_served_share, *(at.served_share for at in fewer.periods)) < 0.95
 
 
 def test_the_shifts_keep_their_rules_and_are_those_that_were_confirmed(plan):

@@ -52,7 +52,10 @@ def test_lists_and_ranges(kind, written, expected):
     ("changes", "message"),
     [
         ({"fleet_size": 3, "fleet_sizes": None}, "Did you mean 'fleet_sizes'?"),
-        ({"fleet_sizes": None}, "sweeps.demo: Give either `fleet_sizes` or `fleet_schedule`"),
+        (
+            {"fleet_sizes": None},
+            "sweeps.demo: Give either `fleet_sizes`, `fleet_schedule` or `vehicles`",
+        ),
         ({"networks": ["torsu_25"]}, "Did you mean 'torus_25'?"),
         ({"networks": ["torus_24"]}, "square number"),
         ({"networks": ["ring_20000"]}, "past the limit"),

@@ -14,7 +14,9 @@ from tests.simulator.insertion.places import one_way_town
 
 def test_defaults():
     assert build_dispatcher(one_way_town(), "no-delay", {}) == NoDelay()
-    assert build_dispatcher(one_way_town(), "detour", {}) == Detour(600, 1.5, 600, 0, False, (1,))
+    assert build_dispatcher(one_way_town(), "detour", {}) == Detour(
+        600, 1.5, 600, 0, False, group_shares=(1,)
+    )
     assert build_dispatcher(open_scenario("torus_25"), "detour", {}) == Detour(5, 1.5, 5)
     assert build_dispatcher(one_way_town(), "detour", {"max_wait": "20min"}).arrival_slack == 1200
 

@@ -124,7 +124,8 @@ def test_a_start_from_overload_piles_up_riders_who_are_gone_by_the_end(dispatche
 
 def test_groups_that_fit_no_vehicle_are_rejected():
     outcome = run(
-        one_way_town(), replace(BUSY, capacity=1, dispatcher=Detour(600, 2, 600, 0, True, (0, 1)))
+        one_way_town(),
+        replace(BUSY, capacity=1, dispatcher=Detour(600, 2, 600, 0, True, group_shares=(0, 1))),
     )
     assert (outcome.served_share, outcome.efficiency, outcome.mean_wait) == (0, None, None)
 

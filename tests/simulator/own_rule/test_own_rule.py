@@ -203,7 +203,7 @@ def test_a_sweep_compares_rules_and_reuses_their_runs():
     efficiencies = results.query("fleet_size == 5")["efficiency"].tolist()
     assert efficiencies[1] == efficiencies[2] and len(set(efficiencies)) == 4
     [legend] = ridepool.figure("efficiency", results).legends
-    assert len({text.get_text() for text in legend.texts} - {"ring_25"}) == 5
+    assert len({text.get_text() for text in legend.texts} - {"Ring, 25 nodes"}) == 5
     assert results["dispatcher"].iloc[-1] == "test_own_rule.py:weighted(weight=0.1)"
 
 
