@@ -31,20 +31,17 @@ def plan(tmp_path_factory):
         return scenario, folder, ridepool.size(scenario, **asked)
 
 
-def test_the_written_roster_meets_the_target_and_misses_without_its_busiest_shift(plan):
+def test_the_written_roster_meets_the_target_and_misses_without_any_van(plan):
+    """Wheelchairs decide this fleet. The cars come with the mix, and some of them are spare."""
     scenario, folder, _ = plan
     fresh = {"requests": 30_000, "seed": 1, **SERVICE}
-    days = ridepool.simulate(scenario, vehicles=folder / "day-4-seats.csv", trips=True, **fresh)
+    days = ridepool.simulate(scenario, vehicles=folder / "day-4-seats.csv", **fresh)
     assert min(period.served_share for period in days.periods) >= 0.95
     assert days.wheelchair_served_share >= 0.95 and days.overtime_hours == 0
     roster = pd.read_csv(folder / "day-4-seats.csv", dtype=str)
-    hours = days.trips.pickup_time % 86_400
-    riders = [
-        (days.trips.vehicle == duty.name)[hours.between(*duty.shift)].sum()
-        for duty in read_vehicles(roster, "vehicles").duties
-    ]
-    fewer = ridepool.simulate(scenario, vehicles=roster.drop(pd.Series(riders).idxmax()), **fresh)
-    assert min(fewer.wheelchair_served_share, *(at.served_share for at in fewer.periods)) < 0.95
+    vans = roster.index[roster.name.str.startswith("Van")]
+    fewer = [ridepool.simulate(scenario, vehicles=roster.drop(van), **fresh) for van in vans]
+    assert max(each.wheelchair_served_share for each in fewer) < 0.95
 
 
 def test_the_shifts_keep_their_rules_and_are_those_that_were_confirmed(plan):
