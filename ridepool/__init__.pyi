@@ -56,6 +56,8 @@ def predict(
     efficiency: float | str | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    service_area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    mode: str | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
@@ -89,6 +91,9 @@ def predict(
 
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
+    service_area: where trips start and end, while vehicles may leave it. Also a GTFS-Flex feed
+    mode: whose streets to drive: psv for buses and shared taxis, or a mode that the links name
+        (default: car)
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
@@ -139,6 +144,8 @@ def route(
     seed: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    service_area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    mode: str | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
@@ -192,6 +199,9 @@ def route(
     seed: of the search (default: 0)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
+    service_area: where trips start and end, while vehicles may leave it. Also a GTFS-Flex feed
+    mode: whose streets to drive: psv for buses and shared taxis, or a mode that the links name
+        (default: car)
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
@@ -254,6 +264,8 @@ def simulate(
     effort: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    service_area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    mode: str | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
@@ -319,6 +331,9 @@ def simulate(
         to 2,500 by the size of the day)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
+    service_area: where trips start and end, while vehicles may leave it. Also a GTFS-Flex feed
+    mode: whose streets to drive: psv for buses and shared taxis, or a mode that the links name
+        (default: car)
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s
@@ -388,6 +403,8 @@ def size(
     effort: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    service_area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
+    mode: str | None = None,
     length_unit: str | None = None,
     time_unit: str | None = None,
     speed_unit: str | None = None,
@@ -465,6 +482,9 @@ def size(
         to 2,500 by the size of the day)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
+    service_area: where trips start and end, while vehicles may leave it. Also a GTFS-Flex feed
+    mode: whose streets to drive: psv for buses and shared taxis, or a mode that the links name
+        (default: car)
     length_unit: unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph
     time_unit: unit of the streets' travel times: s, min or h
     speed_unit: unit of the streets' speeds: km/h, mph or m/s

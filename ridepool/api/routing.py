@@ -10,6 +10,7 @@ import numpy as np
 
 from ridepool.api.keywords import log_notes, with_keywords
 from ridepool.api.run_tables import RunTables
+from ridepool.base.errors import kept_if_unwritten
 from ridepool.base.values import page_path
 from ridepool.booked.accounts import answer_to
 from ridepool.booked.answer import Routing
@@ -66,5 +67,6 @@ def find_routes(
     if page:
         from ridepool.figures.routes.page import write_page  # matplotlib is slow to import
 
-        write_page(page, question, solution, routing)
+        with kept_if_unwritten(routing):
+            write_page(page, question, solution, routing)
     return routing

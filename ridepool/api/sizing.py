@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 from tqdm import tqdm
 
 from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
+from ridepool.api.sizing_report import write_sizing_report
 from ridepool.base.clock import clock_text
+from ridepool.base.errors import kept_if_unwritten
 from ridepool.base.spreadsheets import csv_text
 from ridepool.base.values import file_path, page_path, usable_cores
 from ridepool.base.whole_files import write_whole
@@ -30,6 +32,7 @@ from ridepool.sizing.trials import Checks, Trials
 from ridepool.store.connection import finish_writing
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
+from ridepool.store.runs import on_earlier_readings
 from ridepool.store.sizings import save_sizing
 
 if TYPE_CHECKING:
@@ -81,9 +84,11 @@ def answer_question(
     """Search, store and report. `name` is what a config calls the question."""
     cores = usable_cores(cores)
     report = None if report is None else page_path("report", report)
-    if hint := question.dispatcher.hint(question.scenario):
-        logging.getLogger("ridepool").warning("note: %s", hint)
     store = None if database is None else Database(file_path("database", database), write=True)
+    scenario = ScenarioRecord.of(question.scenario)
+    earlier = on_earlier_readings(store, [scenario]) if store else []
+    for note in filter(None, [question.dispatcher.hint(question.scenario), *earlier]):
+        logging.getLogger("ridepool").warning("note: %s", note)
     compile_kernels([question.dispatcher.name])
 
     with tqdm(unit=" runs", leave=False, disable=None if progress else True) as bar:
@@ -94,7 +99,6 @@ def answer_question(
         notes = notes_on(checks, options)
         if store is not None:
             rows = [_row(question, option) for option in options]
-            scenario = ScenarioRecord.of(question.scenario)
             save_sizing(store, question.digest, scenario, question.dispatcher, rows, name)
         surveys = [] if report is None or question.scenario.day else survey_options(trials, options)
     if store is not None:
@@ -117,10 +121,9 @@ def answer_question(
         cheapest_capacity=(best.capacity or "unlimited") if best else None,
     )
     if report is not None:
-        from ridepool.figures.sizing.page import write_report  # matplotlib is slow to import
-
-        write_report(report, question, sizing, surveys)
-        write_schedules(report, sizing)
+        with kept_if_unwritten(sizing):
+            write_sizing_report(report, question, sizing, surveys)
+            write_schedules(report, sizing)
     return sizing
 
 

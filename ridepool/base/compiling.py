@@ -1,10 +1,12 @@
-"""The decorators for compiled code, with a cache that can never be stale.
+"""The decorators for compiled code, with a cache that is never stale and survives damage.
 
 numba's own cache misses an edit to a callee in another file. Here the cache folder is named
 after the kernel's `code_digest` and the processor, which differs between a cluster's hosts.
 """
 
+import pickle
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -13,8 +15,17 @@ import numba
 import numpy as np
 from filelock import FileLock
 from llvmlite import binding as llvm
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.codegen import get_host_cpu_features
+from numba.core.serialize import dumps
 
+from ridepool.base.cache_files import (
+    KERNELS,
+    cleaned_folder,
+    mark_as_used,
+    read_checked,
+    write_checked,
+)
 from ridepool.base.digests import code_digest, digest_of
 from ridepool.base.locations import cache_folder
 
@@ -28,13 +39,49 @@ signed = cast(Callable[[Any], int], np.int64)
 unsigned = cast(Callable[[Any], int], np.uint32)
 
 
+class _CheckedFiles(IndexDataCacheFile):
+    """numba would load a damaged file, or the code for other types if two processes race."""
+
+    def save(self, key: object, data: object) -> None:
+        super().save(key, (key, data))
+
+    def load(self, key: object) -> object:
+        found = super().load(key)
+        return found[1] if found and found[0] == key else None
+
+    def _load_index(self) -> Any:
+        return self._load_data(self._index_name) or {}
+
+    def _save_index(self, overloads: object) -> None:
+        self._save_data(self._index_name, overloads)
+
+    def _load_data(self, name: str) -> Any:
+        content = read_checked(Path(self._data_path(name)))
+        return content and pickle.loads(content)
+
+    def _save_data(self, name: str, data: object) -> None:
+        write_checked(Path(self._data_path(name)), dumps(data))
+
+
+class _CheckedCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, None)
+
+    def save_overload(self, sig: object, data: object) -> None:
+        with suppress(OSError):  # a full disk only costs the next command its compiling
+            super().save_overload(sig, data)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It may not allocate arrays."""
     config: Any = numba.config
     users_folder = config.CACHE_DIR
     config.CACHE_DIR = str(cache_for(function.__module__))
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+        compiled._cache = _CheckedCache(function)
+        return cast(Function, compiled)
     finally:
         config.CACHE_DIR = users_folder
 
@@ -62,14 +109,17 @@ def seldom_called(function: Function) -> Function:
 
 def compiling_alone() -> FileLock:
     """For the first call of a kernel: numba writes its cache without a lock."""
-    return FileLock(cache_folder("kernels") / "lock")
+    return FileLock(cache_folder(KERNELS) / "lock")
 
 
 @cache
 def cache_for(module: str) -> Path:
     config: Any = numba.config
     digest = digest_of(numba.__version__, config.BOUNDSCHECK, *_processor(), code_digest(module))
-    return cache_folder(f"kernels/{digest}")
+    folder = cache_folder(f"{KERNELS}/{digest}")
+    mark_as_used(folder)
+    cleaned_folder(KERNELS)
+    return folder
 
 
 def _processor() -> tuple[str, str]:

@@ -3,9 +3,11 @@
 import hashlib
 import re
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
+from ridepool.base.errors import InputError
 from ridepool.base.locations import PACKAGE
 
 _IMPORT = re.compile(r"(?m)^ *(?:from|import) (ridepool[\w.]*)(?: import (\([^)]*\)|.*))?")
@@ -22,6 +24,14 @@ def digest_of(*parts: str | bytes | int | float | np.ndarray | None) -> str:
         state.update(len(content).to_bytes(8, "little"))
         state.update(content)
     return state.hexdigest()
+
+
+def file_digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "blake2b").hexdigest()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def code_digest(*modules: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
-from typing import Literal
+from typing import Any, Literal
 
 LONGEST_MESSAGE = 2_000  # a path, or a library's complaint, can be of any length
 
@@ -23,6 +23,22 @@ class InputError(ValueError):
         half = LONGEST_MESSAGE // 2
         too_long = len(message) > LONGEST_MESSAGE
         super().__init__(f"{message[: half - 3]}...{message[-half:]}" if too_long else message)
+
+
+class NotWritten(InputError):
+    """A file that presents an answer. The answer itself is not lost."""
+
+    answer: Any
+
+
+@contextmanager
+def kept_if_unwritten(answer: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        failure = NotWritten(str(error))
+        failure.answer = answer
+        raise failure from error.__cause__
 
 
 def quoted(value: object) -> str:

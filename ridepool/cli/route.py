@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ridepool.base.errors import NotWritten
 from ridepool.base.html_tables import readable
 from ridepool.booked.answer import Routing
 from ridepool.booked.question import RoutingOptions, opened_for_routing, routing_question
@@ -58,14 +59,20 @@ def execute(arguments: argparse.Namespace) -> None:
 
     from ridepool.api.routing import find_routes
 
-    routing = find_routes(question, **files, progress=True)
+    failure = None
+    try:
+        routing = find_routes(question, **files, progress=True)
+    except NotWritten as error:
+        failure, routing, files["report"] = error, error.answer, None
     for warning in routing.warnings[len(question.scenario.warnings) :]:
         print(f"note: Warning: {warning}", file=sys.stderr)
     if arguments.json:
         print_json(routing.to_dict() | {name: path and str(path) for name, path in files.items()})
-        return
-    written = (f"{name.capitalize()}: {path}" for name, path in files.items() if path)
-    print(*_paragraphs(routing), "\n".join(written), sep="\n\n")
+    else:
+        written = (f"{name.capitalize()}: {path}" for name, path in files.items() if path)
+        print(*_paragraphs(routing), "\n".join(written), sep="\n\n")
+    if failure:
+        raise failure
 
 
 def _paragraphs(routing: Routing) -> list[str]:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ridepool.base.errors import counted
+from ridepool.base.errors import NotWritten, counted, kept_if_unwritten
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, add_report_arguments, file_stem, print_json
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
@@ -44,8 +44,13 @@ def execute(arguments: argparse.Namespace) -> None:
     from ridepool.api.sizing import answer_question, write_schedules
     from ridepool.cli.size_text import as_text
 
-    sizing = answer_question(question, arguments.database, report, arguments.cores, progress=True)
-    schedules = write_schedules(place, sizing)  # even without the report
+    failure, schedules = None, {}
+    try:
+        sizing = answer_question(question, arguments.database, report, arguments.cores, True)
+        with kept_if_unwritten(sizing):
+            schedules = write_schedules(place, sizing)  # even without the report
+    except NotWritten as error:
+        failure, sizing, report = error, error.answer, None
     if arguments.json:
         answer = sizing.to_dict()
         for option in answer["options"]:
@@ -53,12 +58,16 @@ def execute(arguments: argparse.Namespace) -> None:
             option["schedule_file"] = path and str(path)
             option["roster_file"] = option["schedule_file"] if option["roster"] else None
         print_json({**answer, "report": report and str(report)})
-        return
-    print(as_text(question, sizing))
-    checks = f" {sizing.checks_simulated} more checked the answer." * bool(sizing.checks_simulated)
-    simulated = counted(sizing.runs_simulated, "run")
-    print(f"\n{simulated} simulated, {sizing.runs_reused:,} reused.{checks}")
-    for path in schedules.values():
-        print(f"{'Roster' if question.makes_roster else 'Schedule'}: {path}")
-    if report is not None:
-        print(f"Report: {report}")
+    else:
+        print(as_text(question, sizing))
+        checks = f" {sizing.checks_simulated} more checked the answer." * bool(
+            sizing.checks_simulated
+        )
+        simulated = counted(sizing.runs_simulated, "run")
+        print(f"\n{simulated} simulated, {sizing.runs_reused:,} reused.{checks}")
+        for path in schedules.values():
+            print(f"{'Roster' if question.makes_roster else 'Schedule'}: {path}")
+        if report is not None:
+            print(f"Report: {report}")
+    if failure:
+        raise failure

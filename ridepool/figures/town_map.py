@@ -26,6 +26,7 @@ LARGEST_DOT = 110.0  # square points
 ALL_DOTS = 7_000.0  # together, so that many stops don't hide the streets
 MOST_STREETS_PER_NODE = 6  # on average, in a street file
 NEIGHBOURS = 4
+STREETS_PER_LINE = 5_000
 
 
 def draw_town(
@@ -41,9 +42,10 @@ def draw_town(
     A stop whose value is NaN or whose size is 0 has no dot. Returns where the nodes are.
     """
     positions = _layout(network) if network.positions is None else network.positions
-    pairs = np.unique(np.sort(_streets_to_draw(network)), axis=0)
+    keys = np.sort(np.sort(_streets_to_draw(network)) @ [network.node_count, 1])
+    pairs = np.column_stack(divmod(keys[np.diff(keys, prepend=-1) > 0], network.node_count))
     width = 0.7 if len(pairs) < 2_000 else 0.35
-    axes.add_collection(LineCollection(list(positions[pairs]), colors=GREY, linewidths=width))
+    axes.add_collection(LineCollection(_lines(positions[pairs]), colors=GREY, linewidths=width))
     axes.autoscale_view()
     axes.set_aspect("equal")
     axes.set_axis_off()
@@ -73,6 +75,16 @@ def save_demand_map(scenario: Scenario, path: Path) -> None:
         )
         axes.set_title(plain(f"{network.name}, demand: {scenario.demand.name}\n{caption}"))
         save_figure(figure, path)
+
+
+def _lines(streets: np.ndarray) -> list[np.ndarray]:
+    """Many streets share a line with gaps in it, since each line is slow to make."""
+    if len(streets) < STREETS_PER_LINE:
+        return list(streets)
+    with_gaps = np.pad(streets, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+    return [
+        part.reshape(-1, 2) for part in np.array_split(with_gaps, len(streets) // STREETS_PER_LINE)
+    ]
 
 
 def _streets_to_draw(network: Network) -> np.ndarray:

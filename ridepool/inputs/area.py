@@ -1,4 +1,4 @@
-"""The service area: a box, or the polygons of a file."""
+"""An area: a box, or the polygons of a file."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 
 from ridepool.base.coordinate_systems import LON_LAT, is_lon_lat, transformed
+from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, named
+
+_METRES_PER_DEGREE = 111_195
 
 
 @dataclass(frozen=True)
@@ -20,12 +23,12 @@ class Area:
         return cls(bounds, LON_LAT if np.all(np.abs(bounds) <= (180, 90) * 2) else None)
 
     @classmethod
-    def of_shapes(cls, shapes: np.ndarray, crs: str | None, source: str) -> "Area":
+    def of_shapes(cls, shapes: np.ndarray, crs: str | None, source: str, option: str) -> "Area":
         import shapely
 
         outline = shapely.union_all(shapes[shapely.area(shapes) > 0])
         if outline.is_empty:
-            raise InputError(f"{source} holds no polygon, which {named('area')} needs.")
+            raise InputError(f"{source} holds no polygon, which {named(option)} needs.")
         return cls(outline.bounds, crs, outline)
 
     def in_system(self, crs: str) -> "Area":
@@ -45,6 +48,21 @@ class Area:
 
         shapely.prepare(self.outline)
         return shapely.intersects_xy(self.outline, points)
+
+    @property
+    def digest(self) -> str:
+        return digest_of(*self.bounds, self.crs, self.outline and self.outline.wkb)
+
+    def excludes(self, points: np.ndarray) -> np.ndarray:
+        """Whether each point is known and lies outside."""
+        return ~(self.holds(points) | np.isnan(points[:, 0]))
+
+    def widened(self, metres: float) -> "Area":
+        """The box around an area in degrees, with a margin."""
+        west, south, east, north = self.bounds
+        up = metres / _METRES_PER_DEGREE
+        across = up / np.cos(np.radians(min(max(abs(south), abs(north)), 89)))
+        return Area((west - across, south - up, east + across, north + up), self.crs)
 
     def gap(self, x: float, y: float) -> float:
         """How far a point lies outside the bounds."""

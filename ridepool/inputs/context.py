@@ -16,6 +16,8 @@ class ReadContext:
     counts: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     area: Area | None = None
+    service_area: Area | None = None
+    has_used_mode: bool = False
     headers: list[str] = field(default_factory=list)  # of every table so far
     found_choices: set[str] = field(default_factory=set)  # the roles whose chosen column was there
 
@@ -23,6 +25,25 @@ class ReadContext:
     def choices(self) -> dict[str, str]:
         """The columns that the user has named, by role."""
         return dict(self.options.column or ())
+
+    @property
+    def areas(self) -> dict[str, Area]:
+        """Those in which trips must start and end, by their options' names."""
+        given = {"area": self.area, "service_area": self.service_area}
+        return {name: area for name, area in given.items() if area}
+
+    @property
+    def areas_in_words(self) -> str:
+        return " or ".join(map(named, self.areas))
+
+    def take_over(self, other: "ReadContext") -> None:
+        """Add what a reader has said to another context."""
+        self.notes += [note for note in other.notes if note not in self.notes]
+        self.warnings += other.warnings
+        self.headers += other.headers
+        self.counts |= other.counts
+        self.found_choices |= other.found_choices
+        self.has_used_mode |= other.has_used_mode
 
     def refuse_missing_columns(self, roles: Collection[str] | None = None) -> None:
         """A column that the user has named for one of these roles must have turned up by now."""

@@ -1,8 +1,10 @@
 """GeoJSON, GeoPackages, shapefiles and GeoDataFrames as shapes with attributes."""
 
 import re
+import tempfile
 import warnings
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -21,6 +23,7 @@ from ridepool.inputs.tables.table import LARGEST
 from ridepool.inputs.tables.text import MAX_BYTES, first_bytes, read_json
 from ridepool.inputs.tables.values import text_of
 
+FLEX_ZONES = "locations.geojson"
 _SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")
 _GDAL_STARTS = re.compile(rb"(?s)\x00\x00\x27\x0a|SQLite format.{55}GP")
 _PACKED_LAYER = re.compile(r"(?i)(^|/)[^./][^/]*\.(shp|gpkg)$")
@@ -37,6 +40,7 @@ _WANTED = {
     "zones": ("Polygon", r".*(zon[ea]|taz|zelle).*"),
     "stops": ("Point", r".*(stop|station|halte|arr[eê]t|parada|fermat).*"),
 }
+_WANTED["service_area"] = _WANTED["area"]
 LAYER_ROLES = [f"{option}_layer" for option in _WANTED]  # by which `--column` chooses one
 
 
@@ -85,7 +89,11 @@ def is_usual_title(title: str, option: str) -> bool:
 
 
 def files_of_layer(path: Path) -> list[Path]:
-    """A shapefile is several files."""
+    """A shapefile is several files, and a folder stands for the GTFS-Flex feed in it."""
+    if path.is_dir():
+        if not (path / FLEX_ZONES).is_file():
+            raise InputError(f"{path} is a folder, and holds no GTFS-Flex feed's {FLEX_ZONES}.")
+        return [path / FLEX_ZONES]
     endings = _SHAPEFILE_PARTS if path.suffix.lower() == ".shp" else ()
     parts = (path.with_suffix(case(end)) for end in endings for case in (str.lower, str.upper))
     return [path, *filter(Path.is_file, parts)]
@@ -95,6 +103,9 @@ def _entries(source: Path | GivenFrame, context: ReadContext, option: str) -> li
     if isinstance(source, GivenFrame):
         has_shapes = hasattr(source.frame, "geom_type")
         return [_Entry(False, False, "", partial(_from_frame, source))] * has_shapes
+    source = files_of_layer(source)[0]
+    if member := _flex_zones_in(source):
+        return [_Entry(False, False, "", partial(_from_feed, source, member, context))]
     start = first_bytes(source)
     if start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] == b"{":
         return [_Entry(False, False, "", partial(_from_geojson, source, context))]
@@ -157,6 +168,34 @@ def _from_frame(given: GivenFrame) -> Layer:
     }
     crs = frame.crs and frame.crs.to_string()
     return Layer(f"The {given.name} table", np.array(frame.geometry.array), attributes, crs)
+
+
+def _flex_zones_in(path: Path) -> str | None:
+    with suppress(zipfile.BadZipFile, OSError), zipfile.ZipFile(path) as archive:
+        names = {Path(name).name.lower(): name for name in archive.namelist()}
+        if "stop_times.txt" in names and FLEX_ZONES not in names:
+            raise InputError(
+                f"The feed {path} has no {FLEX_ZONES}, in which GTFS-Flex gives areas."
+            )
+        return names.get(FLEX_ZONES)
+    return None
+
+
+def _from_feed(path: Path, member: str, context: ReadContext) -> Layer:
+    with unpacked(path, member) as file:
+        return _from_geojson(file, context)._replace(source=str(path))
+
+
+@contextmanager
+def unpacked(path: Path, member: str) -> Iterator[Path]:
+    """One file of a zipped feed."""
+    try:
+        with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
+            if archive.getinfo(member).file_size > MAX_BYTES:
+                raise InputError(f"{path} holds a very large feed. Unpack it.")
+            yield Path(archive.extract(member, folder))
+    except (zipfile.BadZipFile, zlib.error, OSError, RuntimeError) as error:
+        raise InputError(f"Cannot read {path}: {error}.") from None
 
 
 def _from_geojson(path: Path, context: ReadContext) -> Layer:

@@ -42,6 +42,16 @@ class TownOptions(HasOptions):
     area: tuple[float, ...] | str | GivenFrame | None = option(
         AreaChoice(), "use only the streets and trips within these polygons, or this box"
     )
+    service_area: tuple[float, ...] | str | GivenFrame | None = option(
+        AreaChoice(),
+        "where trips start and end, while vehicles may leave it. Also a GTFS-Flex feed",
+    )
+    mode: str | None = option(
+        Text(),
+        "whose streets to drive: psv for buses and shared taxis, or a mode that the links name",
+        default_text="car",
+        placeholder="NAME",
+    )
     length_unit: str | None = option(
         Unit(LENGTH), "unit of the streets' lengths: m, km, ft, mi, or model for an abstract graph"
     )

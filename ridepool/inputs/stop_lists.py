@@ -1,8 +1,6 @@
 """A list of stops: a table, a GIS layer, or the stops.txt of a GTFS feed."""
 
-import tempfile
 import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +8,7 @@ import numpy as np
 from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.base.errors import InputError
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.gis_layers import Layer, read_layer
+from ridepool.inputs.gis_layers import Layer, read_layer, unpacked
 from ridepool.inputs.list_columns import LISTED_COLUMNS, LISTED_POINTS
 from ridepool.inputs.listed_names import Names, StopNames, grouped
 from ridepool.inputs.tables.columns import Column, match_columns
@@ -18,7 +16,7 @@ from ridepool.inputs.tables.delimited import TextSheet
 from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, table_below
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
-from ridepool.inputs.tables.text import MAX_BYTES, read_text
+from ridepool.inputs.tables.text import read_text
 from ridepool.inputs.tables.values import id_or_text
 
 GTFS_STOPS = "stops.txt"
@@ -51,18 +49,17 @@ def stop_sheets(source: Source, context: ReadContext) -> list[Sheet]:
 
 def feed_sheets(path: Path, context: ReadContext) -> list[Sheet]:
     """The stops of a zipped feed. No sheet for any other file."""
-    if not zipfile.is_zipfile(path):
-        return []
     try:
-        with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
+        with zipfile.ZipFile(path) as archive:
             members = [name for name in archive.namelist() if Path(name).name.lower() == GTFS_STOPS]
-            if not members:
-                return []
-            if members[1:] or archive.getinfo(members[0]).file_size > MAX_BYTES:
-                raise InputError(f"{path} holds several feeds, or a very large one. Unpack it.")
-            text = read_text(Path(archive.extract(members[0], folder)), context)
-    except (zipfile.BadZipFile, zlib.error, OSError, RuntimeError) as error:
-        raise InputError(f"Cannot read {path}: {error}.") from None
+    except (zipfile.BadZipFile, OSError):
+        members = []
+    if not members:
+        return []
+    if members[1:]:
+        raise InputError(f"{path} holds several feeds. Unpack it.")
+    with unpacked(path, members[0]) as file:
+        text = read_text(file, context)
     return [TextSheet(f"{path} ({members[0]})", path.name, lambda: iter([text]))]
 
 

@@ -1,8 +1,6 @@
 """From a user's files to a scenario: read the streets, read the demand, choose the stops."""
 
-import os
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,31 +8,31 @@ from ridepool.base.clock import Steps
 from ridepool.base.errors import InputError, did_you_mean, listed, named, quoted
 from ridepool.base.values import as_number, file_path
 from ridepool.inputs.area import Area
+from ridepool.inputs.area_cut import warn_of_the_cut
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.day import day_of_shares, read_speed_factors
 from ridepool.inputs.gis_layers import LAYER_ROLES, read_layer
-from ridepool.inputs.given_frame import GivenFrame, is_frame
+from ridepool.inputs.given_frame import GivenFrame
 from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
 from ridepool.inputs.options import TownOptions
-from ridepool.inputs.streets.cleaning import Town, clean
+from ridepool.inputs.stop_choice import network_for, with_stops
 from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
 from ridepool.inputs.streets.files import existing
-from ridepool.inputs.streets.formats import find_streets
-from ridepool.inputs.streets.graphs import read_graph
-from ridepool.inputs.streets.stops import nearest_stops, spread_stops
+from ridepool.inputs.streets.stops import nearest_stops
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.columns import role_names
 from ridepool.inputs.tables.sources import Source
+from ridepool.inputs.town_reading import read_town
 from ridepool.inputs.trips.at_stops import demand_of
 from ridepool.inputs.trips.columns import DEMAND_COLUMNS
 from ridepool.inputs.trips.places import read_zones, with_listed_stops
-from ridepool.inputs.trips.records import Records, read_records
+from ridepool.inputs.trips.records import read_records
 from ridepool.inputs.trips.several_files import demand_name
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand, UniformDemand
 from ridepool.model.network import Network
 from ridepool.model.scenario import WARNING, Scenario
 from ridepool.model.traffic import traffic_table
-from ridepool.model.travel_times import check_table_size
 from ridepool.model.weights import WeightedDemand
 
 
@@ -43,35 +41,37 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
     if not trips:
         _refuse_options_of_demand(options)
     _refuse_unknown_roles(context)
-    context.area = _read_area(context)
-    town = _read_town(source, context)
+    context.area, context.service_area = (
+        _read_area(at, context) for at in ("area", "service_area")
+    )
+    town = read_town(source, context)
     _refuse_options_of_a_day(town, options)
     factors = _speed_factors(context)
     full_speed = max(factor for _, factor in factors)
-    town = replace(town, times=town.times / full_speed)
+    town = town.at_speed(full_speed)
     if listed_stops := _source_of("stops", options):
         town = with_listed_stops(listed_stops, town, context)
     zone_file = _source_of("zones", options)
     zones = read_zones(zone_file, town, context) if zone_file else None
     records = read_records(trips, town, zones, context) if trips else None
     context.refuse_missing_columns()
-    stops = _choose_stops(town, records, context)
+    town, stops = with_stops(town, records, context)
     unchanged = full_speed == 1 and np.array_equal(stops, np.arange(len(stops)))
     if isinstance(source, Network) and unchanged and len(stops) == source.stop_count:
         network = source
     else:
-        network = town.network(stops)
-    nearest = nearest_stops(town, stops)
+        may_thin = records is not None and not isinstance(options.stops, int) and not listed_stops
+        network, stops = network_for(town, stops, may_thin, context)
 
     demand: Demand = UniformDemand(len(stops))
     if records is not None:
-        name = demand_name(trips)
-        demand = demand_of(name, records, records.at_stops(town, stops, nearest), network)
+        demand = demand_of(demand_name(trips), records, records.at_stops(town, stops), network)
         records.warn_of_losses()
     elif isinstance(options.stops, int) and len(stops) < len(town.stops):
         # Each stop stands for the nodes around it, so thinning leaves the demand where it was.
-        served = np.bincount(nearest[town.stops]).astype(float)
+        served = np.bincount(nearest_stops(town, stops)[0][town.stops]).astype(float)
         demand = WeightedDemand(demand.name, served, served)
+    warn_of_the_cut(town, stops, demand, context)
     if options.period and not isinstance(demand, DailyDemand):
         demand = day_of_shares(demand, _source_of("day_profile", options), context)
     if isinstance(options.speed_factor, float) and options.speed_factor != 1:
@@ -88,7 +88,11 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
 def _named_nodes(town: Town, network: Network) -> dict[str, int]:
     names = town.stop_names.merged
     numbers = {name: node for node, name in enumerate(network.node_ids if names else ())}
-    return {name: numbers[town.node_ids[at[0]]] for name, at in names.items() if at}
+    return {
+        name: numbers[town.node_ids[at[0]]]
+        for name, at in names.items()
+        if at and town.node_ids[at[0]] in numbers
+    }
 
 
 def _refuse_options_of_demand(options: TownOptions) -> None:
@@ -133,42 +137,14 @@ def _source_of(name: str, options: TownOptions) -> Source | None:
     return existing(file_path(name, given)) if name in options.files() else None
 
 
-def _read_area(context: ReadContext) -> Area | None:
-    if isinstance(context.options.area, tuple):
-        return Area.of_box(context.options.area)
-    if (source := _source_of("area", context.options)) is None:
+def _read_area(name: str, context: ReadContext) -> Area | None:
+    if isinstance(given := getattr(context.options, name), tuple):
+        return Area.of_box(given)
+    if (source := _source_of(name, context.options)) is None:
         return None
-    if (layer := read_layer(source, context, "area")) is None:
+    if (layer := read_layer(source, context, name)) is None:
         raise InputError(
-            f"{named('area')} must be GeoJSON, a GeoPackage, a shapefile, or a box as "
-            "west,south,east,north."
+            f"{named(name)} must be GeoJSON, a GeoPackage, a shapefile, a GTFS-Flex feed, or a box "
+            "as west,south,east,north."
         )
-    return Area.of_shapes(layer.shapes, layer.crs, layer.source)
-
-
-def _read_town(source: object, context: ReadContext) -> Town:
-    if isinstance(source, Network):
-        if context.area:
-            raise InputError(f"{named('area')} needs a street file, and not {source.name}.")
-        context.ignore_units(source.name)
-        return Town.of(source)
-    if is_frame(source) or (isinstance(source, tuple | list) and any(map(is_frame, source))):
-        from ridepool.inputs.streets.frames import read_frames  # pandas is slow to import
-
-        return clean("town", read_frames(source, context), context)
-    if not isinstance(source, str | os.PathLike):
-        return clean(*read_graph(source, context), context)
-    street_format, files = find_streets(file_path("network", source))
-    return clean(files.name, street_format.read(files, context), context)
-
-
-def _choose_stops(town: Town, records: Records | None, context: ReadContext) -> np.ndarray:
-    wanted = context.options.stops
-    is_thinned = isinstance(wanted, int) or wanted == STOPS_WITH_DEMAND
-    stops = records.nodes() if is_thinned and records is not None else town.stops
-    if isinstance(wanted, int):
-        check_table_size(town.name, min(wanted, len(stops)), len(town.node_ids))
-        if wanted < len(stops):
-            context.note(f"Trips at {len(stops):,} nodes use the nearest of {wanted:,} stops.")
-        stops = spread_stops(town, stops, wanted)
-    return stops
+    return Area.of_shapes(layer.shapes, layer.crs, layer.source, name)

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.errors import InputError, named
+from ridepool.model.needed_streets import MOST_STOPS, needed_streets
 from ridepool.model.street_graph import StreetGraph
-from ridepool.model.travel_times import check_table_size, travel_time_table
+from ridepool.model.travel_times import check_table_size, most_stops, travel_time_table
 
 TICKS_PER_SECOND = 1_000
 TICKS_PER_HOUR, TICKS_PER_DAY = HOUR * TICKS_PER_SECOND, DAY * TICKS_PER_SECOND
@@ -44,16 +45,19 @@ def build_network(
     real: bool = False,
     coordinates: np.ndarray | None = None,
     crs: str | None = None,
+    may_prune: bool = False,
 ) -> Network:
     """A network from directed streets, given as node numbers and travel times.
 
     Self-loops go, and of parallel streets the fastest stays. Every street takes at least one
-    tick, so that time always advances along a path.
+    tick, so that time always advances along a path. With `may_prune`, a network that is too large
+    keeps only the streets that its stops need.
     """
     stop_count = len(node_ids) if stop_count is None else stop_count
     if stop_count < 2:
         raise InputError(f"Network {name!r} needs at least two stops, and has {stop_count}.")
-    check_table_size(name, stop_count, len(node_ids))
+    if not may_prune or stop_count > MOST_STOPS:
+        check_table_size(name, stop_count, len(node_ids))
     times = np.asarray(times, dtype=float)
     if not np.all(np.isfinite(times) & (times >= 0)):
         raise InputError(f"Network {name!r} has a negative or missing travel time.")
@@ -63,7 +67,7 @@ def build_network(
     tails, heads = np.asarray(tails, dtype=np.int64), np.asarray(heads, dtype=np.int64)
     lengths = None if lengths is None else np.asarray(lengths, dtype=float)
     kept = fastest_streets(tails, heads, ticks, lengths)
-    return Network(
+    network = Network(
         name=name,
         node_ids=tuple(map(str, node_ids)),
         stop_count=stop_count,
@@ -76,6 +80,24 @@ def build_network(
         real=real,
         coordinates=coordinates,
         crs=crs,
+    )
+    return network if stop_count <= most_stops(len(node_ids)) else _pruned(network)
+
+
+def _pruned(network: Network) -> Network:
+    nodes, tails, heads, ticks, lengths = needed_streets(network)
+    return build_network(
+        network.name,
+        [network.node_ids[node] for node in nodes.tolist()],
+        tails,
+        heads,
+        ticks / network.ticks_per_unit,
+        lengths=None if network.lengths is None else lengths.round(3),
+        positions=None if network.positions is None else network.positions[nodes],
+        stop_count=network.stop_count,
+        real=network.real,
+        coordinates=None if network.coordinates is None else network.coordinates[nodes],
+        crs=network.crs,
     )
 
 

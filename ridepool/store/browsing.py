@@ -1,7 +1,9 @@
 """The database as a Datasette site: read-only, with column descriptions and saved queries."""
 
 import sqlite3
+from contextvars import ContextVar
 from html import escape
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -17,6 +19,7 @@ from ridepool.store.versions import VERSION_TABLE
 
 SITE_NAME = "ridepool"  # whatever the file is called, so that links can be shared
 _FACETS = {"results": ["network", "capacity", "status"], "sweep_results": ["sweep", "network"]}
+_IS_CSV = ContextVar("is_csv", default=False)
 
 # Datasette lists the descriptions above the rows, where forty of them would fill two screens.
 _STYLE = """
@@ -30,19 +33,36 @@ dl.column-descriptions {
 class _ReadOnly(ServedDatabase):
     def connect(self, write: bool = False) -> sqlite3.Connection:
         """Datasette's own fails in a read-only folder, and on a path with `#` or `?` in it."""
-        return connect(self.path, write=False)
+        return connect(Path(self.path), write=False)
+
+    async def execute(self, *query: Any, truncate: bool = False, **options: Any) -> Any:
+        """A page says that it shows only the first rows, but a CSV file could not."""
+        return await super().execute(*query, truncate=truncate and not _IS_CSV.get(), **options)
+
+
+class _Site(Datasette):
+    def app(self) -> Any:
+        serve = super().app()
+
+        async def noting_csv(scope: dict[str, Any], *channels: Any) -> None:
+            asked = scope.get("query_string", b"").split(b"&")
+            _IS_CSV.set(scope.get("path", "").endswith(".csv") or b"_format=csv" in asked)
+            await serve(scope, *channels)
+
+        return noting_csv
 
 
 def site(database: Database) -> Datasette:
     settings = {
         "allow_download": False,
+        "max_csv_mb": 0,  # no limit
         "sql_time_limit_ms": 20_000,
         "facet_time_limit_ms": 3_000,
         "suggest_facets": False,  # each suggestion would average all the runs again
     }
-    datasette = Datasette(metadata=_metadata(database), settings=settings)
+    datasette = _Site(metadata=_metadata(database), settings=settings)
     datasette.remove_database("_memory")
-    datasette.add_database(_ReadOnly(datasette, database.path), name=SITE_NAME)
+    datasette.add_database(_ReadOnly(datasette, str(database.path)), name=SITE_NAME)
     return datasette
 
 

@@ -4,6 +4,7 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -68,12 +69,25 @@ def error_code(error: Exception) -> int:
 
 def connect(path: Path, *, write: bool) -> sqlite3.Connection:
     """A connection that leaves transactions to its caller."""
+    _require_features()
     if write:
         return _connect(path, "mode=rwc", "PRAGMA synchronous = FULL")
     # Not mode=ro: that could neither recover after a killed writer nor remove its own -wal and
     # -shm files. SQLite falls back to it for a write-protected file.
     access = "immutable=1" if _is_frozen(path) else "mode=rw"
     return _connect(path, access, "PRAGMA query_only = ON")
+
+
+@cache
+def _require_features() -> None:
+    try:
+        with closing(sqlite3.connect(":memory:")) as connection:
+            connection.execute("SELECT sum(value) OVER () FROM json_each('[]')")
+    except sqlite3.OperationalError:
+        raise InputError(
+            "Storing results needs SQLite 3.26 or newer with its JSON functions. This Python has "
+            f"{sqlite3.sqlite_version}, or lacks those. One from conda-forge brings its own."
+        ) from None
 
 
 def has_tables(path: Path) -> bool:

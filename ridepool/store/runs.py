@@ -1,8 +1,8 @@
 """Storing runs, and asking which are stored."""
 
 import json
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import groupby, islice
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Table
 from sqlalchemy.dialects.sqlite import insert
 
+from ridepool.base.errors import counted
+from ridepool.model.model_networks import is_model_name
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.measuring.outcome import FIRST_PERIOD, MEASUREMENTS, Outcome, Period, Sample
 from ridepool.simulator.measuring.waits import Waits
 from ridepool.simulator.setting import Setting, plain_values
 from ridepool.store.database import Database
-from ridepool.store.records import RunKey, RunRecord
+from ridepool.store.records import RunKey, RunRecord, ScenarioRecord
 from ridepool.store.schema import TABLES
 
 Row = Mapping[Any, Any]  # by column name
@@ -71,6 +73,27 @@ def add_runs(database: Database, records: Iterable[RunRecord]) -> int:
                 rows = [row for record in chunk for row in _part_rows(record, part)]
                 insert_new(transaction, TABLES[part.table], rows)
     return added
+
+
+def on_earlier_readings(database: Database, scenarios: Collection[ScenarioRecord]) -> list[str]:
+    """A note for each town that has no runs yet, though one of its name has."""
+    query = """
+        SELECT scenario_id, network, demand, count(*) FROM scenarios
+        JOIN settings USING (scenario_id) JOIN runs USING (setting_id) GROUP BY scenario_id
+    """
+    towns = [each for each in scenarios if not is_model_name(each.network)]
+    stored, current = database.rows(query) if towns else [], {at.scenario_id for at in scenarios}
+    earlier, with_runs = Counter[tuple[str, str]](), {scenario_id for scenario_id, *_ in stored}
+    for scenario_id, network, demand, runs in stored:
+        earlier[network, demand] += runs * (scenario_id not in current)
+    return [
+        f"The database has {counted(runs, 'run')} from an earlier reading of {names[0]}, whose "
+        "streets, stops or trips were not quite the same. They stay in it, but cannot be reused."
+        for names in sorted(
+            {(at.network, at.demand) for at in towns if at.scenario_id not in with_runs}
+        )
+        if (runs := earlier[names])
+    ]
 
 
 def stored_runs(database: Database) -> set[RunKey]:

@@ -67,7 +67,8 @@ def _update_scenarios(transaction: Connection, scenarios: Iterable[ScenarioRecor
     stored = {ScenarioRecord(*row) for row in transaction.execute(select(ScenarioRow))}
     for scenario in set(scenarios) - stored:
         row = vars(scenario)
-        transaction.execute(insert(ScenarioRow).values(row).on_conflict_do_update(set_=row))
+        new = insert(ScenarioRow).values(row)  # SQLite before 3.35 needs the key named
+        transaction.execute(new.on_conflict_do_update(index_elements=["scenario_id"], set_=row))
 
 
 def _set_rows(transaction: Connection, name: str, rows: set[Any]) -> None:

@@ -7,6 +7,7 @@ from itertools import chain
 from ridepool.base.errors import InputError, counted
 from ridepool.base.whole_files import write_whole
 from ridepool.store.database import Database
+from ridepool.store.runs import on_earlier_readings
 from ridepool.store.sweeps import set_sweeps
 from ridepool.study.batches import balance, batch_sizes, read_plan, seconds_of, write_batch
 from ridepool.study.changes import changed, note_content
@@ -30,7 +31,7 @@ def plan(study: Study, workers: int, cluster: bool, scope: Scope | None = None) 
         say(f"Stored {counted(recovered, 'run')} that an interrupted study had finished.")
     for folder in (BATCHES, LOGS / "batches", FIRST_RELEASES_BATCHES):
         shutil.rmtree(folder, ignore_errors=True)
-    for warning in study.warnings:
+    for warning in [*study.warnings, *on_earlier_readings(database, study.records.values())]:
         say(warning)
     remove_outdated(study.config)
     set_sweeps(database, chain(*study.settings.values()), study.config.title)

@@ -1,6 +1,5 @@
 """A network with its demand as a config names them, before any file is parsed."""
 
-import hashlib
 import os
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -9,8 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ridepool.base.digests import code_digest, digest_of
-from ridepool.base.errors import InputError
+from ridepool.base.digests import code_digest, digest_of, file_digest
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.options import TownOptions
 from ridepool.inputs.streets.files import existing, names_file
@@ -67,11 +65,11 @@ class ScenarioSource:
             from ridepool.inputs.streets.formats import find_streets  # slow to import
 
             files += filter(None, find_streets(self.network)[1])
-        for path in self.options.files().values():
+        for name, path in self.options.files().items():
             from ridepool.inputs.gis_layers import files_of_layer
             from ridepool.inputs.stop_lists import stops_file
 
-            files += files_of_layer(stops_file(path))
+            files += files_of_layer(stops_file(path) if name == "stops" else path)
         return files
 
     @cached_property
@@ -80,19 +78,11 @@ class ScenarioSource:
         return digest_of(
             code_digest("ridepool.inputs.opening", "ridepool.model.scenario_file"),
             repr(self),
-            *map(_content_digest, self.files()),
+            *map(file_digest, self.files()),
         )
 
     def open(self) -> Scenario:
         return open_scenario(self.network, self.demand or None, self.options)
-
-
-def _content_digest(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "blake2b").hexdigest()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def labels(scenarios: Mapping[str, Scenario]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """`ridepool.sweep`: a config's sweep, from Python and without Snakemake."""
 
 import json
+import logging
 import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -22,6 +23,7 @@ from ridepool.simulator.setting import Setting
 from ridepool.store.connection import finish_writing
 from ridepool.store.database import Database
 from ridepool.store.records import ScenarioRecord
+from ridepool.store.runs import on_earlier_readings
 from ridepool.store.supply import RunSupply
 from ridepool.study.config import MAX_RUNS, first_mistake
 from ridepool.study.sections import Sweep
@@ -64,6 +66,8 @@ def sweep(
         each.scenario: ScenarioRecord.of(each.scenario, names[str(id(each.scenario))])
         for each in points
     }
+    for note in on_earlier_readings(store, records.values()) if store else ():
+        logging.getLogger("ridepool").warning("note: %s", note)
     with tqdm(unit=" runs", leave=False, delay=0.5, disable=not progress) as bar:
         supply = RunSupply(records, store, cores, bar)
         missing = {

@@ -46,6 +46,31 @@ def test_the_page_on_trips_shows_the_example_and_every_role_of_a_booking(monkeyp
     assert [role for role in roles if f"`{role}`" not in page] == []
 
 
+def test_an_answer_is_printed_though_its_report_cannot_be_written(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(write(tmp_path, ROW | {"file": "", "trips.csv": "time,from,to\n8:00,a,d"}))
+    size = "size --network . --rate 20 --capacity 4 --efficiency 0.2 --requests 200 --cores 1"
+    for words in (size, "route --network . --demand trips.csv --capacity 4 --routes routes.csv"):
+        assert main([*words.split(), "--report=file/report.html"]) == 2
+        printed, errors = capsys.readouterr()
+        assert "1 vehicle" in printed and "Report" not in printed
+        assert "Cannot write file/report.html" in errors
+
+
+def test_a_report_is_drawn_again_unless_it_is_the_same(tmp_path, monkeypatch):
+    monkeypatch.chdir(write(tmp_path, ROW))
+    words = "size --network . --rate 20 --capacity 4 --efficiency 0.2 --requests 200 --cores 1"
+    report = tmp_path / "report.html"
+
+    def written(*more):
+        assert main([*words.split(), f"--report={report}", *more]) == 0
+        return report.read_text(), report.stat().st_ino
+
+    first = written()
+    assert written() == first
+    report.write_text(first[0].replace("vehicle", "boat"))
+    assert written()[0] == first[0] != written("--seed=1")[0]
+
+
 def test_the_report_starts_with_a_warning_about_dropped_trips(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(write(tmp_path, ROW | {"<i>.csv": "from,to,trips\na,d,3\ne,a,1"}))
     words = "size --network . --demand <i>.csv --rate 20 --capacity 4 --efficiency 0.2"

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from ridepool import InputError, TownOptions, open_scenario
+from ridepool.base.whole_files import written_whole
 from ridepool.model import travel_times
 from ridepool.model.model_networks import model_network
+from ridepool.model.network import build_network
 from tests.towns import ROW, open_files, trip_shares, write
 
 RING = np.array([[min(abs(a - b), 9 - abs(a - b)) for a in range(9)] for b in range(9)]) * 10**6
@@ -37,6 +39,45 @@ def test_a_table_that_was_cut_off_is_rebuilt(cache):
     network = model_network("ring_9")
     write(cache, {f"{network.digest}.int32": b"\0" * 100})
     np.testing.assert_array_equal(network.ticks_to, RING)
+
+
+@pytest.mark.parametrize("damage", [bytes(8), b"\xff" * 4, b"\1"])
+@pytest.mark.parametrize("place", [4, 200, 330])
+def test_a_damaged_table_is_rebuilt(cache, damage, place):
+    assert model_network("ring_9").ticks_to.size
+    [path] = cache.glob("*.int32")
+    with path.open("r+b") as file:
+        file.seek(place)
+        file.write(damage)
+    np.testing.assert_array_equal(travel_times.travel_time_table(model_network("ring_9")), RING)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_compiled_search_gives_scipys_table(monkeypatch, seed):
+    generator = np.random.default_rng(seed)
+    ring = np.arange(60)
+    tails, heads = np.hstack([[ring, np.roll(ring, 1)], generator.integers(60, size=(2, 150))])
+    times = generator.lognormal(2, seed / 3, len(tails))
+    network = build_network("x", range(60), tails, heads, times, stop_count=50, real=True)
+    expected = travel_times.travel_time_table(network)
+    monkeypatch.setattr(travel_times, "COMPILED_FROM_CELLS", 0)
+    monkeypatch.setattr(travel_times, "CELLS_PER_PASS", 400)
+    np.testing.assert_array_equal(travel_times.travel_time_table(network), expected)
+    with pytest.raises(InputError, match="cannot reach each other"):
+        travel_times.travel_time_table(build_network("x", "ab", [0], [1], [1]))
+
+
+def test_the_cleaning_removes_only_what_is_abandoned(cache):
+    digest, root = "0" * 32, cache.parent
+    gone = [f"travel-times/.{digest}.int32.{digest[:8]}.part", f"kernels/{digest}/old.nbi"]
+    kept = [f"kernels/{'1' * 32}/new.nbi", "kernels/mine/notes.txt"]
+    write(root, dict.fromkeys(gone + kept, "x"))
+    for old in (digest, "mine"):
+        os.utime(root / "kernels" / old, (0, 0))
+    with written_whole(cache / f"{'1' * 32}.int32") as in_use:
+        in_use.write(bytes(100_000))
+        assert model_network("ring_9").ticks_to.size
+    assert [name for name in gone + kept if (root / name).exists()] == kept
 
 
 def test_a_full_disk_only_costs_the_sharing(cache, monkeypatch):

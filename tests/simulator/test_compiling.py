@@ -33,7 +33,7 @@ def shifted(number):
 """
 
 
-def test_edits_behind_a_kernel_are_never_missed(tmp_path):
+def test_edits_behind_a_kernel_and_damage_to_it_are_never_missed(tmp_path):
     package = tmp_path / "ridepool"
     shutil.copytree(PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
     (package / "caller.py").write_text(CALLER)
@@ -48,8 +48,24 @@ def test_edits_behind_a_kernel_are_never_missed(tmp_path):
 
     assert answer_and_cache_hits(CALLEE, 10) == ["11", "0"]
     assert answer_and_cache_hits(CALLEE, 10) == ["11", "1"]
+    for pattern, damage in (
+        ("*.nbi", lambda _: b""),
+        ("*.nbc", lambda content: content[:400] + bytes(200) + content[600:]),
+    ):
+        [file] = tmp_path.glob(f"cache/**/{pattern}")
+        file.write_bytes(damage(file.read_bytes()))
+        assert answer_and_cache_hits(CALLEE, 10) == ["11", "0"]
+    assert answer_and_cache_hits(CALLEE, 10) == ["11", "1"]
     assert answer_and_cache_hits(CALLEE.replace("+", "-"), 10) == ["-9", "0"]
     assert answer_and_cache_hits(CALLEE, 20) == ["21", "0"]
+
+
+def test_a_disk_that_fills_up_while_compiling(monkeypatch):
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", fail)
+    assert compiling.kernel(lambda number: number + 1)(1) == 2
 
 
 def test_each_processor_has_its_own_cache(monkeypatch):

@@ -40,6 +40,15 @@ def address(tmp_path_factory, ctrl_c):
             assert server.wait(30) == 0
 
 
+def test_the_list_of_databases_and_a_long_csv_file(address):
+    assert (
+        json.load(fetch(address.replace("/ridepool", "/-/databases.json")))[0]["name"] == "ridepool"
+    )
+    sql = "WITH RECURSIVE t(n) AS (SELECT 1 UNION SELECT n + 1 FROM t LIMIT 2500) SELECT n FROM t"
+    assert fetch(f"{address}.csv?{urlencode({'sql': sql})}").read().split()[-1] == b"2500"
+    assert json.load(fetch(f"{address}.json?{urlencode({'sql': sql})}"))["truncated"]
+
+
 def test_it_listens_on_loopback(address):
     assert address.startswith("http://127.0.0.1:")
 

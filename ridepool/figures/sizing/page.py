@@ -1,12 +1,10 @@
 """One self-contained HTML page that presents a sizing."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 
 from ridepool.base.durations import format_duration
-from ridepool.base.whole_files import write_whole
 from ridepool.figures.pages import render
 from ridepool.figures.sizing import charts
 from ridepool.figures.sizing.assumptions import assumptions, left_out
@@ -20,7 +18,7 @@ from ridepool.sizing.survey import Survey
 from ridepool.sizing.targets import LABELS, format_measure
 
 
-def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequence[Survey]) -> None:
+def report_page(question: Question, sizing: Sizing, surveys: Sequence[Survey]) -> str:
     with_riders = [survey for survey in surveys if not np.isnan(survey.waits).all()]
     # The map shows the leanest answer, or failing that, why there is none.
     mapped = min(
@@ -40,7 +38,7 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
             pictures["waits"] = inline_svg(charts.wait_distribution(question, with_riders))
             pictures["map"] = data_uri(service_map(question, mapped))
 
-    page = render(
+    return render(
         "sizing/day.html" if question.scenario.day else "sizing/page.html",
         question=question,
         network=question.scenario.network,
@@ -57,4 +55,3 @@ def write_report(path: Path, question: Question, sizing: Sizing, surveys: Sequen
         format_duration=format_duration,
         colour_of=charts.colour_of,
     )
-    write_whole(path, page)

@@ -7,8 +7,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from ridepool.base.errors import InputError, did_you_mean, named
+from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.columns import OSM_KEYS
-from ridepool.inputs.streets.osm_tags import ACCESS_KEYS, Tags, is_closed
+from ridepool.inputs.streets.osm_tags import BUS_KEYS, CAR_SIZE, PSV, Access, Rules, Tags
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import MISSING
@@ -21,13 +23,32 @@ _PATHS = ("footway", "sidewalk", "crosswalk", "cycleway", "bikeway", "railway")
 Meaning = TypeVar("Meaning")
 
 
+def uses_for(context: ReadContext) -> frozenset[str]:
+    """The names in a link's list of modes that admit the vehicle."""
+    mode = (context.options.mode or "").lower()
+    usual = {"": CAR_USES, "car": CAR_USES - {"taxi", "drt"}, PSV: CAR_USES | {*BUS_KEYS}}
+    return usual.get(mode, frozenset((mode, "all")))
+
+
+def access_of(edges: Table) -> np.ndarray:
+    """By OpenStreetMap's tags."""
+    rules = Rules.of(edges.context.options)
+    keys = ("highway", *rules.classes, "access", *(() if rules.posted else CAR_SIZE))
+    edges.context.has_used_mode |= rules.as_bus and any(key in edges for key in BUS_KEYS)
+    return np.array(by_tags(edges, keys, rules.access))
+
+
 def closed_to_cars(edges: Table, car_uses: Collection[str], is_connector: np.ndarray) -> np.ndarray:
-    posted = edges.context.options.posted_speeds
-    closed = np.array(by_tags(edges, ("highway", *ACCESS_KEYS), lambda at: is_closed(at, posted)))
-    names_cars = np.zeros(len(edges), dtype=bool)
+    closed, names_cars = access_of(edges) < Access.LOCAL, np.zeros(len(edges), dtype=bool)
     if "allowed_uses" in edges:
         names_cars = edges.parsed("allowed_uses", lambda uses: admits(uses, car_uses))
         is_sure = bare(edges.header("allowed_uses")).startswith("allowed")
+        if (mode := edges.context.options.mode) and not names_cars.any():
+            known = sorted({*re.findall(r"\w+", " ".join(edges["allowed_uses"].texts))})
+            raise InputError(
+                f"{edges.source} has no link for {named('mode', mode)}. {did_you_mean(mode, known)}"
+            )
+        edges.context.has_used_mode = True
         if is_sure or names_cars.any() or edges.matches["allowed_uses"].is_chosen:
             is_blank = edges.parsed("allowed_uses", lambda at: at.lower() in MISSING - {"none"})
             closed |= ~(names_cars | is_blank)

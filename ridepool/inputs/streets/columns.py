@@ -2,7 +2,7 @@
 
 from ridepool.inputs.list_columns import POINT_COLUMNS
 from ridepool.inputs.streets.osm_speeds import TAG_KEYS
-from ridepool.inputs.streets.osm_tags import ACCESS_KEYS
+from ridepool.inputs.streets.osm_tags import ACCESS_KEYS, BUS_KEYS, CAR_SIZE
 from ridepool.inputs.tables.columns import Column
 from ridepool.inputs.tables.contents import Content
 from ridepool.inputs.units import LENGTH, SPEED, TIME
@@ -11,7 +11,8 @@ _NODE = "node nodes id no nr number junction vertex intersection"
 _STREET = "link edge street road segment seg in"
 _USUAL = "free flow ff car auto drive driving average avg mean"
 
-OSM_KEYS = ("highway", *ACCESS_KEYS, *(key for key in TAG_KEYS if key != "maxspeed"))
+OSM_KEYS = ("highway", *ACCESS_KEYS, *BUS_KEYS, *CAR_SIZE)
+OSM_KEYS += tuple(key for key in TAG_KEYS if key != "maxspeed")
 
 EDGE_COLUMNS = {
     "from": Column(
@@ -58,6 +59,7 @@ EDGE_COLUMNS = {
     "facility": Column("facility_type link_type_name"),
     "lanes": Column("lanes"),
     "osmid": Column("osmid"),
+    "geometry": Column("geometry wkt geom shape"),
     **{key: Column(key.replace(":", "_")) for key in OSM_KEYS},
 }
 

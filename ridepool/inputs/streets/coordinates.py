@@ -6,6 +6,7 @@ import numpy as np
 
 from ridepool.base.coordinate_systems import LON_LAT, is_lon_lat, transformed
 from ridepool.base.errors import InputError, named
+from ridepool.inputs.area import Area
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.units import LENGTH
 
@@ -47,6 +48,15 @@ class Plane:
                 f"as in {named('crs', 'EPSG:32632')}."
             )
         return self.system
+
+    def system_of(self, area: Area, option: str) -> str | None:
+        """That of the network's file, for `Area.holds`."""
+        is_own_box = area.outline is None and self.centre is None and self.crs is None
+        return None if is_own_box else self.system_for(area.crs, named(option))
+
+    @property
+    def is_in_metres(self) -> bool:
+        return self.centre is not None or self.scale is not None
 
     def place_from(self, points: np.ndarray, crs: str | None, source: str) -> np.ndarray:
         return self.place(transformed(points, crs, self.system_for(crs, source)))

@@ -12,15 +12,15 @@ from ridepool.base.errors import InputError, named, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.gis_layers import is_usual_title
 from ridepool.inputs.stop_lists import feed_sheets
-from ridepool.inputs.streets.access import CAR_USES, admits
+from ridepool.inputs.streets.access import admits, uses_for
 from ridepool.inputs.streets.bare_places import read_stop_table
-from ridepool.inputs.streets.cleaning import largest_strong_part
 from ridepool.inputs.streets.columns import EDGE_COLUMNS, NODE_COLUMNS
 from ridepool.inputs.streets.edge_tables import street_map_of
 from ridepool.inputs.streets.files import TABLE_ENDING, NetworkFiles, StreetFormat, beside
 from ridepool.inputs.streets.joining import joined
 from ridepool.inputs.streets.street_map import StreetMap
 from ridepool.inputs.streets.time_matrices import find_matrix, read_time_matrix
+from ridepool.inputs.streets.turns import largest_strong_part
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Column, bare
 from ridepool.inputs.tables.sheet import MatchedHeader, Sheet, find_header, no_header, table_below
@@ -53,7 +53,7 @@ def street_map_of_sheets(
     edge_sheets: list[Sheet],
     node_sheets: list[Sheet],
     context: ReadContext,
-    car_uses: Collection[str] = CAR_USES,
+    car_uses: Collection[str] = (),
     gmns_config: Path | None = None,
 ) -> StreetMap:
     columns, ends = EDGE_COLUMNS | _DIRECTION, ("from", "to")
@@ -165,7 +165,7 @@ def _lists_each_street_once(edges: Table) -> bool:
 
 def _car_uses(path: Path | None, context: ReadContext) -> set[str]:
     """The GMNS uses that admit cars, with the groups that contain one."""
-    uses = set(CAR_USES)
+    uses = set(uses_for(context))
     if path is not None:
         table = read_table(path, _USE_GROUPS, ("group", "uses"), context)
         groups = list(zip(table.cells["group"], table.cells["uses"], strict=True))

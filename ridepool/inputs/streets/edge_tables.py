@@ -6,10 +6,12 @@ import numpy as np
 
 from ridepool.base.coordinate_systems import LON_LAT
 from ridepool.base.errors import named, quoted
-from ridepool.inputs.streets.access import CAR_USES, by_tags, closed_to_cars
+from ridepool.inputs.streets.access import access_of, by_tags, closed_to_cars, uses_for
 from ridepool.inputs.streets.junctions import junction_delays, note_osm_speeds, rank_of
 from ridepool.inputs.streets.osm_speeds import SECONDS_AT, TAG_KEYS, driving_speed, speed_limit
+from ridepool.inputs.streets.osm_tags import Access
 from ridepool.inputs.streets.street_map import StreetMap
+from ridepool.inputs.streets.tape import courses_between
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.table import Table
@@ -22,7 +24,7 @@ def street_map_of(
     edges: Table,
     nodes: Table | None,
     two_way: np.ndarray,
-    car_uses: Collection[str] = CAR_USES,
+    car_uses: Collection[str] = (),
     in_osm_units: bool = False,
 ) -> StreetMap:
     """`two_way` marks the rows that stand for a street in each direction."""
@@ -32,7 +34,8 @@ def street_map_of(
         edges.explained.add(edges.header("time"))
         edges.forget("time")
     centroids = [] if nodes is None else _centroids(nodes)
-    closed = closed_to_cars(edges, car_uses, np.isin(starts, centroids) | np.isin(ends, centroids))
+    is_connector = np.isin(starts, centroids) | np.isin(ends, centroids)
+    closed = closed_to_cars(edges, car_uses or uses_for(edges.context), is_connector)
     if closed.all():
         raise edges.fault(0, "this link is closed to cars, and so are all the others.")
     edges.context.count("closed_edges", closed.sum(), "Links left out as closed to cars")
@@ -51,9 +54,13 @@ def street_map_of(
         ({"length": "m", "time": "s"} if in_osm_units else {}) | units,
         centroids=centroids,
         is_measured=in_osm_units and "osmid" in edges and not edges.context.options.length_unit,
+        is_local=access_of(edges)[rows] == Access.LOCAL,
+        rows=rows,
     )
     if nodes is not None:
         _add_node_details(streets, nodes)
+    if streets.coordinates is not None and "geometry" in edges:
+        _add_courses(streets, edges, rows)
     if np.isnan(streets.times).any() and np.isnan(streets.speeds).all():
         _add_speeds_from_tags(streets, edges, rows, nodes)
 
@@ -153,6 +160,14 @@ def _centroids(nodes: Table) -> list[int]:
     if "type" in nodes:
         centroids |= nodes.parsed("type", lambda kind: "centroid" in kind.lower())
     return np.flatnonzero(centroids).tolist()
+
+
+def _add_courses(streets: StreetMap, edges: Table, rows: np.ndarray) -> None:
+    assert streets.coordinates is not None
+    has_lines = any("LINESTRING" in text[:30].upper() for text in edges.cells["geometry"].texts)
+    if has_lines and not edges.context.options.posted_speeds:
+        shapes, ends = [edges["geometry"][row] for row in rows], (streets.tails, streets.heads)
+        streets.courses, streets.spans = courses_between(streets.coordinates, *ends, shapes)
 
 
 def _add_node_details(streets: StreetMap, nodes: Table) -> None:

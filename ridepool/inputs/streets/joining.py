@@ -39,7 +39,7 @@ def joined(places: Places, stop_sheets: list[Sheet], context: ReadContext) -> St
         places = replace(places, seconds=_fastest(places, _filled(places, context), context))
     places = with_stop_list(places, stop_sheets, context)
     if context.area:
-        inside = inside_area(places.without_streets(), context.area)
+        inside = inside_area(places.without_streets(), context.area, "area")
         places = places.only(inside, "outside", f"Stops outside {named('area')}", context)
     advice = f"Keep a part with {named('area')}, or list fewer in {named('stops')}"
     check_place_count(places.source, len(places.ids), advice)

@@ -1,12 +1,13 @@
 """The time that cars lose at junctions."""
 
-from collections import defaultdict
-
 import numpy as np
 
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.osm_tags import MAIN_ROADS, values_of
 from ridepool.inputs.streets.street_map import StreetMap
+
+RIGHT_ANGLE_SECONDS = 4.7  # see `_turn_seconds`
+_RANKS = len(MAIN_ROADS) + 2
 
 
 def rank_of(highway: str) -> int:
@@ -19,28 +20,49 @@ def rank_of(highway: str) -> int:
 def junction_delays(streets: StreetMap, ranks: np.ndarray, halts: np.ndarray) -> np.ndarray:
     """The seconds that each street adds for its halts, and for the junction at its end.
 
-    A route's next turn is not known, so a junction costs the mean over the ways out of it.
+    A route's next turn is not known, so a junction costs the mean over the allowed ways out.
     It costs nothing on a road that has priority there and no signal or sign.
     """
-    tails, heads = streets.tails.tolist(), streets.heads.tolist()
-    arms: dict[int, dict[int, int]] = defaultdict(dict)  # each node's neighbours, with the rank
-    exits = defaultdict(list)
-    for street, (tail, head, rank) in enumerate(zip(tails, heads, ranks.tolist(), strict=True)):
-        arms[tail][head] = arms[head][tail] = max(rank, arms[tail].get(head, 0))
-        exits[tail].append(street)
+    tails, heads, count = streets.tails, streets.heads, len(streets.node_ids)
+    # Each node's neighbours, with the highest rank of the streets between them.
+    both_ways = np.concatenate([tails * count + heads, heads * count + tails])
+    arms, arm_of = np.unique(both_ways, return_inverse=True)
+    arm_ranks, own_arms = np.zeros(len(arms), int), arm_of[len(tails) :]
+    np.maximum.at(arm_ranks, arm_of, np.tile(ranks, 2))
+    others = np.bincount(arms // count, minlength=count)[heads] - 1
 
-    turns = []
-    for street, (tail, head) in enumerate(zip(tails, heads, strict=True)):
-        others = sorted(rank for node, rank in arms[head].items() if node != tail)
-        if len(others) < 2:
-            continue
-        if halts[street] or ranks[street] < others[-1] or ranks[street] <= others[-2]:
-            turns += [(street, way_out) for way_out in exits[head] if heads[way_out] != tail]
-    ins, outs = np.array(turns, dtype=int).reshape(-1, 2).T
+    def others_from(rank: np.ndarray) -> np.ndarray:
+        """How many of the other arms at each street's end have at least this rank."""
+        keys = np.sort(arms // count * _RANKS + arm_ranks)
+        ends = np.searchsorted(keys, np.arange(1, count + 1) * _RANKS)[heads]
+        return ends - np.searchsorted(keys, heads * _RANKS + rank) - (arm_ranks[own_arms] >= rank)
+
+    gives_way = (halts > 0) | (others_from(ranks + 1) > 0) | (others_from(ranks) > 1)
+    ins, outs = onward_streets(tails, heads, np.flatnonzero(gives_way & (others > 1)))
+    if streets.bans:
+        banned = [ban[0] * len(tails) + ban[1] for ban in streets.bans if len(ban) == 2]
+        ins, outs = np.stack([ins, outs])[:, ~np.isin(ins * len(tails) + outs, banned)]
     bearings = _bearings(streets)
     seconds = _turn_seconds((bearings[outs] - bearings[ins] + 180) % 360 - 180)
-    total, count = np.bincount(ins, seconds, len(tails)), np.bincount(ins, minlength=len(tails))
-    return halts + (total / np.maximum(count, 1)).round(2)  # the same on every platform
+    total, exits = np.bincount(ins, seconds, len(tails)), np.bincount(ins, minlength=len(tails))
+    return halts + (total / np.maximum(exits, 1)).round(2)  # the same on every platform
+
+
+def onward_streets(
+    tails: np.ndarray, heads: np.ndarray, streets: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """All pairs of one of these streets and one that goes on from it without turning back."""
+    by_tail = np.argsort(tails, kind="stable")
+    firsts = np.searchsorted(tails[by_tail], np.arange(heads.max() + 2))
+    sizes = np.diff(firsts)[heads[streets]]
+    ins, outs = np.repeat(streets, sizes), by_tail[ranges(firsts[heads[streets]], sizes)]
+    goes_on = heads[outs] != tails[ins]
+    return ins[goes_on], outs[goes_on]
+
+
+def ranges(starts: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """So many numbers from each start on, in one row."""
+    return np.repeat(starts - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
 
 
 def _bearings(streets: StreetMap) -> np.ndarray:

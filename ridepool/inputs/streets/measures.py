@@ -47,6 +47,12 @@ def measure(streets: StreetMap, context: ReadContext) -> Measures:
     chosen = {name: unit for name, unit in given.items() if unit}
     has_times = bool(np.any(streets.times > 0))
     has_lengths = bool(np.any(streets.lengths > 0))
+    if (
+        not (has_times or has_lengths)
+        and np.any(streets.lengths == 0)
+        and streets.coordinates is None
+    ):
+        raise InputError(f"{streets.source}: every street has a length of 0, and none has a time.")
     if MODEL_UNIT in (chosen or streets.units).values():
         return _in_model_unit(streets, has_times, has_lengths, context)
 

@@ -1,101 +1,94 @@
-"""OpenStreetMap extracts: the public roads, from junction to junction."""
+"""OpenStreetMap extracts: as much of one as is needed."""
 
-import math
-from collections import Counter
-from collections.abc import Iterator
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from pathlib import Path
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from ridepool.base.coordinate_systems import LON_LAT
-from ridepool.base.errors import InputError, named
+from ridepool.base.errors import InputError, named, quoted
+from ridepool.inputs.area import Area
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.coordinates import great_circle
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat
-from ridepool.inputs.streets.junctions import junction_delays, note_osm_speeds, rank_of
-from ridepool.inputs.streets.osm_elements import Elements, read_elements
-from ridepool.inputs.streets.osm_speeds import SECONDS_AT, driving_speed
-from ridepool.inputs.streets.osm_tags import SIDES, Tags, blocks, directions
+from ridepool.inputs.streets.junctions import note_osm_speeds
+from ridepool.inputs.streets.osm_elements import read_elements
+from ridepool.inputs.streets.osm_streets import streets_within
+from ridepool.inputs.streets.osm_tags import ACCESS_KEYS, PSV, Rules
+from ridepool.inputs.streets.stops import cheapest_graph
 from ridepool.inputs.streets.street_map import StreetMap
 
-
-class Road(NamedTuple):
-    nodes: list[int]
-    points: np.ndarray
-    speeds: dict[str, float]  # on each side that cars may use
-    rank: int
+LEAST_MARGIN = 5_000.0  # metres
+READ_WHOLE_BELOW = 20_000  # nodes of ways
 
 
 def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
-    path = files.streets
-    context.ignore_units(path.name)
-    elements = read_elements(path, context)
-    roads = list(_roads(elements, context))
-    if not roads:
-        where = f" within {named('area')}" if context.options.area else ""
+    path, mode = files.streets, context.options.mode
+    if mode and not Rules.of(context.options).as_bus and mode.lower() not in ("car", *ACCESS_KEYS):
+        raise InputError(
+            f"For OpenStreetMap, {named('mode')} must be car or {PSV}, not {quoted(mode)}."
+        )
+    context.has_used_mode = True
+    if context.area:
+        area = context.area.in_system(LON_LAT)
+        box = area.widened(_first_margin(area))
+        elements = read_elements(path, context, box)
+        if streets := streets_within(area, elements, path, context):
+            streets.uncut = streets_within(box, elements, path, ReadContext(context.options))
+    elif context.service_area:
+        streets = _around(context.service_area.in_system(LON_LAT), path, context)
+    else:
+        streets = streets_within(None, read_elements(path, context, None), path, context)
+    if streets is None:
+        where = f" within {context.areas_in_words}" if context.areas else ""
         raise InputError(f"{path} has no roads that are open to cars{where}.")
-
-    uses = Counter(node for road in roads for node in road.nodes)
-    numbers: dict[int, int] = {}
-    rows = []
-    for nodes, line, speeds, rank in roads:
-        metres = np.concatenate([[0], np.cumsum(great_circle(line[:-1], line[1:]))])
-        cuts = [at for at, node in enumerate(nodes) if uses[node] > 1 or at in (0, len(nodes) - 1)]
-        for start, end in pairwise(cuts):
-            length = round(metres[end] - metres[start], 3)  # the same on every platform
-            for side, speed in speeds.items():
-                passed = nodes[start : end + 1][:: 1 if side == SIDES[0] else -1]
-                tail, head = (numbers.setdefault(passed[at], len(numbers)) for at in (0, -1))
-                marks = (elements.marks[node] for node in passed[1:] if node in elements.marks)
-                rows.append((tail, head, length, speed, rank, sum(_halt(m, side) for m in marks)))
-
-    tails, heads, lengths, street_speeds, ranks, halts = map(np.array, zip(*rows, strict=True))
-    streets = StreetMap(
-        str(path),
-        [str(node) for node in numbers],
-        tails,
-        heads,
-        lengths,
-        times=np.full(len(rows), math.nan),
-        speeds=street_speeds,
-        units={"length": "m", "speed": "km/h"},
-        coordinates=np.array([elements.points[node] for node in numbers]),
-        crs=LON_LAT,
-        is_measured=True,
-    )
     note_osm_speeds(context)
-    if not context.options.posted_speeds:
-        streets.delays = junction_delays(streets, ranks, halts)
     return streets
 
 
-def _halt(tags: Tags, side: str) -> float:
-    """The seconds lost at a signal or a sign, if it faces this side."""
-    facing = tags.get("traffic_signals:direction") or tags.get("direction")
-    return 0 if facing in SIDES and facing != side else SECONDS_AT.get(tags.get("highway", ""), 0)
+def _first_margin(area: Area) -> float:
+    corners = np.reshape(area.bounds, (2, 1, 2))
+    return max(0.8 * great_circle(*corners)[0], LEAST_MARGIN)
 
 
-def _roads(elements: Elements, context: ReadContext) -> Iterator[Road]:
-    """Each stretch of a way that lies inside the extract and has no barrier on it."""
-    posted, default = context.options.posted_speeds, context.options.default_speed
-    barriers = {
-        n for n, tags in elements.marks.items() if "barrier" in tags and blocks(tags, posted)
-    }
-    passable = elements.points.keys() - barriers
-    closed = 0
-    for nodes, tags in elements.ways:
-        sides = [side for side, may in zip(SIDES, directions(tags, posted), strict=True) if may]
-        if tags.get("area") == "yes" or not sides:
-            closed += 1
-            continue
-        speeds = {side: driving_speed(tags, side, posted, default) for side in sides}
-        for is_open, group in groupby(nodes, passable.__contains__):
-            stretch = list(group)
-            if is_open and len(stretch) > 1:
-                line = np.array([elements.points[node] for node in stretch])
-                yield Road(stretch, line, speeds, rank_of(tags["highway"]))
-    context.count("closed_edges", closed, "Roads left out as closed to cars")
+def _around(area: Area, path: Path, context: ReadContext) -> StreetMap | None:
+    """So far around the area that a way which is not read is longer than any trip within it."""
+    margin = _first_margin(area)
+    while True:
+        box, own = area.widened(margin), ReadContext(context.options)
+        elements = read_elements(path, context, box)
+        unread = elements.nodes_passed_over
+        is_small = len(elements.nodes) + unread < READ_WHOLE_BELOW
+        if is_small or not (unread or np.any(box.excludes(elements.points))):
+            elements = read_elements(path, context, None) if unread else elements
+            return streets_within(None, elements, path, context)
+        streets = streets_within(box, elements, path, own)
+        needed = _radius(streets, area, area.widened(margin / 2)) if streets else 0
+        if needed <= margin:
+            context.take_over(own)
+            sentence = f"Metres around {named('service_area')} in which streets are read"
+            context.count("margin_read", round(margin, -2), sentence)
+            return streets
+        margin = min(1.2 * needed, 3 * margin)
+
+
+def _radius(streets: StreetMap, area: Area, near: Area) -> float:
+    """The longest way from a node in the area's middle to another in it.
+
+    It is infinite if some lie on separate streets that lead far away, as across a river.
+    """
+    assert streets.coordinates is not None
+    points, count = streets.coordinates, len(streets.node_ids)
+    inside = np.flatnonzero(area.holds(points))
+    if not len(inside):
+        return 0
+    graph = cheapest_graph(count, streets.tails, streets.heads, streets.lengths + 1e-3)
+    _, parts = connected_components(graph, directed=False)
+    if len(np.intersect1d(parts[inside], parts[near.excludes(points)])) > 1:
+        return np.inf
+    inside = inside[parts[inside] == np.bincount(parts[inside]).argmax()]
+    middle = inside[np.linalg.norm(points[inside] - points[inside].mean(axis=0), axis=1).argmin()]
+    return float(dijkstra(graph, directed=False, indices=middle)[inside].max())
 
 
 _NAMES = r".*\.(osm(\.xml)?|pbf)"

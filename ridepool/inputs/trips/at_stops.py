@@ -7,7 +7,7 @@ import numpy as np
 
 from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, named
-from ridepool.inputs.streets.cleaning import NodeSet
+from ridepool.inputs.streets.town import NodeSet
 from ridepool.inputs.tables.times import is_dated
 from ridepool.inputs.trips.bookings import count_bookings
 from ridepool.inputs.trips.list_days import daily_demand, days_and_times, rounding_of

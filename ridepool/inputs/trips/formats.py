@@ -5,8 +5,8 @@ from itertools import filterfalse
 
 from ridepool.base.errors import InputError, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.streets.tntp import split_sections
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import Match
 from ridepool.inputs.tables.delimited import TextSheet

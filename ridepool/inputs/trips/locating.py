@@ -1,18 +1,22 @@
 """Finding the nodes that a file's ids and coordinates refer to."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ridepool.base.errors import InputError, named, quoted
+from ridepool.inputs.context import ReadContext
 from ridepool.inputs.listed_names import MOST, places_of, some_of, spellings
-from ridepool.inputs.streets.cleaning import NodeSet, Town
+from ridepool.inputs.streets.doors import CLOSEST, with_doors
+from ridepool.inputs.streets.town import NodeSet, Town
 from ridepool.inputs.tables.columns import bare, words_of
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import MISSING
+from ridepool.inputs.trips.nearest import NearestFinder
 from ridepool.inputs.trips.place_columns import COMMUTE_ENDS, ENDS, ID_KINDS
-from ridepool.inputs.trips.points import Points
+from ridepool.inputs.trips.points import NO_DOORS, Doors, Points
 
 _POINT = "point"
 _IF_UNKNOWN = {"node": "outside", "zone": "unknown", "stop": "unlisted"}
@@ -30,6 +34,8 @@ class Located:
     faults: dict[str, np.ndarray]  # `blank`, `far`, `outside`, `unknown` or `unlisted` rows
     points: Points | None = None
     names: Sequence[str] = ()  # of the places, if the rows give ids
+    doors: Doors = NO_DOORS
+    gaps: np.ndarray | None = None  # from each point to its node
 
     @property
     def cut_off(self) -> np.ndarray:
@@ -37,15 +43,68 @@ class Located:
         return np.array([not place for place in self.places])[self.index]
 
     def nodes(self, rows: np.ndarray) -> set[int]:
-        return {node for place in np.unique(self.index[rows]) for node in self.places[place]}
+        used = np.flatnonzero(np.bincount(self.index[rows])).tolist()
+        return {node for place in used for node in self.places[place]}
 
-    def at_stops(self, town: Town, stops: np.ndarray, nearest: np.ndarray) -> End:
-        """Like `places` and `index`, but in stops. `nearest` gives each node's stop."""
-        if self.points and town.positions is not None and len(stops) < len(town.node_ids):
-            index, _ = self.points.nearest(town, town.positions[stops], np.inf)
-            return [(stop,) for stop in range(len(stops))], index
-        stop_of = nearest.tolist()
-        return [tuple(sorted({stop_of[n] for n in place})) for place in self.places], self.index
+    def moved(self, town: Town, rows: np.ndarray, nodes: np.ndarray) -> "Located":
+        """With these rows, in rising order, at these nodes."""
+        distinct, which = np.unique(nodes, return_inverse=True)
+        places = [*self.places, *((node,) for node in distinct.tolist())]
+        index, gaps = self.index.astype(np.min_scalar_type(len(places))), self.gaps
+        index[rows] = len(self.places) + which
+        if self.points and gaps is not None and town.positions is not None and len(rows):
+            points = np.concatenate(list(self.points.positions(town, rows)))
+            gaps = gaps.copy()
+            gaps[rows] = np.linalg.norm(points - town.positions[nodes], axis=1)
+        return replace(self, places=places, index=index, gaps=gaps, doors=NO_DOORS)
+
+    def at_nearest(self, town: Town, stops: np.ndarray, rows: np.ndarray) -> "Located":
+        """Each of these points at the stop nearest to it, unless its own node is one."""
+        if self.points is None or town.positions is None:
+            return self
+        rows = rows & ~np.isin(self.places, stops).ravel()[self.index]
+        if not rows.any():
+            return self
+        nearest, _ = self.points.nearest(town, town.positions[stops], rows)
+        return self.moved(town, np.flatnonzero(rows), stops[nearest])
+
+    def in_stops(self, stop_of: list[int], rows: np.ndarray) -> End:
+        """Like `places` and `index`, but only right for these rows."""
+        used = np.flatnonzero(np.bincount(self.index[rows]))
+        places = [
+            tuple(sorted({stop_of[node] for node in self.places[at]})) for at in used.tolist()
+        ]
+        numbers = np.zeros(len(self.places), self.index.dtype)
+        numbers[used] = np.arange(len(used))
+        return places, numbers[self.index]
+
+
+def with_open_doors(
+    town: Town, ends: list[Located], rows: np.ndarray, context: ReadContext
+) -> tuple[Town, list[Located]]:
+    """A node for each of these rows that lies along a street."""
+    doors = [Doors(*(each[rows[end.doors.rows]] for each in end.doors)) for end in ends]
+    if not len(spots := np.concatenate([each.spots for each in doors])):
+        return town, ends
+    before = len(town.node_ids)
+    town, nodes, spacing = with_doors(town, spots)
+    if count := len(np.unique(nodes[nodes >= before])):
+        shared = f". There are so many that they are {spacing:,} m apart" * (spacing > CLOSEST)
+        context.note(
+            f"Places along the streets, where points are far from a node: {count:,}{shared}."
+        )
+    parts = np.split(nodes, np.cumsum([len(each.rows) for each in doors])[:-1])
+    return town, [
+        end.moved(town, each.rows, part) for end, each, part in zip(ends, doors, parts, strict=True)
+    ]
+
+
+def note_moves(what: str, metres: np.ndarray, context: ReadContext) -> None:
+    if len(metres) and metres.max() >= 1:
+        context.note(
+            f"{what} move by {metres.mean(dtype=float):,.0f} m on average to where a vehicle "
+            f"stops, and by at most {metres.max():,.0f} m."
+        )
 
 
 def locate(table: Table, town: Town, ends: Collection[str] = ("",)) -> list[Located]:
@@ -203,6 +262,10 @@ def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Loca
         gates = town.ramps.get("node", {})
         ramps = ramps | {name: gates[name] for name in gates.keys() - known.keys()}
         known = town.nodes | known
+    spots = (
+        _spots_of(town, [name for name in names if name not in known]) if set_name == "node" else {}
+    )
+    known = known | _nearest_nodes(town, spots) if spots else known
     spelled = spellings(names, known)
     if any(name != spelling for name, spelling in spelled.items()):
         context.note(
@@ -214,7 +277,8 @@ def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Loca
     unknown = np.array([name not in known for name in names]) & ~blank
     # Lists have codes for "elsewhere", and an extract's nodes outside the area are never read.
     home = {"zone": town.zone_source, "stop": town.stop_names.source}.get(set_name)
-    has_gaps = bool(context.area if set_name == "node" else home)
+    is_cut = context.area or "margin_read" in context.counts
+    has_gaps = bool(is_cut if set_name == "node" else home)
     if unknown.any() and not (has_gaps and not np.all(unknown | blank)):
         hint = f" Zones need {named('zones')}, and stops {named('stops')}." * (kind != set_name)
         table.refuse(unknown[index], role, f"is no {set_name} of {home or town.name}.{hint}")
@@ -231,14 +295,35 @@ def _by_id(table: Table, end: str, kind: str, town: Town, set_name: str) -> Loca
     for at, name in enumerate(names if set_name == "stop" else ()):
         if not places[at] and (fault := town.stop_names.faults.get(name)):
             faults.setdefault(fault, np.zeros_like(blank))[at] = True
+    if (is_served := town.is_served) is not None and (set_name != "stop" or town.joins_stops):
+        inside = [tuple(node for node in place if is_served[node]) for place in places]
+        is_lost = np.array([*map(bool, places)]) & ~np.array([*map(bool, inside)])
+        places, faults["outside"] = inside, faults.get("outside", False) | is_lost
     faults = {fault: is_wrong[index] for fault, is_wrong in faults.items()}
-    return Located(places, index, faults, names=names)
+    spot_of = np.array([spots.get(name, -1) for name in names])
+    rows = np.flatnonzero((spot_of >= 0)[index])
+    return Located(places, index, faults, names=names, doors=Doors(rows, spot_of[index[rows]]))
+
+
+def _spots_of(town: Town, names: list[str]) -> dict[str, int]:
+    """Of OpenStreetMap's nodes between the junctions, and on side streets."""
+    names = [name for name in names if re.fullmatch(r"-?[1-9][0-9]{0,17}", name)]
+    if town.tape is None or not names:
+        return {}
+    spots = town.tape.spots_of(np.array([*map(int, names)]), town.all_spans).tolist()
+    return {name: spot for name, spot in zip(names, spots, strict=True) if spot >= 0}
+
+
+def _nearest_nodes(town: Town, spots: dict[str, int]) -> dict[str, NodeSet]:
+    assert town.tape is not None and town.positions is not None
+    positions = town.tape.positions_at(np.array([*spots.values()]))
+    _, nodes = NearestFinder(town.positions, len(spots)).query(positions)
+    return {name: (node,) for name, node in zip(spots, nodes.tolist(), strict=True)}
 
 
 def _by_point(table: Table, end: str, town: Town) -> Located:
     points = Points.of(table, end)
-    index, far = points.snapped(town, table)
-    faults = {"blank": points.blank, "far": far}
-    if (outside := points.outside(town, table)) is not None:
-        faults["outside"] = outside
-    return Located([(node,) for node in range(len(town.node_ids))], index, faults, points)
+    index, gaps, far, doors = points.snapped(town, table)
+    faults = {"blank": points.blank, "far": far, "outside": points.outside(town, table)}
+    places: list[NodeSet] = [(node,) for node in range(len(town.node_ids))]
+    return Located(places, index, faults, points, doors=doors, gaps=gaps)

@@ -7,7 +7,7 @@ import numpy as np
 from ridepool.base.errors import InputError, listed, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.listed_names import essence
-from ridepool.inputs.streets.cleaning import Town
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.cells import Cells
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.contents import Content, Fit

@@ -12,14 +12,14 @@ from ridepool.inputs.list_columns import LISTED_COLUMNS
 from ridepool.inputs.listed_names import MOST, Names, grouped, places_of, some_of, spellings
 from ridepool.inputs.option_kinds import NO_COLUMN
 from ridepool.inputs.stop_lists import ID_ROLES, STOP_COLUMNS, labels_of, stop_sheets, stop_table
-from ridepool.inputs.streets.cleaning import NodeSet, Town
+from ridepool.inputs.streets.town import NodeSet, Town
 from ridepool.inputs.tables.columns import Column, bare, match_columns, position_of
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sheet import find_header, no_header, table_below
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
-from ridepool.inputs.trips.locating import locate
+from ridepool.inputs.trips.locating import Located, locate, note_moves, with_open_doors
 from ridepool.inputs.trips.place_columns import names_places
 from ridepool.inputs.trips.points import positions_of
 
@@ -63,12 +63,12 @@ def with_listed_stops(source: Source, town: Town, context: ReadContext) -> Town:
     # The list's own ids say where a row is only if nothing else does.
     exact = _without_ids(table)
     if names_places(exact.cells) and ("node" in exact or town.positions is not None):
-        places, faults = _located(exact, town)
+        town, places, faults = _stops_located(exact, town)
         has_own_ids = any(role in table for role in ID_ROLES)
         names = names.moved(places, faults) if has_own_ids else town.stop_names
     else:
         ids = replace(table, used=set())
-        places, faults = _located(ids, town)
+        town, places, faults = _stops_located(ids, town)
         of_nodes = {*map(table.header, ids.used)}
         own = {header: each for header, each in names.columns.items() if header not in of_nodes}
         names = replace(names, columns=own).moved(places, faults)
@@ -76,12 +76,13 @@ def with_listed_stops(source: Source, town: Town, context: ReadContext) -> Town:
     if () in places:
         lost = [label for label, place in zip(labels_of(table), places, strict=True) if not place]
         context.note(
-            "Listed stops left out as far from the streets or outside their connected part: "
+            "Listed stops left out as far from the streets or outside their connected part"
+            f"{f' or {context.areas_in_words}' * bool(context.areas)}: "
             f"{len(lost):,} ({some_of(lost)})."
         )
     report_columns(table, {})
     stops = np.array(sorted({node for place in places for node in place}), dtype=np.int64)
-    return replace(town, stops=stops, stop_names=names)
+    return replace(town, stops=stops, stop_names=names, has_own_stops=True)
 
 
 def read_zones(source: Source, town: Town, context: ReadContext) -> ZoneFile:
@@ -157,7 +158,7 @@ def _zone_table(source: Source, town: Town, context: ReadContext) -> ZoneFile:
     table = header and table_below(header, LISTED_COLUMNS, context)
     if table is None or not names_places((exact := _without_ids(table)).cells):
         raise no_header(sheets, "a zone's id and its lon and lat, x and y, or node", ["lon", "lat"])
-    places, _ = _located(exact, town)
+    places, _ = _places(*locate(exact, town))
     roles = [role for role in ("zone", "id", "stop", "name", "code") if role in table]
     attributes = {table.header(role): [*map(id_or_text, table[role])] for role in roles}
     report_columns(table, {})
@@ -169,10 +170,18 @@ def _without_ids(table: Table) -> Table:
     return replace(table, cells=cells)
 
 
-def _located(table: Table, town: Town) -> tuple[list[NodeSet], list[str]]:
+def _stops_located(table: Table, town: Town) -> tuple[Town, list[NodeSet], list[str]]:
+    ends = locate(table, town)
+    is_sound = ~np.any([*ends[0].faults.values()], axis=0)
+    town, [found] = with_open_doors(town, ends, is_sound, table.context)
+    if found.gaps is not None and town.real and town.plane.is_in_metres:
+        note_moves("Listed stops", found.gaps[is_sound], table.context)
+    return town, *_places(found)
+
+
+def _places(found: Located) -> tuple[list[NodeSet], list[str]]:
     """Each row's nodes, and the fault of a row that has none."""
-    [found] = locate(table, town)
-    faults = np.full(len(table), "", dtype=object)
+    faults = np.full(len(found.index), "", dtype=object)
     for fault, rows in found.faults.items():
         faults[rows] = fault
     places = zip(found.index.tolist(), faults, strict=True)

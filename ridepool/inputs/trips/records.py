@@ -7,13 +7,22 @@ import numpy as np
 
 from ridepool.base.errors import InputError, listed, named
 from ridepool.inputs.context import ReadContext, whole_if_possible
-from ridepool.inputs.streets.cleaning import Town
+from ridepool.inputs.streets.stops import nearest_stops
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.trips.bookings import read_bookings
 from ridepool.inputs.trips.columns import has_trips
-from ridepool.inputs.trips.locating import End, Located, culprits, locate, named_ids
+from ridepool.inputs.trips.locating import (
+    End,
+    Located,
+    culprits,
+    locate,
+    named_ids,
+    note_moves,
+    with_open_doors,
+)
 from ridepool.inputs.trips.observed import Observed, observed_durations
 from ridepool.inputs.trips.place_columns import ENDS
 from ridepool.inputs.trips.places import ZoneFile, with_zones
@@ -58,9 +67,21 @@ class Records:
         """The nodes that have demand."""
         return np.array(sorted(set().union(*(end.nodes(self.kept) for end in self.ends))))
 
-    def at_stops(self, town: Town, stops: np.ndarray, nearest: np.ndarray) -> list[End]:
+    def open_doors(self, town: Town) -> Town:
+        town, self.ends = with_open_doors(town, self.ends, self.kept, self.table.context)
+        return town
+
+    def at_stops(self, town: Town, stops: np.ndarray) -> list[End]:
         """Each end in stops. The coordinates and other bulk are then let go."""
-        ends = [end.at_stops(town, stops, nearest) for end in self.ends]
+        self.ends = [end.at_nearest(town, stops, self.kept) for end in self.ends]
+        gaps = [end.gaps[self.kept] for end in self.ends if end.gaps is not None]
+        if gaps and town.real and town.plane.is_in_metres:
+            note_moves("Points", np.concatenate(gaps), self.table.context)
+        if np.isin(self.nodes(), stops).all():
+            stop_of = np.searchsorted(stops, np.arange(len(town.node_ids)))
+        else:
+            stop_of, _ = nearest_stops(town, stops)
+        ends = [end.in_stops(stop_of.tolist(), self.kept) for end in self.ends]
         self.ends = []
         self.table.forget(*self.table.cells.keys() - {"amount"})
         return ends
@@ -211,10 +232,10 @@ def _select_times(records: Records, rows: Rows, real: bool, are_trips: bool) -> 
 
 
 def _drop_unplaced(records: Records, town: Town) -> None:
-    options = records.table.context.options
+    options, areas = records.table.context.options, records.table.context.areas_in_words
     reasons = {
         "blank": ("incomplete", "for a blank place"),
-        "outside": ("outside_area", f"as outside {named('area')}"),
+        "outside": ("outside_area", f"as outside {areas}"),
         "unknown": ("in_unknown_zones", f"for a zone that {named('zones')} does not have"),
         "unlisted": ("at_unknown_stops", f"for a stop that {town.stop_names.source} does not list"),
         "far": (
@@ -228,7 +249,7 @@ def _drop_unplaced(records: Records, town: Town) -> None:
         faults = [end.faults.get(fault, nowhere) for end in records.ends]
         records.drop(np.any(faults, 0), name, reason + culprits(records.ends, faults, records.kept))
     beyond = "the streets' strongly connected part"
-    beyond = f"{named('area')} or {beyond}" if options.area else beyond
+    beyond = f"{areas} or {beyond}" if areas else beyond
     records.drop(
         np.any([end.cut_off for end in records.ends], 0), "cut_off", f"as outside {beyond}"
     )

@@ -10,7 +10,7 @@ import numpy as np
 from ridepool.base.clock import DAY
 from ridepool.base.errors import InputError, listed, named
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.streets.cleaning import Town
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.contents import Content
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table

@@ -9,8 +9,8 @@ import numpy as np
 
 from ridepool.base.errors import InputError, counted, listed, named, quoted
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.streets.cleaning import Town
 from ridepool.inputs.streets.files import plain_name
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.contents import Content, Fit
 from ridepool.inputs.tables.joining import join_tables
 from ridepool.inputs.tables.sheet import NoRowsError

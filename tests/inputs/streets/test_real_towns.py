@@ -115,7 +115,7 @@ def test_public_files(network, demand, options, nodes, trips):
 def test_helsinki():
     scenario = open_scenario(helsinki_extract())
     network = scenario.network
-    assert network.node_count == 640
+    assert (network.node_count, network.stop_count) == (655, 637)
     graph = to_networkx(network)
     found = nx.shortest_path_length(graph, target=network.node_ids[0], weight="travel_time")
     expected = [found[node] for node in network.node_ids]

@@ -217,8 +217,8 @@ def test_a_thousands_mark_late_in_a_long_file_is_not_taken_for_a_point(tmp_path)
 def test_manhattan_from_csv_excel_and_parquet(tmp_path):
     folder = real_data("cities/manhattan")
     expected = open_scenario(folder, folder / "nyc_20k.csv")
-    assert (expected.network.node_count, expected.counts["trips_kept"]) == (4_196, 18_021)
-    assert expected.mean_trip == pytest.approx(279.5, abs=0.05)
+    assert (expected.network.node_count, expected.counts["trips_kept"]) == (5_310, 18_022)
+    assert expected.mean_trip == pytest.approx(280.6, abs=0.05)
     table = pd.read_csv(folder / "nyc_20k.csv", parse_dates=["departure_time"])
     for ending in (".xlsx", ".parquet"):
         scenario = open_scenario(folder, save(table, tmp_path / f"trips{ending}"))

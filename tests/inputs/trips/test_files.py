@@ -11,7 +11,7 @@ SAME_DEMAND = {
     "list": "start,end\n" + "a,d\n" * 30 + "c,b\n" * 10,
     "dates only": "date,start,end\n" + "5.3.2024,a,d\n" * 30 + "6.3.2024,c,b\n" * 10,
     "dotted dates": "date,from,to,trips\n5.3.2024,a,d,30.000\n6.3.2024,c,b,10",
-    "points": "o_x,o_y,d_x,d_y,count\n-20,5,3100,0,30\n1600,400,1400,-400,10",
+    "points": "o_x,o_y,d_x,d_y,count\n-20,5,3100,0,30\n2000,400,1040,-40,10",
 }
 
 
@@ -55,7 +55,7 @@ def test_points_far_from_any_street(tmp_path):
     # The first point is 100 m from a street, but 450 m from its nearest node.
     trips = "from_x,from_y,to_x,to_y\n440,100,3000,0\n1000,300,3000,0"
     scenario = open_files(tmp_path, ROW, trips, max_snap=200)
-    assert trip_shares(scenario) == {("a", "d"): 1}
+    assert trip_shares(scenario) == {("a-b@440m", "d"): 1}
     assert noted(scenario, "200 m (`max_snap`) from any street: 1 (50.0%), first on line 3")
 
 

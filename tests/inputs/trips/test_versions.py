@@ -6,7 +6,7 @@ import pytest
 
 from ridepool import InputError, TownOptions
 from ridepool.inputs.context import ReadContext
-from ridepool.inputs.streets.cleaning import Town
+from ridepool.inputs.streets.town import Town
 from ridepool.inputs.trips.records import read_records
 from tests.towns import noted
 from tests.trip_lists import FORMS, opened, replayed, saved, warned
