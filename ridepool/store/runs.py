@@ -76,23 +76,25 @@ def add_runs(database: Database, records: Iterable[RunRecord]) -> int:
 
 
 def on_earlier_readings(database: Database, scenarios: Collection[ScenarioRecord]) -> list[str]:
-    """A note for each town that has no runs yet, though one of its name has."""
+    """A note for each town that has no runs yet, though one like it and of its name has."""
     query = """
-        SELECT scenario_id, network, demand, count(*) FROM scenarios
+        SELECT scenario_id, network, demand, replayed, period, count(*) FROM scenarios
         JOIN settings USING (scenario_id) JOIN runs USING (setting_id) GROUP BY scenario_id
     """
-    towns = [each for each in scenarios if not is_model_name(each.network)]
-    stored, current = database.rows(query) if towns else [], {at.scenario_id for at in scenarios}
-    earlier, with_runs = Counter[tuple[str, str]](), {scenario_id for scenario_id, *_ in stored}
-    for scenario_id, network, demand, runs in stored:
-        earlier[network, demand] += runs * (scenario_id not in current)
+    towns = {
+        each.scenario_id: (each.network, each.demand, each.replayed, each.period)
+        for each in scenarios
+        if not is_model_name(each.network)
+    }
+    earlier, new = Counter[tuple[Any, ...]](), dict(towns)
+    for scenario_id, *town, runs in database.rows(query) if towns else ():
+        earlier[tuple(town)] += runs * (scenario_id not in towns)
+        new.pop(scenario_id, None)
     return [
-        f"The database has {counted(runs, 'run')} from an earlier reading of {names[0]}, whose "
-        "streets, stops or trips were not quite the same. They stay in it, but cannot be reused."
-        for names in sorted(
-            {(at.network, at.demand) for at in towns if at.scenario_id not in with_runs}
-        )
-        if (runs := earlier[names])
+        f"The database has {counted(earlier[town], 'run')} from an earlier reading of {town[0]}, "
+        "with other streets, stops or trips. They stay in it, and are not used here."
+        for town in dict.fromkeys(new.values())
+        if earlier[town]
     ]
 
 
