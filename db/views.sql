@@ -119,7 +119,9 @@ SELECT
     target_efficiency, target_served_share, target_mean_wait, target_p95_wait, confidence,
     real_units, dispatcher, dispatcher_options, seed, question_id, served_length_share,
     period, schedule, vehicle_hours, shifts, paid_hours, cost_per_day, cost_per_trip,
-    roster, missed_periods, unproven, wheelchair_served_share, wheelchair_mean_wait
+    roster, missed_periods, unproven, wheelchair_served_share, wheelchair_mean_wait,
+    passengers, revenue_hours, revenue_km, deadhead_hours, passengers_per_revenue_hour,
+    cost_per_passenger, mean_walk, mean_journey, list_served_share, earlier_name
 FROM sizing_answers
 JOIN scenarios USING (scenario_id)
 ORDER BY name, network, question_id, option;

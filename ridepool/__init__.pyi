@@ -68,6 +68,7 @@ def predict(
     stops: int | str | PathLike[str] | DataFrame | None = None,
     zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
+    max_walk: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
     where: str | Sequence[str] | Mapping[str, Any] | None = None,
@@ -106,6 +107,7 @@ def predict(
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
+    max_walk: a trip with an end that is farther from every stop is not served
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     where: use only the demand's rows with these values; COLUMN!=A leaves rows out
@@ -137,10 +139,12 @@ def route(
     wheelchair_time: float | str | timedelta | None = None,
     depot: str | int | tuple[float, float] | None = None,
     effort: int | None = None,
+    currency: str | None = None,
+    miles: bool | None = None,
+    cost_per_hour: float | str | None = None,
+    cost_per_km: float | str | None = None,
     fleet_size: int | None = None,
     capacity: int | None = None,
-    cost_per_hour: float | None = None,
-    cost_per_km: float | None = None,
     seed: int | None = None,
     column: Mapping[str, str] | Sequence[str] | str | None = None,
     area: Sequence[float] | str | PathLike[str] | DataFrame | None = None,
@@ -156,6 +160,7 @@ def route(
     stops: int | str | PathLike[str] | DataFrame | None = None,
     zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
+    max_walk: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
     where: str | Sequence[str] | Mapping[str, Any] | None = None,
@@ -192,10 +197,12 @@ def route(
     depot: where the vehicles start and end their day: a node, a stop, or lon,lat
     effort: tries to improve the routes, for each booking (default: 20 with lookahead; for route, 50
         to 2,500 by the size of the day)
+    currency: to show with costs (default: the one typed with a price)
+    miles: give a report's distances in miles
+    cost_per_hour: of a vehicle's paid time, such as $35
+    cost_per_km: of its driving, or as 0.80/mi
     fleet_size: the most vehicles, or shifts, to use (default: as many as it takes)
     capacity: seats in each vehicle (default: unlimited)
-    cost_per_hour: of a vehicle, for its shift or else from the start of its route to the end
-    cost_per_km: of a vehicle's driving
     seed: of the search (default: 0)
     column: which column holds the origin, time, length, ...; ROLE=none for no column
     area: use only the streets and trips within these polygons, or this box
@@ -214,6 +221,7 @@ def route(
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
+    max_walk: a trip with an end that is farther from every stop is not served
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     where: use only the demand's rows with these values; COLUMN!=A leaves rows out
@@ -244,7 +252,12 @@ def simulate(
     dispatcher: str | Callable[..., Any] = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
     routes: str | os.PathLike[str] | bool | None = None,
+    report: str | os.PathLike[str] | None = None,
     progress: bool = False,
+    currency: str | None = None,
+    miles: bool | None = None,
+    cost_per_hour: float | str | None = None,
+    cost_per_km: float | str | None = None,
     max_wait: float | str | timedelta | None = None,
     arrival_factor: float | None = None,
     arrival_slack: float | str | timedelta | None = None,
@@ -276,6 +289,7 @@ def simulate(
     stops: int | str | PathLike[str] | DataFrame | None = None,
     zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
+    max_walk: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
     where: str | Sequence[str] | Mapping[str, Any] | None = None,
@@ -300,9 +314,14 @@ def simulate(
     and its file may also be a GeoJSON. With a `period`, the outcome has `periods`, and a
     `fleet_schedule` of times and vehicles may replace the `fleet_size`. So may `vehicles`, a
     table with their seats, wheelchair places, depots, shifts and breaks. The `dispatcher` is a
-    name, a function that chooses one of a request's offers, or "file.py:function". Its options,
-    and those of a town's files, are:
+    name, a function that chooses one of a request's offers, or "file.py:function". `report` is
+    an HTML file to write, with a replay. The prices, and the options of the dispatcher and of a
+    town's files, are:
 
+    currency: to show with costs (default: the one typed with a price)
+    miles: give a report's distances in miles
+    cost_per_hour: of a vehicle's paid time, such as $35
+    cost_per_km: of its driving, or as 0.80/mi
     max_wait: longest wait (default: 10min, or two mean trips on a model network)
     arrival_factor: riders arrive within this many times the direct time, plus the slack (default:
         1.5)
@@ -346,6 +365,7 @@ def simulate(
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
+    max_walk: a trip with an end that is farther from every stop is not served
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     where: use only the demand's rows with these values; COLUMN!=A leaves rows out
@@ -369,6 +389,8 @@ def size(
     report: str | Path | None = None,
     cores: int | None = None,
     progress: bool = False,
+    currency: str | None = None,
+    miles: bool | None = None,
     rate: float | None = None,
     served_share: float | str | None = None,
     efficiency: float | str | None = None,
@@ -415,6 +437,7 @@ def size(
     stops: int | str | PathLike[str] | DataFrame | None = None,
     zones: str | PathLike[str] | DataFrame | None = None,
     max_snap: float | None = None,
+    max_walk: float | None = None,
     window: str | None = None,
     days: str | Sequence[str] | None = None,
     where: str | Sequence[str] | Mapping[str, Any] | None = None,
@@ -437,6 +460,8 @@ def size(
     stored nor the number of `cores` changes the answer. The targets, and the options of the search,
     the `dispatcher` and a town's files, are:
 
+    currency: to show with costs (default: the one typed with a price)
+    miles: give a report's distances in miles
     rate: requests per hour, or per model time unit
     served_share: least share served (default: 95% with rejections)
     efficiency: least direct time over wait plus ride, as in 0.6
@@ -497,6 +522,7 @@ def size(
     stops: where trips may start and end (default: every node)
     zones: polygons or centroids of the zones that the demand names
     max_snap: drop points that lie farther from a street (default: 500)
+    max_walk: a trip with an end that is farther from every stop is not served
     window: the part of a trip list to use, such as 07:00-09:00
     days: the days of a trip list to use, such as mon-fri or 2024-03-05
     where: use only the demand's rows with these values; COLUMN!=A leaves rows out

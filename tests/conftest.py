@@ -22,6 +22,7 @@ LONGEST_FILES = [
     "tests/simulator/insertion/test_agreement.py",
     "tests/sizing/test_day_plans.py",
     "tests/simulator/test_agreement.py",
+    "tests/figures/test_board_pages.py",
     "tests/booked/test_lookahead.py",
     "tests/study/test_install.py",
     "tests/sizing/test_sizing.py",

@@ -21,13 +21,13 @@ from ridepool.simulator.dispatchers.registry import check_support
 from ridepool.simulator.measuring import route_export, route_map, trip_export
 from ridepool.simulator.measuring.exports import Export, check_replaceable, export_to
 from ridepool.simulator.measuring.outcome import Outcome
+from ridepool.simulator.measuring.route_export import MAX_ROUTED_REQUESTS
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import Trips
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-MAX_ROUTED_REQUESTS = 1_000_000  # in a run, whose every street stays in memory
 _OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".gpkg", ".shp", ".kml", ".html", ".pdf")
 _EXPORTS: dict[str, Any] = {"trips": trip_export, "routes": route_export}
 

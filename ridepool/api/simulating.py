@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal
 from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.api.run_tables import RunTables
 from ridepool.base.errors import InputError, counted, listed, named
-from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS
+from ridepool.base.money import Costs
+from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, page_path
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
 from ridepool.model.vehicle_table import VehicleTable
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-@with_keywords(dispatcher_options, TownOptions.options)
+@with_keywords(Costs.options, dispatcher_options, TownOptions.options)
 def simulate(
     network: object,
     *,
@@ -43,6 +44,7 @@ def simulate(
     dispatcher: str | Callable[..., Any] = "no-delay",
     trips: str | os.PathLike[str] | bool | None = None,
     routes: str | os.PathLike[str] | bool | None = None,
+    report: str | os.PathLike[str] | None = None,
     progress: bool = False,
     **options: Any,
 ) -> Outcome:
@@ -59,8 +61,9 @@ def simulate(
     and its file may also be a GeoJSON. With a `period`, the outcome has `periods`, and a
     `fleet_schedule` of times and vehicles may replace the `fleet_size`. So may `vehicles`, a
     table with their seats, wheelchair places, depots, shifts and breaks. The `dispatcher` is a
-    name, a function that chooses one of a request's offers, or "file.py:function". Its options,
-    and those of a town's files, are:
+    name, a function that chooses one of a request's offers, or "file.py:function". `report` is
+    an HTML file to write, with a replay. The prices, and the options of the dispatcher and of a
+    town's files, are:
     """
     replications = REPLICATIONS.parse("replications", replications)
     fleet = read_fleet(
@@ -69,14 +72,29 @@ def simulate(
     protocol = Protocol(start, requests, bool(time_series))
     tables = RunTables(trips=trips, routes=routes)
     scenario = open_with_keywords(network, demand, options)
+    page = None if report is None else page_path("report", report)
+    typed = {name: options.pop(name, None) for name in Costs.options()}
+    costs = Costs.on(scenario, typed | {"vehicles": fleet})
     rules = build_dispatcher(scenario, dispatcher, options)
-    roster, notes = given_fleet(scenario, rules, fleet, CAPACITY.parse("capacity", capacity))
-    log_notes([warned(scenario, rules, notes)], network)
+    roster, notes = given_fleet(
+        scenario, rules, fleet, CAPACITY.parse("capacity", capacity), costs.prices
+    )
+    log_notes([scenario := warned(scenario, rules, notes)], network)
     load = scenario.offered_load(roster.fleet_size, load, rate)
     setting = Setting.of(roster, load, rules, protocol, seed)
     _note_few_days(scenario, setting, replications)
+    if page is None and not costs.prices:
+        with tables.opened(scenario, roster, setting):
+            return tables.added_to(
+                combine(_replicate(scenario, setting, replications, tables, progress))
+            )
+
+    from ridepool.api.given_fleets import presented, question_for  # slow to import
+
+    question = question_for(scenario, setting, costs)
     with tables.opened(scenario, roster, setting):
-        return tables.added_to(_replicate(scenario, setting, replications, tables, progress))
+        runs = _replicate(scenario, setting, replications, tables, progress)
+    return presented(question, runs, page, tables)
 
 
 def read_fleet(options: Mapping[str, Any], **ways: object) -> VehicleTable | int:
@@ -109,7 +127,7 @@ def _note_few_days(scenario: Scenario, setting: Setting, replications: int) -> N
 
 def _replicate(
     scenario: Scenario, setting: Setting, replications: int, tables: RunTables, progress: bool
-) -> Outcome:
+) -> list[Outcome]:
     from tqdm import tqdm
 
     if total := setting.course(scenario).requests * replications:
@@ -119,4 +137,4 @@ def _replicate(
         total=total, unit=" requests", unit_scale=True, delay=2, leave=False, disable=hidden
     ) as bar:
         numbers = range(replications)
-        return combine([run(scenario, setting, n, bar.update, **tables.sinks(n)) for n in numbers])
+        return [run(scenario, setting, n, bar.update, **tables.sinks(n)) for n in numbers]

@@ -3,6 +3,7 @@
 import json
 import logging
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,14 +20,14 @@ from ridepool.inputs.options import TownOptions
 from ridepool.inputs.vehicles import read_vehicles
 from ridepool.simulator.dispatchers.registry import build_dispatcher, dispatcher_options
 from ridepool.simulator.run import compile_kernels
-from ridepool.sizing import wording
 from ridepool.sizing.answer import WHEELCHAIR_SERVICE, Answer, RosterRow, Sizing
 from ridepool.sizing.asking import checked_question
-from ridepool.sizing.costs import cheapest, priced
+from ridepool.sizing.costs import with_figures
 from ridepool.sizing.notes import notes_on
 from ridepool.sizing.question import Question, SizingOptions
 from ridepool.sizing.search import size_for
-from ridepool.sizing.survey import survey_options
+from ridepool.sizing.summing_up import summed_up
+from ridepool.sizing.survey import with_curve
 from ridepool.sizing.targets import LABELS
 from ridepool.sizing.trials import Checks, Trials
 from ridepool.store.connection import finish_writing
@@ -93,36 +94,24 @@ def answer_question(
 
     with tqdm(unit=" runs", leave=False, disable=None if progress else True) as bar:
         trials, checks = Trials(question, store, cores, bar), Checks(question, store, cores, bar)
-        options = tuple(
-            priced(checks, size_for(trials, checks, each)) for each in question.capacities
-        )
-        notes = notes_on(checks, options)
+        answers = [
+            with_figures(question, size_for(trials, checks, each), checks)
+            for each in question.capacities
+        ]
+        sizing, surveys = summed_up(question, answers, notes_on(checks, answers), bool(report))
         if store is not None:
-            rows = [_row(question, option) for option in options]
+            rows = [_row(question, option) for option in sizing.options]
             save_sizing(store, question.digest, scenario, question.dispatcher, rows, name)
-        surveys = [] if report is None or question.scenario.day else survey_options(trials, options)
+        if report and not (question.scenario.day or question.given):
+            surveys = [with_curve(trials, each) for each in surveys]
     if store is not None:
         finish_writing(store.path)
 
-    summary, best = wording.summary(question, options), cheapest(options)
-    sizing = Sizing(
-        summary=f"{summary} {wording.cheapest_choice(question, best, options)}"
-        if best
-        else summary,
-        rate=question.rate,
-        targets={target.measure: target.limit for target in question.targets},
-        confidence=question.confidence,
-        options=options,
-        notes=notes,
-        runs_simulated=trials.simulated,
-        runs_reused=trials.reused,
-        checks_simulated=checks.simulated,
-        warnings=tuple(question.scenario.warnings),
-        cheapest_capacity=(best.capacity or "unlimited") if best else None,
-    )
+    sizing = replace(sizing, runs_simulated=trials.simulated, runs_reused=trials.reused)
+    sizing = replace(sizing, checks_simulated=checks.simulated)
     if report is not None:
         with kept_if_unwritten(sizing):
-            write_sizing_report(report, question, sizing, surveys)
+            write_sizing_report(report, question, sizing, surveys, name)
             write_schedules(report, sizing)
     return sizing
 
@@ -131,7 +120,7 @@ def write_schedules(report: Path, sizing: Sizing) -> dict[int | None, Path]:
     """Each option's roster or schedule as a CSV file beside the report, by capacity."""
     files = {}
     for option in sizing.options:
-        if option.schedule:
+        if option.schedule and option.status != "given":
             name = f"{report.stem}-{option.capacity or 'unlimited'}-seats.csv"
             files[option.capacity] = report.with_name(name)
             write_whole(files[option.capacity], _as_table(option))
@@ -156,7 +145,7 @@ def _row(question: Question, option: Answer) -> dict[str, object]:
         **{
             column: json.dumps(value) if isinstance(value, list) else value
             for column, value in option.to_dict().items()
-            if column != "nearby"
+            if column not in ("nearby", "places")
         },
         **{
             measure: getattr(option.outcome, measure, None)

@@ -15,7 +15,11 @@ from ridepool.sizing.survey import Survey
 
 
 def write_sizing_report(
-    path: Path, question: Question, sizing: Sizing, surveys: Sequence[Survey]
+    path: Path,
+    question: Question,
+    sizing: Sizing,
+    surveys: Sequence[Survey],
+    name: str | None = None,
 ) -> None:
     """Its last line says what it was made from, since drawing is most of a repeated question."""
     scenario, answer = question.scenario, sizing.to_dict()
@@ -23,9 +27,12 @@ def write_sizing_report(
     answer.pop("checks_simulated", None)
     sources = digest_of(
         code_digest(__name__),
-        *map(file_digest, sorted(PACKAGE.glob("figures/**/*.html"))),
+        *map(
+            file_digest, sorted([*PACKAGE.glob("figures/**/*.html"), *PACKAGE.glob("figures/*.js")])
+        ),
         *(question.digest, repr(question), json.dumps(answer, default=str), runs, named("period")),
         *(repr((scenario.notes, scenario.counts)), scenario.network.positions),
+        *(name, scenario.locality.outline),
     )
 
     def last_line(page: str) -> str:
@@ -37,5 +44,5 @@ def write_sizing_report(
             return
     from ridepool.figures.sizing.page import report_page  # matplotlib is slow to import
 
-    page = report_page(question, sizing, surveys) + "\n"
+    page = report_page(question, sizing, surveys, name) + "\n"
     write_whole(path, page + last_line(page))

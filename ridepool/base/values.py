@@ -209,7 +209,6 @@ FLEET_SIZE = Whole(1, 100_000)
 CAPACITY = Capacity(1, 100_000)
 LOAD = Number(highest=1_000)
 RATE = Number()
-PRICE = Number(0, 1e12)
 START = Choice(("ramp", "sudden", "steps", "overload"))
 ARRIVALS = Choice(("regular", "exponential"))  # of vehicles at a node, in queueing theory
 METHOD = Choice(("mean-field", "unlimited-run"))  # of predicting p_delay

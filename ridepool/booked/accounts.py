@@ -1,6 +1,5 @@
 """What routes amount to: for each vehicle, for each day, and for those who are left out."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean
@@ -8,13 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from ridepool.analysis.places import Sample, on_places_left_out, service_by_place
 from ridepool.base.clock import clock_text
 from ridepool.base.errors import counted, named
+from ridepool.base.money import ShownUnits
 from ridepool.booked.answer import RoutedDay, RoutedVehicle, Routing, Unserved
 from ridepool.booked.question import RoutingQuestion
 from ridepool.booked.solving import Solution
+from ridepool.model.named_places import names_of_nodes
 from ridepool.model.network import TICKS_PER_HOUR, TICKS_PER_SECOND
-from ridepool.model.routes import BREAK, END, PICKUP, START
+from ridepool.model.revenue import Revenue, agency_figures, ratio
+from ridepool.model.routes import BREAK, DROPOFF, END, PICKUP, START
 from ridepool.model.scenario import Scenario
 from ridepool.model.wheelchairs import have_room
 
@@ -64,11 +67,8 @@ def booking_names(question: RoutingQuestion) -> list[str]:
 
 def place_names(scenario: Scenario) -> list[str]:
     """Of each node: the names of its stops, or else its id."""
-    names = defaultdict(list)
-    for name, node in scenario.stop_names.items():
-        names[node].append(name)
     places = list(scenario.network.node_ids)
-    for node, own in names.items():
+    for node, own in names_of_nodes(scenario).items():
         places[node] = " / ".join([name for name in own if not name.isdigit()][:3] or own[:3])
     return places
 
@@ -81,6 +81,9 @@ def answer_to(question: RoutingQuestion, solution: Solution) -> Routing:
     driving, hours, paid, km, cost = (
         fmean(each or 0 for each in own) for own in [*zip(*days, strict=True)][4:]
     )
+    sample, figures = _riders(question, solution, totals)
+    places = tuple(service_by_place(question.scenario, sample, {}))
+    warnings = [*_warnings(question, totals, fleet_size), on_places_left_out(places, {})]
     routing = Routing(
         summary="",
         fleet_size=fleet_size,
@@ -92,12 +95,45 @@ def answer_to(question: RoutingQuestion, solution: Solution) -> Routing:
         vehicle_km=km if has_km else None,
         cost_per_day=cost if question.has_prices else None,
         **_of_wheelchairs(question, solution),
+        **figures,
+        cost_per_passenger=ratio(cost, figures["passengers"]) if question.has_prices else None,
+        places=places,
         days=days,
         vehicles=tuple(_vehicles(question, totals)),
         unserved=unserved,
-        warnings=tuple(_warnings(question, totals, fleet_size)),
+        warnings=tuple(filter(None, warnings)),
     )
-    return replace(routing, summary=_summary(routing))
+    return replace(routing, summary=_summary(routing, question.options))
+
+
+def _riders(
+    question: RoutingQuestion, solution: Solution, totals: np.ndarray
+) -> tuple[Sample, dict[str, Any]]:
+    """What happens to each booking, and the figures that follow from it."""
+    scenario, requests, visits = question.scenario, question.requests, solution.routes.visits
+    pickups, dropoffs = times = np.full((2, len(requests)), np.nan)
+    for row, kind in zip(times, (PICKUP, DROPOFF), strict=True):
+        own = visits[visits["kind"] == kind]
+        row[own["request"]] = (own["begin"] - requests.times[own["request"]]) / TICKS_PER_SECOND
+    is_served, waits = ~np.isnan(pickups), pickups.copy()
+    if (is_appointment := scenario.bookings_of(requests).is_appointment) is not None:
+        waits[is_appointment] = np.nan
+    assert requests.seats is not None
+    revenue, has_km = (
+        Revenue.of(solution.routes, totals["rest"]),
+        scenario.network.lengths is not None,
+    )
+    figures = agency_figures(int(requests.seats @ is_served), revenue, len(question.days), has_km)
+    figures |= {"mean_walk": None, "mean_journey": None}
+    if is_served.any():
+        walks = scenario.locality.walks
+        walk = float(walks.seconds(*requests.plain[1:])[is_served].mean()) if walks else 0.0
+        wait = 0 if np.isnan(waits).all() else np.nanmean(waits)
+        figures |= {
+            "mean_walk": walk,
+            "mean_journey": float(walk + wait + np.nanmean(dropoffs - pickups)),
+        }
+    return Sample(requests.origins, is_served, waits), figures
 
 
 def _amounts(question: RoutingQuestion, totals: np.ndarray) -> tuple[Any, ...]:
@@ -198,7 +234,7 @@ def _warnings(question: RoutingQuestion, totals: np.ndarray, fleet_size: int) ->
         )
 
 
-def _summary(routing: Routing) -> str:
+def _summary(routing: Routing, units: ShownUnits) -> str:
     days, bookings, unserved = len(routing.days), routing.bookings, len(routing.unserved)
     if unserved == bookings:
         return (
@@ -207,8 +243,16 @@ def _summary(routing: Routing) -> str:
     share = f"{bookings - unserved:,} of" if unserved else "all" * (bookings > 1) or "the"
     fleet = counted(routing.fleet_size, "vehicle") + " serve" + "s" * (routing.fleet_size == 1)
     driving, hours = _rounded(routing.driving_hours), _rounded(routing.vehicle_hours)
-    km = "" if routing.vehicle_km is None else f" and {routing.vehicle_km:,.0f} km"
-    cost = "" if routing.cost_per_day is None else f", for a cost of {routing.cost_per_day:,.2f}"
+    km = (
+        ""
+        if routing.vehicle_km is None
+        else f" and {units.distance(routing.vehicle_km):,.0f} {units.distance_unit}"
+    )
+    cost = (
+        ""
+        if routing.cost_per_day is None
+        else f", for a cost of {units.with_currency(f'{routing.cost_per_day:,.2f}')}"
+    )
     chairs = routing.wheelchair_served_share
     chairs_served = (
         ""

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ridepool.analysis.places import Place
 from ridepool.base.html_tables import html_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_TABLES = ("days", "vehicles", "unserved")
+_TABLES = ("days", "vehicles", "unserved", "places")
 
 
 class Unserved(NamedTuple):
@@ -65,6 +66,16 @@ class Routing:
     cost_per_day: float | None
     wheelchair_served_share: float | None
     wheelchair_mean_wait: float | None
+    # These mean what those of `Outcome` do.
+    passengers: float
+    revenue_hours: float
+    revenue_km: float | None
+    deadhead_hours: float
+    passengers_per_revenue_hour: float | None
+    cost_per_passenger: float | None
+    mean_walk: float | None
+    mean_journey: float | None
+    places: tuple[Place, ...]  # where trips start, the worst served first
     days: tuple[RoutedDay, ...]
     vehicles: tuple[RoutedVehicle, ...]
     unserved: tuple[Unserved, ...]

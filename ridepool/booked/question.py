@@ -8,14 +8,16 @@ import numpy as np
 
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, listed, named
+from ridepool.base.money import Costs
 from ridepool.base.options import option
-from ridepool.base.values import CAPACITY, FLEET_SIZE, PRICE, SEED
+from ridepool.base.values import CAPACITY, FLEET_SIZE, SEED
 from ridepool.booked.days import BookedDay, booked_days, day_start
 from ridepool.inputs.opening import open_scenario
 from ridepool.inputs.option_kinds import STOPS_WITH_DEMAND
 from ridepool.inputs.options import TownOptions
 from ridepool.inputs.vehicles import read_vehicles
 from ridepool.model.demand import APPOINTMENTS, BURSTS, Replayed
+from ridepool.model.named_places import notes_on_depots
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
 from ridepool.model.roster import Duty, Roster
@@ -27,19 +29,13 @@ from ridepool.simulator.routing.day_shifts import NO_NODE, DayShift, day_shifts
 
 
 @dataclass(frozen=True)
-class RoutingOptions(BookedPromises):
+class RoutingOptions(Costs, BookedPromises):
     without = ("rebalance", "booked_ahead")
 
     fleet_size: int | None = option(
         FLEET_SIZE, "the most vehicles, or shifts, to use", default_text="as many as it takes"
     )
     capacity: int | None = option(CAPACITY, "seats in each vehicle", default_text="unlimited")
-    cost_per_hour: float | None = option(
-        PRICE,
-        "of a vehicle, for its shift or else from the start of its route to the end",
-        placeholder="P",
-    )
-    cost_per_km: float | None = option(PRICE, "of a vehicle's driving", placeholder="P")
     seed: int = option(SEED, "of the search", 0)
 
 
@@ -98,6 +94,8 @@ def routing_question(scenario: Scenario, given: Mapping[str, Any]) -> RoutingQue
             f"Routes need real streets, and a list of bookings that is opened with "
             f"{named('replay', True)}."
         )
+    if has_table := given.get("vehicles") is not None:
+        given = {**given, "vehicles": read_vehicles(given["vehicles"], "vehicles", given)}
     options = RoutingOptions.on(scenario, given)
     requests, days = booked_days(scenario, demand.listed(0, demand.request_count))
     parties = scenario.bookings_of(requests).group
@@ -107,8 +105,7 @@ def routing_question(scenario: Scenario, given: Mapping[str, Any]) -> RoutingQue
     defaults = {name: getattr(options, name) for name in OPTIONS.values()}
     enough = options.fleet_size or max(part.stop - part.start for *_, part in days)
     table = VehicleTable((Duty(min(enough, len(requests)), None),), lines=("",))
-    if has_table := given.get("vehicles") is not None:
-        table = read_vehicles(given["vehicles"], "vehicles", given)
+    table = given["vehicles"] if has_table else table
     roster = table.roster(scenario, **defaults)
     if any(duty.hours[1:] for duty in roster.duties):
         raise InputError(f"Routes need shifts, so give {named('vehicles')} a column `end`.")
@@ -116,6 +113,7 @@ def routing_question(scenario: Scenario, given: Mapping[str, Any]) -> RoutingQue
         note for note in scenario.notes if BURSTS not in note and APPOINTMENTS not in note
     )
     more = [*table.notes_beside(**defaults), *notes_on_room(scenario, options, roster)]
+    more += notes_on_depots(scenario, (duty.depot for duty in roster.duties))
     shifts = day_shifts(scenario, roster, None, day_start(scenario))
     scenario = warned(replace(scenario, notes=notes), None, more)
     return RoutingQuestion(scenario, options, requests, days, roster, shifts, has_table)

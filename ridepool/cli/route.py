@@ -2,12 +2,14 @@
 
 import argparse
 import sys
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from ridepool.base.errors import NotWritten
 from ridepool.base.html_tables import readable
+from ridepool.base.money import ShownUnits
 from ridepool.booked.answer import Routing
 from ridepool.booked.question import RoutingOptions, opened_for_routing, routing_question
 from ridepool.cli.declared_options import add_flags, note_bare_times
@@ -19,6 +21,7 @@ from ridepool.cli.output import (
     print_json,
 )
 from ridepool.cli.scenario_options import add_scenario_arguments, with_notes_shown
+from ridepool.model.revenue import agency_wording
 
 FOLDER = Path("results", "routes")
 MOST_LISTED = 20  # of the vehicles, and of the bookings that are left out
@@ -70,17 +73,20 @@ def execute(arguments: argparse.Namespace) -> None:
         print_json(routing.to_dict() | {name: path and str(path) for name, path in files.items()})
     else:
         written = (f"{name.capitalize()}: {path}" for name, path in files.items() if path)
-        print(*_paragraphs(routing), "\n".join(written), sep="\n\n")
+        print(*_paragraphs(routing, question.options), "\n".join(written), sep="\n\n")
     if failure:
         raise failure
 
 
-def _paragraphs(routing: Routing) -> list[str]:
+def _paragraphs(routing: Routing, units: ShownUnits) -> list[str]:
     parts = [routing.summary]
     if routing.days[1:]:
         parts.append(_table(routing.days))
     elif 0 < len(routing.vehicles) <= MOST_LISTED:
         parts.append(_table([each._replace(date=None) for each in routing.vehicles]))
+    if routing.passengers:
+        figures = agency_wording(routing, units).items()
+        parts.append(textwrap.fill("; ".join(f"{label} {at}" for label, at in figures) + ".", 100))
     if routing.unserved:
         rows = (
             [f"  {each.booking_id}", each.date or "", each.time or "", each.reason]

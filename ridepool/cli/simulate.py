@@ -5,9 +5,11 @@ import sys
 
 from ridepool.api.simulating import read_fleet, simulate
 from ridepool.base.clock import clock_text
+from ridepool.base.errors import NotWritten
 from ridepool.base.html_tables import readable
+from ridepool.base.money import Costs
 from ridepool.base.values import CAPACITY, START
-from ridepool.cli.declared_options import add_dispatcher_arguments, dispatcher_from
+from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, aligned, print_record
 from ridepool.cli.scenario_options import add_scenario_arguments, scenario_from, with_notes_shown
 from ridepool.model.scenario import Scenario
@@ -16,7 +18,7 @@ from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.measuring.outcome import OVERLOAD_EFFICIENCY, Outcome, Period
 from ridepool.simulator.rosters import given_fleet
 
-PASSED_ON = "load rate seed replications requests start time_series trips routes"
+PASSED_ON = "load rate seed replications requests start time_series trips routes report"
 ADVICE = {
     "overloaded": "The fleet cannot keep up with the requests. Add vehicles or seats.",
     "unsettled": "The backlog was still changing at the end. Try a larger --requests.",
@@ -41,7 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--time-series", action="store_true", help="also give the backlog over time")
     add("--trips", metavar="FILE", help="write the measured trips as CSV")
     add("--routes", metavar="FILE", help="write every vehicle's visits as CSV, or as .geojson")
+    add("--report", metavar="FILE", help="write an HTML page on this fleet, with a replay")
     add_json_argument(parser)
+    add_flags(parser.add_argument_group("costs"), Costs.options())
     add_scenario_arguments(parser)
     add_dispatcher_arguments(parser)
 
@@ -52,14 +56,19 @@ def execute(arguments: argparse.Namespace) -> None:
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    roster, notes = given_fleet(scenario, dispatcher, fleet, capacity)
+    prices = Costs.on(scenario, vars(arguments)).prices
+    roster, notes = given_fleet(scenario, dispatcher, fleet, capacity, prices)
     scenario = with_notes_shown(warned(scenario, dispatcher, notes))
     keywords = {
-        name: getattr(arguments, name) for name in PASSED_ON.split()
+        name: getattr(arguments, name) for name in (*PASSED_ON.split(), *Costs.options())
     } | dispatcher.option_values()
     keywords["fleet_size" if isinstance(fleet, int) else fleet.option] = fleet
     keywords |= {"capacity": capacity, "dispatcher": arguments.dispatcher}
-    outcome = simulate(scenario, progress=True, **keywords)
+    failure = None
+    try:
+        outcome = simulate(scenario, progress=True, **keywords)
+    except NotWritten as error:
+        failure, outcome = error, error.answer
     load = scenario.offered_load(roster.fleet_size, arguments.load, arguments.rate)
     record = {
         "network": scenario.network.name,
@@ -85,6 +94,8 @@ def execute(arguments: argparse.Namespace) -> None:
             print("".join(f"{value:12.6g}" for value in sample))
     if (advice := ADVICE.get(_state(outcome, scenario, dispatcher))) and not arguments.json:
         print(f"note: {advice}", file=sys.stderr)
+    if failure:
+        raise failure
 
 
 def _state(outcome: Outcome, scenario: Scenario, dispatcher: Dispatcher) -> str:

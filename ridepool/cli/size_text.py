@@ -3,6 +3,7 @@
 import textwrap
 
 from ridepool.cli.output import aligned
+from ridepool.model.scenario import WARNING
 from ridepool.sizing import day_wording, wording
 from ridepool.sizing.answer import Answer, Sizing
 from ridepool.sizing.question import Question
@@ -18,7 +19,9 @@ def as_text(question: Question, sizing: Sizing) -> str:
         tables = [_fleet_table(question, sizing)] * any(each.nearby for each in sizing.options)
     remarks = [text for option in sizing.options for text in _remarks(question, option)]
     texts = [textwrap.fill(text, LINE_WIDTH) for text in (sizing.summary, *remarks, *sizing.notes)]
-    return "\n\n".join([texts[0], *tables, *texts[1:]])
+    own = sizing.warnings[len(question.scenario.warnings) :]  # the others were shown as notes
+    warnings = (textwrap.fill(WARNING + each, LINE_WIDTH) for each in own)
+    return "\n\n".join([*warnings, texts[0], *tables, *texts[1:]])
 
 
 def _fleet_table(question: Question, sizing: Sizing) -> str:

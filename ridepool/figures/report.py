@@ -1,6 +1,6 @@
 """The study as one self-contained page."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,12 +9,14 @@ from markupsafe import Markup, escape
 from PIL import Image
 
 from ridepool.figures import parts
+from ridepool.figures.comparison import comparison
 from ridepool.figures.data import StudyData
 from ridepool.figures.names import NOTHING_TO_SHOW
 from ridepool.figures.pages import render
 from ridepool.figures.summary import summary
 from ridepool.figures.sweep_layout import demand_column
 from ridepool.figures.theme import DOTS_PER_INCH, png_uri
+from ridepool.sizing.designs import Design
 
 _PIXELS_PER_INCH = 120
 _SUBSCRIPTS = {"p_delay": "p<sub>delay</sub>", "B_eff": "B<sub>eff</sub>", "E_θ": "E<sub>θ</sub>"}
@@ -36,7 +38,7 @@ class Chapter(NamedTuple):
         return cls(png.stem, title, caption, png_uri(png.read_bytes()), width)
 
 
-def report_page(data: StudyData, pngs: Iterable[Path]) -> str:
+def report_page(data: StudyData, pngs: Iterable[Path], designs: Sequence[Design] = ()) -> str:
     chapters = [each for each in map(Chapter.of, pngs) if each.caption != NOTHING_TO_SHOW]
     collapse = next((each for each in chapters if each.name.endswith("_collapse")), None)
     settings = data.results.drop_duplicates("setting_id")
@@ -46,6 +48,7 @@ def report_page(data: StudyData, pngs: Iterable[Path]) -> str:
         "report.html",
         {"typeset": _typeset, "shown": _shown},
         title=data.title or "Ride-pooling study",
+        comparison=designs and comparison(designs),
         settings=len(settings),
         statuses=settings["status"].value_counts().to_dict(),
         requests=int(settings["requests"].sum()),

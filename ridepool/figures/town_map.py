@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from ridepool.base.money import KM_PER_MILE
 from ridepool.figures.theme import (
     GREY,
     INK,
@@ -36,14 +37,13 @@ def draw_town(
     values: np.ndarray | None = None,
     sizes: np.ndarray | None = None,
     label: str = "",
+    miles: bool = False,
 ) -> np.ndarray:
     """Streets as straight lines. A stop's dot has its value as colour and its size as area.
 
     A stop whose value is NaN or whose size is 0 has no dot. Returns where the nodes are.
     """
-    positions = _layout(network) if network.positions is None else network.positions
-    keys = np.sort(np.sort(_streets_to_draw(network)) @ [network.node_count, 1])
-    pairs = np.column_stack(divmod(keys[np.diff(keys, prepend=-1) > 0], network.node_count))
+    positions, pairs = town_positions(network), street_pairs(network)
     width = 0.7 if len(pairs) < 2_000 else 0.35
     axes.add_collection(LineCollection(_lines(positions[pairs]), colors=GREY, linewidths=width))
     axes.autoscale_view()
@@ -52,8 +52,18 @@ def draw_town(
     if values is not None or sizes is not None:
         _draw_stops(axes, positions[: network.stop_count], values, sizes, label)
     if network.real and network.positions is not None and network.lengths is not None:
-        _draw_scale(axes)
+        _draw_scale(axes, miles)
     return positions
+
+
+def town_positions(network: Network) -> np.ndarray:
+    return _layout(network) if network.positions is None else network.positions
+
+
+def street_pairs(network: Network) -> np.ndarray:
+    """Rows of the two nodes of each line on a map."""
+    keys = np.sort(np.sort(_streets_to_draw(network)) @ [network.node_count, 1])
+    return np.column_stack(divmod(keys[np.diff(keys, prepend=-1) > 0], network.node_count))
 
 
 def save_demand_map(scenario: Scenario, path: Path) -> None:
@@ -120,15 +130,17 @@ def _draw_stops(
         axes.figure.colorbar(dots, ax=axes, shrink=0.6, label=plain(label))
 
 
-def _draw_scale(axes: Axes) -> None:
+def _draw_scale(axes: Axes, miles: bool) -> None:
     """A bar of a round length, below the streets."""
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     extent = max(right - left, top - bottom)
-    power = 10.0 ** math.floor(math.log10(extent / 4))
+    unit = 1_000 * KM_PER_MILE if miles else 1
+    power = unit * 10.0 ** math.floor(math.log10(extent / 4 / unit))
     metres = max(step * power for step in (1, 2, 5) if step * power <= extent / 3.9)
     start, height = left + 0.03 * extent, bottom - 0.02 * extent
     axes.plot([start, start + metres], [height, height], color=INK, solid_capstyle="butt")
     text = f"  {metres / 1000:g} km" if metres >= 1000 else f"  {metres:g} m"
+    text = f"  {metres / unit:.3g} mi" if miles else text
     axes.text(start + metres, height, text, color=INK, verticalalignment="center")
 
 

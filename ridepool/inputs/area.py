@@ -57,6 +57,15 @@ class Area:
         """Whether each point is known and lies outside."""
         return ~(self.holds(points) | np.isnan(points[:, 0]))
 
+    def rings(self) -> list[np.ndarray]:
+        if self.outline is None:
+            return [np.take(self.bounds, [[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]])]
+        import shapely
+
+        return list(
+            map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(self.outline)))
+        )
+
     def widened(self, metres: float) -> "Area":
         """The box around an area in degrees, with a margin."""
         west, south, east, north = self.bounds

@@ -173,7 +173,7 @@ def _from_frame(given: GivenFrame) -> Layer:
 def _flex_zones_in(path: Path) -> str | None:
     with suppress(zipfile.BadZipFile, OSError), zipfile.ZipFile(path) as archive:
         names = {Path(name).name.lower(): name for name in archive.namelist()}
-        if "stop_times.txt" in names and FLEX_ZONES not in names:
+        if names.keys() & {"stops.txt", "stop_times.txt", "agency.txt"} and FLEX_ZONES not in names:
             raise InputError(
                 f"The feed {path} has no {FLEX_ZONES}, in which GTFS-Flex gives areas."
             )

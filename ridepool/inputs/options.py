@@ -84,6 +84,11 @@ class TownOptions(HasOptions):
     max_snap: float = option(
         Number(), "drop points that lie farther from a street", 500.0, placeholder="METRES"
     )
+    max_walk: float | None = option(
+        Number(0),
+        "a trip with an end that is farther from every stop is not served",
+        placeholder="METRES",
+    )
     window: str | None = option(
         Text(), "the part of a trip list to use, such as 07:00-09:00", placeholder="FROM-TO"
     )

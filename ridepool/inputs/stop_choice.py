@@ -21,7 +21,7 @@ def with_stops(
     """The town with any doors that the demand needs, and the stops that are wanted in it."""
     wanted, stops = context.options.stops, town.stops
     if records is not None and (isinstance(wanted, int) or wanted == STOPS_WITH_DEMAND):
-        if not isinstance(wanted, int) or wanted > len(records.nodes()):
+        if not isinstance(wanted, int) or context.service_area or wanted > len(records.nodes()):
             town = records.open_doors(town)
         stops = records.nodes()
     elif records is not None and not town.has_own_stops:
@@ -34,7 +34,13 @@ def with_stops(
                 "places that the demand uses are the stops."
             )
     if len(stops) < 2 and context.service_area:
-        raise InputError(f"{town.name} has fewer than two stops within {named('service_area')}.")
+        assert town.positions is not None
+        points = town.plane.unplace(town.positions)
+        span = ",".join(f"{edge:.7g}" for edge in [*points.min(axis=0), *points.max(axis=0)])
+        raise InputError(
+            f"{town.name} has fewer than two stops within {named('service_area')}. From west and "
+            f"south to east and north, its nodes span {span}."
+        )
     if isinstance(wanted, int):
         if (count := min(wanted, len(stops))) > MOST_STOPS or not town.real:
             check_table_size(town.name, count, len(town.node_ids))

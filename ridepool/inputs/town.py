@@ -1,6 +1,7 @@
 """From a user's files to a scenario: read the streets, read the demand, choose the stops."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,14 +23,18 @@ from ridepool.inputs.streets.stops import nearest_stops
 from ridepool.inputs.streets.town import Town
 from ridepool.inputs.tables.columns import role_names
 from ridepool.inputs.tables.sources import Source
+from ridepool.inputs.town_locality import outline_of, zone_names
 from ridepool.inputs.town_reading import read_town
 from ridepool.inputs.trips.at_stops import demand_of
 from ridepool.inputs.trips.columns import DEMAND_COLUMNS
+from ridepool.inputs.trips.locating import End
 from ridepool.inputs.trips.places import read_zones, with_listed_stops
 from ridepool.inputs.trips.records import read_records
 from ridepool.inputs.trips.several_files import demand_name
+from ridepool.inputs.trips.walks import walks_of
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand, UniformDemand
+from ridepool.model.locality import Locality
 from ridepool.model.network import Network
 from ridepool.model.scenario import WARNING, Scenario
 from ridepool.model.traffic import traffic_table
@@ -64,13 +69,17 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
         network, stops = network_for(town, stops, may_thin, context)
 
     demand: Demand = UniformDemand(len(stops))
+    locality = Locality()
     if records is not None:
-        demand = demand_of(demand_name(trips), records, records.at_stops(town, stops), network)
+        ends, town = records.at_stops(town, stops), replace(town, zones=records.zones)
+        demand = demand_of(demand_name(trips), records, ends, network)
+        locality = records.locality(ends, len(stops))
         records.warn_of_losses()
     elif isinstance(options.stops, int) and len(stops) < len(town.stops):
-        # Each stop stands for the nodes around it, so thinning leaves the demand where it was.
-        served = np.bincount(nearest_stops(town, stops)[0][town.stops]).astype(float)
-        demand = WeightedDemand(demand.name, served, served)
+        demand, locality = _thinned_uniform(town, stops)
+    locality = replace(
+        locality, zone_names=zone_names(town, stops), outline=outline_of(town, context)
+    )
     warn_of_the_cut(town, stops, demand, context)
     if options.period and not isinstance(demand, DailyDemand):
         demand = day_of_shares(demand, _source_of("day_profile", options), context)
@@ -81,8 +90,18 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
     names = _named_nodes(town, network)
     traffic, dropped = traffic_table(factors), tuple(records.dropped if records else ())
     return Scenario(
-        network, demand, notes, context.counts, traffic, has_named_parties, names, dropped
+        network, demand, notes, context.counts, traffic, has_named_parties, names, dropped, locality
     )
+
+
+def _thinned_uniform(town: Town, stops: np.ndarray) -> tuple[Demand, Locality]:
+    """Each stop stands for the nodes around it, so thinning leaves the demand where it was."""
+    nearest, metres = (each[town.stops] for each in nearest_stops(town, stops))
+    served, walks = np.bincount(nearest).astype(float), None
+    if town.real and town.lengths is not None:
+        end: End = [(stop,) for stop in range(len(stops))], nearest
+        walks = walks_of([end], [metres], np.ones((1, len(metres))), len(stops))
+    return WeightedDemand(UniformDemand.name, served, served), Locality(walks)
 
 
 def _named_nodes(town: Town, network: Network) -> dict[str, int]:
@@ -98,7 +117,7 @@ def _named_nodes(town: Town, network: Network) -> dict[str, int]:
 def _refuse_options_of_demand(options: TownOptions) -> None:
     needing = [
         named(name)
-        for name in ("window", "days", "where", "replay", "zones")
+        for name in ("window", "days", "where", "replay", "zones", "max_walk")
         if getattr(options, name)
     ][bool(options.window and options.period) :]  # a window can also be the hours of service
     needing += [named("stops", STOPS_WITH_DEMAND)] * (options.stops == STOPS_WITH_DEMAND)

@@ -26,7 +26,15 @@ from ridepool.model.network import Network
 REMEMBERED_FROM_BYTES = 100_000  # an extract is, whatever its size
 # These play no part in reading streets. Areas do, by their shapes.
 _OTHER_OPTIONS = {"window", "days", "where", "replay", "period", "day_profile", "time_zone"}
-_OTHER_OPTIONS |= {"date_order", "zones", "speed_factor", "stops", "area", "service_area"}
+_OTHER_OPTIONS |= {
+    "date_order",
+    "zones",
+    "speed_factor",
+    "stops",
+    "max_walk",
+    "area",
+    "service_area",
+}
 
 
 def read_town(source: object, context: ReadContext) -> Town:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ridepool.base.errors import InputError, listed, quoted
-from ridepool.base.values import CAPACITY, FLEET_SIZE, PRICE, file_path, refusal
+from ridepool.base.money import CURRENCY, PRICE, currency_in
+from ridepool.base.values import CAPACITY, FLEET_SIZE, file_path, refusal
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.given_frame import GivenFrame, is_frame
 from ridepool.inputs.options import TownOptions
@@ -83,7 +85,6 @@ _COLUMNS = {
     "cost_per_mile": _column("cost_per_mile", f"{_PRICE} + mile mi", filler="usd gbp"),
 }
 _OF_HOURS = {"name", "value", "time", "end", "span"}
-_CURRENCY = re.compile(r"[$€£¥]|\b(eur|usd|gbp|chf)\b", re.IGNORECASE)
 
 
 def read_vehicles(
@@ -116,11 +117,19 @@ def read_vehicles(
     else:
         table = table_below(header, _COLUMNS, context)
         duties = _listed(table)
+    priced = [role for role in table.cells if role.startswith("cost_")]
+    currency = currency_in(*(table.cells[role].texts for role in priced)) or currency_in(
+        *(
+            word
+            for role in priced
+            for word in re.findall(r"(?i)[$€£¥]|eur|usd|gbp|chf", table.header(role))
+        )
+    )
     for name, values in _attributes(table):
         duties = [
             each._replace(**{name: value}) for each, value in zip(duties, values, strict=True)
         ]
-    vehicles = _checked(table, duties, option)
+    vehicles = replace(_checked(table, duties, option), currency=currency)
     return vehicles.as_schedule() if has_steps else vehicles
 
 
@@ -187,7 +196,7 @@ def _attributes(table: Table) -> Iterator[tuple[str, list[Any]]]:
         "cost_per_km": by_length,
     }.items():
         if role in table:
-            table.rewrite(role, lambda text: _CURRENCY.sub("", text).strip())
+            table.rewrite(role, lambda text: CURRENCY.sub("", text).strip())
             prices = table.amounts(role) / size
             table.refuse(prices > PRICE.highest, role, f"is past the limit of {PRICE.highest:g}.")
             yield name, [None if np.isnan(each) else each for each in prices.tolist()]

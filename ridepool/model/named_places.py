@@ -1,29 +1,52 @@
 """The node that a user means by a node's id, a stop's name, or a pair of coordinates."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
 
 from ridepool.base.coordinate_systems import LON_LAT, transformed
 from ridepool.base.errors import InputError, did_you_mean, named, quoted
-from ridepool.model.scenario import Scenario
+from ridepool.model.scenario import WARNING, Scenario
 
-FARTHEST = 1_000  # metres from a point to its node
+NEAR, FAR, FARTHEST = 100, 1_000, 5_000  # metres from a point to its node
 _POINT = re.compile(r"\s*(-?\d+\.?\d*)\s*[,; ]\s*(-?\d+\.?\d*)\s*")
+
+
+def names_of_nodes(scenario: Scenario) -> dict[int, list[str]]:
+    """The ids, codes and names of the listed stops at each."""
+    names: dict[int, list[str]] = {}
+    for name, node in scenario.stop_names.items():
+        names.setdefault(node, []).append(name)
+    return names
 
 
 def depot_nodes(scenario: Scenario, depot: str | None) -> list[int]:
     return [] if depot is None else [node_named(scenario, depot, named("depot"))]
 
 
+def notes_on_depots(scenario: Scenario, depots: Iterable[str | None]) -> list[str]:
+    found = {at: _found(scenario, at, named("depot")) for at in depots if at is not None}
+    return [
+        f"{WARNING * (metres > FAR)}The depot at {depot} moves by {metres:,.0f} m, to the node "
+        f"{quoted(scenario.network.node_ids[node])}."
+        for depot, (node, metres) in found.items()
+        if metres > NEAR
+    ]
+
+
 def node_named(scenario: Scenario, place: str, what: str) -> int:
     """`what` starts the message if there is none."""
+    return _found(scenario, place, what)[0]
+
+
+def _found(scenario: Scenario, place: str, what: str) -> tuple[int, float]:
     network, names = scenario.network, scenario.stop_names
     if place in names:
-        return names[place]
+        return names[place], 0
     with suppress(ValueError):
-        return network.node_ids.index(place)
+        return network.node_ids.index(place), 0
     if not (point := _POINT.fullmatch(place)):
         hint = did_you_mean(place, names) if names else ""
         raise InputError(
@@ -42,4 +65,4 @@ def node_named(scenario: Scenario, place: str, what: str) -> int:
             f"{what}: {place} is {np.nanmin(metres) / 1_000:,.1f} km from the nearest node. "
             + ("The longitude comes first." if network.crs else hint)
         )
-    return int(np.nanargmin(metres))
+    return int(np.nanargmin(metres)), float(np.nanmin(metres))

@@ -13,6 +13,7 @@ from ridepool.base.values import LOAD, RATE
 from ridepool.model.bookings import Bookings
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand
+from ridepool.model.locality import Locality
 from ridepool.model.network import Network
 from ridepool.model.requests import Requests
 from ridepool.model.traffic import NO_TRAFFIC, clock_time, driving_time
@@ -30,6 +31,7 @@ class Scenario:
     has_named_parties: bool = False  # whether the user has named the column `group`
     stop_names: Mapping[str, int] = field(default_factory=dict)  # nodes, by their listed names
     dropped: tuple[tuple[str, str], ...] = ()  # of a replay: unusable bookings, and the reasons
+    locality: Locality = field(default_factory=Locality)
 
     def __repr__(self) -> str:
         return f"<Scenario {self.network.name!r} with demand {self.demand.name!r}>"
@@ -41,7 +43,8 @@ class Scenario:
     @cached_property
     def digest(self) -> str:
         traffic = [self.traffic] if self.traffic.size else []
-        return digest_of(self.network.digest, self.demand.digest, *traffic)
+        unserved = [f"{share:.9g}"] if (share := self.locality.beyond_walk) else []
+        return digest_of(self.network.digest, self.demand.digest, *traffic, *unserved)
 
     @property
     def day(self) -> DailyDemand | None:

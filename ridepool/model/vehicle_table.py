@@ -21,10 +21,20 @@ class VehicleTable:
     option: str = "vehicles"  # that it was given to
     lines: tuple[str, ...] = field(default=(), compare=False, repr=False)  # of each duty
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    currency: str | None = field(default=None, compare=False, repr=False)  # of its prices
 
     @property
     def as_given(self) -> Roster:
         return Roster(self.duties)
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"duties": [duty.to_dict() for duty in self.duties]}
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> "VehicleTable":
+        parts: dict[str, Any] = {name: tuple(values[name]) for name in ("lines", "notes")}
+        parts["duties"] = tuple(map(Duty.from_dict, values["duties"]))
+        return cls(**values | parts)
 
     def as_schedule(self, *unused: str) -> "VehicleTable":
         """Only how many of each kind are on duty when, without these fields."""

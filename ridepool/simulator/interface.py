@@ -9,6 +9,7 @@ import numpy as np
 
 from ridepool.base.options import HasOptions
 from ridepool.model.requests import Requests
+from ridepool.model.revenue import Revenue
 from ridepool.model.routes import Routes
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.course import Conditions, Course, plain_course
@@ -72,6 +73,10 @@ class Fleet(ABC):
     def routes(self, since: int) -> Routes:
         """After `finish`: what the vehicles did from this tick on."""
         raise NotImplementedError
+
+    def revenue(self) -> Revenue | None:
+        """After `finish`, for a demand that ends. None if it has no routes."""
+        return None
 
     def is_overloaded(self) -> bool:
         """Asked after each chunk of a steady demand. A fleet that rejects requests never is."""

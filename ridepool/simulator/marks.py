@@ -18,6 +18,7 @@ MARK = np.dtype(
         ("period", "i8"),  # from here on; the last one also stands for the hours after closing
         ("vehicles", "i8"),  # on duty from here on
         ("speed", "f8"),  # from here on, as a share of the full speed
+        ("ends_warm_up", "i8"),
         # A fleet fills in the rest as it passes, and in the last mark when it finishes.
         ("busy_ticks", "f8"),  # this and the lengths are totals since the start
         ("length", "f8"),
@@ -50,4 +51,5 @@ def marks_of(day: DailyDemand, traffic: np.ndarray, roster: Roster, days: int) -
     marks = np.resize(daily, (days + 1) * len(daily) + 1)
     midnights = np.arange(len(marks)) // len(daily) * DAY * TICKS_PER_SECOND
     marks["time"] = driving_time(traffic, marks["time"] + midnights)
+    marks["ends_warm_up"][len(daily)] = True
     return np.concatenate([marks, no_marks()])

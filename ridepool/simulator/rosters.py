@@ -1,9 +1,11 @@
 """The roster that a dispatcher makes of a user's table. Light to import."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ridepool.base.errors import InputError, listed, named
 from ridepool.base.values import FLEET_SIZE
+from ridepool.model.named_places import notes_on_depots
 from ridepool.model.promises import BookedPromises
 from ridepool.model.roster import Roster
 from ridepool.model.scenario import WARNING, Scenario
@@ -23,21 +25,30 @@ class GivenFleet(NamedTuple):
 
 
 def given_fleet(
-    scenario: Scenario, dispatcher: Dispatcher, fleet: VehicleTable | int, capacity: int | None
+    scenario: Scenario,
+    dispatcher: Dispatcher,
+    fleet: VehicleTable | int,
+    capacity: int | None,
+    prices: Mapping[str, float] | None = None,
 ) -> GivenFleet:
-    """`fleet` is a table, or a number of vehicles."""
+    """`fleet` is a table, or a number of vehicles. `prices` fill the blanks among a table's own."""
     capacity = dispatcher.largest_size(capacity)
     if isinstance(fleet, int):
         roster, notes = Roster.uniform(fleet, capacity), list[str]()
     else:
-        roster, notes = _of_table(scenario, dispatcher, fleet, capacity)
+        roster, notes = _of_table(scenario, dispatcher, fleet, capacity, prices or {})
     if isinstance(dispatcher, BookedPromises):
         notes += notes_on_room(scenario, dispatcher, roster)
+        notes += notes_on_depots(scenario, [dispatcher.depot, *(at.depot for at in roster.duties)])
     return GivenFleet(roster, notes)
 
 
 def _of_table(
-    scenario: Scenario, dispatcher: Dispatcher, table: VehicleTable, capacity: int | None
+    scenario: Scenario,
+    dispatcher: Dispatcher,
+    table: VehicleTable,
+    capacity: int | None,
+    prices: Mapping[str, float],
 ) -> GivenFleet:
     given, option, notes = table.as_given, table.option, []
     planned = [field for field in _PLANNED if given.has(field)]
@@ -63,6 +74,7 @@ def _of_table(
         unnamed = f"A schedule has no names. {named('vehicles')} keeps them, and their shifts."
         notes += [unnamed] * given.has("name")
     options = {"capacity": capacity, "depot": getattr(dispatcher, "depot", None)}
+    options |= prices if table.as_given.has_prices else {}
     roster = table.roster(scenario, **options)
     FLEET_SIZE.parse(option, roster.fleet_size)
     return GivenFleet(roster, [*notes, *table.notes_beside(**options)])

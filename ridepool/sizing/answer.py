@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from html import escape
 from statistics import stdev
 from typing import Any, Literal, NamedTuple
 
+from ridepool.analysis.places import Place
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.html_tables import html_table
+from ridepool.model.revenue import AGENCY_FIGURES
 from ridepool.simulator.measuring.outcome import Outcome, combine
+from ridepool.simulator.setting import Setting
 from ridepool.sizing.targets import LABELS
 
 Verdict = Literal["meets", "misses", "undecided"]
 REPORTED = (*LABELS, "mean_detour", "mean_occupancy", "idle_share", "empty_share", "distance_ratio")
-REPORTED += ("served_length_share", "vehicle_km", "overtime_hours")
+REPORTED += ("served_length_share", "vehicle_km", "overtime_hours", "mean_walk", "mean_journey")
+REPORTED += AGENCY_FIGURES[:-1]
 WHEELCHAIR_SERVICE = ("wheelchair_served_share", "wheelchair_mean_wait")
 
 
@@ -30,11 +34,11 @@ class FleetResult:
 
     @classmethod
     def of(cls, fleet_size: int, verdict: Verdict, runs: Sequence[Outcome]) -> "FleetResult":
-        columns = {measure: [getattr(run, measure) for run in runs] for measure in LABELS}
+        columns = {name: [getattr(run, name) for run in runs] for name in (*LABELS, "mean_journey")}
         errors: dict[str, float] = {
             measure: stdev(values) / math.sqrt(len(values))
             for measure, values in columns.items()
-            if None not in values
+            if None not in values and values[1:]
         }
         return cls(fleet_size, verdict, len(runs), combine(runs), errors)
 
@@ -97,13 +101,14 @@ class Answer:
     `sized`: `fleet_size` meets the targets, and is at most 5% or one vehicle more than needed.
     `range`: it meets them, but any fleet from `fewest_possible` up may be the smallest that does.
     `unreachable`: no fleet was found to meet them, and `explanation` says why.
+    `given`: the question named the fleet, and nothing was sought.
     For a day, `schedule` meets the targets in every period, and `fleet_size` is its peak.
     With a `roster`, it is those shifts that do, and `fleet_size` counts their vehicles. A day that
     is `unreachable` may still have the best plan, and the starts of its `missed_periods`.
     """
 
     capacity: int | None
-    status: Literal["sized", "range", "unreachable"]
+    status: Literal["sized", "range", "unreachable", "given"]
     fleet_size: int | None = None
     fewest_possible: int | None = None
     predicted_fleet_size: int | None = None  # the scaling law's, for the efficiency target
@@ -118,6 +123,18 @@ class Answer:
     roster: tuple[RosterRow, ...] | None = None
     missed_periods: tuple[int, ...] | None = None
     unproven: str | None = None  # where the confidence does not hold, and why
+    # These mean what those of `Outcome` do.
+    passengers: float | None = None
+    revenue_hours: float | None = None
+    revenue_km: float | None = None
+    deadhead_hours: float | None = None
+    passengers_per_revenue_hour: float | None = None
+    cost_per_passenger: float | None = None
+    mean_walk: float | None = None
+    mean_journey: float | None = None
+    list_served_share: float | None = None  # of all the list's trips, with those left out
+    places: tuple[Place, ...] = ()  # where trips start, the worst served first
+    setting: Setting | None = field(default=None, compare=False, repr=False)  # of a day, or given
 
     @property
     def outcome(self) -> Outcome | None:
@@ -133,7 +150,9 @@ class Answer:
             name: each and [row._asdict() for row in each] for name, each in lists.items()
         }
         rows["missed_periods"] = None if self.missed_periods is None else list(self.missed_periods)
-        return {**vars(self), **rows, "nearby": [result.to_dict() for result in self.nearby]}
+        rows["places"] = [place._asdict() for place in self.places]
+        rows["nearby"] = [result.to_dict() for result in self.nearby]
+        return {name: value for name, value in vars(self).items() if name != "setting"} | rows
 
 
 @dataclass(frozen=True)
@@ -150,11 +169,11 @@ class Sizing:
     runs_reused: int
     checks_simulated: int = 0  # further runs that put the answer to the test
     cheapest_capacity: int | str | None = None  # with prices: so many seats, or "unlimited"
-    warnings: tuple[str, ...] = ()  # of input that was lost or ignored
+    warnings: tuple[str, ...] = ()  # of input that was lost or ignored, and of places left out
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `ridepool size --json` prints them."""
-        return {**asdict(self), "options": [option.to_dict() for option in self.options]}
+        return {**vars(self), "options": [option.to_dict() for option in self.options]}
 
     def _repr_html_(self) -> str:
         more = ["vehicle_hours", "paid_hours", "cost_per_day", "cost_per_trip"]

@@ -8,16 +8,21 @@ from typing import Any
 
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import InputError, named
+from ridepool.base.money import PRICE_OPTIONS
 from ridepool.base.values import CAPACITY, refusal
+from ridepool.model.named_places import notes_on_depots
 from ridepool.model.promises import BookedPromises
 from ridepool.model.roster import ALWAYS, Duty
 from ridepool.model.scenario import WARNING, Scenario
 from ridepool.model.vehicle_table import VehicleTable
 from ridepool.model.wheelchairs import notes_on_room
+from ridepool.simulator.course import Protocol
 from ridepool.simulator.dispatchers.ignored_columns import warned
 from ridepool.simulator.dispatchers.registry import PAPERS_DISPATCHER, check_support
 from ridepool.simulator.interface import Dispatcher
-from ridepool.sizing.prices import PRICE_OPTIONS, prices_by_capacity
+from ridepool.simulator.rosters import given_fleet
+from ridepool.simulator.setting import Setting
+from ridepool.sizing.prices import prices_by_capacity
 from ridepool.sizing.question import SHIFT_OPTIONS, Question, SizingOptions
 from ridepool.sizing.targets import LABELS, WAITS, Target
 
@@ -30,15 +35,27 @@ def checked_question(
     capacities: object,
     dispatcher: Dispatcher = PAPERS_DISPATCHER,
     vehicles: VehicleTable | None = None,
+    fleet: VehicleTable | int | None = None,
     **given: Any,
 ) -> Question:
-    """Check a question without simulating anything. `given` holds `SizingOptions`."""
-    options = SizingOptions.on(scenario, given | {"rate": scenario.offered_rate(given.get("rate"))})
+    """Check a question without simulating anything. `given` holds `SizingOptions`.
+
+    A `fleet` is tried as it is. Targets count only the trips that `max_walk` leaves.
+    """
+    scenario = (
+        replace(scenario, locality=replace(scenario.locality, beyond_walk=0))
+        if scenario.locality.beyond_walk
+        else scenario
+    )
+    given |= {"rate": scenario.offered_rate(given.get("rate")), "vehicles": vehicles or fleet}
+    options = SizingOptions.on(scenario, given)
     limits = {measure: getattr(options, measure) for measure in LABELS}
     # Waits and efficiency count served riders only, so rejecting nearly everybody would meet them.
     least_served = options.served_share or DEFAULT_SERVED_SHARE
     limits["served_share"] = least_served if dispatcher.can_reject else None
     targets = tuple(Target(measure, limit) for measure, limit in limits.items() if limit)
+    if fleet is not None:
+        return _about_a_fleet(scenario, capacities, dispatcher, fleet, options, targets)
     if not targets and not options.served_share:
         raise InputError(f"Give at least one target: {', '.join(LABELS.values())}.")
     if not targets:
@@ -61,8 +78,7 @@ def checked_question(
     if not 0.5 <= options.confidence <= 0.999:
         raise refusal("confidence", "from 50% to 99.9%", given["confidence"])
     _check_day_and_prices(scenario, dispatcher, options)
-    is_list = isinstance(capacities, Iterable) and not isinstance(capacities, str)
-    each_given = list(capacities) if is_list else [capacities]  # type: ignore[call-overload]
+    each_given = _as_list(capacities)
     kinds, notes = None, list[str]()
     if vehicles is not None:
         kinds, notes = _kinds_in(vehicles, scenario, dispatcher)
@@ -82,8 +98,58 @@ def checked_question(
     )
     notes += _checked_shift_rules(question)
     if isinstance(dispatcher, BookedPromises):
-        notes += notes_on_room(scenario, dispatcher, question.kinds_with(question.capacities[-1]))
+        roster = question.kinds_with(question.capacities[-1])
+        notes += notes_on_room(scenario, dispatcher, roster)
+        notes += notes_on_depots(scenario, (duty.depot for duty in roster.duties))
     return replace(question, scenario=warned(scenario, dispatcher, notes))
+
+
+def question_about(
+    scenario: Scenario, setting: Setting, options: SizingOptions, targets: tuple[Target, ...] = ()
+) -> Question:
+    _check_prices(scenario, options)
+    parts: dict[str, Any] = vars(options) | prices_by_capacity(vars(options), [setting.capacity])
+    parts |= {"capacities": (setting.capacity,), "dispatcher": setting.dispatcher, "given": setting}
+    return Question(scenario=scenario, targets=targets, **parts)
+
+
+def single_prices(options: SizingOptions, capacity: int | None) -> dict[str, float]:
+    pairs = prices_by_capacity(vars(options), [capacity])
+    return {name: price for name, [(_, price)] in pairs.items()}
+
+
+def _about_a_fleet(
+    scenario: Scenario,
+    capacities: object,
+    dispatcher: Dispatcher,
+    fleet: VehicleTable | int,
+    options: SizingOptions,
+    targets: tuple[Target, ...],
+) -> Question:
+    capacity, *others = [CAPACITY.parse("capacities", at) for at in _as_list(capacities)] or [None]
+    if others:
+        raise InputError(f"A given fleet takes one value in {named('capacities')}.")
+    for name in (name for name in SHIFT_OPTIONS if getattr(options, name)):
+        raise InputError(f"A given fleet has its own hours, so leave out {named(name)}.")
+    roster, notes = given_fleet(
+        scenario, dispatcher, fleet, capacity, single_prices(options, capacity)
+    )
+    load, scenario = (
+        scenario.load_of_run(options.rate, roster.fleet_size),
+        warned(scenario, dispatcher, notes),
+    )
+    setting = Setting.of(
+        roster, load, dispatcher, Protocol(requests=options.requests), options.seed
+    )
+    question = question_about(scenario, setting, options, targets)
+    if scenario.day:
+        setting = replace(setting, protocol=Protocol(requests=question.day_requests()))
+    return replace(question, given=setting)
+
+
+def _as_list(capacities: object) -> list[Any]:
+    is_list = isinstance(capacities, Iterable) and not isinstance(capacities, str)
+    return list(capacities) if is_list else [capacities]  # type: ignore[call-overload]
 
 
 def _kinds_in(
@@ -132,6 +198,10 @@ def _check_day_and_prices(
     if scenario.day:
         check_support(type(dispatcher), "fleet_schedule")
         scenario.day.day_count(options.rate, None)  # refuses a day with too many requests
+    _check_prices(scenario, options)
+
+
+def _check_prices(scenario: Scenario, options: SizingOptions) -> None:
     network = scenario.network
     if (options.cost_per_hour or options.cost_per_km) and not network.real:
         raise InputError("Costs need real streets: a model network has no hours or kilometres.")

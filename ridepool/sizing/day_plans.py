@@ -27,7 +27,9 @@ def day_plan(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
         runs = search.trim(runs)
     setting, _ = search.plan(search.fleets)
     result = FleetResult.of(setting.fleet_size, "misses" if unproved else "meets", runs)
-    option = _with_shifts(question, setting, Answer(capacity, "sized", nearby=(result,)), runs[0])
+    option = _with_shifts(
+        question, setting, Answer(capacity, "sized", nearby=(result,), setting=setting), runs[0]
+    )
     if unproved:
         is_limited = setting.fleet_size >= question.max_fleet
         periods = (result.outcome.service_for(group) for group in unproved if group >= FIRST_PERIOD)
@@ -48,12 +50,18 @@ def day_plan(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
     )
 
 
+def schedule_of(question: Question, run: Outcome) -> tuple[OnDuty, ...]:
+    day = question.scenario.day
+    assert day is not None
+    closing = [OnDuty((day.opens + day.length) % DAY, 0)] * (day.length < DAY)
+    return (*(OnDuty(period.start, period.vehicles) for period in run.periods), *closing)
+
+
 def _with_shifts(question: Question, setting: Setting, option: Answer, run: Outcome) -> Answer:
     day, rules = question.scenario.day, question.shift_rules
     assert day is not None
-    schedule = [OnDuty(period.start, period.vehicles) for period in run.periods]
-    schedule += [OnDuty((day.opens + day.length) % DAY, 0)] * (day.length < DAY)
-    option = replace(option, schedule=tuple(schedule), vehicle_hours=run.vehicle_hours)
+    schedule = schedule_of(question, run)
+    option = replace(option, schedule=schedule, vehicle_hours=run.vehicle_hours)
     if rules is None:
         return option
     if question.makes_roster:

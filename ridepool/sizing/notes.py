@@ -23,13 +23,13 @@ HOURLY_RUNS = range(4)
 def notes_on(checks: Checks, options: Sequence[Answer]) -> tuple[str, ...]:
     question, dispatcher = checks.question, checks.question.dispatcher
     found = [dispatcher.hint(question.scenario)]
-    if dispatcher.can_reject and question.served_share is None:
+    if dispatcher.can_reject and question.served_share is None and not question.given:
         found.append(
             f"A served share of {percent(question.targets[0].limit)} was added to the targets, "
             "because waits and efficiency count only the riders who are served."
         )
     found.append(question.scenario.demand.caveat or dispatcher.caveat())
-    if question.has_prices and question.scenario.demand.is_steady:
+    if question.has_prices and question.scenario.demand.is_steady and question.priced_share == 1:
         found.append("The cost of a day is that of 24 hours at this rate.")
     for option in options:
         found += [f"With {seats(option.capacity)}, {note}" for note in _on_option(checks, option)]

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ridepool.base.errors import InputError, counted, named
-from ridepool.base.values import CAPACITY, PRICE, Kind, refusal
+from ridepool.base.money import PRICE, PRICE_OPTIONS
+from ridepool.base.values import CAPACITY, Kind, refusal
 
-PRICE_OPTIONS = ("cost_per_hour", "cost_per_km")
 Price = tuple[tuple[int | None, float], ...]  # capacities, each with its price
 
 

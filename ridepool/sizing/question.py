@@ -10,7 +10,8 @@ import numpy as np
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.digests import digest_of
 from ridepool.base.durations import Duration
-from ridepool.base.options import HasOptions, option
+from ridepool.base.money import PRICE_OPTIONS, ShownUnits
+from ridepool.base.options import option
 from ridepool.base.values import FLEET_SIZE, RATE, REQUESTS, SEED, Share
 from ridepool.model.roster import Duty, Roster
 from ridepool.model.scenario import Scenario
@@ -19,7 +20,7 @@ from ridepool.simulator.course import Protocol
 from ridepool.simulator.interface import Dispatcher
 from ridepool.simulator.setting import Setting
 from ridepool.sizing.answer import ShiftRules
-from ridepool.sizing.prices import PRICE_OPTIONS, Price, Prices
+from ridepool.sizing.prices import Price, Prices
 from ridepool.sizing.targets import Measure, Target
 
 LONG_RUN_FACTOR = 10
@@ -30,7 +31,7 @@ SHIFT_OPTIONS = ("shortest_shift", "longest_shift", "break_after", "break_length
 
 
 @dataclass(frozen=True)
-class SizingOptions(HasOptions):
+class SizingOptions(ShownUnits):
     rate: float = option(RATE, "requests per hour, or per model time unit", placeholder="R")
     served_share: float | None = option(
         Share(), "least share served", default_text="95% with rejections"
@@ -71,6 +72,7 @@ class Question(SizingOptions):
     targets: tuple[Target, ...]
     dispatcher: Dispatcher
     kinds: VehicleTable | None = None  # whose mix the fleet has
+    given: Setting | None = None  # a fleet to try, in place of a search
 
     @property
     def digest(self) -> str:
@@ -80,7 +82,7 @@ class Question(SizingOptions):
         later = [self.shortest_shift, self.cost_per_hour, self.cost_per_km]
         latest = [self.longest_shift, self.break_after, self.break_length, self.kinds]
         more = (str(each) for each in (later, latest) if any(each))
-        return digest_of(rules.digest(self.scenario.digest), asked, *more)
+        return digest_of((self.given or rules).digest(self.scenario.digest), asked, *more)
 
     @property
     def shift_rules(self) -> ShiftRules | None:
@@ -101,6 +103,8 @@ class Question(SizingOptions):
 
     def kinds_with(self, capacity: int | None) -> Roster:
         """A duty for each kind of vehicle, with its part of the mix. Options fill the blanks."""
+        if self.given:
+            return self.given.roster
         table = self.kinds or VehicleTable((Duty(1, None, name="Vehicle"),), lines=("",))
         defaults = {"capacity": capacity, "depot": getattr(self.dispatcher, "depot", None)}
         # Prices are no part of a run unless they differ by kind, so that others need no new runs.
@@ -109,9 +113,23 @@ class Question(SizingOptions):
         return table.roster(self.scenario, **defaults)
 
     @property
+    def has_prices_by_kind(self) -> bool:
+        roster = self.given.roster if self.given else self.kinds and self.kinds.as_given
+        return bool(roster and roster.has_prices)
+
+    @property
     def has_prices(self) -> bool:
-        in_table = self.kinds is not None and self.kinds.as_given.has_prices
-        return bool(self.cost_per_hour or self.cost_per_km or in_table)
+        return bool(self.cost_per_hour or self.cost_per_km or self.has_prices_by_kind)
+
+    @property
+    def limits(self) -> dict[str, float]:
+        return {target.measure: target.limit for target in self.targets}
+
+    @property
+    def priced_share(self) -> float:
+        """The part of a day that a headline's cost is for: a steady demand's window, or all."""
+        hours = self.scenario.locality.window_hours
+        return hours * HOUR / DAY if hours and self.scenario.demand.is_steady else 1
 
     @property
     def daily_requests(self) -> float | None:
@@ -125,7 +143,7 @@ class Question(SizingOptions):
         return self.scenario.load_at(self.rate, 1)
 
     def limit_on(self, measure: Measure) -> float | None:
-        return next((target.limit for target in self.targets if target.measure == measure), None)
+        return self.limits.get(measure)
 
     def setting(self, capacity: int | None, fleet_size: int) -> Setting:
         load = self.scenario.load_of_run(self.rate, fleet_size)

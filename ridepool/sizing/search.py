@@ -16,6 +16,7 @@ from ridepool.sizing.checking import FRESH, fleet_that_holds, unproved_counts
 from ridepool.sizing.confirming import ROUND_SIZES, Bounds, confirm, step_at
 from ridepool.sizing.day_plans import day_plan
 from ridepool.sizing.evidence import Evaluate, Evidence
+from ridepool.sizing.given import tried
 from ridepool.sizing.question import Question
 from ridepool.sizing.rare_misses import Count
 from ridepool.sizing.scheduling import MOST_RUNS, ROUND_SECONDS
@@ -32,6 +33,8 @@ STEADY_MISSES = 300  # to expect at the target, from which the t-test alone is s
 
 def size_for(trials: Trials, checks: Checks, capacity: int | None) -> Answer:
     question = trials.question
+    if question.given:
+        return tried(trials)
     if why := _lack_of_room(question, capacity):
         return Answer(capacity, "unreachable", explanation=why)
     if question.scenario.day:

@@ -1,11 +1,17 @@
-"""What the report shows beyond the answer: a wider curve, and single trips."""
+"""A closer look at each answer: single trips, the places they come from, and a wider curve."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ridepool.analysis.places import Sample, service_by_place
+from ridepool.model.revenue import AGENCY_FIGURES
+from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.simulator.run import run
+from ridepool.simulator.setting import Setting
 from ridepool.simulator.trips import REJECTED, Trips
 from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.question import Question
@@ -17,26 +23,42 @@ STRIDES_AROUND_ANSWER = (-3, -2, -1, 0, 1, 2)
 STRIDES_BELOW_DEAD_END = (-12, -8, -4, 0)
 FEW_VEHICLES = 10  # below this, the strides are less than a vehicle apart
 MAX_TRIPS = 500_000
+# A town's sample ends at the first of these. The seconds are expected ones, and never a clock's.
+ENOUGH_TRIPS, MOST_RUNS, MOST_SECONDS = 10_000, 12, 3
+NO_SAMPLE = Sample(np.zeros(0, int), np.zeros(0, bool), np.zeros(0))
 
 
 class Survey(NamedTuple):
-    """One option in detail. The trips are those of one run with `fleet_size` vehicles."""
+    """One option in detail, with the fleet that it recommends or else the largest tried."""
 
     option: Answer
     fleet_size: int
-    curve: list[FleetResult]
-    origins: np.ndarray
-    waits: np.ndarray  # NaN for a rejected request
+    sample: Sample
+    curve: Sequence[FleetResult] = ()
 
 
-def survey_options(trials: Trials, options: Sequence[Answer]) -> list[Survey]:
-    """A survey of each option's fleet or, where it has none, of the largest fleet tried."""
-    return [_survey(trials, option) for option in options if option.nearby]
-
-
-def _survey(trials: Trials, option: Answer) -> Survey:
-    question = trials.question
+def surveyed(question: Question, option: Answer) -> Survey | None:
+    """Its option has the places, and any figure that runs from an earlier release lack."""
+    if not option.nearby:
+        return None
     fleet_size = option.fleet_size or option.nearby[-1].fleet_size
+    if option.nearby[-1].outcome.status == "overloaded":
+        return Survey(option, fleet_size, NO_SAMPLE)
+    sample, fresh = _sample(
+        question, option.setting or question.setting(option.capacity, fleet_size)
+    )
+    if option.outcome is not None:
+        names = (*AGENCY_FIGURES, "mean_walk", "mean_journey")
+        option = replace(
+            option,
+            **{name: getattr(fresh, name) for name in names if getattr(option, name) is None},
+        )
+    places = service_by_place(question.scenario, sample, question.limits)
+    return Survey(replace(option, places=tuple(places)), fleet_size, sample)
+
+
+def with_curve(trials: Trials, survey: Survey) -> Survey:
+    question, (option, fleet_size, *_) = trials.question, survey
     strides = STRIDES_AROUND_ANSWER if option.fleet_size else STRIDES_BELOW_DEAD_END
     centre = nearest_stride(fleet_size)
     fleets = {fleet_on(centre + STRIDE * stride, question.max_fleet) for stride in strides}
@@ -48,22 +70,23 @@ def _survey(trials: Trials, option: Answer) -> Survey:
         FleetResult.of(fleet, "undecided", evaluate(fleet, CURVE_RUNS))
         for fleet in sorted(fleets - {option.fleet_size})
     ]
-    curve.sort(key=lambda result: result.fleet_size)
-    if option.nearby[-1].outcome.status == "overloaded":
-        return Survey(option, fleet_size, curve, np.empty(0, np.int64), np.empty(0))
-    return Survey(option, fleet_size, curve, *_trips(question, option.capacity, fleet_size))
+    return survey._replace(curve=sorted(curve, key=lambda result: result.fleet_size))
 
 
-def _trips(question: Question, capacity: int | None, fleet_size: int) -> tuple[np.ndarray, ...]:
-    origins, waits = [np.empty(0, np.int64)], [np.empty(0)]
+def _sample(question: Question, setting: Setting) -> tuple[Sample, Outcome]:
+    scenario, parts = question.scenario, [NO_SAMPLE[:3]]
 
     def keep(trips: Trips) -> None:
-        if sum(map(len, origins)) < MAX_TRIPS:
-            ticks = np.where(
-                trips.vehicles == REJECTED, np.nan, trips.pickups - trips.requests.times
+        if sum(len(origins) for origins, *_ in parts) < MAX_TRIPS:
+            waits = np.where(trips.have_waited(), trips.pickups - trips.requests.times, np.nan)
+            origins = np.array(trips.requests.origins, np.int64)
+            parts.append(
+                (origins, trips.vehicles != REJECTED, waits / scenario.network.ticks_per_unit)
             )
-            origins.append(np.array(trips.requests.origins, np.int64))
-            waits.append(ticks / question.scenario.network.ticks_per_unit)
 
-    run(question.scenario, question.setting(capacity, fleet_size), on_trips=keep)
-    return np.concatenate(origins), np.concatenate(waits)
+    enough = math.ceil(ENOUGH_TRIPS / max(setting.course(scenario).block, 1))
+    count = min(enough, MOST_RUNS, MOST_SECONDS // max(setting.expected_seconds(scenario), 1e-3))
+    count = max(int(count) * scenario.network.real, 1)
+    runs = [run(scenario, setting, number, on_trips=keep) for number in range(count)]
+    origins, is_served, waits = map(np.concatenate, zip(*parts, strict=True))
+    return Sample(origins, is_served, waits, count), combine(runs)

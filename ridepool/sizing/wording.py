@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from ridepool.base.clock import DAY
 from ridepool.base.durations import format_duration
 from ridepool.base.errors import counted, listed
+from ridepool.model.revenue import agency_wording
 from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.sizing.answer import Answer, FleetResult
 from ridepool.sizing.question import Question
@@ -27,7 +29,8 @@ def seats(capacity: int | None) -> str:
 
 
 def size_of(question: Question, option: Answer) -> str:
-    differ = question.kinds is not None and len({duty.seats for duty in question.kinds.duties}) > 1
+    kinds = question.given.roster if question.given else question.kinds
+    differ = kinds is not None and len({duty.seats for duty in kinds.duties}) > 1
     differ |= bool(getattr(question.dispatcher, "capacity_shares", None))
     return "up to " * differ + seats(option.capacity)
 
@@ -41,17 +44,15 @@ def amount(number: float) -> str:
     return f"{number:,.0f}" if number >= 1000 else f"{number:.4g}"
 
 
-def money(cost: float) -> str:
-    return f"{cost:,.0f}" if cost >= 1000 else f"{cost:.2f}"
-
-
 def summary(question: Question, options: Sequence[Answer]) -> str:
     network = question.scenario.network
-    service = listed([target.phrase(real=network.real) for target in question.targets])
-    demand = f"At {rate_phrase(question)}"
+    demand, in_periods = f"At {rate_phrase(question)}", ""
     if day := question.scenario.day:
         demand = f"For {amount(day.daily_requests(question.rate))} requests a day"
-        service += f" in every period of {format_duration(day.period, real=True)}"
+        in_periods = f" in every period of {format_duration(day.period, real=True)}"
+    if question.given:
+        return f"{demand} in {network.name}, {_given_service(question, options[0])}."
+    service = listed([target.phrase(real=network.real) for target in question.targets]) + in_periods
     found = [option for option in options if option.fleet_size is not None]
     fleets = [_fleet_phrase(question, option, in_full=option is found[0]) for option in found]
     if not fleets:
@@ -67,7 +68,22 @@ def summary(question: Question, options: Sequence[Answer]) -> str:
     return sentence
 
 
-def _span_of_costs(question: Question) -> str:
+def _given_service(question: Question, option: Answer) -> str:
+    fleet = (
+        f"a fleet of {counted(option.fleet_size or 0, 'vehicle')} with {size_of(question, option)}"
+    )
+    outcome, real = option.outcome, question.scenario.network.real
+    if outcome is None or outcome.served_share is None:
+        return f"{fleet} is overloaded"
+    served = f"{fleet} serves {outcome.served_share:.1%}"
+    if outcome.mean_wait is None:
+        return served
+    return f"{served}, with a mean wait of {format_duration(outcome.mean_wait, real=real)}"
+
+
+def span_of_costs(question: Question) -> str:
+    if question.priced_share < 1:
+        return f"for the {format_duration(question.priced_share * DAY, real=True)} of the window"
     is_replay = question.daily_requests and not question.scenario.day
     return "for the whole list" if is_replay else "a day"
 
@@ -75,8 +91,8 @@ def _span_of_costs(question: Question) -> str:
 def cheapest_choice(question: Question, best: Answer, options: Sequence[Answer]) -> str:
     least = best.cost_per_day or 0
     paid = f" for {amount(best.paid_hours)} hours in shifts" if best.paid_hours else ""
-    per_trip = money(best.cost_per_trip or 0)
-    costs = f"{money(least)} {_span_of_costs(question)}{paid}, or {per_trip} a trip"
+    total, per_trip = map(question.money, (least * question.priced_share, best.cost_per_trip or 0))
+    costs = f"{total} {span_of_costs(question)}{paid}, or {per_trip} a trip"
     if not question.capacities[1:]:
         return f"That costs {costs}."
     close = [
@@ -112,6 +128,8 @@ def shown_measures(question: Question) -> list[Measure]:
 def measured(question: Question, result: FleetResult, measure: Measure) -> str:
     """A mean and its standard error, such as `4 min 12 s ± 1.3 s`."""
     value, real = getattr(result.outcome, measure), question.scenario.network.real
+    if value is not None and result.runs == 1:
+        return format_measure(measure, value, real=real)
     if value is None or measure not in result.stderr:
         return "overloaded" if result.outcome.status == "overloaded" else "none served"
     error = result.stderr[measure]
@@ -127,21 +145,34 @@ def key_figures(question: Question, option: Answer) -> dict[str, str]:
     """Those that an option has beside its targets, by their labels."""
     if (outcome := option.outcome) is None:
         return {}
-    of_a_day = {
+    shares = {
+        "Served by length": outcome.served_length_share if question.dispatcher.can_reject else None,
+        "Served of the whole list": option.list_served_share
+        if question.scenario.locality.list_share < 1
+        else None,
+    }
+    times = {
+        "Mean walk": option.mean_walk,
+        "Door to door": option.mean_walk and option.mean_journey,
+    }
+    km, unit = outcome.vehicle_km if outcome.periods else None, question.distance_unit
+    amounts = {
         "Hours in shifts": option.paid_hours,
         "Hours of overtime": outcome.overtime_hours,
-        "Vehicle-km": outcome.vehicle_km if outcome.periods else None,
+        f"Vehicle-{unit}": km and question.distance(km),
     }
     costs = {
-        f"Cost {_span_of_costs(question)}": option.cost_per_day,
+        f"Cost {span_of_costs(question)}": option.cost_per_day
+        and option.cost_per_day * question.priced_share,
         "Cost a trip": option.cost_per_trip,
     }
-    by_length = outcome.served_length_share if question.dispatcher.can_reject else None
     return {
-        **({"Served by length": f"{by_length:.1%}"} if by_length else {}),
+        **{label: f"{share:.1%}" for label, share in shares.items() if share},
         **_of_wheelchairs(outcome),
-        **{label: amount(round(value, 1)) for label, value in of_a_day.items() if value},
-        **{label: money(cost) for label, cost in costs.items() if cost is not None},
+        **{label: format_duration(round(time), real=True) for label, time in times.items() if time},
+        **{label: amount(round(value, 1)) for label, value in amounts.items() if value},
+        **{label: question.money(cost) for label, cost in costs.items() if cost is not None},
+        **agency_wording(option, question),
     }
 
 

@@ -10,6 +10,7 @@ from sqlalchemy import Float, ForeignKey, ForeignKeyConstraint, Index, MetaData
 from sqlalchemy.orm import DeclarativeBase, Mapped, MappedColumn, mapped_column
 
 from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
+from ridepool.model.revenue import AGENCY_FIGURES
 from ridepool.simulator.measuring.outcome import MEASUREMENTS, Period
 
 CLUSTERED = {"sqlite_with_rowid": False}  # rows are stored by key, which saves a look-up per join
@@ -223,7 +224,9 @@ class SizingRow(Base):
     )
     confidence: Mapped[float] = column(SHARE, "Confidence that the fleet meets every target")
     seed: Mapped[int] = column("number", "Seed of the random streams")
-    status: Mapped[str] = column(TEXT, "`sized`, `range` (too flat to tell) or `unreachable`")
+    status: Mapped[str] = column(
+        TEXT, "`sized`, `range` (too flat to tell), `unreachable` or `given`"
+    )
     fleet_size: Mapped[int | None] = column("vehicles", "The recommended fleet, if there is one")
     fewest_possible: Mapped[int | None] = column("vehicles", "The smallest fleet not ruled out")
     predicted_fleet_size: Mapped[int | None] = column("vehicles", "The scaling law's estimate")
@@ -244,6 +247,13 @@ class SizingRow(Base):
     unproven: Mapped[str | None] = column(TEXT, "Where the confidence does not hold, and why")
     wheelchair_served_share: Mapped[float | None] = column(SHARE, "For riders in wheelchairs")
     wheelchair_mean_wait: Mapped[float | None] = column(TIME_UNIT, "Their mean wait")
+    earlier_name: Mapped[str | None] = column(TEXT, "Its name until another question took that")
+    list_served_share: Mapped[float | None] = column(SHARE, "Served among all the list's trips")
+
+
+for _name in (*AGENCY_FIGURES, "mean_walk", "mean_journey"):
+    _about = MEASUREMENTS[_name]
+    setattr(SizingRow, _name, column(_about["unit"], _about["meaning"], Float))
 
 
 class CheckRow(Base):

@@ -28,13 +28,15 @@ def save_sizing(
     """
     same_question = SizingRow.question_id == question_id
     with database.transaction() as transaction:
-        name = name or transaction.scalar(select(func.max(SizingRow.name)).where(same_question))
+        names = select(func.max(SizingRow.name), func.max(SizingRow.earlier_name))
+        known, earlier = transaction.execute(names.where(same_question)).one()
+        name = name or known
         transaction.execute(delete(SizingRow).where(same_question))
         if name is not None:
             renamed = TABLES["sizing_answers"].update().where(SizingRow.name == name)
-            transaction.execute(renamed.values(name=None))
+            transaction.execute(renamed.values(name=None, earlier_name=name))
         shared = {"question_id": question_id, "name": name, "scenario_id": scenario.scenario_id}
-        shared |= dispatcher_columns(dispatcher)
+        shared |= {**dispatcher_columns(dispatcher), "earlier_name": None if name else earlier}
         rows = [{**option, **shared, "option": number} for number, option in enumerate(options)]
         insert_new(transaction, TABLES["scenarios"], [vars(scenario)])
         insert_new(transaction, TABLES["sizing_answers"], rows)

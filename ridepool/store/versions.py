@@ -12,7 +12,13 @@ from sqlalchemy import Connection
 from ridepool.base.errors import InputError
 from ridepool.base.locations import bundled
 from ridepool.simulator.dispatchers.registry import dispatcher_options
-from ridepool.simulator.measuring.outcome import FIRST_PERIOD, MEASUREMENTS, WHEELCHAIRS, WHOLE_DAY
+from ridepool.simulator.measuring.outcome import (
+    FIRST_PERIOD,
+    MEASUREMENTS,
+    RATIOS,
+    WHEELCHAIRS,
+    WHOLE_DAY,
+)
 from ridepool.store.connection import connect
 
 VERSION_TABLE = "ridepool_schema"  # Alembic's bookkeeping, which also marks a file as ours
@@ -142,6 +148,8 @@ def _combined(name: str) -> str:
     if name.startswith("wheelchair_") and name != "wheelchair_requests":
         riders = "" if name == "wheelchair_served_share" else " * wheelchair_served_share"
         value = _WEIGHTED.format(name, f"wheelchair_requests{riders}")
+    if name in RATIOS:
+        value = "avg({}) / avg({})".format(*RATIOS[name])
     if name.endswith("_stderr"):
         is_stored = "count(p_delay_stderr)" if name == "p_delay_stderr" else "1"
         value = _STDERR.format(name.removesuffix("_stderr"), is_stored)

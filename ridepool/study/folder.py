@@ -34,6 +34,11 @@ def sizing_report(name: str) -> Path:
     return RESULTS / "sizings" / f"{name}.html"
 
 
+def design_file(name: str) -> Path:
+    """What the study's page shows of a sizing."""
+    return WORK / "designs" / f"{name}.json"
+
+
 def network_file(key: str) -> Path:
     return NETWORKS / f"{key}.npz"
 

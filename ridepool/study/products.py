@@ -14,6 +14,7 @@ from ridepool.base.spreadsheets import csv_text
 from ridepool.base.whole_files import write_whole
 from ridepool.figures.names import ASSEMBLED, FIGURE, FIGURE_FILES
 from ridepool.model.scenario_file import load_scenario, save_scenario
+from ridepool.model.vehicle_table import VehicleTable
 from ridepool.simulator.dispatchers.own_rule.dispatcher import OwnRule
 from ridepool.simulator.dispatchers.registry import build_dispatcher
 from ridepool.sizing.asking import checked_question
@@ -33,6 +34,7 @@ from ridepool.study.folder import (
     QUESTIONS,
     REPORT,
     SEARCHES,
+    design_file,
     network_file,
     sizing_report,
 )
@@ -113,21 +115,27 @@ def write_question(study: Study, name: str, path: str) -> None:
     key = entry.sources[entry.network].key
     question = entry.question_on(study.scenarios[key])
     asked = entry.given(*question.options()) | {"capacities": question.capacities}
+    asked |= {"vehicles": entry.vehicles, "fleet": entry.fleet}
     rules = question.dispatcher
     chosen = rules.code.location if isinstance(rules, OwnRule) else rules.name
-    write_whole(Path(path), json.dumps([key, chosen, rules.option_values(), asked]))
+    parts = [key, chosen, rules.option_values(), asked]
+    write_whole(Path(path), json.dumps(parts, default=VehicleTable.to_dict))
 
 
 def size_fleet(path: str, cores: str) -> None:
     from ridepool.api.sizing import answer_question
+    from ridepool.sizing.designs import designs_of
 
     key, dispatcher, options, asked = json.loads(Path(path).read_bytes())
     scenario, name = load_scenario(network_file(key)), Path(path).stem
     asked["dispatcher"] = build_dispatcher(scenario, dispatcher, options)
+    tables = (name for name in ("vehicles", "fleet") if isinstance(asked.get(name), dict))
+    asked |= {table: VehicleTable.from_dict(asked[table]) for table in tables}
     question = checked_question(scenario, **asked)
     for earlier in _schedules_beside(sizing_report(name)):
         earlier.unlink()
-    answer_question(question, DATABASE, sizing_report(name), int(cores), name=name)
+    sizing = answer_question(question, DATABASE, sizing_report(name), int(cores), name=name)
+    write_whole(design_file(name), json.dumps(designs_of(name, question, sizing)))
     note_content()
 
 
@@ -138,12 +146,16 @@ def draw_figure(name: str, kinds: Collection[str] = FIGURE_FILES) -> None:
     save_drawing(StudyData.read(Database(DATABASE)), name, FIGURES, kinds)
 
 
-def write_report(figures: Iterable[str]) -> None:
+def write_report(figures: Iterable[str], sizings: Iterable[str]) -> None:
     from ridepool.figures.data import StudyData
     from ridepool.figures.report import report_page
+    from ridepool.sizing.designs import Design
 
     pngs = [FIGURES / f"{name}.png" for name in figures if name not in ASSEMBLED]
-    write_whole(REPORT, report_page(StudyData.read(Database(DATABASE)), pngs))
+    designs = [
+        Design(*row) for name in sizings for row in json.loads(design_file(name).read_bytes())
+    ]
+    write_whole(REPORT, report_page(StudyData.read(Database(DATABASE)), pngs, designs))
 
 
 def remove_outdated(config: Config) -> None:
@@ -156,7 +168,7 @@ def remove_outdated(config: Config) -> None:
     for path in QUESTIONS.glob("*.json"):
         if path.stem not in config.sizings:
             report = sizing_report(path.stem)
-            outdated += [report, *_schedules_beside(report), path]
+            outdated += [report, *_schedules_beside(report), design_file(path.stem), path]
     for path in outdated:
         path.unlink(missing_ok=True)
 

@@ -17,6 +17,7 @@ from pydantic import (
 )
 
 from ridepool.base.errors import InputError, did_you_mean, quoted
+from ridepool.base.money import units_typed
 from ridepool.base.options import Option
 from ridepool.base.values import (
     ARRIVALS,
@@ -302,11 +303,13 @@ class RequiredFleets(Grid):
 
 
 class SizingEntry(Dispatched):
-    """One question for `ridepool size`."""
+    """One question for `ridepool size`, or a given fleet to compare with such answers."""
 
     network: str
     capacities: Capacities = Axis(())
     vehicles: Vehicles = None
+    fleet_size: Annotated[int | None, _read_as(FLEET_SIZE)] = None
+    fleet_schedule: Vehicles = None
 
     @classmethod
     def declared_options(cls) -> dict[str, Option]:
@@ -316,6 +319,8 @@ class SizingEntry(Dispatched):
     @classmethod
     def _pair_prices_with_capacities(cls, written: Any) -> Any:
         """While the capacities are still in the order in which they were written."""
+        if isinstance(written, dict):
+            written = written | {key: at for key, at in units_typed(written).items() if at}
         if not (isinstance(written, dict) and isinstance(written.get("capacities"), list)):
             return written
         plain = not any(map(is_range, written["capacities"]))
@@ -325,7 +330,15 @@ class SizingEntry(Dispatched):
     def network_names(self) -> list[str]:
         return [self.network]
 
+    @property
+    def fleet(self) -> VehicleTable | int | None:
+        if len(self.given("fleet_size", "fleet_schedule", "vehicles")) > 1:
+            raise InputError("Give only one of `fleet_size`, `fleet_schedule` and `vehicles`.")
+        return self.fleet_size or self.fleet_schedule
+
     def question_on(self, scenario: Scenario) -> Question:
         capacities, asked = self.capacities.on(self.network), self.given(*SizingOptions.options())
         dispatcher = self.dispatcher_on(scenario)
-        return checked_question(scenario, capacities, dispatcher, self.vehicles, **asked)
+        return checked_question(
+            scenario, capacities, dispatcher, self.vehicles, self.fleet, **asked
+        )

@@ -129,10 +129,11 @@ rule size_fleet:
         question=QUESTIONS / "{name}.json",
     output:
         report(sizing_report("{name}"), category="Sizings"),
+        design_file("{name}"),
     log:
         LOGS / "size-{name}.log",
     params:
-        code=code_digest("ridepool.api.sizing"),
+        code=code_digest("ridepool.api.sizing", "ridepool.sizing.designs"),
     message:
         "Sizing {wildcards.name}."
     threads: steps.cores

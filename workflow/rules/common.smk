@@ -32,7 +32,7 @@ else:
     from ridepool.study import ingest, planning, products, targets
     from ridepool.study.changes import changed
     from ridepool.study.folder import FIGURES, FINISHED, MADE, QUESTIONS, REPORT, SEARCHES, WORK
-    from ridepool.study.folder import has_database, network_file, sizing_report
+    from ridepool.study.folder import design_file, has_database, network_file, sizing_report
     from ridepool.study.targets import stored, table_file
     from ridepool.study.steps import Steps
 

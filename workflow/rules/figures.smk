@@ -55,9 +55,10 @@ rule draw_figures:
         table_file("law_tests"),
         sweep_tables,
         wanted_figure_files,
+        [design_file(name) for name in steps.config.sizings],
     output:
         report(REPORT, category="Summary"),
     params:
         code=code_digest("ridepool.figures.report"),
     run:
-        steps.run(products.write_report, wanted_figures)
+        steps.run(products.write_report, wanted_figures, list(steps.config.sizings))

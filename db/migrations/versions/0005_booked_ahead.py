@@ -1,4 +1,4 @@
-"""Arrivals by a time, wheelchairs, rosters, the waits that pooling needs, and extra times."""
+"""Arrivals by a time, wheelchairs, rosters, pooled waits, extra times, and revenue."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -12,12 +12,17 @@ def upgrade() -> None:
     measured = ["mean_early_arrival", *(f"wheelchair_{name}" for name in of_wheelchairs)]
     measured += ["paid_hours", "cost_per_day", "p_delay_stderr", "median_extra_time"]
     measured += ["p95_extra_time", "p99_extra_time", "extra_time_sd", "shared_share"]
-    for name in measured:
+    of_a_town = ["passengers", "revenue_hours", "revenue_km", "deadhead_hours"]
+    of_a_town += ["passengers_per_revenue_hour", "cost_per_passenger", "mean_walk", "mean_journey"]
+    for name in [*measured, *of_a_town]:
         op.add_column("runs", sa.Column(name, sa.Float()))
     op.add_column("settings", sa.Column("roster", sa.String()))
     for name in ("roster", "missed_periods", "unproven"):
         op.add_column("sizing_answers", sa.Column(name, sa.String()))
     for name in ("wheelchair_served_share", "wheelchair_mean_wait"):
+        op.add_column("sizing_answers", sa.Column(name, sa.Float()))
+    op.add_column("sizing_answers", sa.Column("earlier_name", sa.String()))
+    for name in ("list_served_share", *of_a_town):
         op.add_column("sizing_answers", sa.Column(name, sa.Float()))
     op.add_column("derived_topologies", sa.Column("note", sa.String()))
     for table, names in {

@@ -5,22 +5,18 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from ridepool.booked.question import RoutingQuestion
-from ridepool.figures.theme import INK, PAGE, PALETTE, new_figure
+from ridepool.figures.theme import INK, PAGE, new_figure
 from ridepool.figures.town_map import draw_town
+from ridepool.figures.vehicles import colour_of
 from ridepool.model.routes import NO_REQUEST, Routes
 
-COLOURS = (*PALETTE[:-1], "#7a4fa3", "#8c5a2b", "#a3a300", "#c1272d", "#1b4d4d", "#6b8cff")
 LANES = 0.008  # of the map's width, over which the routes along one street are spread
-
-
-def colour_of(vehicle: int) -> str:
-    return COLOURS[vehicle % len(COLOURS)]
 
 
 def route_map(question: RoutingQuestion, routes: Routes, totals: np.ndarray) -> Figure:
     visits, drives = routes.visits, routes.drives
     figure, axes = new_figure(PAGE, 0.72 * PAGE)
-    positions = draw_town(axes, question.scenario.network)
+    positions = draw_town(axes, question.scenario.network, miles=question.options.miles)
     axes.collections[0].set_alpha(0.45)
     is_shown = np.zeros(len(visits), bool)
     for total in totals:

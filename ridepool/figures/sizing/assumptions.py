@@ -2,6 +2,7 @@
 
 from ridepool.base.durations import format_duration
 from ridepool.figures.vehicles import described
+from ridepool.model.locality import WALKING_SPEED
 from ridepool.sizing import wording
 from ridepool.sizing.question import Question
 
@@ -11,6 +12,7 @@ BY_LENGTH = {
         "two if long trips are rejected more often than short ones."
     )
 }
+WALKING = {"Walking": f"Riders walk along the streets, at {WALKING_SPEED * 3.6:g} km/h."}
 OF_A_DAY = {
     "Duty": (
         "A vehicle comes on duty at a stop where trips start. When it goes off duty, it takes no "
@@ -36,7 +38,9 @@ def left_out(question: Question) -> list[str]:
     duty = "Shifts, breaks, charging and spare vehicles: every vehicle is on duty all the time."
     has_depot = question.kinds_with(question.capacities[-1]).has("depot")
     has_breaks, depot = (
-        question.break_after or question.break_length,
+        question.break_after
+        or question.break_length
+        or (question.given and question.given.roster.has("pause")),
         ", and the drives to and from a depot" * (not has_depot),
     )
     notice = "advance bookings, " * (not dispatcher.plans_days)
@@ -47,18 +51,18 @@ def left_out(question: Question) -> list[str]:
         else duty,
         f"Changes in demand: {'peaks, ' * scenario.demand.is_steady}{notice}"
         "cancellations, and riders' reactions to service.",
-        f"Walking, transfers{' and fares' if question.has_prices else ', fares and costs'}.",
+        f"Transfers{' and fares' if question.has_prices else ', fares and costs'}.",
     ]
 
 
 def _of_prices(question: Question) -> dict[str, str]:
-    if question.kinds and question.kinds.as_given.has_prices:
+    if question.has_prices_by_kind:
         return {"Prices": "Those of each kind of vehicle. The hours paid are those of the shifts."}
-    kinds = {"an hour": question.cost_per_hour, "a km": question.cost_per_km}
+    per_hour, per_km = dict(question.cost_per_hour or ()), dict(question.cost_per_km or ())
     sizes = (
-        f"With {wording.seats(capacity)}, "
-        + " and ".join(f"{dict(p)[capacity]:,g} {unit}" for unit, p in kinds.items() if p)
-        for capacity in question.capacities
+        f"With {wording.seats(seats)}, "
+        + question.prices_in_words(per_hour.get(seats), per_km.get(seats))
+        for seats in question.capacities
     )
     hours = "those of the shifts" if question.shift_rules else "those on duty"
     paid = f"The hours paid are {hours}{', and the overtime' * bool(question.scenario.day)}."
@@ -71,6 +75,11 @@ def assumptions(question: Question) -> dict[str, str]:
     rate, missing = wording.rate_phrase(question), "fleet that misses a target"
     if scenario.day:
         rate, missing = f"{rate} on average", "schedule that misses a target in any period"
+    confidence = (
+        f"For each vehicle size, a {missing} is recommended at most "
+        f"{wording.percent(1 - question.confidence)} of the time. That covers the randomness "
+        f"of the simulation (seed {question.seed}), and not errors in these assumptions."
+    )
     return {
         "Streets": (
             f"{network.name}: {network.node_count:,} nodes, {len(network.tails):,} directed "
@@ -85,8 +94,8 @@ def assumptions(question: Question) -> dict[str, str]:
         **(OF_A_DAY | own if scenario.day else {}),
         **(OF_A_ROSTER if question.makes_roster else {}),
         **(
-            {"Mix": described(question.kinds_with(question.capacities[-1]))}
-            if question.kinds
+            {"Mix": described(question.kinds_with(question.capacities[-1]), question)}
+            if question.kinds or (question.given and question.given.duties)
             else {}
         ),
         **_of_prices(question),
@@ -96,9 +105,6 @@ def assumptions(question: Question) -> dict[str, str]:
         ),
         **(BY_LENGTH if question.dispatcher.can_reject else {}),
         "Driving": "The fleet's distance, empty runs included, over its riders' direct distance.",
-        "Confidence": (
-            f"For each vehicle size, a {missing} is recommended at most "
-            f"{wording.percent(1 - question.confidence)} of the time. That covers the randomness "
-            f"of the simulation (seed {question.seed}), and not errors in these assumptions."
-        ),
+        **(WALKING if scenario.locality.walks else {}),
+        **({} if question.given else {"Confidence": confidence}),
     }

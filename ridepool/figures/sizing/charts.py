@@ -85,14 +85,14 @@ def wait_distribution(question: Question, surveys: Sequence[Survey]) -> Figure:
     """Cumulative over all requests, so that a curve ends at the served share."""
     figure, axes = new_figure(*HALF_PAGE)
     size, unit = wait_unit(question)
-    served = [np.sort(survey.waits[~np.isnan(survey.waits)]) / size for survey in surveys]
+    served = [np.sort(at.sample.waits[~np.isnan(at.sample.waits)]) / size for at in surveys]
     longest = max(np.quantile(waits, 0.999) for waits in served)
     times = np.linspace(0, 1.05 * longest or 1, 200)
     for survey, waits in zip(surveys, served, strict=True):
         capacity = survey.option.capacity
         axes.plot(
             times,
-            np.searchsorted(waits, times, "right") / len(survey.waits),
+            np.searchsorted(waits, times, "right") / len(waits) * survey.sample.is_served.mean(),
             color=colour_of(question, capacity),
             label=f"{survey.fleet_size:,} × {wording.seats(capacity)}",
         )

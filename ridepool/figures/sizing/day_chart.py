@@ -22,7 +22,8 @@ INCHES_PER_LABEL = 0.6
 def day_chart(question: Question, options: Sequence[Answer], width: float) -> Figure:
     day = question.scenario.day
     assert day is not None
-    measures = [each for each in LABELS if each == "mean_wait" or question.limit_on(each)]
+    always = ("mean_wait", *["served_share"] * question.dispatcher.can_reject)
+    measures = [each for each in LABELS if each in always or question.limit_on(each)]
     heights = [1, 1.5, *[1] * len(measures)]
     figure, panels = new_figure(
         width,
@@ -59,7 +60,7 @@ def day_chart(question: Question, options: Sequence[Answer], width: float) -> Fi
     demand.xaxis.set_major_locator(MultipleLocator(hours))
     demand.xaxis.set_major_formatter(FuncFormatter(lambda hour, _: clock_text(hour * HOUR)))
     demand.set_xlim(edges[0], edges[-1])
-    handles = [*vehicles.get_legend_handles_labels()[0], service[0].lines[0]]
+    handles = [*vehicles.get_legend_handles_labels()[0], *service[0].lines[:1]]
     figure.legend(handles=handles, loc="outside upper right", ncols=min(len(handles), round(width)))
     return figure
 
@@ -84,7 +85,7 @@ def _finish_service(axes: Axes, question: Question, measure: Measure) -> None:
         axes.axhline(limit / _unit(measure), label="target", **TARGET_LINE)
     axes.set_title(LABELS[measure].capitalize() + " (min)" * (measure in WAITS), loc="left")
     if measure == "served_share":
-        axes.set_ylim(min(1 - 1.3 * (1 - (limit or 0)), axes.dataLim.ymin - 0.01), 1.002)
+        axes.set_ylim(min(1 - 1.3 * (1 - (limit or 0.95)), axes.dataLim.ymin - 0.01), 1.002)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     else:
-        axes.set_ylim(0, 1.15 * axes.dataLim.ymax)
+        axes.set_ylim(0, 1.15 * max(axes.dataLim.ymax, 0.1))

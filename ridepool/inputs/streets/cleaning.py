@@ -100,6 +100,7 @@ def clean(name: str, streets: StreetMap, context: ReadContext) -> Town:
         side_streets=side,
         uncut=uncut,
         zones=zones,
+        landmarks=[(name, plane.place(at[np.newaxis])[0]) for name, at in streets.landmarks],
         ramps={kind: _ramps(whole, renumbered, each) for kind, each in stranded.items()},
         plane=plane,
         stop_names=streets.stop_names.moved([nodes[node] for node in ids])
@@ -172,7 +173,7 @@ def _uncut(streets: StreetMap, context: ReadContext) -> Town | None:
     """Only for comparing, so a fault outside the area is none."""
     if context.area is not None and streets.stop_names is None:
         with suppress(InputError):
-            whole = replace(streets.uncut or streets, side_streets=None, bans=[])
+            whole = replace(streets.uncut or streets, side_streets=None)
             return replace(clean("", whole, ReadContext(context.options)), nodes={}, tape=None)
     return None
 

@@ -8,7 +8,7 @@ import numpy as np
 from ridepool.inputs.streets.junctions import ranges
 from ridepool.inputs.streets.street_map import taken
 from ridepool.inputs.streets.tape import MARKS_PER_METRE
-from ridepool.inputs.streets.town import Town, free_ids
+from ridepool.inputs.streets.town import SideStreets, Town, free_ids
 
 KEEPS_ITS_NODE = 100.0  # metres from a point to a node
 MOST_DOORS = 6_000
@@ -49,7 +49,8 @@ def _with_side_streets(town: Town, spots: np.ndarray) -> Town:
     if (side := town.side_streets) is None:
         return town
     streets = _streets_at(side.town.spans, spots)
-    added = taken(side.town, np.isin(side.parts, side.parts[streets[streets >= 0]]))
+    is_added = np.isin(side.parts, side.parts[streets[streets >= 0]])
+    added, rest = taken(side.town, is_added), taken(side.town, ~is_added)
     own, numbers = np.union1d(added.tails, added.heads), np.zeros(len(added.node_ids), int)
     joining, inner = own[side.joins[own] >= 0], own[side.joins[own] < 0]
     ids = np.array(added.node_ids, dtype=object)
@@ -65,7 +66,9 @@ def _with_side_streets(town: Town, spots: np.ndarray) -> Town:
         lengths=np.append(town.lengths, added.lengths),
         spans=np.concatenate([town.spans, added.spans]),
         is_local=np.append(town.is_local, added.is_local),
-        side_streets=None,
+        side_streets=None
+        if is_added.all()
+        else SideStreets(rest, side.parts[~is_added], side.joins),
     )
 
 

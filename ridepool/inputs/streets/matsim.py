@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from typing import Any
 
-from ridepool.base.errors import InputError
+from ridepool.base.errors import InputError, quoted
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.attributes import AttributedGraph, Edge, Node, street_map_of_graph
 from ridepool.inputs.streets.files import NetworkFiles, StreetFormat
@@ -20,7 +20,10 @@ def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
     streets = street_map_of_graph(handler.graph, context)
     streets.crs = "".join(handler.crs).strip() or None
     if not context.options.posted_speeds:
-        streets.bans = _turn_bans(handler, streets, (context.options.mode or "car").lower())
+        mode = (context.options.mode or "car").lower()
+        streets.bans = _turn_bans(handler, streets, mode)
+        if handler.bans and not streets.bans:
+            context.note(f"No turn ban of the file holds for the mode {quoted(mode)}.")
     return streets
 
 

@@ -32,6 +32,7 @@ _STREAMED_FROM_BYTES = 10_000_000  # of XML, which may be packed to a twentieth
 _LONGEST_WAY, _LONGEST_PER_NODE = 0.3, 0.01
 _KEYS = {"highway", "oneway", "junction", "area", "service", "busway", "construction", "status"}
 _KEYS |= {"tunnel", "motorroad", *ACCESS_KEYS, *BUS_KEYS, *CAR_SIZE, *TAG_KEYS}
+_SETTLEMENTS = ("city", "town", "village", "hamlet", "suburb")
 _UNPLACED = (np.nan, np.nan)
 
 
@@ -51,6 +52,7 @@ class Elements:
     kinds: dict[tuple[tuple[str, str], ...], int] = field(default_factory=dict)  # distinct tags
     marks: dict[int, Tags] = field(default_factory=dict)  # barriers, signals and signs
     restrictions: list[Restriction] = field(default_factory=list)
+    landmarks: list[tuple[str, np.ndarray]] = field(default_factory=list)
     nodes_passed_over: int = 0
 
 
@@ -94,7 +96,7 @@ def _processor(osmium: Any, source: Any, rules: Rules, is_large: bool) -> Any:
         osmium.FileProcessor(source, osm.NODE | osm.WAY | osm.RELATION)
         .with_locations("sparse_file_array" if is_large else "flex_mem")
         .with_filter(filters.TagFilter(*(("highway", kind) for kind in roads)).enable_for(osm.WAY))
-        .with_filter(filters.KeyFilter("barrier", "highway").enable_for(osm.NODE))
+        .with_filter(filters.KeyFilter("barrier", "highway", "place").enable_for(osm.NODE))
         .with_filter(filters.KeyFilter(*restrictions).enable_for(osm.RELATION))
     )
 
@@ -126,8 +128,10 @@ def _roads_in(processor: Any, box: Area | None) -> Elements:
             found.restrictions.append(Restriction(dict(element.tags), members))
         elif not is_far(element.location, _LONGEST_PER_NODE):
             tags = element.tags
-            if "barrier" in tags or tags["highway"] in SECONDS_AT:
+            if "barrier" in tags or tags.get("highway") in SECONDS_AT:
                 found.marks[element.id] = dict(tags)
+            if tags.get("place") in _SETTLEMENTS and "name" in tags and element.location.valid():
+                found.landmarks.append((tags["name"], np.array([element.lon, element.lat])))
     found.nodes, found.points = np.array(ids, np.int64), np.array(points).reshape(-1, 2)
     return found
 

@@ -37,7 +37,8 @@ class _Roads(NamedTuple):
     is_first: np.ndarray
     metres: np.ndarray  # from the stretch's first
     halts: np.ndarray  # (2, nodes): seconds at signals and signs, on each side
-    gates: np.ndarray
+    gates: np.ndarray  # seconds
+    local_gates: np.ndarray  # whether only those with business behind it may pass
 
 
 def streets_within(
@@ -57,12 +58,14 @@ def streets_within(
     pieces = np.column_stack([cuts[:-1], cuts[1:]])[~roads.is_first[cuts[1:]]]
 
     streets = _street_map(roads, pieces[is_public[pieces[:, 0]]], str(path))
+    streets.landmarks = elements.landmarks
     if rules.posted:  # which knows only straight lines
         streets.spans = None
         return streets
     streets.courses = Courses(roads.points, roads.kinds["has_doors"], roads.nodes)
     streets.bans = turn_bans(elements, streets, rules)
     streets.delays = _delays(roads, streets)
+    streets.is_local = (_passed(streets, roads.local_gates) > 0) | streets.is_local
     if not is_public.all():
         side = _street_map(roads, pieces[~is_public[pieces[:, 0]]], str(path))
         joins = np.isin(roads.nodes[side.spans], roads.nodes[is_public])
@@ -119,14 +122,13 @@ def _open_stretches(
     firsts = np.flatnonzero(is_first).tolist()
     for first, end in zip(firsts, [*firsts[1:], len(rows)], strict=False):
         np.cumsum(steps[first : end - 1], out=metres[first + 1 : end])
-    halts, gates = np.zeros((2, len(rows))), np.zeros(len(rows))
+    marks = np.zeros((4, len(rows)))
     for row in np.flatnonzero(np.isin(nodes, list(elements.marks))).tolist():
         tags = elements.marks[nodes[row]]
-        halts[:, row], gates[row] = (
-            [_halt(tags, side) for side in SIDES],
-            rules.seconds_at_gate(tags),
-        )
-    return _Roads(nodes, points, kinds[kind_of[way_of[rows]]], is_first, metres, halts, gates)
+        halts = (_halt(tags, side) for side in SIDES)
+        marks[:, row] = *halts, rules.seconds_at_gate(tags), rules.is_local_gate(tags)
+    own_kinds = kinds[kind_of[way_of[rows]]]
+    return _Roads(nodes, points, own_kinds, is_first, metres, marks[:2], marks[2], marks[3])
 
 
 def _halt(tags: Tags, side: str) -> float:
@@ -170,13 +172,15 @@ def _street_map(roads: _Roads, pieces: np.ndarray, source: str) -> StreetMap:
 
 def _delays(roads: _Roads, streets: StreetMap) -> np.ndarray:
     assert streets.spans is not None
+    ranks, halts = roads.kinds["rank"][streets.spans[:, 0]], _passed(streets, roads.halts)
+    return junction_delays(streets, ranks, halts) + _passed(streets, roads.gates)
+
+
+def _passed(streets: StreetMap, amounts: np.ndarray) -> np.ndarray:
+    """The sum over all nodes of each street but its first. The amounts may differ by side."""
+    assert streets.spans is not None
     starts, ends = np.sort(streets.spans).T
     side = (streets.spans[:, 0] == ends).astype(int)
-
-    def passed(seconds: np.ndarray) -> np.ndarray:
-        """At all nodes of each street but its first."""
-        before = np.cumsum(np.pad(np.broadcast_to(seconds, roads.halts.shape), ((0, 0), (1, 0))), 1)
-        return before[side, ends + 1 - side] - before[side, starts + 1 - side]
-
-    ranks = roads.kinds["rank"][starts]
-    return junction_delays(streets, ranks, passed(roads.halts)) + passed(roads.gates)
+    by_side = np.broadcast_to(amounts, (len(SIDES), amounts.shape[-1]))
+    before = np.cumsum(np.pad(by_side, ((0, 0), (1, 0))), axis=1)
+    return before[side, ends + 1 - side] - before[side, starts + 1 - side]

@@ -123,6 +123,9 @@ class Rules(NamedTuple):
         is_gate = tags.get("barrier") in ("gate", "lift_gate")
         return GATE_SECONDS * (is_gate and self._tagged(tags, "") is None)
 
+    def is_local_gate(self, tags: Tags) -> bool:
+        return "barrier" in tags and self._tagged(tags, "") == Access.LOCAL
+
     def _tagged(self, tags: Tags, side: str) -> Access | None:
         """The verdict of the most specific access tag, if there is one."""
         closed = _CLOSED if self.posted else _CLOSED | _ALSO_CLOSED

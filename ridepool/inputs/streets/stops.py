@@ -7,14 +7,14 @@ from scipy.sparse.csgraph import dijkstra
 from ridepool.inputs.streets.town import Town
 from ridepool.model.network import fastest_streets
 
-_FINENESS = 1e6  # whole numbers add up exactly
+FINENESS = 1e6  # whole numbers add up exactly
 
 
 def spread_stops(town: Town, candidates: np.ndarray, count: int) -> np.ndarray:
     """Up to `count` of the candidates, each chosen as the one farthest from those before it."""
     if len(candidates) <= count:
         return candidates
-    graph = _on_foot(town)
+    graph = on_foot(town)
     gaps = np.full(len(candidates), np.inf)
     chosen = []
     for _ in range(count):
@@ -28,16 +28,14 @@ def spread_stops(town: Town, candidates: np.ndarray, count: int) -> np.ndarray:
 
 def nearest_stops(town: Town, stops: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each node, the position in the sorted `stops` of the nearest, and the way to it."""
-    ways, _, found = dijkstra(
-        _on_foot(town), indices=stops, min_only=True, return_predecessors=True
-    )
-    return np.searchsorted(stops, found), ways / _FINENESS
+    ways, _, found = dijkstra(on_foot(town), indices=stops, min_only=True, return_predecessors=True)
+    return np.searchsorted(stops, found), ways / FINENESS
 
 
-def _on_foot(town: Town) -> csr_array:
+def on_foot(town: Town) -> csr_array:
     """Riders walk to a stop, so one-way streets and speeds don't count where lengths are known."""
     costs = town.times if town.lengths is None else town.lengths
-    costs = np.tile(np.maximum(np.rint(costs * _FINENESS), 1), 2)
+    costs = np.tile(np.maximum(np.rint(costs * FINENESS), 1), 2)
     tails = np.concatenate([town.tails, town.heads])
     heads = np.concatenate([town.heads, town.tails])
     return cheapest_graph(len(town.node_ids), tails, heads, costs)

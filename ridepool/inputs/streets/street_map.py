@@ -47,6 +47,7 @@ class StreetMap:
     is_local: np.ndarray | None = None  # whether each takes no through traffic
     rows: np.ndarray | None = None  # for the reader: each one's row in its table of edges
     bans: list[Ban] = field(default_factory=list)
+    landmarks: list[tuple[str, np.ndarray]] = field(default_factory=list)  # villages and the like
     side_streets: "StreetMap | None" = None  # on the same courses
     uncut: "StreetMap | None" = None  # if the reader itself has kept only an area
 

@@ -1,7 +1,8 @@
 """Keeping through traffic off the streets that are for access only.
 
 A stop on such a street would make it a short cut, and a table of times must keep the triangle
-inequality. So the middle of each short cut is slowed down until the way round is faster.
+inequality. So each short cut is slowed down until the way round is faster: in its middle, or at
+its end if it can be entered only from one side.
 """
 
 from collections import defaultdict
@@ -55,8 +56,9 @@ def without_short_cuts(
             if saving < -MARGIN / 2:
                 break
             time, way = through[end]
+            place = 0.5 if entry in ways_through(end) else 1
             middles = np.cumsum(spent := [seconds[street] for street in way]) - np.divide(spent, 2)
-            off_middle = np.where(is_local[[*way]], np.abs(middles - time / 2).round(), np.inf)
+            off_middle = np.where(is_local[[*way]], np.abs(middles - time * place).round(), np.inf)
             seconds[way[-1 - off_middle[::-1].argmin()]] += round(saving + MARGIN, 3)
             through = ways_through(entry)
     return np.array(seconds)

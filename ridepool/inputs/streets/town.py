@@ -48,6 +48,7 @@ class Town:
     side_streets: SideStreets | None = None
     uncut: "Town | None" = None  # with the streets around the area
     zones: dict[str, NodeSet] = field(default_factory=dict)
+    landmarks: list[tuple[str, np.ndarray]] = field(default_factory=list)  # with their positions
     plane: Plane = field(default_factory=Plane)
     # For each zone or centroid that lies off these streets, where its trips join and leave them.
     ramps: dict[str, dict[str, tuple[NodeSet, NodeSet]]] = field(default_factory=dict)

@@ -31,6 +31,7 @@ class Observed(NamedTuple):
     scales: dict[str, float]  # the units that they may be in
     origin: str  # the columns that they come from
     is_direct: np.ndarray  # whether each is known to have had no other stop on its way
+    waits: np.ndarray | None = None  # seconds
 
 
 def observed_durations(table: Table, kept: np.ndarray) -> Observed | None:
@@ -50,7 +51,14 @@ def observed_durations(table: Table, kept: np.ndarray) -> Observed | None:
         with suppress(InputError):
             is_direct = _direct_rides(sample, durations, scales)
     own = np.searchsorted(read, rows)
-    return Observed(rows, durations[own], scales, origin, is_direct[own])
+    waits = None
+    with suppress(InputError):
+        waits = _waits(sample)
+        if waits is None and "pickup_time" in sample and "time" in sample:
+            waits = read_times(sample, True, "pickup_time") - read_times(sample, True)
+            waits = np.maximum((waits + DAY / 2) % DAY - DAY / 2, 0)  # being early is no wait
+    waits = waits[own] if waits is not None and np.any(waits > 0) else None
+    return Observed(rows, durations[own], scales, origin, is_direct[own], waits)
 
 
 def _lengths(table: Table, role: str) -> tuple[np.ndarray, dict[str, float]]:
@@ -118,6 +126,9 @@ def compare(
 ) -> None:
     rows = observed.rows[kept[observed.rows]]
     durations = observed.durations[kept[observed.rows]]
+    waits = np.zeros(0) if observed.waits is None else observed.waits[kept[observed.rows]]
+    if np.any(waits >= 0):
+        context.count("observed_mean_wait", round(waits[waits >= 0].mean(), 1))
     generator = np.random.default_rng(0)  # for a stop within each zone
     origins, destinations = (
         [places[at][int(generator.random() * len(places[at]))] for at in index[rows]]

@@ -51,6 +51,15 @@ class ZoneFile(NamedTuple):
         layers = enumerate(self.layers)
         return {(at, name): ids for at, layer in layers for name, ids in layer.attributes.items()}
 
+    def by_name(self) -> Names:
+        """Those of the first layer, by the attribute that reads most like a name."""
+        layer = next(each for each in self.layers if each.attributes)
+
+        def rank(attribute: str) -> tuple[bool, bool]:
+            return "name" in bare(attribute), not "".join(layer.attributes[attribute]).isdecimal()
+
+        return layer.named_by(max(layer.attributes, key=rank))
+
 
 def with_listed_stops(source: Source, town: Town, context: ReadContext) -> Town:
     if town.joins_stops:  # such a town was made with the list
@@ -158,7 +167,10 @@ def _zone_table(source: Source, town: Town, context: ReadContext) -> ZoneFile:
     table = header and table_below(header, LISTED_COLUMNS, context)
     if table is None or not names_places((exact := _without_ids(table)).cells):
         raise no_header(sheets, "a zone's id and its lon and lat, x and y, or node", ["lon", "lat"])
-    places, _ = _places(*locate(exact, town))
+    [found] = locate(exact, town)
+    places, _ = _places(found)
+    if found.gaps is not None and town.real and town.plane.is_in_metres:
+        note_moves("The zones' points", found.gaps[[*map(bool, places)]], context)
     roles = [role for role in ("zone", "id", "stop", "name", "code") if role in table]
     attributes = {table.header(role): [*map(id_or_text, table[role])] for role in roles}
     report_columns(table, {})

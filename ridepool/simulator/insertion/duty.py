@@ -7,6 +7,7 @@ from ridepool.model.routes import END, NO_REQUEST, START
 from ridepool.simulator.insertion.logbook import is_full, note
 from ridepool.simulator.insertion.moving import move_fleet
 from ridepool.simulator.insertion.plans import OFF_DUTY
+from ridepool.simulator.insertion.revenue import forget_warm_up, start_shift
 from ridepool.simulator.insertion.rules import on_the_clock
 from ridepool.simulator.insertion.world import World, note_change
 
@@ -32,6 +33,8 @@ def _pass(world: World, mark: Any) -> None:
     present["on_duty"], present["searched"], present["speed"] = mark["vehicles"], 0, mark["speed"]
     for number in range(len(world.plans.vehicles)):
         vehicle, is_on = world.plans.vehicles[number], number < mark["vehicles"]
+        if mark["ends_warm_up"] and len(world.meters):
+            forget_warm_up(world.meters[number])
         if len(world.is_on) and mark["vehicles"]:
             is_on = world.is_on[mark["step"], number]
         if is_on and vehicle["capacity"] == OFF_DUTY:
@@ -66,6 +69,8 @@ def _come_on_duty(world: World, number: int, now: int) -> None:
         vehicle["target"], vehicle["time"] = home, max(vehicle["time"], now)
         world.zones.free[world.zones.of_stop[home]] += 1
         note(world.logbook, START, number, vehicle, vehicle["time"], NO_REQUEST, 0.0)
+        if len(world.meters):
+            start_shift(world.meters[number])
         note_change(world, number)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from ridepool.base.clock import value_at
 from ridepool.base.errors import InputError
 from ridepool.model.requests import Requests
+from ridepool.model.revenue import Revenue
 from ridepool.model.routes import END, START, Routes
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.insertion.bookings import (
@@ -26,6 +27,7 @@ from ridepool.simulator.insertion.cells import cells_for
 from ridepool.simulator.insertion.dispatcher import InsertionDispatcher
 from ridepool.simulator.insertion.logbook import ENTRY, logbook_for, needs_emptying
 from ridepool.simulator.insertion.plans import OFF_DUTY, VEHICLE, VISIT, Plans
+from ridepool.simulator.insertion.revenue import METER, revenue_in
 from ridepool.simulator.insertion.rules import Costs, rules_of
 from ridepool.simulator.insertion.shifts import routes_of
 from ridepool.simulator.insertion.world import ODOMETER, PRESENT, World
@@ -82,6 +84,7 @@ class InsertionFleet(Fleet):
             bookings=np.zeros(0, dtype=BOOKING),
             first_request=0,
             logbook=logbook_for(0),
+            meters=np.zeros(0 if scenario.demand.is_steady else len(vehicles), METER),
         )
         self._entries: list[np.ndarray] = []  # out of the logbook; none if no routes are kept
         self._all_requests: list[Requests] = []
@@ -153,6 +156,9 @@ class InsertionFleet(Fleet):
         ticks = max(self._now - self._start, 1)
         idle_share = 1 - busy_ticks / (len(self._world.plans.vehicles) * ticks)
         return Usage(ticks, idle_share, length, empty_length)
+
+    def revenue(self) -> Revenue:
+        return revenue_in(self._world.meters)
 
     def riders(self) -> tuple[int, int]:
         seats = self._world.plans.vehicles["seats"] % PRIVATE

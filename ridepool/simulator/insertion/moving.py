@@ -7,7 +7,8 @@ from ridepool.model.routes import DROPOFF, NO_REQUEST, PICKUP, REPOSITION
 from ridepool.simulator.insertion.bounds import renew
 from ridepool.simulator.insertion.logbook import STREET, is_full, note
 from ridepool.simulator.insertion.plans import OFF_DUTY, stands, time_plan
-from ridepool.simulator.insertion.rules import later
+from ridepool.simulator.insertion.revenue import count_street, count_visit
+from ridepool.simulator.insertion.rules import later, on_the_clock
 from ridepool.simulator.insertion.world import World
 from ridepool.simulator.kernels.filtering import list_between
 from ridepool.simulator.kernels.shortest_paths import next_street, prefetch_choice
@@ -50,6 +51,8 @@ def _enter_street(world: World, vehicle: Any, number: int) -> None:
     odometer["busy_ticks"] += street["ticks"]
     odometer["length"] += street["length"]
     odometer["empty_length"] += street["length"] * (vehicle["seats"] == 0)
+    if len(world.meters):
+        count_street(world.meters[number], world.rules, vehicle, street)
     kind = STREET if vehicle["visit_count"] else REPOSITION
     entered = vehicle["time"] - street["ticks"]
     note(world.logbook, kind, number, vehicle, entered, NO_REQUEST, street["length"])
@@ -75,6 +78,8 @@ def _make_stop(world: World, vehicle: Any, number: int) -> None:
         kind = PICKUP if visit["boarding"] > 0 else DROPOFF
         request = world.first_request + visit["booking"]
         note(world.logbook, kind, number, vehicle, arrival, request, 0.0)
+        if len(world.meters):
+            count_visit(world.meters[number], on_the_clock(rules, arrival), kind == PICKUP)
         made += 1
     vehicle["visit_count"] -= made
     for place in range(vehicle["visit_count"]):

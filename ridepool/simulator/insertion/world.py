@@ -44,6 +44,7 @@ class World(NamedTuple):
     bookings: np.ndarray  # BOOKING records, which include all that Python has not collected
     first_request: int  # the number of the first of them
     logbook: Logbook
+    meters: np.ndarray  # a METER record for each vehicle; none for a steady demand
 
 
 @inlined

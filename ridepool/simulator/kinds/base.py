@@ -5,10 +5,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 
 from ridepool.model.requests import Requests
+from ridepool.model.revenue import agency_figures
 from ridepool.model.routes import Routes
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import Usage
@@ -17,7 +19,7 @@ from ridepool.simulator.measuring.route_export import Measured
 from ridepool.simulator.measuring.tally import Tally
 from ridepool.simulator.setting import Setting
 from ridepool.simulator.streams import RandomStreams
-from ridepool.simulator.trips import OnProgress, Trips, TripSink
+from ridepool.simulator.trips import REJECTED, OnProgress, Trips, TripSink
 
 RouteSink = Callable[[Routes, Measured], None]
 
@@ -48,6 +50,7 @@ class Run(ABC):
         self._measured = range(0)  # the numbers of the requests that count
         self._rows = np.zeros(0, np.int64)  # of the requests whose trips are not final yet
         self._series: list[Sample] = []
+        self._carried = np.zeros(3)  # requests, their people, and their seconds on foot
 
     def outcome(self) -> Outcome:
         began = perf_counter()
@@ -98,6 +101,15 @@ class Run(ABC):
 
     def _measure(self, trips: Trips) -> None:
         self._tally.add(trips)
+        if self._scenario.network.real:
+            served, walks = trips.vehicles != REJECTED, self._scenario.locality.walks
+            (_, origins, destinations), seats = trips.requests.plain, trips.requests.seats
+            walked = walks.seconds(origins, destinations) @ served if walks else 0
+            self._carried += [
+                served.sum(),
+                (served if seats is None else seats * served).sum(),
+                walked,
+            ]
         if self._on_trips is not None:
             self._on_trips(trips)
 
@@ -109,4 +121,20 @@ class Run(ABC):
             self._finish()
             until = sys.maxsize if end is None else self._scenario.on_the_clock(end)
             self._on_routes(self._fleet.routes(start), Measured(self._measured, until))
-        return Outcome(status, **self._tally.measurements(usage, days))
+        found = self._tally.measurements(usage, days)
+        return Outcome(status, **found | self._in_a_town(found, days))
+
+    def _in_a_town(self, found: dict[str, Any], days: float) -> dict[str, Any]:
+        scenario, (served, people, walked) = self._scenario, self._carried.tolist()
+        if not scenario.network.real:
+            return {}
+        more: dict[str, Any] = {}
+        if not scenario.demand.is_steady:
+            has_lengths = scenario.network.lengths is not None
+            more |= agency_figures(people, self._fleet.revenue(), days, has_lengths)
+        if served:
+            waited, ride = found.get("mean_wait") or 0, found["mean_ride"]
+            more |= {"mean_walk": walked / served, "mean_journey": walked / served + waited + ride}
+        if (unserved := scenario.locality.beyond_walk) and found["served_share"]:
+            more["served_share"] = found["served_share"] * (1 - unserved)
+        return more

@@ -7,6 +7,7 @@ import numpy as np
 
 from ridepool.base.clock import DAY, HOUR, hours_between
 from ridepool.model.network import TICKS_PER_HOUR, TICKS_PER_SECOND
+from ridepool.model.revenue import ratio
 from ridepool.model.roster import Roster
 from ridepool.model.scenario import Scenario
 from ridepool.simulator.interface import Usage
@@ -44,9 +45,9 @@ class DayRun(Run):
         usage, of_days = self._usage_by_period(marks)
         waits = (*self._tally.waits(), *self._periods.waits())
         outcome = self._accounts("steady", usage, self._count, start, end)
-        return replace(outcome, **of_days, **self._pay(), waits=waits)
+        return replace(outcome, **of_days, **self._pay(outcome), waits=waits)
 
-    def _pay(self) -> dict[str, Any]:
+    def _pay(self, outcome: Outcome) -> dict[str, Any]:
         """A shift is paid in full, and other duties while the service is open."""
         roster, day = self._setting.roster, self._day
         if not (self._setting.duties and self._setting.dispatcher.plans_days):
@@ -60,7 +61,8 @@ class DayRun(Run):
         ]
         wages = np.dot(hours, [each.cost_per_hour or 0 for each in roster.duties])
         cost = float(wages + self._fleet.usage().cost / self._count)
-        return {"paid_hours": sum(hours), "cost_per_day": cost if roster.has_prices else None}
+        costs = {"cost_per_day": cost, "cost_per_passenger": ratio(cost, outcome.passengers)}
+        return {"paid_hours": sum(hours), **(costs if roster.has_prices else {})}
 
     def _hours_while_closed(self) -> tuple[float, float]:
         """Those of the shifts, before the opening and after closing."""

@@ -17,6 +17,9 @@ OVERLOAD_EFFICIENCY = 0.08  # a fleet that must serve everybody counts as overlo
 OF_WHEELCHAIRS = ("requests", "served_share", "mean_wait", "p95_wait", "efficiency")
 # The groups of riders in a run of whole days. The periods follow these.
 WHOLE_DAY, WHEELCHAIRS, FIRST_PERIOD = range(3)
+# Of several runs, these are the ratios of two means.
+RATIOS = {"passengers_per_revenue_hour": ("passengers", "revenue_hours")}
+RATIOS |= {"cost_per_passenger": ("cost_per_day", "passengers")}
 
 
 class Sample(NamedTuple):
@@ -148,6 +151,30 @@ class Outcome:
     shared_share: float | None = _measured(
         SHARE, "Served requests that had another on board for some time", release=3
     )
+    passengers: float | None = _measured(
+        "people a day", "Those carried, companions included", release=3
+    )
+    revenue_hours: float | None = _measured(
+        "hours a day",
+        "From the first pick-up of each shift to its last drop-off, less the breaks",
+        release=3,
+    )
+    revenue_km: float | None = _measured("km a day", "Distance driven in that time", release=3)
+    deadhead_hours: float | None = _measured(
+        "hours a day", "Driving before that first pick-up, and after that last drop-off", release=3
+    )
+    passengers_per_revenue_hour: float | None = _measured(
+        "people an hour", "The passengers over the revenue hours", release=3
+    )
+    cost_per_passenger: float | None = _measured(
+        "money", "The cost of a day over its passengers", release=3
+    )
+    mean_walk: float | None = _measured(
+        "s", "Mean time on foot to a stop and from one, both together", release=3
+    )
+    mean_journey: float | None = _measured(
+        "s", "Mean time from door to door: the walks, the wait and the ride", release=3
+    )
     series: tuple[Sample, ...] = ()
     periods: tuple[Period, ...] = ()
     # Of each group of riders. The runs of the second release have none.
@@ -215,6 +242,8 @@ def combine(replications: Sequence[Outcome]) -> Outcome:
             means[f"{name}_stderr"] = stdev(found) / math.sqrt(len(found)) if found[1:] else None
         if all(run.p_delay_stderr is None for run in replications):  # of an earlier release
             means["p_delay_stderr"] = None
+        for name, (above, below) in RATIOS.items():
+            means[name] = means[name] and means[above] / means[below]
         if means["wheelchair_requests"]:
             service = pooled(WHEELCHAIRS)
             means |= {f"wheelchair_{name}": getattr(service, name) for name in OF_WHEELCHAIRS}

@@ -11,6 +11,7 @@ from ridepool.model.scenario import Scenario
 from ridepool.simulator.measuring.exports import Columns, only_where
 from ridepool.simulator.measuring.trip_export import booking_columns
 
+MAX_ROUTED_REQUESTS = 1_000_000  # in a run, whose every street stays in memory
 COLUMNS = (
     *("replication", "vehicle", "kind", "booking_id", "stop", "arrival", "begin", "departure"),
     *("time", "x", "y", "load", "distance", "counted_distance", "request"),

@@ -13,7 +13,7 @@ from ridepool.inputs import stop_choice
 from ridepool.inputs.streets import osm, osm_elements
 from ridepool.model import network, travel_times
 from tests.extracts import degrees, extract, opened, seconds, trips_between
-from tests.towns import noted, open_files, trip_shares, write
+from tests.towns import helsinki_extract, noted, open_files, trip_shares, write
 
 
 def grid(side, step=1000, lacks=lambda row, column: False):
@@ -83,6 +83,11 @@ def test_an_area_warns_if_it_lengthens_trips(tmp_path):
     assert "makes the mean trip about 19" in warning and "`service_area`" in warning
     assert not opened(tmp_path, grid(5), "from,to\n21,5", area=area).warnings
     assert not opened(tmp_path, grid(5), area=box(0, 0, 2000, 3000)).warnings
+
+
+def test_an_area_that_cuts_nothing_has_no_warning():
+    options = ridepool.TownOptions(area="24,60,26,61")
+    assert not ridepool.open_scenario(helsinki_extract(), options=options).warnings
 
 
 @pytest.mark.parametrize(("bridge", "nodes"), [(2, 99), (20, 900)])

@@ -182,6 +182,7 @@ def short_cut(way="", node=""):
         ("", "barrier=height_restrictor maxheight=1.8", None, 170),
         ("", "barrier=height_restrictor maxheight=2.8", None, 70),
         ("", "barrier=gate", None, 130),
+        ("", "barrier=gate access=destination", None, 170),
         ("", "barrier=lift_gate access=yes", None, 70),
         ("", "barrier=bollard bollard=rising", None, 70),
         *(

@@ -8,7 +8,8 @@ import numpy as np
 from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
-from ridepool.model.routes import DRIVE, DROPOFF, END, NO_REQUEST, PICKUP, VISIT, Routes
+from ridepool.model.revenue import Revenue
+from ridepool.model.routes import DRIVE, DROPOFF, END, NO_REQUEST, PICKUP, START, VISIT, Routes
 from ridepool.simulator.course import Conditions
 from ridepool.simulator.dispatchers.lookahead.accounts import add_to_marks, cost_of, work_of
 from ridepool.simulator.dispatchers.lookahead.answering import RIDER_PRICE
@@ -46,6 +47,7 @@ class LookaheadFleet(Fleet):
         self._open: list[Requests] = []  # those of days that may have more to come
         self._marks: np.ndarray | None = None
         self._kept: list[tuple[Requests, np.ndarray]] | None = None  # with their waypoints
+        self._revenue = np.zeros(len(Revenue._fields))
         self._totals, self._span = np.zeros(4), (self._scenario.demand.first_tick,) * 2
 
     def serve(self, requests: Requests) -> Trips:
@@ -77,6 +79,9 @@ class LookaheadFleet(Fleet):
         return Usage(
             int(ticks), float(1 - busy / (len(self._back) * ticks)), length, empty, cost=cost
         )
+
+    def revenue(self) -> Revenue:
+        return Revenue(*self._revenue.tolist())
 
     def riders(self) -> tuple[float, float]:
         raise NotImplementedError("its dispatcher refuses a time series")
@@ -161,6 +166,8 @@ class LookaheadFleet(Fleet):
         work["overtime"] *= ~has_shift[work["vehicle"]]
         totals = (work[name].sum() for name in ("busy_ticks", "length", "empty_length"))
         self._totals += [*totals, cost_of(work, operation.shifts)]
+        rests = operation.kinds["break_ticks"][visits["vehicle"][visits["kind"] == START]]
+        self._revenue += Revenue.of(routes, rests)
         times = [*self._span, *(visits["begin"] + midnight).tolist()]
         self._span = min(times), max(times)
         ends = visits[visits["kind"] == END]
