@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 from ridepool import query
+from ridepool.model.revenue import AGENCY_FIGURES
 from ridepool.store.database import Database
 from ridepool.store.merging import merge
 from ridepool.study.folder import DATABASE
@@ -61,7 +62,10 @@ def test_its_program_finds_the_same_values(folder):
 
 
 def test_its_study_simulates_nothing_again(folder):
-    before = rows(RUNS), rows("SELECT * FROM sizings"), rows("SELECT * FROM required_fleets")
+    # Asking again may fill in the figures that those releases lacked.
+    later = [*AGENCY_FIGURES, "mean_walk", "mean_journey", "list_served_share"]
+    sizings = f"SELECT {', '.join(query('SELECT * FROM sizings').columns.drop(later))} FROM sizings"
+    before = rows(RUNS), rows(sizings), rows("SELECT * FROM required_fleets")
     assert all(before[:2])
     status, output = run(folder)
     assert status == 0, output
@@ -69,7 +73,7 @@ def test_its_study_simulates_nothing_again(folder):
     assert DATABASE.read_bytes()[18:20] == bytes([1, 1])
     assert (
         rows(RUNS),
-        rows("SELECT * FROM sizings"),
+        rows(sizings),
         rows("SELECT * FROM required_fleets"),
     ) == before
 

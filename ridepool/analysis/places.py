@@ -19,7 +19,7 @@ USUAL_SERVED_SHARE = 0.95
 MOST_NAMED = 5
 
 
-class Sample(NamedTuple):
+class TripSample(NamedTuple):
     """The requests of some runs."""
 
     origins: np.ndarray
@@ -28,7 +28,7 @@ class Sample(NamedTuple):
     runs: int = 1
 
 
-class Place(NamedTuple):
+class PlaceService(NamedTuple):
     name: str
     stop: int  # its busiest
     request_share: float
@@ -38,8 +38,8 @@ class Place(NamedTuple):
 
 
 def service_by_place(
-    scenario: Scenario, sample: Sample, limits: Mapping[str, float]
-) -> list[Place]:
+    scenario: Scenario, sample: TripSample, limits: Mapping[str, float]
+) -> list[PlaceService]:
     """The worst first. Without limits, places are held against the service of all."""
     if not len(sample.origins):
         return []
@@ -59,7 +59,7 @@ def service_by_place(
         waits = waits[~np.isnan(waits)]
         is_short = bool(len(rows) >= fewest and any(_misses(is_served, waits, limits)))
         service = float(is_served.mean()), float(waits.mean()) if len(waits) else None
-        places.append(Place(name, int(stops[0]), len(rows) / len(order), *service, is_short))
+        places.append(PlaceService(name, int(stops[0]), len(rows) / len(order), *service, is_short))
     return sorted(
         places, key=lambda at: (not at.falls_short, at.served_share, -(at.mean_wait or 0))
     )
@@ -98,11 +98,11 @@ def _misses(
         yield np.mean(waits > longest) - noise(LATE_SHARE, len(waits)) > LATE_SHARE
 
 
-def on_places_left_out(places: Sequence[Place], limits: Mapping[str, float]) -> str:
+def on_places_left_out(places: Sequence[PlaceService], limits: Mapping[str, float]) -> str:
     """A warning, or nothing."""
     short = [place for place in places if place.falls_short]
 
-    def service(place: Place) -> str:
+    def service(place: PlaceService) -> str:
         parts = [f"{place.served_share:.0%} of the trips are served"] * (place.served_share < 0.995)
         if place.mean_wait and limits.keys() & {"mean_wait", "p95_wait"}:
             parts.append(f"the mean wait is {format_duration(round(place.mean_wait), real=True)}")

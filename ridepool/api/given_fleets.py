@@ -8,7 +8,7 @@ from pathlib import Path
 from ridepool.api.run_tables import RunTables
 from ridepool.api.sizing_report import write_sizing_report
 from ridepool.base.errors import kept_if_unwritten
-from ridepool.base.money import Costs
+from ridepool.base.money import FleetPrices
 from ridepool.model.scenario import WARNING, Scenario
 from ridepool.simulator.measuring.outcome import Outcome
 from ridepool.simulator.setting import Setting
@@ -19,7 +19,7 @@ from ridepool.sizing.question import Question, SizingOptions
 from ridepool.sizing.summing_up import summed_up
 
 
-def question_for(scenario: Scenario, setting: Setting, costs: Costs) -> Question:
+def question_for(scenario: Scenario, setting: Setting, costs: FleetPrices) -> Question:
     rate = scenario.rate_at(setting.load, setting.fleet_size)
     return question_about(scenario, setting, SizingOptions(rate, seed=setting.seed, **vars(costs)))
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ridepool.api.keywords import log_notes, open_with_keywords, with_keywords
 from ridepool.api.run_tables import RunTables
 from ridepool.base.errors import InputError, counted, listed, named
-from ridepool.base.money import Costs
+from ridepool.base.money import FleetPrices
 from ridepool.base.values import CAPACITY, FLEET_SIZE, REPLICATIONS, page_path
 from ridepool.inputs.options import TownOptions
 from ridepool.model.scenario import Scenario
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-@with_keywords(Costs.options, dispatcher_options, TownOptions.options)
+@with_keywords(FleetPrices.options, dispatcher_options, TownOptions.options)
 def simulate(
     network: object,
     *,
@@ -73,8 +73,8 @@ def simulate(
     tables = RunTables(trips=trips, routes=routes)
     scenario = open_with_keywords(network, demand, options)
     page = None if report is None else page_path("report", report)
-    typed = {name: options.pop(name, None) for name in Costs.options()}
-    costs = Costs.on(scenario, typed | {"vehicles": fleet})
+    typed = {name: options.pop(name, None) for name in FleetPrices.options()}
+    costs = FleetPrices.on(scenario, typed | {"vehicles": fleet})
     rules = build_dispatcher(scenario, dispatcher, options)
     roster, notes = given_fleet(
         scenario, rules, fleet, CAPACITY.parse("capacity", capacity), costs.prices

@@ -74,7 +74,7 @@ class ShownUnits(HasOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Costs(ShownUnits):
+class FleetPrices(ShownUnits):
     cost_per_hour: float | None = option(
         PRICE, "of a vehicle's paid time, such as $35", placeholder="P"
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.analysis.places import Sample, on_places_left_out, service_by_place
+from ridepool.analysis.places import TripSample, on_places_left_out, service_by_place
 from ridepool.base.clock import clock_text
 from ridepool.base.errors import counted, named
 from ridepool.base.money import ShownUnits
@@ -108,7 +108,7 @@ def answer_to(question: RoutingQuestion, solution: Solution) -> Routing:
 
 def _riders(
     question: RoutingQuestion, solution: Solution, totals: np.ndarray
-) -> tuple[Sample, dict[str, Any]]:
+) -> tuple[TripSample, dict[str, Any]]:
     """What happens to each booking, and the figures that follow from it."""
     scenario, requests, visits = question.scenario, question.requests, solution.routes.visits
     pickups, dropoffs = times = np.full((2, len(requests)), np.nan)
@@ -133,7 +133,7 @@ def _riders(
             "mean_walk": walk,
             "mean_journey": float(walk + wait + np.nanmean(dropoffs - pickups)),
         }
-    return Sample(requests.origins, is_served, waits), figures
+    return TripSample(requests.origins, is_served, waits), figures
 
 
 def _amounts(question: RoutingQuestion, totals: np.ndarray) -> tuple[Any, ...]:

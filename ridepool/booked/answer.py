@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ridepool.analysis.places import Place
+from ridepool.analysis.places import PlaceService
 from ridepool.base.html_tables import html_table
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class Routing:
     cost_per_passenger: float | None
     mean_walk: float | None
     mean_journey: float | None
-    places: tuple[Place, ...]  # where trips start, the worst served first
+    places: tuple[PlaceService, ...]  # where trips start, the worst served first
     days: tuple[RoutedDay, ...]
     vehicles: tuple[RoutedVehicle, ...]
     unserved: tuple[Unserved, ...]

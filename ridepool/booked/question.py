@@ -8,7 +8,7 @@ import numpy as np
 
 from ridepool.base.digests import digest_of
 from ridepool.base.errors import InputError, listed, named
-from ridepool.base.money import Costs
+from ridepool.base.money import FleetPrices
 from ridepool.base.options import option
 from ridepool.base.values import CAPACITY, FLEET_SIZE, SEED
 from ridepool.booked.days import BookedDay, booked_days, day_start
@@ -29,7 +29,7 @@ from ridepool.simulator.routing.day_shifts import NO_NODE, DayShift, day_shifts
 
 
 @dataclass(frozen=True)
-class RoutingOptions(Costs, BookedPromises):
+class RoutingOptions(FleetPrices, BookedPromises):
     without = ("rebalance", "booked_ahead")
 
     fleet_size: int | None = option(

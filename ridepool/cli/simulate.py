@@ -7,7 +7,7 @@ from ridepool.api.simulating import read_fleet, simulate
 from ridepool.base.clock import clock_text
 from ridepool.base.errors import NotWritten
 from ridepool.base.html_tables import readable
-from ridepool.base.money import Costs
+from ridepool.base.money import FleetPrices
 from ridepool.base.values import CAPACITY, START
 from ridepool.cli.declared_options import add_dispatcher_arguments, add_flags, dispatcher_from
 from ridepool.cli.output import add_json_argument, aligned, print_record
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--routes", metavar="FILE", help="write every vehicle's visits as CSV, or as .geojson")
     add("--report", metavar="FILE", help="write an HTML page on this fleet, with a replay")
     add_json_argument(parser)
-    add_flags(parser.add_argument_group("costs"), Costs.options())
+    add_flags(parser.add_argument_group("costs"), FleetPrices.options())
     add_scenario_arguments(parser)
     add_dispatcher_arguments(parser)
 
@@ -56,11 +56,11 @@ def execute(arguments: argparse.Namespace) -> None:
     capacity = CAPACITY.parse("capacity", arguments.capacity)
     scenario = scenario_from(arguments)
     dispatcher = dispatcher_from(arguments, scenario)
-    prices = Costs.on(scenario, vars(arguments)).prices
+    prices = FleetPrices.on(scenario, vars(arguments)).prices
     roster, notes = given_fleet(scenario, dispatcher, fleet, capacity, prices)
     scenario = with_notes_shown(warned(scenario, dispatcher, notes))
     keywords = {
-        name: getattr(arguments, name) for name in (*PASSED_ON.split(), *Costs.options())
+        name: getattr(arguments, name) for name in (*PASSED_ON.split(), *FleetPrices.options())
     } | dispatcher.option_values()
     keywords["fleet_size" if isinstance(fleet, int) else fleet.option] = fleet
     keywords |= {"capacity": capacity, "dispatcher": arguments.dispatcher}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ridepool.analysis.places import Place
+from ridepool.analysis.places import PlaceService
 from ridepool.base.errors import counted
 from ridepool.base.money import ShownUnits
 from ridepool.model.scenario import Scenario
@@ -44,7 +44,7 @@ def short_time(time: float | None, real: bool) -> str:
     return f"{time / 60:.1f} min" if real else f"{time:.3g}"
 
 
-def place_rows(scenario: Scenario, places: Sequence[Place]) -> list[tuple[bool, list[str]]]:
+def place_rows(scenario: Scenario, places: Sequence[PlaceService]) -> list[tuple[bool, list[str]]]:
     """The worst served, each with whether it falls short."""
     count = max(MOST_PLACES, sum(place.falls_short for place in places))
     return [

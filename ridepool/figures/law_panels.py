@@ -87,10 +87,25 @@ def draw_panels(cases: pd.DataFrame, misses: Misses) -> tuple[Figure, str]:
 def _title(case: dict, inches: float) -> str:
     dispatcher = case["dispatcher"].replace(":", ": ")  # a line may break after a rule's file
     options = re.split(r", (?=\w+ = )", case["variant"])
-    names = [dispatcher, in_words(case["network"]), *options[:MAX_OPTIONS]]
+    names = [dispatcher, in_words(case["network"]), *map(_plainly, options[:MAX_OPTIONS])]
     letters = int(_LETTERS_PER_INCH * inches)
     lines = (textwrap.fill(name, letters, max_lines=2) for name in filter(None, names))
     return plain("\n".join(lines))
+
+
+def _plainly(option: str) -> str:
+    """The limits on sharing in words. Any other option stays as it is."""
+    name, _, value = option.partition(" = ")
+    numbers = [float(each) for each in re.findall(r"[\d.]+", value)] if name in LIMITS else []
+    if not numbers:
+        return option
+    if name == "private_share":
+        return f"{100 * numbers[0]:g}% private rides"
+    if name == "group_shares":
+        shares = ", ".join(f"{100 * share / sum(numbers):.3g}" for share in numbers)
+        return f"groups of 1 to {len(numbers)} ({shares}%)" * (len(numbers) > 1)
+    seats, shares = (" and ".join(f"{at:g}" for at in numbers[side::2]) for side in (0, 1))
+    return f"{seats} seats ({shares}%)"
 
 
 def _panel(axes: Axes, rows: pd.DataFrame, case: dict, misses: Misses) -> None:

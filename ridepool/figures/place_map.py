@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from ridepool.analysis.places import Place
+from ridepool.analysis.places import PlaceService
 from ridepool.figures.theme import INK, PAGE, PALETTE, new_figure, plain
 from ridepool.figures.town_map import draw_town
 from ridepool.model.scenario import Scenario
@@ -19,7 +19,7 @@ _OFFSETS = [(0, 1, "center", "bottom"), (0, -1, "center", "top")]
 _OFFSETS += [(1, 0, "left", "center"), (-1, 0, "right", "center")]
 
 
-def place_map(scenario: Scenario, places: Sequence[Place], miles: bool) -> Figure:
+def place_map(scenario: Scenario, places: Sequence[PlaceService], miles: bool) -> Figure:
     """Colours show the served share, or the wait where everybody is served."""
     network, outline = scenario.network, scenario.locality.outline
     width, height = (1, 1) if network.positions is None else np.ptp(network.positions, axis=0)
@@ -59,7 +59,9 @@ def place_map(scenario: Scenario, places: Sequence[Place], miles: bool) -> Figur
     return figure
 
 
-def _label(axes: Axes, places: Sequence[Place], points: np.ndarray, areas: np.ndarray) -> None:
+def _label(
+    axes: Axes, places: Sequence[PlaceService], points: np.ndarray, areas: np.ndarray
+) -> None:
     """The worst served first, then the largest, as long as each finds a free side of its dot."""
     order = sorted(
         range(len(places)), key=lambda at: (at >= 5 and not places[at].falls_short, -areas[at])

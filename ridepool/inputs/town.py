@@ -27,11 +27,11 @@ from ridepool.inputs.town_locality import outline_of, zone_names
 from ridepool.inputs.town_reading import read_town
 from ridepool.inputs.trips.at_stops import demand_of
 from ridepool.inputs.trips.columns import DEMAND_COLUMNS
-from ridepool.inputs.trips.locating import End
+from ridepool.inputs.trips.located import End
 from ridepool.inputs.trips.places import read_zones, with_listed_stops
 from ridepool.inputs.trips.records import read_records
 from ridepool.inputs.trips.several_files import demand_name
-from ridepool.inputs.trips.walks import walks_of
+from ridepool.inputs.trips.walks import ends_at_stops, locality_of, walks_of
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import Demand, UniformDemand
 from ridepool.model.locality import Locality
@@ -71,9 +71,9 @@ def open_town(source: object, trips: Sequence[Source], options: TownOptions) -> 
     demand: Demand = UniformDemand(len(stops))
     locality = Locality()
     if records is not None:
-        ends, town = records.at_stops(town, stops), replace(town, zones=records.zones)
+        ends, town = ends_at_stops(records, town, stops), replace(town, zones=records.zones)
         demand = demand_of(demand_name(trips), records, ends, network)
-        locality = records.locality(ends, len(stops))
+        locality = locality_of(records, ends, len(stops))
         records.warn_of_losses()
     elif isinstance(options.stops, int) and len(stops) < len(town.stops):
         demand, locality = _thinned_uniform(town, stops)

@@ -7,7 +7,7 @@ from html import escape
 from statistics import stdev
 from typing import Any, Literal, NamedTuple
 
-from ridepool.analysis.places import Place
+from ridepool.analysis.places import PlaceService
 from ridepool.base.clock import DAY, HOUR
 from ridepool.base.html_tables import html_table
 from ridepool.model.revenue import AGENCY_FIGURES
@@ -133,7 +133,7 @@ class Answer:
     mean_walk: float | None = None
     mean_journey: float | None = None
     list_served_share: float | None = None  # of all the list's trips, with those left out
-    places: tuple[Place, ...] = ()  # where trips start, the worst served first
+    places: tuple[PlaceService, ...] = ()  # where trips start, the worst served first
     setting: Setting | None = field(default=None, compare=False, repr=False)  # of a day, or given
 
     @property

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ridepool.analysis.places import Sample, service_by_place
+from ridepool.analysis.places import TripSample, service_by_place
 from ridepool.model.revenue import AGENCY_FIGURES
 from ridepool.simulator.measuring.outcome import Outcome, combine
 from ridepool.simulator.run import run
@@ -25,7 +25,7 @@ FEW_VEHICLES = 10  # below this, the strides are less than a vehicle apart
 MAX_TRIPS = 500_000
 # A town's sample ends at the first of these. The seconds are expected ones, and never a clock's.
 ENOUGH_TRIPS, MOST_RUNS, MOST_SECONDS = 10_000, 12, 3
-NO_SAMPLE = Sample(np.zeros(0, int), np.zeros(0, bool), np.zeros(0))
+NO_SAMPLE = TripSample(np.zeros(0, int), np.zeros(0, bool), np.zeros(0))
 
 
 class Survey(NamedTuple):
@@ -33,7 +33,7 @@ class Survey(NamedTuple):
 
     option: Answer
     fleet_size: int
-    sample: Sample
+    sample: TripSample
     curve: Sequence[FleetResult] = ()
 
 
@@ -73,7 +73,7 @@ def with_curve(trials: Trials, survey: Survey) -> Survey:
     return survey._replace(curve=sorted(curve, key=lambda result: result.fleet_size))
 
 
-def _sample(question: Question, setting: Setting) -> tuple[Sample, Outcome]:
+def _sample(question: Question, setting: Setting) -> tuple[TripSample, Outcome]:
     scenario, parts = question.scenario, [NO_SAMPLE[:3]]
 
     def keep(trips: Trips) -> None:
@@ -89,4 +89,4 @@ def _sample(question: Question, setting: Setting) -> tuple[Sample, Outcome]:
     count = max(int(count) * scenario.network.real, 1)
     runs = [run(scenario, setting, number, on_trips=keep) for number in range(count)]
     origins, is_served, waits = map(np.concatenate, zip(*parts, strict=True))
-    return Sample(origins, is_served, waits, count), combine(runs)
+    return TripSample(origins, is_served, waits, count), combine(runs)

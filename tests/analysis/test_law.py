@@ -73,7 +73,8 @@ def test_a_title_has_a_line_for_each_option():
     frames = (results(max_wait=a, group_shares=[b, 1]) for a, b in product([1, 2], repeat=2))
     data = StudyData("", pd.DataFrame(), pd.DataFrame(), analysed(*frames))
     title = draw(data, "scaling_law_by_case").figure.axes[0].get_title("left")
-    assert title.splitlines() == ["balanced", "town", "max_wait = 1", "group_shares = [1, 1]"]
+    assert title.splitlines()[:3] == ["balanced", "town", "max_wait = 1"]
+    assert " ".join(title.splitlines()[3:]) == "groups of 1 to 2 (50, 50%)"
 
 
 def test_fleets_that_reject_riders_are_on_neither_side_of_the_comparison():

@@ -13,7 +13,7 @@ import pytest
 
 import ridepool
 from ridepool import InputError
-from ridepool.base.money import Costs
+from ridepool.base.money import FleetPrices
 from ridepool.figures import replay
 from ridepool.figures.board import without_flags
 from tests.browser import browser_tab, needs_chromium
@@ -80,14 +80,14 @@ def test_the_headline_has_the_cost_of_the_window(sized):
     ],
 )
 def test_a_price_keeps_its_currency(typed, shown):
-    costs = Costs.on(None, {"cost_per_hour": typed})
+    costs = FleetPrices.on(None, {"cost_per_hour": typed})
     assert costs.money(costs.cost_per_hour) == shown
 
 
 @pytest.mark.parametrize("typed", ["35min", "$", "3$5", "$-3", "35/mi"])
 def test_other_words_are_no_price(typed):
     with pytest.raises(InputError, match="`cost_per_hour` must be a finite number"):
-        Costs.on(None, {"cost_per_hour": typed})
+        FleetPrices.on(None, {"cost_per_hour": typed})
 
 
 def test_flags_stay_out_of_a_warning():

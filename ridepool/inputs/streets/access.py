@@ -10,7 +10,7 @@ import numpy as np
 from ridepool.base.errors import InputError, did_you_mean, named
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.columns import OSM_KEYS
-from ridepool.inputs.streets.osm_tags import BUS_KEYS, CAR_SIZE, PSV, Access, Rules, Tags
+from ridepool.inputs.streets.osm_tags import BUS_KEYS, CAR_SIZE, PSV, Access, RoadRules, Tags
 from ridepool.inputs.tables.columns import bare
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import MISSING
@@ -32,7 +32,7 @@ def uses_for(context: ReadContext) -> frozenset[str]:
 
 def access_of(edges: Table) -> np.ndarray:
     """By OpenStreetMap's tags."""
-    rules = Rules.of(edges.context.options)
+    rules = RoadRules.of(edges.context.options)
     keys = ("highway", *rules.classes, "access", *(() if rules.posted else CAR_SIZE))
     edges.context.has_used_mode |= rules.as_bus and any(key in edges for key in BUS_KEYS)
     return np.array(by_tags(edges, keys, rules.access))

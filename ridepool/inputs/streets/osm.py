@@ -14,7 +14,7 @@ from ridepool.inputs.streets.files import NetworkFiles, StreetFormat
 from ridepool.inputs.streets.junctions import note_osm_speeds
 from ridepool.inputs.streets.osm_elements import read_elements
 from ridepool.inputs.streets.osm_streets import streets_within
-from ridepool.inputs.streets.osm_tags import ACCESS_KEYS, PSV, Rules
+from ridepool.inputs.streets.osm_tags import ACCESS_KEYS, PSV, RoadRules
 from ridepool.inputs.streets.stops import cheapest_graph
 from ridepool.inputs.streets.street_map import StreetMap
 
@@ -24,7 +24,11 @@ READ_WHOLE_BELOW = 20_000  # nodes of ways
 
 def _read(files: NetworkFiles, context: ReadContext) -> StreetMap:
     path, mode = files.streets, context.options.mode
-    if mode and not Rules.of(context.options).as_bus and mode.lower() not in ("car", *ACCESS_KEYS):
+    if (
+        mode
+        and not RoadRules.of(context.options).as_bus
+        and mode.lower() not in ("car", *ACCESS_KEYS)
+    ):
         raise InputError(
             f"For OpenStreetMap, {named('mode')} must be car or {PSV}, not {quoted(mode)}."
         )

@@ -20,7 +20,7 @@ from ridepool.inputs.streets.osm_tags import (
     CAR_SIZE,
     PUBLIC_ROADS,
     SIDE_ROADS,
-    Rules,
+    RoadRules,
     Tags,
 )
 from ridepool.inputs.tables.text import read_xml
@@ -62,7 +62,9 @@ def read_elements(path: Path, context: ReadContext, box: Area | None) -> Element
     source = _source(osmium, path, context)
     is_large = path.stat().st_size > MAX_PBF_BYTES
     try:
-        elements = _roads_in(_processor(osmium, source, Rules.of(context.options), is_large), box)
+        elements = _roads_in(
+            _processor(osmium, source, RoadRules.of(context.options), is_large), box
+        )
         if path.suffix.lower() != ".pbf":
             _add_stray_nodes(osmium, source, elements)
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
@@ -87,7 +89,7 @@ def _source(osmium: Any, path: Path, context: ReadContext) -> Any:
     return osmium.io.File(str(path.resolve()), "pbf" if is_pbf else f"osm{packing}")
 
 
-def _processor(osmium: Any, source: Any, rules: Rules, is_large: bool) -> Any:
+def _processor(osmium: Any, source: Any, rules: RoadRules, is_large: bool) -> Any:
     roads = [*PUBLIC_ROADS, *(SIDE_ROADS if rules.as_bus or not rules.posted else ())]
     roads += BUS_ROADS if rules.as_bus else ()
     restrictions = ["restriction", *(f"restriction:{each}" for each in rules.classes)]

@@ -7,11 +7,11 @@ from itertools import product
 import numpy as np
 
 from ridepool.inputs.streets.osm_elements import Elements, Restriction
-from ridepool.inputs.streets.osm_tags import Rules, values_of
+from ridepool.inputs.streets.osm_tags import RoadRules, values_of
 from ridepool.inputs.streets.street_map import Ban, StreetMap
 
 
-def turn_bans(elements: Elements, streets: StreetMap, rules: Rules) -> list[Ban]:
+def turn_bans(elements: Elements, streets: StreetMap, rules: RoadRules) -> list[Ban]:
     """A restriction that is incomplete, or that names a closed way, counts for nothing."""
     turns = [
         (kind.startswith("only_"), path)
@@ -44,7 +44,7 @@ def turn_bans(elements: Elements, streets: StreetMap, rules: Rules) -> list[Ban]
     return sorted(bans)
 
 
-def _kind(restriction: Restriction, rules: Rules) -> str:
+def _kind(restriction: Restriction, rules: RoadRules) -> str:
     """Such as `no_left_turn`. Empty if it does not hold for the vehicle."""
     tags = restriction.tags
     relation, _, only_for = tags.get("type", "restriction").partition(":")

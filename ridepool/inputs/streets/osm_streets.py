@@ -14,7 +14,7 @@ from ridepool.inputs.streets.junctions import RIGHT_ANGLE_SECONDS, junction_dela
 from ridepool.inputs.streets.osm_elements import Elements
 from ridepool.inputs.streets.osm_restrictions import turn_bans
 from ridepool.inputs.streets.osm_speeds import SECONDS_AT, driving_speed
-from ridepool.inputs.streets.osm_tags import PUBLIC_ROADS, SIDES, Access, Rules, Tags
+from ridepool.inputs.streets.osm_tags import PUBLIC_ROADS, SIDES, Access, RoadRules, Tags
 from ridepool.inputs.streets.street_map import Courses, StreetMap
 
 _KIND = np.dtype(
@@ -44,7 +44,7 @@ class _Roads(NamedTuple):
 def streets_within(
     area: Area | None, elements: Elements, path: Path, context: ReadContext
 ) -> StreetMap | None:
-    rules, default = Rules.of(context.options), context.options.default_speed
+    rules, default = RoadRules.of(context.options), context.options.default_speed
     kinds = np.array([_kind(dict(tags), rules, default) for tags in elements.kinds], _KIND)
     roads = _open_stretches(elements, kinds, area, rules, context)
     is_public = roads.kinds["is_public"]
@@ -65,7 +65,8 @@ def streets_within(
     streets.courses = Courses(roads.points, roads.kinds["has_doors"], roads.nodes)
     streets.bans = turn_bans(elements, streets, rules)
     streets.delays = _delays(roads, streets)
-    streets.is_local = (_passed(streets, roads.local_gates) > 0) | streets.is_local
+    assert streets.is_local is not None
+    streets.is_local |= _passed(streets, roads.local_gates) > 0
     if not is_public.all():
         side = _street_map(roads, pieces[~is_public[pieces[:, 0]]], str(path))
         joins = np.isin(roads.nodes[side.spans], roads.nodes[is_public])
@@ -74,7 +75,7 @@ def streets_within(
     return streets
 
 
-def _kind(tags: Tags, rules: Rules, default_speed: float | None) -> tuple[object, ...]:
+def _kind(tags: Tags, rules: RoadRules, default_speed: float | None) -> tuple[object, ...]:
     highway, access = tags["highway"], rules.directions(tags)
     is_public = (highway in PUBLIC_ROADS or rules.is_for_buses(tags)) and max(
         access
@@ -94,7 +95,7 @@ def _kind(tags: Tags, rules: Rules, default_speed: float | None) -> tuple[object
 
 
 def _open_stretches(
-    elements: Elements, kinds: np.ndarray, area: Area | None, rules: Rules, context: ReadContext
+    elements: Elements, kinds: np.ndarray, area: Area | None, rules: RoadRules, context: ReadContext
 ) -> _Roads:
     """Those that lie inside the extract and the area, and have no barrier on them."""
     sizes = [way.stop - way.start for way in elements.ways.values()]

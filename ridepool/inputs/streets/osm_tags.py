@@ -42,14 +42,14 @@ class Access(IntEnum):
     OPEN = 3
 
 
-class Rules(NamedTuple):
+class RoadRules(NamedTuple):
     """With `posted`, fewer tags and barriers count. Stored runs depend on exactly which ones."""
 
     posted: bool
     as_bus: bool
 
     @classmethod
-    def of(cls, options: TownOptions) -> "Rules":
+    def of(cls, options: TownOptions) -> "RoadRules":
         return cls(options.posted_speeds, (options.mode or "").lower() in BUS_KEYS)
 
     @property

@@ -11,7 +11,7 @@ from ridepool.inputs.streets.town import NodeSet
 from ridepool.inputs.tables.times import is_dated
 from ridepool.inputs.trips.bookings import count_bookings
 from ridepool.inputs.trips.list_days import daily_demand, days_and_times, rounding_of
-from ridepool.inputs.trips.locating import End
+from ridepool.inputs.trips.located import End
 from ridepool.inputs.trips.observed import compare
 from ridepool.inputs.trips.records import Records
 from ridepool.model.bookings import MOMENTS, Bookings

@@ -14,7 +14,7 @@ from ridepool.inputs.tables.moments import DAY, parse_moment
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.times import read_times
 from ridepool.inputs.tables.values import MISSING
-from ridepool.inputs.trips.locating import End
+from ridepool.inputs.trips.located import End
 from ridepool.inputs.trips.request_times import has_clocks
 from ridepool.inputs.trips.time_columns import TIME_COLUMNS
 from ridepool.inputs.units import TIME

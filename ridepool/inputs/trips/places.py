@@ -19,7 +19,8 @@ from ridepool.inputs.tables.sheet import find_header, no_header, table_below
 from ridepool.inputs.tables.sources import Source, open_sheets
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.tables.values import id_or_text
-from ridepool.inputs.trips.locating import Located, locate, note_moves, with_open_doors
+from ridepool.inputs.trips.located import Located, note_moves, with_open_doors
+from ridepool.inputs.trips.locating import locate
 from ridepool.inputs.trips.place_columns import names_places
 from ridepool.inputs.trips.points import positions_of
 

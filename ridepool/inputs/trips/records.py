@@ -5,25 +5,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ridepool.base.clock import DAY, HOUR
 from ridepool.base.errors import InputError, listed, named
 from ridepool.inputs.context import ReadContext, whole_if_possible
-from ridepool.inputs.streets.stops import nearest_stops
 from ridepool.inputs.streets.town import NodeSet, Town
 from ridepool.inputs.tables.report import report_columns
 from ridepool.inputs.tables.sources import Source
 from ridepool.inputs.tables.table import Table
 from ridepool.inputs.trips.bookings import read_bookings
 from ridepool.inputs.trips.columns import has_trips
-from ridepool.inputs.trips.locating import (
-    End,
-    Located,
-    culprits,
-    locate,
-    named_ids,
-    note_moves,
-    with_open_doors,
-)
+from ridepool.inputs.trips.located import Located, with_open_doors
+from ridepool.inputs.trips.locating import culprits, locate, named_ids
 from ridepool.inputs.trips.observed import Observed, observed_durations
 from ridepool.inputs.trips.place_columns import ENDS
 from ridepool.inputs.trips.places import ZoneFile, with_zones
@@ -35,10 +26,8 @@ from ridepool.inputs.trips.request_times import (
 )
 from ridepool.inputs.trips.rows import Rows, read_rows
 from ridepool.inputs.trips.versions import booking_ids
-from ridepool.inputs.trips.walks import walked, walks_of
 from ridepool.inputs.trips.window import Selection, select, stray_trips
 from ridepool.model.bookings import Bookings
-from ridepool.model.locality import WALKING_SPEED, Locality
 
 WARNING_SHARE = 0.2
 MOST_NAMED = 20_000  # of the dropped trips
@@ -76,59 +65,6 @@ class Records:
     def open_doors(self, town: Town) -> Town:
         town, self.ends = with_open_doors(town, self.ends, self.kept, self.table.context)
         return town
-
-    def at_stops(self, town: Town, stops: np.ndarray) -> list[End]:
-        """Each end in stops. The coordinates and other bulk are then let go."""
-        self.ends, self.walks = walked(town, stops, self.ends, self.kept, self.table.context)
-        self._drop_beyond_walk(town)
-        gaps = [end.gaps[self.kept] for end in self.ends if end.gaps is not None]
-        if gaps and town.real and town.plane.is_in_metres:
-            note_moves("Points", np.concatenate(gaps), self.table.context)
-        if np.isin(self.nodes(), stops).all():
-            stop_of = np.searchsorted(stops, np.arange(len(town.node_ids)))
-        else:
-            stop_of, _ = nearest_stops(town, stops)
-        ends = [end.in_stops(stop_of.tolist(), self.kept) for end in self.ends]
-        self.ends = []
-        self.table.forget(*self.table.cells.keys() - {"amount"})
-        return ends
-
-    def _drop_beyond_walk(self, town: Town) -> None:
-        context = self.table.context
-        if (limit := context.options.max_walk) is None:
-            return
-        if not town.real or town.lengths is None:
-            raise InputError(f"{town.name} has no lengths, which {named('max_walk')} needs.")
-        too_far = np.any([each > limit + 1e-3 for each in self.walks or [0 * self.kept]], axis=0)
-        reason = f"as farther than {limit:,g} m ({named('max_walk')}) from every stop"
-        self.beyond_walk = self.amount(too_far & self.kept)
-        self.drop(too_far, "beyond_walk", reason)
-        if share := self.losses.pop(reason, 0):
-            context.warnings.append(
-                f"{share:.1%} of the {self.unit} are not served, as an end lies over {limit:,g} m "
-                "from every stop."
-            )
-
-    def locality(self, ends: list[End], stop_count: int) -> Locality:
-        """Once all rows are dropped that will be."""
-        own, walks, context = self.amount(self.kept), None, self.table.context
-        if self.walks:
-            amounts = self.amounts * self.kept
-            walks = walks_of(ends, self.walks, amounts, stop_count)
-            metres = [np.where(self.kept, self.walks[side], 0) for side in (0, -1)]
-            mean = sum(np.average(metres[side], weights=amounts[side]) for side in (0, -1))
-            context.count("mean_walk", round(mean / WALKING_SPEED, 1))
-            context.note(
-                f"Riders walk {mean:,.0f} m along the streets on average, at both ends together. "
-                f"The longest walk to or from a stop is {np.max(metres):,.0f} m."
-            )
-        has_window = self.selection and context.options.window and self.selection.length <= DAY
-        return Locality(
-            walks,
-            list_share=min(own / self.wanted, 1),
-            beyond_walk=self.beyond_walk / (own + self.beyond_walk),
-            window_hours=self.selection.length / HOUR if self.selection and has_window else None,
-        )
 
     def drop(self, rows: np.ndarray, name: str, reason: str) -> None:
         """Leave rows out, count their demand, and tell the user where to find the first."""

@@ -1,4 +1,4 @@
-"""How far riders walk along the streets, where their trips move to stops."""
+"""Moving trips to their stops, and how far the riders then walk along the streets."""
 
 from collections.abc import Sequence
 
@@ -6,17 +6,78 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from ridepool.base.clock import DAY, HOUR
+from ridepool.base.errors import InputError, named
 from ridepool.inputs.context import ReadContext
 from ridepool.inputs.streets.measures import DETOUR_FACTOR
 from ridepool.inputs.streets.stops import FINENESS, nearest_stops, on_foot
 from ridepool.inputs.streets.town import Town
-from ridepool.inputs.trips.locating import End, Located, with_open_doors
-from ridepool.model.locality import WALKING_SPEED, Walks
+from ridepool.inputs.trips.located import End, Located, note_moves, with_open_doors
+from ridepool.inputs.trips.records import Records
+from ridepool.model.locality import WALKING_SPEED, Locality, Walks
 
 MOST_PAIRED = 1_000_000  # trips. In a longer list, the means of the two stops are exact enough
 
 
-def walked(
+def ends_at_stops(records: Records, town: Town, stops: np.ndarray) -> list[End]:
+    """Each end in stops. The coordinates and other bulk are then let go."""
+    records.ends, records.walks = _walked(
+        town, stops, records.ends, records.kept, records.table.context
+    )
+    _drop_beyond_walk(records, town)
+    gaps = [end.gaps[records.kept] for end in records.ends if end.gaps is not None]
+    if gaps and town.real and town.plane.is_in_metres:
+        note_moves("Points", np.concatenate(gaps), records.table.context)
+    if np.isin(records.nodes(), stops).all():
+        stop_of = np.searchsorted(stops, np.arange(len(town.node_ids)))
+    else:
+        stop_of, _ = nearest_stops(town, stops)
+    ends = [end.in_stops(stop_of.tolist(), records.kept) for end in records.ends]
+    records.ends = []
+    records.table.forget(*records.table.cells.keys() - {"amount"})
+    return ends
+
+
+def _drop_beyond_walk(records: Records, town: Town) -> None:
+    context = records.table.context
+    if (limit := context.options.max_walk) is None:
+        return
+    if not town.real or town.lengths is None:
+        raise InputError(f"{town.name} has no lengths, which {named('max_walk')} needs.")
+    too_far = np.any([each > limit + 1e-3 for each in records.walks or [0 * records.kept]], axis=0)
+    reason = f"as farther than {limit:,g} m ({named('max_walk')}) from every stop"
+    records.beyond_walk = records.amount(too_far & records.kept)
+    records.drop(too_far, "beyond_walk", reason)
+    if share := records.losses.pop(reason, 0):
+        context.warnings.append(
+            f"{share:.1%} of the {records.unit} are not served, as an end lies over {limit:,g} m "
+            "from every stop."
+        )
+
+
+def locality_of(records: Records, ends: list[End], stop_count: int) -> Locality:
+    """Once all rows are dropped that will be."""
+    own, walks, context = records.amount(records.kept), None, records.table.context
+    if records.walks:
+        amounts = records.amounts * records.kept
+        walks = walks_of(ends, records.walks, amounts, stop_count)
+        metres = [np.where(records.kept, records.walks[side], 0) for side in (0, -1)]
+        mean = sum(np.average(metres[side], weights=amounts[side]) for side in (0, -1))
+        context.count("mean_walk", round(mean / WALKING_SPEED, 1))
+        context.note(
+            f"Riders walk {mean:,.0f} m along the streets on average, at both ends together. "
+            f"The longest walk to or from a stop is {np.max(metres):,.0f} m."
+        )
+    has_window = records.selection and context.options.window and records.selection.length <= DAY
+    return Locality(
+        walks,
+        list_share=min(own / records.wanted, 1),
+        beyond_walk=records.beyond_walk / (own + records.beyond_walk),
+        window_hours=records.selection.length / HOUR if records.selection and has_window else None,
+    )
+
+
+def _walked(
     town: Town, stops: np.ndarray, homes: list[Located], rows: np.ndarray, context: ReadContext
 ) -> tuple[list[Located], list[np.ndarray]]:
     """Each end with its points at stops, and its rows' metres on foot if anybody walks."""

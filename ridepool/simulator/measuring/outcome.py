@@ -138,7 +138,7 @@ class Outcome:
     )
     cost_per_day: float | None = _measured(
         "money",
-        "Of the paid hours, the overtime and the driving, at that table's prices",
+        "Of the paid hours, the overtime and the driving, if there are prices",
         release=3,
     )
     p_delay_stderr: float | None = _measured(SHARE, "Standard error of p_delay", release=3)
