@@ -144,8 +144,7 @@ def read_records(
     by_ids = (end + kind in table.used for end in ends for kind in ("zone", "id"))
     if zones is not None and not any(by_ids):
         context.note(
-            f"{named('zones')} is not used, as no column holds its ids. It only names the places "
-            "in reports."
+            f"{named('zones')} only names the places in reports, as no column holds its ids."
         )
     records.zones = town.zones if zones is None or town.zone_source else zones.by_name()
     report_columns(table, _ROLES_FOR | ({} if "time" in table.used else {"date": ""}))
