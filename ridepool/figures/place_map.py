@@ -53,7 +53,7 @@ def place_map(scenario: Scenario, places: Sequence[PlaceService], miles: bool) -
         clip_on=False,
     )
     dots.set_clim(*((min(*values, 80), 100) if colours == "viridis" else (0, max(*values, 0.1))))
-    figure.colorbar(dots, ax=axes, shrink=0.6, label=label)
+    figure.colorbar(dots, ax=axes, shrink=0.6, label=label, panchor=False)
     figure.draw_without_rendering()
     _label(axes, places, points, areas)
     return figure
