@@ -26,11 +26,14 @@ OVERLOAD_P_DELAY = 0.9
 
 class NoDelayFleet(Fleet):
     def __init__(self, conditions: Conditions, limits: Sharing, streams: RandomStreams) -> None:
-        scenario, _, self._load, protocol = conditions
+        scenario, _, load, protocol = conditions
         self._size, self._limits, self._groups = conditions.fleet_size, limits, streams.groups
         self._is_plain = not (limits.group_shares[1:] or limits.private_share)  # all requests are
         self._is_unlimited = self._is_plain and conditions.capacity is None
-        self._burst = burst(self._size, self._load).requests if protocol.start == "overload" else 0
+        self._most_scheduled = max(load * self._size / OVERLOAD_EFFICIENCY, OVERLOAD_RIDERS)
+        if protocol.start == "overload":
+            self._most_scheduled += burst(self._size, load).requests
+        self._is_measuring = False
         start_nodes, seats = streams.start_nodes(self._size), limits.seats_in(conditions.roster)
         self._timetable = Timetable(scenario.network, start_nodes, seats, streams.path_seed)
         self._backlog, self._traffic = Backlog(), scenario.traffic
@@ -42,7 +45,9 @@ class NoDelayFleet(Fleet):
         if not self._is_plain:
             requests = self._limits.with_parties(requests, self._groups)
         if requests.times[-1] < self._marks["time"][0]:
-            self._latest = self._timetable.serve(requests)
+            # In a warm-up, only the test for an overload asks which requests were delayed.
+            may_overload = self._backlog.scheduled + len(requests) > self._most_scheduled
+            self._latest = self._timetable.serve(requests, self._is_measuring or may_overload)
         else:
             self._latest = self._serve_between_marks(requests)
         self._backlog.add(self._latest)
@@ -95,7 +100,7 @@ class NoDelayFleet(Fleet):
         self._on_duty = mark["vehicles"]
 
     def start_measuring(self) -> None:
-        self._start = self._rider_times()
+        self._start, self._is_measuring = self._rider_times(), True
         self._first_odometer = self._timetable.odometer(self._start[0].time)
 
     def usage(self) -> Usage:
@@ -112,9 +117,10 @@ class NoDelayFleet(Fleet):
         return self._means_since(self._chunk_start)
 
     def is_overloaded(self) -> bool:
+        if self._backlog.scheduled <= self._most_scheduled:
+            return False
         assert self._latest.delayed is not None
-        limit = max(self._load * self._size / OVERLOAD_EFFICIENCY, OVERLOAD_RIDERS) + self._burst
-        return self._backlog.scheduled > limit and self._latest.delayed.mean() > OVERLOAD_P_DELAY
+        return self._latest.delayed.mean() > OVERLOAD_P_DELAY
 
     def start_settling_window(self) -> None:
         self._window_start = self._backlog.rider_time

@@ -114,7 +114,7 @@ def add_rider(
     state: State, streets: Streets, request: Request, vehicle: int, pickup: int, dropoff: int
 ) -> int:
     """Returns the most other riders on board during the ride."""
-    entry, (now, origin, destination, _, _) = state.vehicles[vehicle], request
+    entry, (now, origin, destination) = state.vehicles[vehicle], request[:3]
     if entry["end_time"] < now:
         advance(state, streets, vehicle, now)
         _wake(state, vehicle, now)

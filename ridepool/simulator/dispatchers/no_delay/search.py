@@ -200,7 +200,7 @@ def _best_after_plan(
 ) -> Offer:
     """Improve on `best` among the vehicles that can end their plans and pick up at `pickup`."""
     now, origin = request.now, request.origin
-    if request.load % PRIVATE > state.fewest_seats or not goes_by_stop(state, pickup):
+    if request.is_large or not goes_by_stop(state, pickup):
         for vehicle in range(len(state.vehicles)):
             is_due = pickup_after(state, streets, vehicle, origin, now) == pickup
             if is_due and _fits(state, request, vehicle):
@@ -246,18 +246,23 @@ def _is_beaten_after_plan(state: State, streets: Streets, request: Request, best
 
 
 @inlined
-def best_offer(state: State, streets: Streets, request: Request) -> tuple[Offer, bool]:
-    """The best offer with room, and whether one without room would have beaten it."""
+def best_offer(state: State, streets: Streets, request: Request) -> Offer:
+    """Of those with room."""
     # An ended plan has room, so this bounds the search. Which vehicle it is seldom matters, and
     # is only looked up if no pass does better.
     pickup = soonest_pickup(state, streets, request.origin, request.now)
-    is_large = request.load % PRIVATE > state.fewest_seats
-    if is_large:
+    if request.is_large:
         pickup = _soonest_pickup_that_fits(state, streets, request)
     fallback = Offer(pickup + request.direct, -1, 0, NOBODY)
     best = _best_on_the_way(state, streets, request, fallback)
     if best.dropoff == fallback.dropoff:
         best = _best_after_plan(state, streets, request, pickup, best)
-    if is_large and _is_beaten_after_plan(state, streets, request, best):
-        return best, True
-    return best, _is_beaten_without_seat(state, streets, request, best)
+    return best
+
+
+@inlined
+def is_delayed(state: State, streets: Streets, request: Request, best: Offer) -> bool:
+    """Whether an offer without room would have beaten the best one."""
+    if request.is_large and _is_beaten_after_plan(state, streets, request, best):
+        return True
+    return _is_beaten_without_seat(state, streets, request, best)

@@ -88,6 +88,7 @@ class Request(NamedTuple):
     destination: int
     direct: int
     load: int
+    is_large: bool  # too large for some vehicles
 
 
 class State(NamedTuple):
