@@ -4,9 +4,11 @@ numba's own cache misses an edit to a callee in another file. Here the cache fol
 after the kernel's `code_digest` and the processor, which differs between a cluster's hosts.
 """
 
+import logging
 import pickle
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -27,12 +29,21 @@ from ridepool.base.cache_files import (
     write_checked,
 )
 from ridepool.base.digests import code_digest, digest_of
+from ridepool.base.inlining import CalleeCompiler
 from ridepool.base.locations import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counting, passing a tuple of arrays costs nothing. Python allocates them all.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_FOR_CALLEES: dict[str, Any] = {
+    **_OPTIONS,
+    "no_cpython_wrapper": True,
+    "pipeline_class": CalleeCompiler,
+}
+
+COMPILING = "Compiling the simulator. That happens once on each machine, and takes up to a minute."
+_is_awaited = ContextVar("is_awaited", default=False)
 
 # Casts for compiled code. An unsigned index spares numba its check for a negative one.
 signed = cast(Callable[[Any], int], np.int64)
@@ -68,6 +79,13 @@ class _CheckedCache(FunctionCache):
         super().__init__(function)
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, None)
 
+    def load_overload(self, sig: object, target_context: object) -> object:
+        found = super().load_overload(sig, target_context)
+        if found is None and _is_awaited.get():
+            _is_awaited.set(False)
+            logging.getLogger("ridepool").warning("note: %s", COMPILING)
+        return found
+
     def save_overload(self, sig: object, data: object) -> None:
         with suppress(OSError):  # a full disk only costs the next command its compiling
             super().save_overload(sig, data)
@@ -88,6 +106,14 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
+    return cast(Function, numba.njit(forceinline=True, **_FOR_CALLEES)(function))
+
+
+def polished(function: Function) -> Function:
+    """Like `inlined`, but also compiled in full on its own.
+
+    That takes longer, but for the inner loops of the paper's dispatcher it gives 4% faster code.
+    """
     options = {**_OPTIONS, "forceinline": True, "no_cpython_wrapper": True}
     return cast(Function, numba.njit(**options)(function))
 
@@ -103,13 +129,18 @@ def pasted(function: Function) -> Function:
 
 def seldom_called(function: Function) -> Function:
     """Like `inlined`, for a large function that would slow the compiler in each of its callers."""
-    options = {**_OPTIONS, "no_cpython_wrapper": True}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, numba.njit(**_FOR_CALLEES)(function))
 
 
-def compiling_alone() -> FileLock:
-    """For the first call of a kernel: numba writes its cache without a lock."""
-    return FileLock(cache_folder(KERNELS) / "lock")
+@contextmanager
+def compiling_alone() -> Iterator[None]:
+    """For the first calls of large kernels. One process compiles them, and tells its user."""
+    token = _is_awaited.set(True)
+    try:
+        with FileLock(cache_folder(KERNELS) / "lock"):
+            yield
+    finally:
+        _is_awaited.reset(token)
 
 
 @cache

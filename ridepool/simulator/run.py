@@ -1,14 +1,13 @@
 """Simulating one run, or many on all cores."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
-from threading import Event
 
 import numpy as np
 
 from ridepool.base.clock import HOUR
 from ridepool.base.compiling import compiling_alone
 from ridepool.base.errors import plain_interrupts
+from ridepool.base.threads import on_threads
 from ridepool.model.daily import DailyDemand
 from ridepool.model.demand import UniformDemand
 from ridepool.model.network import build_network
@@ -45,27 +44,15 @@ def run(
 def run_all(
     runs: Iterable[tuple[Scenario, Setting, int]], cores: int, keep: Callable[..., None]
 ) -> None:
-    """Calls `keep` with each run and its outcome. Kernels release the GIL, so threads suffice.
+    """Calls `keep` with each run and its outcome.
 
     Users' rules hold the GIL and may hang, so they run in this thread, which Ctrl-C reaches.
     """
     runs = list(runs)
     for each in (each for each in runs if each[1].dispatcher.runs_in_python):
         keep(*each, run(*each))
-    compiled = (each for each in runs if not each[1].dispatcher.runs_in_python)
-    abandoned, workers = Event(), ThreadPoolExecutor(cores)
-
-    def check(_requests: float) -> None:
-        if abandoned.is_set():  # Ctrl-C does not reach a thread
-            raise CancelledError
-
-    try:
-        pending = {workers.submit(run, *each, check): each for each in compiled}
-        for future in as_completed(pending):
-            keep(*pending[future], future.result())
-    finally:
-        abandoned.set()
-        workers.shutdown(cancel_futures=True)
+    compiled = [each for each in runs if not each[1].dispatcher.runs_in_python]
+    on_threads(run, compiled, cores, lambda each, outcome: keep(*each, outcome))
 
 
 def compile_kernels(dispatchers: Iterable[str]) -> None:

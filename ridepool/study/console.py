@@ -46,7 +46,7 @@ def show_progress() -> None:
             if share:
                 note = f"about {roughly((time.monotonic() - started) * (1 / share - 1))} left"
             else:
-                started, note = time.monotonic(), "compiling the simulator"
+                started, note = time.monotonic(), "getting ready"
             bar.n = share
             bar.set_description_str(note)
             if not terminal and tick % TICKS_PER_LINE == 0:

@@ -61,6 +61,10 @@ def announce(
     expected = estimate(study, needs, batches, workers)
     time = in_words(expected.seconds, expected.cores, len(study.config.sizings))
     say(f"Simulating {runs_and_searches(needs.runs, needs.searches)}: {time}.")
+    if expected.compiling:
+        from ridepool.base.compiling import COMPILING  # slow to import
+
+        say(COMPILING)
     return expected._asdict()
 
 

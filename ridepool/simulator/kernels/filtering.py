@@ -49,6 +49,19 @@ def _count_ones(_typing: Any, bits: Any) -> Any:
 count_ones: Any = intrinsic(_count_ones)
 
 
+def _either(_typing: Any, condition: Any, _if_true: Any, _if_false: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        chosen = builder.select(*arguments)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return types.int64(condition, types.int64, types.int64), generate
+
+
+# In compiled code, `either(condition, a, b)` is `a if condition else b`, but never a branch.
+either: Any = intrinsic(_either)
+
+
 @inlined
 def lowest_one(bits: int) -> int:
     return count_ones(~bits & (bits - 1))

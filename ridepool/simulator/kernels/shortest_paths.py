@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ridepool.base.caching import cached_while_in_use
-from ridepool.base.compiling import inlined, kernel, signed, unsigned
+from ridepool.base.compiling import inlined, kernel, polished, signed, unsigned
 from ridepool.model.network import Network
 from ridepool.simulator.kernels.filtering import count_ones, lowest_one
 from ridepool.simulator.kernels.prefetching import CELLS_PER_CACHE_LINE, prefetch
@@ -54,7 +54,7 @@ def prefetch_choice(signposts: np.ndarray, streets: Streets, node: int, stop: in
     prefetch(signposts, stop, streets.first[node] // WORD)
 
 
-@inlined
+@polished
 def next_street(signposts: np.ndarray, streets: Streets, node: int, stop: int, draw: int) -> Any:
     """One of the streets from `node` on a shortest path to `stop`, chosen evenly by `draw`."""
     first, end = signed(streets.first[node]), signed(streets.first[node + 1])

@@ -16,6 +16,7 @@ HEAD = np.dtype(
     [
         *[("cost", "i8"), ("size", "i4"), ("kind", "u4"), ("is_saved", "?"), ("is_new", "?")],
         ("was_used", "?"),
+        ("first_gap", "u4"),  # for the booking that is being placed
     ],
     align=True,
 )
@@ -28,6 +29,7 @@ TOTALS = np.dtype(
         ("touched", "i8"),  # routes, by this try
     ]
 )
+GAP = np.dtype([("vehicle", "u4"), ("after", "u4")])  # that slot
 
 
 class RouteRows(NamedTuple):
@@ -44,6 +46,7 @@ class Draft(NamedTuple):
     totals: np.ndarray  # one TOTALS record
     spare: np.ndarray  # of each kind, the vehicles without a row
     trials: np.ndarray  # room for two routes
+    gaps: np.ndarray  # room for a GAP record for each gap of every route
 
 
 def empty_draft(problem: RoutingProblem, limit: int | None = None) -> Draft:
@@ -55,7 +58,8 @@ def empty_draft(problem: RoutingProblem, limit: int | None = None) -> Draft:
     )
     touched, of_bookings = np.zeros(vehicles, np.int32), np.full(bookings, UNSERVED, np.int32)
     totals = np.array([(0, 0, limit or vehicles, 0, 0)], TOTALS)
-    draft = Draft(now, saved, best, touched, of_bookings, totals, spare, np.zeros((2, room), SLOT))
+    trials, gaps = np.zeros((2, room), SLOT), np.zeros(2 * bookings + vehicles, GAP)
+    draft = Draft(now, saved, best, touched, of_bookings, totals, spare, trials, gaps)
     _add_first_rows(problem, draft)
     return draft
 

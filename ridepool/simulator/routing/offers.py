@@ -14,6 +14,7 @@ from ridepool.simulator.routing.draft import (
     kind_of,
     route_of,
 )
+from ridepool.simulator.routing.gaps import list_gaps
 from ridepool.simulator.routing.kinds import exceeds
 from ridepool.simulator.routing.problem import (
     RoutingProblem,
@@ -21,7 +22,7 @@ from ridepool.simulator.routing.problem import (
     ticks_between,
     way_between,
 )
-from ridepool.simulator.routing.timing import arrival_after, arrival_from, first_gap
+from ridepool.simulator.routing.timing import arrival_after, arrival_from
 
 BLINK = 100  # one in so many offers is passed over, or the same few would always win
 
@@ -45,54 +46,40 @@ def cheapest_placing(
     problem: RoutingProblem, draft: Draft, booking: int, most: int, chance: np.ndarray
 ) -> Placing:
     """Of those that cost less than `most`. Without a `chance`, it passes over none."""
-    best, totals = Placing(most, UNSERVED, 0, 0), draft.totals[0]
-    may_start = totals["in_use"] < totals["limit"]
-    for vehicle in range(totals["rows"]):
-        route = route_of(draft.now, vehicle)
-        if len(route) + 2 <= draft.trials.shape[1] and (len(route) > 2 or may_start):
-            may_start &= len(route) > 2 or len(problem.kinds) > 1  # else all empty are alike
-            best = _try_pickups(problem, draft, route, vehicle, booking, best, chance)
+    best = Placing(most, UNSERVED, 0, 0)
+    for gap in draft.gaps[: list_gaps(problem, draft, booking)]:
+        vehicle, index = signed(gap["vehicle"]), signed(gap["after"])
+        best = _try_pickup(problem, draft, vehicle, index, booking, best, chance)
     return best
 
 
 @pasted
-def _try_pickups(
+def _try_pickup(
     problem: RoutingProblem,
     draft: Draft,
-    route: np.ndarray,
     vehicle: int,
+    gap: int,
     booking: int,
     best: Placing,
     chance: np.ndarray,
 ) -> Placing:
     window, kind = problem.windows[np.uint64(2 * booking)], kind_of(problem, draft, vehicle)
-    place, earliest = unsigned(window["place"]), earliest_for(problem, 2 * booking, vehicle)
-    if earliest > window["latest"]:
+    route, place = route_of(draft.now, vehicle), unsigned(window["place"])
+    before, after = route[np.uint64(gap)], route[np.uint64(gap + 1)]
+    drive, end = ticks_between(problem, before["place"], place), unsigned(after["place"])
+    arrival = arrival_from(problem, before, before["early"], drive)
+    done = max(arrival, earliest_for(problem, 2 * booking, vehicle)) + window["service"]
+    onwards = arrival_after(problem, done, problem.ticks_from[place, end], True)
+    cost = kind["way_price"] * (way_between(problem, before["place"], place, drive) - before["way"])
+    cost += kind["price"] * (len(route) == 2)
+    if kind["tick_price"] and gap == 0 and len(route) > 2:
+        leaving = min(window["latest"], after["late"]) - drive
+        cost += kind["tick_price"] * max(before["late"] - leaving, 0)
+    saving = best.cost - 1 - cost - kind["way_price"] * problem.ways_from[place, end]
+    if min(window["latest"] - arrival, after["late"] - onwards, saving) < 0:
         return best
-    for gap in range(first_gap(route, earliest + window["service"]), len(route) - 1):
-        before, after = route[np.uint64(gap)], route[np.uint64(gap + 1)]
-        if before["early"] > window["latest"]:
-            break
-        if exceeds(before["load"] + window["boarding"], kind["capacity"]):
-            continue
-        drive, end = ticks_between(problem, before["place"], place), unsigned(after["place"])
-        arrival = arrival_from(problem, before, before["early"], drive)
-        if arrival > window["latest"]:  # and so it is after every later slot
-            break
-        done = max(arrival, earliest) + window["service"]
-        if arrival_after(problem, done, problem.ticks_from[place, end], True) > after["late"]:
-            continue
-        cost = kind["way_price"] * (
-            way_between(problem, before["place"], place, drive) - before["way"]
-        )
-        cost += kind["price"] * (len(route) == 2)
-        if kind["tick_price"] and gap == 0 and len(route) > 2:
-            leaving = min(window["latest"], after["late"]) - drive
-            cost += kind["tick_price"] * max(before["late"] - leaving, 0)
-        if cost + kind["way_price"] * problem.ways_from[place, end] < best.cost:
-            start_of = Placing(cost, vehicle, gap + 1, gap + 2)
-            best = _try_dropoffs(problem, draft, route, booking, start_of, done, best, chance)
-    return best
+    start = Placing(cost, vehicle, gap + 1, gap + 2)
+    return _try_dropoffs(problem, draft, route, booking, start, done, best, chance)
 
 
 @pasted

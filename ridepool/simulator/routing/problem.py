@@ -9,6 +9,7 @@ from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
+from ridepool.simulator.kernels.cells import Cells, cells_of
 from ridepool.simulator.routing.day_shifts import ANY_TIME
 from ridepool.simulator.routing.places import (
     ANYWHERE,
@@ -19,6 +20,7 @@ from ridepool.simulator.routing.places import (
 from ridepool.simulator.routing.windows import WINDOW, windows_of
 
 NEIGHBOURS, CANDIDATES = 48, 1_200  # of each booking: the nearest, among so many in order of time
+PLACES_PER_CELL, MOST_CELLS = 8, 128
 FIRST_END = -3  # the visit that ends a route is this, less the number of its kind
 
 
@@ -31,6 +33,7 @@ class RoutingProblem(NamedTuple):
     ticks_from: np.ndarray
     ways_to: np.ndarray  # millimetres if there is a price for them, and else the ticks again
     ways_from: np.ndarray
+    cells: Cells  # of the places
     ticks_from_nodes: np.ndarray  # the network's table
     first_home: int  # from this place on, each is a depot again, to which the way costs nothing
     ticks_to_homes: np.ndarray  # from every node
@@ -86,12 +89,14 @@ def problem_of(
         ways = both_ways(table_between(atlas, nodes, of_lengths=True))
     elif len(nodes) > first_home:
         ways = both_ways(ticks[0] * (np.arange(len(nodes)) < first_home)[:, np.newaxis])
+    cell_count = min(len(nodes) // PLACES_PER_CELL + 1, MOST_CELLS)
     return RoutingProblem(
         np.append(windows, limits),
         kinds,
         nodes,
         *ticks,
         *ways,
+        cells=cells_of(ticks[0], np.arange(len(nodes)) != ANYWHERE, cell_count),
         ticks_from_nodes=scenario.network.ticks_to,
         first_home=first_home,
         ticks_to_homes=atlas.ticks_to_depots,

@@ -10,6 +10,7 @@ import numpy as np
 from ridepool.base.compiling import inlined, seldom_called, signed
 from ridepool.model.traffic import clock_time, driving_time
 from ridepool.simulator.kernels.copying import copy_records
+from ridepool.simulator.kernels.filtering import either
 from ridepool.simulator.routing.day_shifts import ANY_TIME
 from ridepool.simulator.routing.problem import RoutingProblem, earliest_for
 
@@ -75,9 +76,9 @@ def latest_before(problem: RoutingProblem, slot: Any, arrival: int) -> int:
 def first_gap(route: np.ndarray, earliest: int) -> int:
     """The first slot after which a visit can begin no earlier than this."""
     low, count = 0, len(route) - 1
-    while count > 1:  # without a branch, which the processor could not predict
+    while count > 1:
         half = count >> 1
-        low += half * (route[np.uint64(low + half)]["late"] < earliest)
+        low = either(route[np.uint64(low + half)]["late"] < earliest, low + half, low)
         count -= half
     return low
 

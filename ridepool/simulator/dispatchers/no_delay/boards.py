@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, polished, signed, unsigned
 from ridepool.simulator.dispatchers.no_delay.paths import walk_paths
 from ridepool.simulator.dispatchers.no_delay.state import (
     NEVER,
@@ -23,7 +23,7 @@ from ridepool.simulator.kernels.streets import Streets
 PASSES_PER_CACHE_LINE = 4
 
 
-@inlined
+@polished
 def _insert(board: Any, passes: np.ndarray, vehicle: int, time: int) -> None:
     """Add a pass to the ordered part, after those that are no later."""
     place = signed(board["end"])
@@ -42,7 +42,7 @@ def _insert(board: Any, passes: np.ndarray, vehicle: int, time: int) -> None:
     entry["time"], entry["vehicle"], entry["room"] = time, vehicle, UNBOUNDED
 
 
-@inlined
+@polished
 def _sift_later(board: Any, passes: np.ndarray, due: np.ndarray, now: int) -> int:
     """Drop the later passes that have expired, and move those before the horizon to `due`.
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, polished, signed, unsigned
 from ridepool.simulator.dispatchers.no_delay.state import FAR, IDLE, NEVER, NOBODY, State
 from ridepool.simulator.kernels.prefetching import read_row
 from ridepool.simulator.kernels.streets import Streets
@@ -46,7 +46,7 @@ def _join(vehicles: np.ndarray, ending: Any, before: int, after: int) -> None:
         vehicles[unsigned(after)]["previous"] = before
 
 
-@inlined
+@polished
 def enter_end(state: State, vehicle: int, stop: int, time: int) -> None:
     entry, ending = state.vehicles[vehicle], state.endings[stop]
     entry["end_node"], entry["end_time"] = stop, time
@@ -111,7 +111,7 @@ def goes_by_stop(state: State, pickup: int) -> bool:
     return 2 * len(state.vehicles) >= len(state.endings) and short_time(state.totals, pickup) < FAR
 
 
-@inlined
+@polished
 def soonest_pickup(state: State, streets: Streets, origin: int, now: int) -> int:
     """The earliest such pick-up of all. Without branches, the loops use vector instructions."""
     if goes_by_stop(state, now):
@@ -130,7 +130,7 @@ def soonest_pickup(state: State, streets: Streets, origin: int, now: int) -> int
     return soonest
 
 
-@inlined
+@polished
 def next_stop_for(
     state: State, streets: Streets, origin: int, now: int, pickup: int, start: int
 ) -> int:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ridepool.base.compiling import compiling_alone
 from ridepool.model.requests import Requests
 from ridepool.model.sharing import Sharing
 from ridepool.model.traffic import clock_time
@@ -36,6 +37,9 @@ class NoDelayFleet(Fleet):
         self._is_measuring = False
         start_nodes, seats = streams.start_nodes(self._size), limits.seats_in(conditions.roster)
         self._timetable = Timetable(scenario.network, start_nodes, seats, streams.path_seed)
+        if not self._is_plain:
+            with compiling_alone():  # parties have a kernel of their own
+                self._timetable.serve(Requests(*np.empty((4, 0), np.int64)))
         self._backlog, self._traffic = Backlog(), scenario.traffic
         self._seats = Backlog() if limits.group_shares[1:] else self._backlog  # counts people
         self._marks = no_marks()  # those still to come

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, signed, unsigned
+from ridepool.base.compiling import inlined, polished, signed, unsigned
 from ridepool.simulator.dispatchers.no_delay.boards import post, post_leg
 from ridepool.simulator.dispatchers.no_delay.ends import enter_end, remove_end
 from ridepool.simulator.dispatchers.no_delay.state import (
@@ -19,7 +19,7 @@ from ridepool.simulator.kernels.shortest_paths import next_street, prefetch_sign
 from ridepool.simulator.kernels.streets import Streets, path_draw
 
 
-@inlined
+@polished
 def advance(state: State, streets: Streets, vehicle: int, now: int) -> None:
     """Drive until the first visit is the next node at `now`.
 
@@ -80,7 +80,7 @@ def _move_to_front(entry: Any, plan: np.ndarray, totals: Any) -> None:
         totals["plans_cramped"] = True
 
 
-@inlined
+@polished
 def _add_visits(entry: Any, plan: np.ndarray, request: Request, pickup: int, dropoff: int) -> int:
     """Count a rider in on the visits of a ride, and add its two ends unless they are there.
 

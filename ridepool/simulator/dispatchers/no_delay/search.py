@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ridepool.base.compiling import inlined, seldom_called, signed, unsigned
+from ridepool.base.compiling import inlined, polished, seldom_called, signed, unsigned
 from ridepool.simulator.dispatchers.no_delay.boards import may_pass, put_in_order
 from ridepool.simulator.dispatchers.no_delay.ends import (
     first_idle,
@@ -67,7 +67,7 @@ def _dropoff_bound(state: State, streets: Streets, request: Request, entry: Any)
     return directly if on_the_way else after_plan
 
 
-@inlined
+@polished
 def _next_hopeful(
     state: State, streets: Streets, request: Request, number: int, latest: int
 ) -> int:
@@ -105,7 +105,7 @@ def _note_lack(state: State, request: Request, entry: Any, room: int) -> None:
     board["last_full"] = max(board["last_full"], entry["time"])
 
 
-@inlined
+@polished
 def _follow_plan(
     state: State, streets: Streets, request: Request, entry: Any, slot: int, latest: int, most: int
 ) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ridepool.base.compiling import inlined
+from ridepool.base.compiling import polished
 from ridepool.base.errors import InputError
 from ridepool.model.network import Network
 from ridepool.simulator.dispatchers.no_delay.paths import STEP, Paths, paths_of
@@ -109,7 +109,7 @@ class State(NamedTuple):
     totals: np.ndarray  # one TOTALS record
 
 
-@inlined
+@polished
 def first_after(row: np.ndarray, slot: int, time: int) -> int:
     """From `slot` on, the first of some passes or visits that is later than `time`.
 
