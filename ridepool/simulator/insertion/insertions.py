@@ -49,6 +49,8 @@ def _best_insertion(
     world: World, costs: Costs, candidates: np.ndarray, booking: Any, best: Insertion
 ) -> Insertion:
     ticks_to, rules, origin = world.streets.ticks_to, world.rules, booking["origin"]
+    for candidate in candidates[:LOOK_AHEAD]:
+        prefetch(ticks_to, candidate["next_stop"], origin)
     for index in range(len(candidates)):
         ahead = candidates[np.uint64(min(index + LOOK_AHEAD, len(candidates) - 1))]
         prefetch(ticks_to, ahead["next_stop"], origin)

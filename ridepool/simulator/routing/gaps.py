@@ -4,7 +4,6 @@ The exact travel times lie in tables far larger than the processor's caches. So 
 rule most gaps out first, and the times for the others are fetched side by side.
 """
 
-
 import numpy as np
 
 from ridepool.base.compiling import inlined, unsigned

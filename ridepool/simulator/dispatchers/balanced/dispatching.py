@@ -60,7 +60,7 @@ def _decide(world: World, scratch: Scratch, memory: Memory, index: int) -> Decis
     offer = first_offer(world, scratch, booking, Enquiry(booking["time"], limit, COSTS))
     best = Decision(offer.cost, offer, NOBODY, offer)
     count = list_neighbours(world, memory.waiting, booking["origin"])
-    prefetch_plans(world, memory.waiting.neighbours[:count])
+    prefetch_plans(world, memory.waiting.neighbours[:count], booking)
     for neighbour in memory.waiting.neighbours[:count]:
         best = try_displacing(world, scratch, index, neighbour["booking"], best)
     return best

@@ -1,6 +1,6 @@
 """Giving a new rider the place of one who is still waiting, who then gets another."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,13 +29,15 @@ class Decision(NamedTuple):
 
 
 @inlined
-def prefetch_plans(world: World, neighbours: np.ndarray) -> None:
-    """Timing a plan anew reads its bookings and legs, which in a large fleet are far apart."""
+def prefetch_plans(world: World, neighbours: np.ndarray, booking: Any) -> None:
+    """Trying a booking in a plan reads its bookings and legs, and the ways back to its visits."""
     for neighbour in neighbours:
         number = unsigned(world.bookings[neighbour["booking"]]["vehicle"])
         node = world.plans.vehicles[number]["node"]
         for visit in world.plans.visits[number, : world.plans.vehicles[number]["visit_count"]]:
             prefetch(world.streets.ticks_to, visit["stop"], node)
+            prefetch(world.streets.ticks_to, visit["stop"], booking["origin"])
+            prefetch(world.streets.ticks_to, visit["stop"], booking["destination"])
             prefetch(world.bookings, 0, visit["booking"])
             node = visit["stop"]
 

@@ -13,6 +13,7 @@ from ridepool.simulator.trips import REJECTED
 NEIGHBOURS = 8  # for each request
 NEIGHBOUR = np.dtype([("ticks", "i8"), ("booking", "i8")])
 FIRST_RADIUS = 16  # steps; the search doubles it until no nearer rider can be left
+SWEEP = 16  # one in so many riders has the stops without any taken off the list
 BEYOND_ALL = 2**31 - 1  # ticks
 END = -1  # of a list, in place of a request's number
 
@@ -43,6 +44,8 @@ def nobody_waiting(stops: int) -> Waiting:
 
 @inlined
 def enter_waiting(world: World, waiting: Waiting, index: int) -> None:
+    if index % SWEEP == 0:
+        _drop_empty_stops(world, waiting)
     booking = world.bookings[index]
     stop = booking["origin"]
     if not waiting.is_listed[stop]:
@@ -57,7 +60,9 @@ def list_neighbours(world: World, waiting: Waiting, origin: int) -> int:
 
     Returns their number.
     """
-    listed, last, count = _measure_stops(world, waiting, origin), waiting.neighbours[-1], 0
+    listed, last, count = waiting.stop_count[0], waiting.neighbours[-1], 0
+    for place in range(listed):
+        waiting.ticks[place] = world.streets.ticks_to[origin, waiting.stops[place]]
     for neighbour in waiting.neighbours:
         neighbour["ticks"], neighbour["booking"] = BEYOND_ALL, END
     low, high = 0, min(FIRST_RADIUS * world.bounds.cells.step, BEYOND_ALL)
@@ -72,15 +77,13 @@ def list_neighbours(world: World, waiting: Waiting, origin: int) -> int:
 
 
 @inlined
-def _measure_stops(world: World, waiting: Waiting, origin: int) -> int:
-    """Note each listed stop's time to the origin, and drop the empty ones. Returns their number."""
-    to_origin, kept = world.streets.ticks_to[origin], 0
+def _drop_empty_stops(world: World, waiting: Waiting) -> None:
+    kept = 0
     for stop in waiting.stops[: waiting.stop_count[0]]:
-        waiting.stops[np.uint64(kept)], waiting.ticks[np.uint64(kept)] = stop, to_origin[stop]
+        waiting.stops[np.uint64(kept)] = stop
         waiting.is_listed[stop] = stays = waiting.latest[stop] >= world.first_request
         kept += stays
     waiting.stop_count[0] = kept
-    return kept
 
 
 @inlined
