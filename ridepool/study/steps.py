@@ -19,15 +19,19 @@ from filelock import FileLock, Timeout
 from ridepool.base.errors import InputError
 from ridepool.store.connection import finish_writing
 from ridepool.study import folder, slurm
+from ridepool.study.batches import read_plan
 from ridepool.study.changes import changed, note_changes, noted
 from ridepool.study.config_files import workflows_config
 from ridepool.study.console import say, show_progress
 from ridepool.study.jobs import SUPERVISOR, leaving_problem
 from ridepool.study.missing import is_stored
+from ridepool.study.painter import Painter
 from ridepool.study.planning import plan
+from ridepool.study.products import draw_figure
 from ridepool.study.study import Study, open_study
-from ridepool.study.targets import Scope, scope_of, table_file
+from ridepool.study.targets import Scope, scope_of, table_file, wanted_figures
 
+MANY_FIGURES, PAINTERS_START_SECONDS = 10, 5
 _TARGETS = "RIDEPOOL_TARGETS"
 _ONE_STEP = threading.Lock()  # Matplotlib's settings are global
 _FOLDER = FileLock(folder.WORK / "lock", thread_local=False)  # freed even by a kill
@@ -36,6 +40,7 @@ _FOLDER = FileLock(folder.WORK / "lock", thread_local=False)  # freed even by a 
 class Steps:
     def __init__(self, workflow: Any, config: dict[str, Any], is_included: bool) -> None:
         self._workflow = workflow
+        self._painter: Painter | None = None
         with _exiting():
             self.config = workflows_config(workflow, config, is_included)
             folder.check_writable()
@@ -112,6 +117,15 @@ class Steps:
     def plan(self) -> None:
         cluster = not self._workflow.local_exec
         plan(self.study, self._workflow.nodes if cluster else self.cores, cluster, self.scope)
+        is_large = len(wanted_figures(self.config)) >= MANY_FIGURES and self.scope is None
+        is_long = sum(read_plan()["seconds"]) >= PAINTERS_START_SECONDS
+        if is_large and is_long and self.cores > 1 and self._workflow.is_main_process:
+            self._painter = Painter()
+            atexit.register(self._painter.stop)
+
+    def draw(self, figure: str) -> None:
+        if not (self._painter and self._painter.draws(figure)):
+            self.run(draw_figure, figure)
 
 
 @contextmanager

@@ -13,8 +13,9 @@ for study_figure in [*STUDY_FIGURES, *ASSEMBLED]:
             **figure_files(study_figure),
         params:
             code=code_digest("ridepool.figures.study", *modules_of(study_figure)),
+        priority: 1  # they can be drawn beside an analysis
         run:
-            steps.run(products.draw_figure, Path(output.png).stem)
+            steps.draw(Path(output.png).stem)
 
 
 rule draw_sweep:
@@ -29,7 +30,7 @@ rule draw_sweep:
     params:
         code=code_digest("ridepool.figures.study"),
     run:
-        steps.run(products.draw_figure, wildcards.figure)
+        steps.draw(wildcards.figure)
 
 
 rule draw_svg:

@@ -172,7 +172,7 @@ def _is_beaten_without_seat(state: State, streets: Streets, request: Request, be
         entry = passes[np.uint64(number)]
         is_full = (entry["room"] != GONE) & (entry["room"] != UNBOUNDED)
         if is_full & (_dropoff_bound(state, streets, request, entry) <= best.dropoff):
-            offer = _offer_at(state, streets, request, entry, best.dropoff, UNBOUNDED)
+            offer = _offer_at(state, streets, request, entry, best.dropoff, signed(UNBOUNDED))
             if beats(offer, best):
                 return True
         number += 1
