@@ -4,6 +4,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 import numpy as np
@@ -14,9 +15,11 @@ from hypothesis import strategies as st
 
 import ridepool
 from ridepool import InputError
+from ridepool.booked import solving
 from ridepool.booked.accounts import answer_to
 from ridepool.cli.main import main
 from ridepool.model.routes import PICKUP
+from ridepool.simulator.routing import problem
 from tests.booked import days
 from tests.booked.brute_force import Van, best_routes
 from tests.days import STREETS
@@ -143,6 +146,30 @@ def test_a_day_is_routed_the_same_whatever_other_days_the_list_has():
     ]
 
 
+def test_two_days_are_routed_at_the_same_time(monkeypatch):
+    meeting, route_day = threading.Barrier(2, timeout=300), solving.route_day
+
+    def once_both_have_begun(problem, *more):
+        if len(problem.neighbours) > 1:  # else it is only for the compiler
+            meeting.wait()
+        return route_day(problem, *more)
+
+    monkeypatch.setattr(solving, "route_day", once_both_have_begun)
+    monkeypatch.setattr(solving, "usable_cores", lambda: 2)
+    assert len(ridepool.route(days.UNEVEN, demand=days.bookings(20, days=2), effort=1).days) == 2
+
+
+@pytest.mark.parametrize("speeds", [None, days.RUSH])
+def test_cells_rule_out_no_place_that_would_have_been_chosen(monkeypatch, speeds):
+    def routes_with(most_cells):
+        monkeypatch.setattr(problem, "PLACES_PER_CELL", 2)
+        monkeypatch.setattr(problem, "MOST_CELLS", most_cells)
+        options = {"max_wait": 120, "stop_time": 20, "speed_factor": speeds, "effort": 20}
+        return visits(ridepool.route(days.UNEVEN, demand=days.bookings(150), **options))
+
+    assert routes_with(1) == routes_with(4) == routes_with(128)
+
+
 @pytest.mark.parametrize("evenings", [1, 8])
 def test_a_booking_after_midnight_belongs_to_its_evening(evenings):
     early = [(f"{hour}:00", "ab") for hour in range(7, 7 + 2 * evenings, 2)]
@@ -244,8 +271,9 @@ def test_the_command_writes_the_routes_and_a_page_in_which_text_stays_text(tmp_p
     assert len(list(tmp_path.rglob("*.html"))) == 1
 
 
-def test_ctrl_c_ends_a_long_search_and_leaves_no_file(tmp_path, ctrl_c):
-    days.bookings(300).to_csv("day.csv", index=False)
+@pytest.mark.parametrize("day_count", [1, 3])
+def test_ctrl_c_ends_a_long_search_and_leaves_no_file(tmp_path, ctrl_c, day_count):
+    days.bookings(300, days=day_count).to_csv("day.csv", index=False)
     STREETS.to_csv("grid.csv", index=False)
     flags = ["--network", "grid.csv", "--demand", "day.csv", "--effort", "100000"]
     with subprocess.Popen([sys.executable, "-m", "ridepool", "route", *flags]) as process:

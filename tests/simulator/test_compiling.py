@@ -68,6 +68,20 @@ def test_a_disk_that_fills_up_while_compiling(monkeypatch):
     assert compiling.kernel(lambda number: number + 1)(1) == 2
 
 
+def test_compiling_that_keeps_a_user_waiting_is_announced_once(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(compiling, "cache_for", lambda module: tmp_path)
+
+    def notes_of_a_start():
+        caplog.clear()
+        with compiling.compiling_alone():
+            assert compiling.kernel(lambda number: number + 1)(1) == 2
+            assert compiling.kernel(lambda number: number + 2)(1) == 3
+        return caplog.messages
+
+    assert notes_of_a_start() == [f"note: {compiling.COMPILING}"]
+    assert notes_of_a_start() == []
+
+
 def test_each_processor_has_its_own_cache(monkeypatch):
     def folder_for(processor):
         monkeypatch.setattr(numba.config, "CPU_NAME", processor)
