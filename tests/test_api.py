@@ -7,6 +7,7 @@ from functools import partial
 import pytest
 
 import ridepool
+from ridepool.base.compiling import COMPILING
 from tests.towns import ROW, write
 
 FLEET = {"fleet_size": 2, "load": 0.5, "requests": 200}
@@ -30,7 +31,7 @@ def test_each_takes_a_demand_and_tells_what_it_dropped(function, town, tmp_path,
     demand = write(tmp_path, {"od.csv": "origin,destination\na,d\nd,b\ne,a"}) / "od.csv"
     scenario = ridepool.open_scenario(town, demand)
     opened = NUMBERS[function](function(scenario))
-    hints = caplog.messages
+    hints = [message for message in caplog.messages if COMPILING not in message]
     assert len(hints) == (function.func is ridepool.size)
     caplog.clear()
     assert NUMBERS[function](function(town, demand=demand)) == opened

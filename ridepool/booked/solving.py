@@ -31,7 +31,7 @@ class Solution(NamedTuple):
     is_possible: np.ndarray  # for each request: whether a vehicle of its own could serve it
 
 
-class _RoutedDay(NamedTuple):
+class _SolvedDay(NamedTuple):
     routes: list[tuple[DayShift, np.ndarray]]  # WAYPOINT records
     is_possible: np.ndarray
 
@@ -43,13 +43,13 @@ def solve(question: RoutingQuestion, progress: bool = False) -> Solution:
     with compiling_alone(), plain_interrupts():
         solve_day(days[0]._replace(part=slice(0, 1)), 1, lambda _: None)
     tasks = [(day, tries_for(day.part.stop - day.part.start, effort)) for day in days]
-    solved, total = dict[int, _RoutedDay](), sum(tries for _, tries in tasks)
+    solved, total = dict[int, _SolvedDay](), sum(tries for _, tries in tasks)
     hidden = None if progress else True  # None: unless on a terminal
     bar = tqdm(
         desc="routing", total=total, unit=" tries", unit_scale=True, leave=False, disable=hidden
     )
 
-    def keep(task: tuple[BookedDay, int], routed: _RoutedDay) -> None:
+    def keep(task: tuple[BookedDay, int], routed: _SolvedDay) -> None:
         solved[task[0].midnight] = routed
 
     with bar, plain_interrupts():
@@ -70,7 +70,7 @@ def _solve_day(
     day: BookedDay,
     tries: int,
     progress: Callable[[int], object],
-) -> _RoutedDay:
+) -> _SolvedDay:
     options, roster, requests = question.options, question.roster, question.requests.part(day.part)
     kinds, shifts = kinds_on_offer(question.shifts)
     by_length = any(duty.cost_per_km for duty in roster.duties)
@@ -87,10 +87,10 @@ def _solve_day(
         points["begin"] += day.midnight
         points["left"] += day.midnight
         points["request"][points["request"] != NO_REQUEST] += day.part.start
-    return _RoutedDay(routes, fits)
+    return _SolvedDay(routes, fits)
 
 
-def _joined(question: RoutingQuestion, atlas: Atlas, days: list[_RoutedDay]) -> Solution:
+def _joined(question: RoutingQuestion, atlas: Atlas, days: list[_SolvedDay]) -> Solution:
     found = [(number, *route) for number, day in enumerate(days) for route in day.routes]
     found.sort(key=lambda route: (route[1].vehicle, route[0], route[1].since))
     waypoints = np.concatenate([np.zeros(0, WAYPOINT), *(points for *_, points in found)])

@@ -123,7 +123,7 @@ def test_each_booking_that_is_left_out_is_named_with_its_reason():
         "many": "Its party of 5 has more people than a vehicle has seats.",
         "hasty": "Even a vehicle of its own could not keep its limits.",
         "never": "It was dropped for a blank time.",
-        "nowhere": "It was dropped for ending at the stop where they start.",
+        "nowhere": "It was dropped for starting and ending at the same stop.",
     }
     assert answer.unserved[0][2:] == ("2025-03-03", "08:00", "d", "a")
     assert answer.served_share == 1 / 6 and "serves 1 of 6 bookings" in answer.summary

@@ -1,7 +1,7 @@
 """Install ridepool outside the checkout, and run a study with nothing but `init` and `run`.
 
 python tests/study/check_install.py wheel        # CI: borrows this environment's libraries
-python tests/study/check_install.py git --fresh  # the last commit, with its own libraries
+python tests/study/check_install.py git --fresh  # the last commit, with its own libraries, and `route`
 """
 
 import argparse
@@ -62,7 +62,12 @@ def main():
         for name in ("report.html", "sweep_my_sweep_efficiency.png", "sweep_my_sweep_p_delay.pdf"):
             assert (study / "results/figures" / name).stat().st_size
         assert "Everything is up to date" in call(ridepool, "status", cwd=study)
-    print(f"Installed from {arguments.source}: init, run, sql and status work.")
+        if arguments.fresh:  # it compiles for half a minute
+            day = CHECKOUT / "examples/day"
+            files = "--network", day / "Gridville.csv", "--demand", day / "bookings.csv"
+            assert " serve all " in call(ridepool, "route", *files, cwd=study)
+            assert list(study.glob("results/routes/*.html"))
+    print(f"Installed from {arguments.source}, the commands work.")
 
 
 if __name__ == "__main__":

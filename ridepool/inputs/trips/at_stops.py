@@ -31,7 +31,7 @@ def demand_of(name: str, records: Records, ends: list[End], network: Network) ->
     areas, (origins, destinations) = _number_areas(ends)
     single = np.array([len(area) == 1 for area in areas])
     to_itself = (origins == destinations) & single[origins]
-    records.drop(to_itself, "to_same_stop", "for ending at the stop where they start")
+    records.drop(to_itself, "to_same_stop", "for starting and ending at the same stop")
 
     context = records.table.context
     if records.observed is not None and isinstance(context.options.speed_factor, float):

@@ -7,20 +7,20 @@ import numpy as np
 from ridepool.base.compiling import kernel
 
 
-class Cells(NamedTuple):
+class StopCells(NamedTuple):
     of_stop: np.ndarray
     ticks_to: np.ndarray  # [node, cell]: from the node to the cell's nearest stop
     ticks_from: np.ndarray  # [stop, cell]: from the cell's nearest stop to this one
 
 
-def cells_of(ticks_to: np.ndarray, shares: np.ndarray, count: int) -> Cells:
+def cells_of(ticks_to: np.ndarray, shares: np.ndarray, count: int) -> StopCells:
     """For a table [stop, node], and each stop's share of the trips' ends."""
     (stops, nodes), longest = ticks_to.shape, np.iinfo(np.int32).max
     of_stop = _divide(ticks_to, shares, count)
     to_cells = np.full((count, nodes), longest, np.int32)
     from_cells = np.full((stops, count), longest, np.int32)
     _least_times(ticks_to, of_stop, to_cells, from_cells)
-    return Cells(of_stop, np.ascontiguousarray(to_cells.T), from_cells)
+    return StopCells(of_stop, np.ascontiguousarray(to_cells.T), from_cells)
 
 
 def _divide(ticks_to: np.ndarray, shares: np.ndarray, count: int) -> np.ndarray:

@@ -9,7 +9,7 @@ from ridepool.model.network import TICKS_PER_SECOND
 from ridepool.model.promises import BookedPromises
 from ridepool.model.requests import Requests
 from ridepool.model.scenario import Scenario
-from ridepool.simulator.kernels.cells import Cells, cells_of
+from ridepool.simulator.kernels.cells import StopCells, cells_of
 from ridepool.simulator.routing.day_shifts import ANY_TIME
 from ridepool.simulator.routing.places import (
     ANYWHERE,
@@ -33,7 +33,7 @@ class RoutingProblem(NamedTuple):
     ticks_from: np.ndarray
     ways_to: np.ndarray  # millimetres if there is a price for them, and else the ticks again
     ways_from: np.ndarray
-    cells: Cells  # of the places
+    cells: StopCells  # of the places
     ticks_from_nodes: np.ndarray  # the network's table
     first_home: int  # from this place on, each is a depot again, to which the way costs nothing
     ticks_to_homes: np.ndarray  # from every node

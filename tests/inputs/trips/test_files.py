@@ -93,7 +93,7 @@ def test_demand_on_a_model_network(tmp_path):
         ("from,to,trips\na,b,-1", "line 2: trips '-1' is negative"),
         ("from,to,trips\na,b,many", "line 2: trips 'many' is not a number"),
         ("from,to,trips\na,b,0", "holds no demand"),
-        ("from,to\na,a", "leaves no demand: .* stop where they start"),
+        ("from,to\na,a", "leaves no demand: .* at the same stop"),
         ("o_x,o_y,d_x,d_y\n0,9000,0,0", "leaves no demand: .*`max_snap`"),
         ("o_lon,o_lat,d_lon,d_lat\n0,95,0,0", "line 2: o_lat '95' is not between"),
         ("node,weight\na,1", "two different stops"),
