@@ -1,7 +1,7 @@
 """Install ridepool outside the checkout, and run a study with nothing but `init` and `run`.
 
 python tests/study/check_install.py wheel        # CI: borrows this environment's libraries
-python tests/study/check_install.py git --fresh  # the last commit, with its own libraries, and `route`
+python tests/study/check_install.py git --fresh  # the last commit, with its own libraries
 """
 
 import argparse
