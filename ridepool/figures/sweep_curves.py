@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,10 +29,15 @@ _WORDS = {"mean_wait": "Mean wait", "p95_wait": "95th-percentile wait"}
 _WORDS["distance_ratio"] = "Distance over that of own cars"
 
 
+def _groups(rows: pd.DataFrame, keys: list[str]) -> list[tuple[Any, pd.DataFrame]]:
+    # A plain `list` would ask for their number, which fails in pandas 2.1 if a key is missing.
+    return list(iter(rows.groupby(keys, dropna=False, observed=True)))
+
+
 def plot_sweep(data: StudyData, layout: PlotLayout, measures: Sequence[str]) -> Figure:
     """One panel for each group of settings, with the measures one above the other."""
     rows = layout.rows
-    groups = list(rows.groupby(layout.panels, dropna=False)) if layout.panels else [((), rows)]
+    groups = _groups(rows, layout.panels) if layout.panels else [((), rows)]
     columns = 2 if len(groups) == 4 else min(len(groups), 3)
     lines = math.ceil(len(groups) / columns) * len(measures)
     width, height = (4.2 if columns == 1 else 2.6), (3.2 if lines == 1 else 2.1)
@@ -151,7 +157,7 @@ _LINES = ("-", "--")
 def plot_series(rows: pd.DataFrame) -> Figure:
     """As many settings as there are colours and dashes to tell apart."""
     figure, axes = new_figure(7.2, 3.7)
-    settings = list(rows.groupby([*POINT, "variant"], dropna=False, observed=True))
+    settings = _groups(rows, [*POINT, "variant"])
     looks = [(colour, line) for line in _LINES for colour in PALETTE]
     keys = []
     for ((network, *_, variant), series), (colour, line) in zip(settings, looks, strict=False):

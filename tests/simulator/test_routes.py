@@ -196,7 +196,9 @@ def test_a_gis_library_opens_the_streets_with_their_times(three_stops):
     assert layer.kind.tolist() == ["start", "pickup", "drive", "dropoff", "end"]
     drive = layer.iloc[2]
     assert list(drive.geometry.coords) == [(13.4, 52.5), (13.41, 52.5), (13.42, 52.505)]
-    assert (list(drive.times), drive.load, drive.distance) == ([25_830, 25_890, 25_980], 1, 1_600)
+    assert (drive.load, drive.distance) == (1, 1_600)
+    if not pyogrio.__version__.startswith(("0.9.", "0.10.", "0.11.")):  # those read no lists
+        assert list(drive.times) == [25_830, 25_890, 25_980]
 
 
 def test_a_map_has_degrees_if_the_system_is_known_and_else_says_so(three_stops, caplog):
