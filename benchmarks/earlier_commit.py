@@ -18,10 +18,14 @@ from statistics import geometric_mean, median
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+import pandas as pd
+
+import ridepool
 from benchmarks.metropolis import LIMITS, manhattan, write_large_day
 from benchmarks.own_rule import RULE
 from benchmarks.speed import SETTINGS
 from benchmarks.study import sample_runs
+from ridepool.model.flows import FlowDemand
 from ridepool.simulator.setting import Setting
 
 ROOT = Path(__file__).parents[1]
@@ -32,7 +36,7 @@ FLEETS = {
     ("Manhattan", "detour"): {100: 1.0, 1_000: 1.5, 10_000: 2.58},
     ("fleetpy-example", "detour"): {100: 0.8, 1_000: 0.98, 10_000: 1.28},
     ("Manhattan", "balanced"): {1_000: 1.87, 10_000: 3.1},
-    ("fleetpy-example", "balanced"): {1_000: 1.3, 10_000: 1.85},
+    ("fleetpy-example", "balanced"): {142: 1.0, 1_000: 1.3, 10_000: 1.85},
 }
 REQUESTS_PER_VEHICLE, FEWEST_REQUESTS = 20, 50_000
 COLUMNS = (
@@ -183,14 +187,32 @@ def networks(workers: Workers, cities: Path) -> None:
         compare(workers, f"`{Path(place).name}`, {fleet_size:,} vehicles", (place,), **fleet)
 
 
+def by_node_id(network: Path, demand: Path, folder: Path) -> Place:
+    """The streets and trips as they are read today, in files that every commit reads alike."""
+    scenario = ridepool.open_scenario(network, demand)
+    streets, flows = scenario.network, scenario.demand
+    assert isinstance(flows, FlowDemand)
+    stops, place = flows.stops[flows.first_stop[:-1]], (folder / "edges.csv", folder / "flows.csv")
+    edges = {"from": streets.tails, "to": streets.heads, "length_m": streets.lengths}
+    edges["travel_time_s"] = streets.ticks / streets.ticks_per_unit
+    trips = {"origin": stops[flows.origins], "destination": stops[flows.destinations]}
+    for path, columns in zip(place, (edges, trips | {"trips": flows.pair_weights}), strict=True):
+        pd.DataFrame(columns).to_csv(path, index=False)
+    return place
+
+
 def fleets(workers: Workers, cities: Path) -> None:
-    places = {"Manhattan": manhattan(cities), "fleetpy-example": (cities / "fleetpy-example",)}
-    for (town, dispatcher), loads in FLEETS.items():
-        for fleet_size, load in loads.items():
-            label = f"{town}, `{dispatcher}`, {fleet_size:,} vehicles at x = {load:g}"
-            requests = max(REQUESTS_PER_VEHICLE * fleet_size, FEWEST_REQUESTS)
-            fleet = {"fleet_size": fleet_size, "load": load, "requests": requests}
-            compare(workers, label, places[town], dispatcher=dispatcher, **fleet, **LIMITS)
+    with TemporaryDirectory() as folder:
+        places = {
+            "Manhattan": by_node_id(*manhattan(cities), Path(folder)),
+            "fleetpy-example": (cities / "fleetpy-example",),
+        }
+        for (town, dispatcher), loads in FLEETS.items():
+            for fleet_size, load in loads.items():
+                label = f"{town}, `{dispatcher}`, {fleet_size:,} vehicles at x = {load:g}"
+                requests = max(REQUESTS_PER_VEHICLE * fleet_size, FEWEST_REQUESTS)
+                fleet = {"fleet_size": fleet_size, "load": load, "requests": requests}
+                compare(workers, label, places[town], dispatcher=dispatcher, **fleet, **LIMITS)
 
 
 def day(workers: Workers, cities: Path) -> None:

@@ -70,4 +70,5 @@ def _with_shifts(question: Question, setting: Setting, option: Answer, run: Outc
         shifts = counted_shifts(list(spans), 0)
     else:
         shifts = covering_shifts(tuple(sorted(schedule)), rules, day.opens)
-    return replace(option, shifts=shifts, paid_hours=sum(shift.paid_hours for shift in shifts))
+    paid_hours = round(sum(shift.paid_hours for shift in shifts), 9)
+    return replace(option, shifts=shifts, paid_hours=paid_hours)
