@@ -37,7 +37,7 @@ def draw(data: StudyData) -> Drawing | None:
         axes.set_ylim(top=1.9 * shown["scheduled"].max())  # room for the inset
         small = parts.inset(axes, (0.15, 0.67, 0.33, 0.26), "Overload")
         _series(small, rows[beyond], colours)
-        small.set(xlabel="Time", ylabel="$⟨C⟩$")
+        small.set(xlabel="Time", ylabel="$⟨C⟩$", xlim=(0, None))
     networks = ", ".join(map(parts.network_name, sorted(set(rows["network"]))))
     setting = parts.italic(parts.described(rows, "fleet_size", "capacity"))
     axes.text(0.98, 0.97, f"{networks}\n{setting}", transform=axes.transAxes, ha="right", va="top")
