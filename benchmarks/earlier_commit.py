@@ -33,9 +33,9 @@ TURNS, LEAST_SECONDS, MOST_SECONDS = 3, 5, 60  # for each setting
 STUDY_SHARE = 0.03
 # The loads at which these fleets serve about 95% of the requests.
 FLEETS = {
-    ("Manhattan", "detour"): {100: 1.0, 1_000: 1.5, 10_000: 2.58},
+    ("Manhattan", "detour"): {100: 0.98, 1_000: 1.45, 10_000: 2.53},
     ("fleetpy-example", "detour"): {100: 0.8, 1_000: 0.98, 10_000: 1.28},
-    ("Manhattan", "balanced"): {1_000: 1.87, 10_000: 3.1},
+    ("Manhattan", "balanced"): {1_000: 1.82, 10_000: 3.05},
     ("fleetpy-example", "balanced"): {142: 1.0, 1_000: 1.3, 10_000: 1.85},
 }
 REQUESTS_PER_VEHICLE, FEWEST_REQUESTS = 20, 50_000
