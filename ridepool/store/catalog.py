@@ -8,7 +8,7 @@ from sqlalchemy import Table
 from ridepool.base.durations import Duration
 from ridepool.base.locations import bundled
 from ridepool.base.units import DIGEST, FLAG, RATE_UNIT, RATIO, SHARE, TEXT, TIME_UNIT
-from ridepool.base.values import Place, Share, Switch, Weights
+from ridepool.base.values import Place, Share, SharesBySize, Switch, Weights
 from ridepool.simulator.dispatchers.registry import dispatcher_options
 from ridepool.store.database import Database, fetch
 from ridepool.store.models import Base
@@ -34,6 +34,7 @@ _UNITS: dict[type, str] = {
     Duration: TIME_UNIT,
     Switch: FLAG,
     Weights: "JSON",
+    SharesBySize: TEXT,
     Place: TEXT,
     Share: SHARE,
 }
@@ -66,7 +67,7 @@ def _views() -> dict[str, Relation]:
     results = _meanings(*behind) | _COMBINED_RUNS
     for name, option in dispatcher_options().items():
         unit = _UNITS.get(type(option.kind), "number")
-        results[name] = Meaning(unit, f"Option: {option.help}. NULL for other dispatchers")
+        results[name] = Meaning(unit, f"Option: {option.help}. NULL where it does not apply")
     return {
         "results": Relation(
             "One row per stored setting, averaged over its replications. "
