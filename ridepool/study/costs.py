@@ -25,17 +25,17 @@ class DispatcherCost(NamedTuple):
 
 
 DISPATCHER_COSTS = {
-    "no-delay": DispatcherCost(compiling=10, factor=0.9),
-    "detour": DispatcherCost(compiling=13, factor=2.0, power=0.5),
-    "balanced": DispatcherCost(compiling=19, factor=3.0, power=0.5),
-    "lookahead": DispatcherCost(compiling=27, factor=1.2),
+    "no-delay": DispatcherCost(compiling=13, factor=1.05),
+    "detour": DispatcherCost(compiling=17, factor=2.0, power=0.5),
+    "balanced": DispatcherCost(compiling=25, factor=3.0, power=0.5),
+    "lookahead": DispatcherCost(compiling=35, factor=1.2),
 }
 RUNS_PER_SEARCH = 6
 
 # In seconds, by the stage that they belong to.
-START, START_PER_RUN = 3.7, 0.0008  # Snakemake, the networks and the plan
+START, START_PER_RUN = 3.5, 0.0005  # Snakemake, the networks and the plan
 BATCH, RUN = 1.3, 0.003  # simulating, beside the requests
-FINISH, FINISH_PER_RUN, ANALYSIS_PER_NETWORK, FIGURE = 3.0, 0.0015, 1.0, 0.8
+FINISH, FINISH_PER_RUN, ANALYSIS_PER_NETWORK, FIGURE = 6.5, 0.0038, 0.4, 0.8
 PROBE = 0.0111
 
 
