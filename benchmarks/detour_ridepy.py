@@ -44,7 +44,8 @@ def cases(town: str | None) -> Iterator[tuple[Scenario, Detour]]:
 def compare(python: str, scenario: Scenario, detour: Detour, load: float, count: int) -> str:
     network = scenario.network
     requests = RandomStreams(scenario, seed=0, replication=0).requests(FLEET_SIZE)(count, load)
-    fixed = Scenario(network, FixedDemand(network.stop_count, requests=np.array(requests)))
+    rows = np.array([requests.times, requests.origins, requests.destinations])
+    fixed = Scenario(network, FixedDemand(network.stop_count, requests=rows))
     began = process_time()
     ours = run(fixed, Setting(FLEET_SIZE, load, CAPACITY, detour))
     seconds = process_time() - began

@@ -39,7 +39,8 @@ BOLD, TRIMMING_ROUNDS = 1.5, 2  # the same, for the rounds that try to save on a
 # more than this share or one vehicle.
 LEAN_SHARE = 0.05
 ENOUGH_MISSES = 80  # to expect at the target, so that counting them can prove it
-WHEELCHAIR_STEP = 1.03  # the least growth of all fleets, after a round that those riders fail
+# After a failed round, since a few lucky runs can hold the aim just above a fleet that misses.
+LEAST_GROWTH = 1.03
 
 
 class DaySearch:
@@ -161,10 +162,11 @@ class DaySearch:
             if all(self._is_at_most(group, self.fleets) for group in unproved):
                 break
             numbers = [group - FIRST_PERIOD for group in unproved if group != WHEELCHAIRS]
-            least[numbers] = np.minimum(self.plan(self.fleets)[1] + 1, self._most)[numbers]
+            larger = np.floor(LEAST_GROWTH * self.plan(self.fleets)[1]) + 1
+            least[numbers] = np.minimum(larger, self._most)[numbers]
             if WHEELCHAIRS in unproved:
                 least = self._grown(
-                    np.maximum(least, self.fleets), WHEELCHAIR_STEP * self.fleets.sum()
+                    np.maximum(least, self.fleets), LEAST_GROWTH * self.fleets.sum()
                 )
         return runs, unproved
 

@@ -75,3 +75,17 @@ def test_a_strict_target_gets_further_runs_or_is_called_unproven():
     assert checked.checks_simulated > 0 and checked.options[0].unproven is None
     [option] = ridepool.size(town(window="05:00-06:00"), served_share=0.9999, **asked).options
     assert "unproven in the period from 05:00" in option.unproven
+
+
+def test_a_large_fleet_is_found_although_the_search_aims_too_low(monkeypatch):
+    tune = scheduling.DaySearch.tune
+
+    def mislead(search):
+        tune(search)
+        too_few = (0.95 * search.aim(scheduling.CAUTION[0])).astype(int)
+        search.aim = lambda _caution: too_few
+
+    monkeypatch.setattr(scheduling.DaySearch, "tune", mislead)
+    asked = {"rate": 2_000, "capacities": 1, "requests": 2_000, "served_share": 0.95, **RULES}
+    [option] = ridepool.size(town(window="05:00-06:00"), **asked).options
+    assert option.status == "sized" and option.fleet_size > 100
