@@ -15,6 +15,7 @@ from ridepool.simulator.streams import RandomStreams
 RAMP_START = 0.05  # share of the load
 LOAD_STEP = 0.05
 SETTLING_WINDOW = 100  # model time units
+_NO_LIMITS = vars(Sharing())
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,8 @@ class NoDelay(Sharing, Dispatcher):
 
     def values(self) -> dict[str, Any]:
         """Only the limits that are set, so that the paper's runs keep their identity."""
-        plain, own = vars(Sharing()), vars(self)
-        return {name: own[name] for name in LIMITS if own[name] != plain[name]}
+        own = vars(self)
+        return {name: own[name] for name in LIMITS if own[name] != _NO_LIMITS[name]}
 
     def largest_size(self, capacity: int | None) -> int | None:
         capacity = super().largest_size(capacity)
