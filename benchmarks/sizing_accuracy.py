@@ -28,6 +28,7 @@ from ridepool.sizing.question import Question
 STARTS = ("ramp", "overload")
 CHECK_SEED = 1_000_000  # added to the question's
 CHECK_RUNS = 4  # for each start
+STEADY = {name: kind for name, kind in DISPATCHERS.items() if not kind.plans_days}
 
 MOVING = {"rebalance": True}
 TOWN = {"max_wait": "8min", "stop_time": "30s", "rebalance": True}
@@ -99,13 +100,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cities", type=Path, help="a folder with Nootdorp.graphml and tntp/")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--dispatcher", choices=DISPATCHERS, help="(default: all)")
+    parser.add_argument("--dispatcher", choices=STEADY, help="(default: all)")
     arguments = parser.parse_args()
     cases = [(case, None) for case in MODEL_CASES]
     cases += [(case, arguments.cities) for case in TOWN_CASES if arguments.cities]
     questions = [
         question_of(case, name, cities, arguments.seed)
-        for name, kind in DISPATCHERS.items()
+        for name, kind in STEADY.items()
         for case, cities in cases
         if kind.can_reject == (case[3] is not None) and arguments.dispatcher in (None, name)
     ]
